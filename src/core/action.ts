@@ -1,0 +1,41 @@
+import { checkFunction } from './check.js';
+import type { Environment } from './environment.js';
+import type { Operation } from './operation.js';
+
+/** Begins a wait, and may return the function that undoes it. */
+export type ActionBody<T> = (
+  resolve: (value: T) => void,
+  reject: (error: unknown) => void,
+) => void | (() => void);
+
+/** The only thing that suspends a job. Every other operation comes down to one of these. */
+export class Action<T> implements Operation<T> {
+  readonly begin: ActionBody<T>;
+  /** Called in place of `begin` when the job has been cancelled, for work that is under way regardless. */
+  readonly forgo: ((environment: Environment) => void) | undefined;
+
+  constructor(begin: ActionBody<T>, forgo?: (environment: Environment) => void) {
+    this.begin = begin;
+    this.forgo = forgo;
+  }
+
+  *[Symbol.iterator](): Generator<this, T, T> {
+    return yield this;
+  }
+}
+
+/**
+ * Turns a callback into an operation. The job goes on inside the first call of `resolve` or `reject`.
+ * The function that `begin` returns runs once when the wait ends, whether by a result or by cancellation.
+ *
+ * ```ts
+ * const line = yield* action<string>((resolve) => {
+ *   lines.on('line', resolve);
+ *   return () => lines.off('line', resolve);
+ * });
+ * ```
+ */
+export function action<T = void>(begin: ActionBody<T>): Operation<T> {
+  checkFunction(begin, 'The argument of action()');
+  return new Action(begin);
+}

@@ -1,0 +1,115 @@
+import { types } from 'node:util';
+import { Action } from './action.js';
+import { all } from './all.js';
+import { combine, InvalidStateError, NotAnOperationError, show } from './errors.js';
+import { generatorOf, isThenable } from './operation.js';
+import { ReturnResult } from './return-result.js';
+import { until } from './until.js';
+
+/** A retry loop can catch the refusal and yield again for ever, so there is a last one. */
+const MAX_REFUSALS = 8;
+
+interface Frame {
+  readonly generator: Generator;
+  /** False for the library's own operations, which `ReturnResult` passes through. */
+  readonly returns: boolean;
+}
+
+/** The generators of one job, innermost last. A plain `yield` pushes one, so it uses no native stack. */
+export class CallStack {
+  /** What the innermost generator gets next; once the stack is empty, the outcome of the whole. */
+  value: unknown;
+  threw = false;
+  /** False if the last step ran a generator to its end. */
+  yielded = true;
+  readonly #frames: Frame[];
+
+  constructor(generator: Generator) {
+    this.#frames = [{ generator, returns: true }];
+  }
+
+  get empty(): boolean {
+    return this.#frames.length === 0;
+  }
+
+  give(value: unknown): void {
+    this.value = value;
+    this.threw = false;
+  }
+
+  /** Sets the error to throw in next, keeping one that is already due. */
+  raise(error: unknown): void {
+    this.value = this.threw ? combine([this.value, error]) : error;
+    this.threw = true;
+  }
+
+  /** Takes what was yielded. Gives the action to wait for, if it comes to that. */
+  #call(yielded: unknown): Action<unknown> | undefined {
+    this.give(undefined);
+    this.yielded = true;
+    if (yielded instanceof Action) return yielded;
+    try {
+      const generator = generatorOf(yielded);
+      if (generator) this.#frames.push({ generator, returns: generator === yielded });
+      else if (Array.isArray(yielded)) return this.#call(all(yielded));
+      else if (isThenable(yielded)) return this.#call(until(yielded));
+      else throw notAnOperation(yielded);
+    } catch (error) {
+      this.raise(error);
+    }
+    return undefined;
+  }
+
+  /** Runs the innermost generator to its next yield or to its end. */
+  step(): Action<unknown> | undefined {
+    const { generator, returns } = this.#frames.at(-1)!;
+    const { value, threw } = this;
+    this.give(undefined);
+    try {
+      const step = threw ? generator.throw(value) : generator.next(value);
+      if (!step.done) return this.#call(step.value);
+      this.give(step.value);
+    } catch (error) {
+      if (returns && error instanceof ReturnResult) this.give(error.result);
+      else this.raise(error);
+    }
+    this.#frames.pop();
+    this.yielded = false;
+    return undefined;
+  }
+
+  /** Runs every `finally` block, innermost first, and adds what they throw to `errors`. */
+  unwind(errors: unknown[]): void {
+    for (let frame; (frame = this.#frames.pop());) {
+      try {
+        stop(frame.generator, errors);
+      } catch (error) {
+        if (!(error instanceof ReturnResult)) errors.push(error);
+      }
+    }
+  }
+}
+
+function stop(generator: Generator, errors: unknown[]): void {
+  if (generator.return(undefined).done) return;
+  const refusal = waitWhileCancelled();
+  for (let i = 0; i < MAX_REFUSALS; i++) if (generator.throw(refusal).done) return;
+  errors.push(refusal);
+  for (let i = 0; i < MAX_REFUSALS; i++) if (generator.return(undefined).done) return;
+}
+
+export function waitWhileCancelled(): InvalidStateError {
+  return new InvalidStateError(
+    'A job that is being cancelled cannot wait in a finally block. ' +
+      'Put clean-up that has to wait in yield* defer(function* () { ... }).',
+  );
+}
+
+function notAnOperation(value: unknown): NotAnOperationError {
+  const mend = types.isGeneratorFunction(value)
+    ? 'Call the generator function, and yield what it returns.'
+    : typeof value === 'function'
+      ? 'To run a function in a thread, yield new Task(fn, ...args).'
+      : 'Yield a task, a job, a generator, a promise, or an array of these.';
+  return new NotAnOperationError(`Cannot wait for ${show(value)}: it is not an operation. ${mend}`);
+}

@@ -1,0 +1,52 @@
+import { InvalidArgumentError, OutOfRangeError, show } from './errors.js';
+
+/** Throws unless the value is acceptable. `label` names it in the message. */
+export type Check = (value: unknown, label: string) => void;
+
+function check(wanted: string, type: string, inRange: (value: never) => boolean = () => true): Check {
+  return (value, label) => {
+    if (typeof value === type && inRange(value as never)) return;
+    const Failure = typeof value === type ? OutOfRangeError : InvalidArgumentError;
+    throw new Failure(`${label} must be ${wanted}, but it is ${show(value)}.`);
+  };
+}
+
+export const checkFunction: Check = check('a function', 'function');
+export const checkBoolean: Check = check('true or false', 'boolean');
+export const checkString: Check = check('a string', 'string');
+export const checkCount: Check = check(
+  'a whole number of 1 or more',
+  'number',
+  (n: number) => n >= 1 && (Number.isInteger(n) || n === Infinity),
+);
+export const checkTime: Check = check('a time of 0 or more', 'number', (n: number) => n >= 0);
+export const checkFiniteTime: Check = check(
+  'a finite time of 0 or more',
+  'number',
+  (n: number) => n >= 0 && n < Infinity,
+);
+export const checkPeriod: Check = check(
+  'a finite time above 0',
+  'number',
+  (n: number) => n > 0 && n < Infinity,
+);
+
+export function checkOneOf(...choices: string[]): Check {
+  return check(`one of ${choices.map(show).join(', ')}`, 'string', (s: string) => choices.includes(s));
+}
+
+/** Throws for an unknown option or a bad value. An option that is `undefined` counts as left out. */
+export function checkOptions(owner: string, options: unknown, checks: Record<string, Check>): void {
+  if (typeof options !== 'object' || options === null || Array.isArray(options)) {
+    throw new InvalidArgumentError(
+      `The options of ${owner} must be an object, but they are ${show(options)}.`,
+    );
+  }
+  for (const [name, value] of Object.entries(options)) {
+    if (!Object.hasOwn(checks, name)) {
+      const known = Object.keys(checks).join(', ');
+      throw new InvalidArgumentError(`${owner} has no option "${name}". Its options are: ${known}.`);
+    }
+    if (value !== undefined) checks[name]!(value, `The option "${name}" of ${owner}`);
+  }
+}

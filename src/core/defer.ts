@@ -1,0 +1,28 @@
+import { action } from './action.js';
+import { checkFunction } from './check.js';
+import type { Fiber } from './fiber.js';
+import { invoke } from './invoke.js';
+import type { Operation } from './operation.js';
+import { running, currentFiber } from './running.js';
+
+/**
+ * Registers clean-up that may wait. It runs when the job ends, however it ends, after the `finally` blocks,
+ * last registered first. It cannot be cancelled, and the job has not ended until it is over.
+ *
+ * ```ts
+ * const file = yield* until(open(path));
+ * yield* defer(function* () {
+ *   yield* until(file.close());
+ * });
+ * ```
+ */
+export function defer(cleanUp: () => unknown): Operation<void> {
+  checkFunction(cleanUp, 'The argument of defer()');
+  return {
+    *[Symbol.iterator]() {
+      // No yield if it can be helped, so that this works even in the finally block of a cancelled job.
+      const fiber = running.fiber ?? (yield* action<Fiber>((give) => give(currentFiber())));
+      (fiber.deferred ??= []).push(() => invoke(cleanUp));
+    },
+  };
+}

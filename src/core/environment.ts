@@ -1,0 +1,32 @@
+import { toError } from './errors.js';
+
+/** What a job carries to its children: where lost errors go, and the services of the layers above. */
+export interface Environment {
+  report(error: unknown): void;
+  readonly services: ReadonlyMap<object, unknown>;
+}
+
+/** A typed key for one service, with the value that jobs without an engine share. */
+export class Service<T> {
+  readonly #createShared: () => T;
+  #shared: T | undefined;
+
+  constructor(createShared: () => T) {
+    this.#createShared = createShared;
+  }
+
+  /** An entry for `Environment.services`. */
+  providedBy(value: T): [object, unknown] {
+    return [this, value];
+  }
+
+  of(environment: Environment): T {
+    return (environment.services.get(this) as T | undefined) ?? (this.#shared ??= this.#createShared());
+  }
+}
+
+export function printError(error: unknown): void {
+  console.error('async-gui: unhandled error:', toError(error, 'A handler'));
+}
+
+export const defaultEnvironment: Environment = { report: printError, services: new Map() };

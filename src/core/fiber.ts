@@ -1,0 +1,222 @@
+import type { Action } from './action.js';
+import { CallStack } from './call-stack.js';
+import { defaultEnvironment, type Environment } from './environment.js';
+import { Cancelled, combine } from './errors.js';
+import { isThenable } from './operation.js';
+import { announce, running } from './running.js';
+
+/** Where a job is in its life. It stays `started` until its clean-up is over. */
+export type JobState = 'created' | 'started' | 'finished' | 'cancelled' | 'failed';
+
+/** Something that is closed when its fiber ends. */
+export interface Resource {
+  /** Kept up to date when the resource is handed to another fiber. */
+  owner: Fiber | undefined;
+  release(): void;
+}
+
+/** The machine behind a `Job`: it steps the generators, and ends them in the order that the rules promise. */
+export class Fiber {
+  state: JobState = 'created';
+  /** The result or the error, once the fiber has ended. */
+  outcome: unknown;
+  environment: Environment = defaultEnvironment;
+  /** The public face of this fiber, if it has been given one. */
+  job: unknown;
+  /** What the fiber fails with when it ends. */
+  readonly errors: unknown[] = [];
+  deferred: (() => Generator)[] | undefined;
+  resources: Set<Resource> | undefined;
+
+  readonly #stack: CallStack;
+  #parent: Fiber | undefined;
+  #children: Set<Fiber> | undefined;
+  #listeners: Set<() => void> | undefined;
+  #abort: AbortController | undefined;
+  /** Set while an action is pending. */
+  #endWait: (() => void) | undefined;
+  #onStack = false;
+  #cancelAsked = false;
+  #windingDown = false;
+  #returned = false;
+
+  constructor(generator: Generator) {
+    this.#stack = new CallStack(generator);
+  }
+
+  /** Cancels several at once: all stop waiting before any unwinds, so none resumes on another's end. */
+  static cancel(fibers: Iterable<Fiber>): void {
+    const list = [...fibers];
+    for (const fiber of list) fiber.#interrupt();
+    for (const fiber of list) fiber.#advance();
+  }
+
+  get ended(): boolean {
+    return this.state !== 'created' && this.state !== 'started';
+  }
+
+  get cancelAsked(): boolean {
+    return this.#cancelAsked;
+  }
+
+  get signal(): AbortSignal {
+    this.#abort ??= new AbortController();
+    if (this.#cancelAsked) this.#abortSignal();
+    return this.#abort.signal;
+  }
+
+  /** Calls `listener` once the fiber has ended, unless the returned function is called first. */
+  onEnd(listener: () => void): () => void {
+    const listeners = (this.#listeners ??= new Set());
+    listeners.add(listener);
+    return () => listeners.delete(listener);
+  }
+
+  start(environment: Environment): void {
+    this.environment = environment;
+    this.state = 'started';
+    this.#advance();
+  }
+
+  /** Makes a child, not yet started, that this fiber cancels and outlives. */
+  adopt(generator: Generator): Fiber {
+    const child = new Fiber(generator);
+    child.#parent = this;
+    (this.#children ??= new Set()).add(child);
+    return child;
+  }
+
+  /** `Fiber.cancel`, for the operations that this file itself depends on. */
+  cancelChildren(children: Iterable<Fiber>): void {
+    Fiber.cancel(children);
+  }
+
+  #interrupt(): void {
+    if (this.#cancelAsked || this.#windingDown) return;
+    this.#cancelAsked = true;
+    for (const child of this.#children ?? []) child.#interrupt();
+    this.#endWait?.();
+  }
+
+  #abortSignal(): void {
+    if (this.#abort?.signal.aborted === false) this.#abort.abort(new Cancelled());
+  }
+
+  /** Goes as far as it can without waiting. */
+  #advance(): void {
+    if (this.#onStack || this.ended) return;
+    const { fiber, announcements } = running;
+    running.fiber = this;
+    running.announcements = undefined;
+    this.#onStack = true;
+    try {
+      if (!this.#windingDown) this.#runBody();
+      if (!this.#endWait) this.#windDown();
+    } finally {
+      this.#onStack = false;
+      running.fiber = fiber;
+      running.announcements = announcements;
+    }
+    if (this.ended) announce(() => this.#announceEnd());
+  }
+
+  #runBody(): void {
+    const stack = this.#stack;
+    for (;;) {
+      // A job that cancels itself runs on to its next yield, and has finished if it returns first.
+      if (this.#endWait || (this.#cancelAsked && stack.yielded)) return;
+      if (stack.empty) break;
+      const action = stack.step();
+      if (this.#cancelAsked) action?.forgo?.(this.environment);
+      else if (action) this.#wait(action);
+    }
+    this.#returned = !stack.threw;
+  }
+
+  #wait(action: Action<unknown>): void {
+    const stack = this.#stack;
+    let open = true;
+    let cleanUp: unknown;
+    const endWait = (): void => {
+      open = false;
+      this.#endWait = undefined;
+      try {
+        if (typeof cleanUp === 'function') cleanUp();
+      } catch (error) {
+        stack.raise(error);
+      }
+    };
+    const resolve = (value: unknown): void => {
+      if (!open) return;
+      stack.give(value);
+      endWait();
+      this.#advance();
+    };
+    const reject = (error: unknown): void => {
+      if (!open) return;
+      stack.raise(error);
+      endWait();
+      this.#advance();
+    };
+    this.#endWait = endWait;
+    try {
+      cleanUp = action.begin(resolve, reject);
+      if (isThenable(cleanUp))
+        cleanUp.then(undefined, (e) => (open ? reject(e) : this.environment.report(e)));
+    } catch (error) {
+      stack.raise(error);
+      open = false;
+    }
+    if (!open) endWait();
+  }
+
+  /** Children first, then `finally` blocks, streams and deferred clean-up. A child's end brings it back here. */
+  #windDown(): void {
+    if (!this.#windingDown) {
+      this.#windingDown = true;
+      if (this.#stack.threw) this.errors.push(this.#stack.value);
+      if (this.#cancelAsked) this.#abortSignal();
+      if (this.#children?.size) Fiber.cancel(this.#children);
+    }
+    while (!this.#children?.size) {
+      this.#stack.unwind(this.errors);
+      if (this.resources) this.#releaseResources(this.resources);
+      const cleanUp = this.deferred?.pop();
+      if (!cleanUp) return this.#settle();
+      const child = this.adopt(cleanUp());
+      child.onEnd(() => child.state === 'failed' && this.errors.push(child.outcome));
+      child.start(this.environment);
+    }
+  }
+
+  #releaseResources(resources: Set<Resource>): void {
+    const parent = this.#parent;
+    for (const resource of resources) {
+      resources.delete(resource);
+      // A stream that a child gives as its result is meant for the parent.
+      if (parent && this.#returned && resource === this.#stack.value) {
+        resource.owner = parent;
+        (parent.resources ??= new Set()).add(resource);
+      } else resource.release();
+    }
+  }
+
+  #settle(): void {
+    const failures = this.errors.filter((error) => !(error instanceof Cancelled));
+    if (failures.length > 0) {
+      this.state = 'failed';
+      this.outcome = combine(failures);
+    } else if (this.#returned) {
+      this.state = 'finished';
+      this.outcome = this.#stack.value;
+    } else this.state = 'cancelled';
+  }
+
+  #announceEnd(): void {
+    const parent = this.#parent;
+    if (parent) parent.#children!.delete(this);
+    for (const listener of this.#listeners ?? []) listener();
+    this.#listeners = this.#parent = undefined;
+    if (parent && parent.#windingDown) parent.#advance();
+  }
+}

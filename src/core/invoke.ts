@@ -1,0 +1,61 @@
+import { waitWhileCancelled } from './call-stack.js';
+import { generatorOf, isThenable, type Operation } from './operation.js';
+import { currentFiber } from './running.js';
+import { until } from './until.js';
+
+/** What a job gives when its function returns `R`: generators and promises are run to their end. */
+export type Outcome<R> =
+  R extends AsyncGenerator<unknown, infer T, never>
+    ? T
+    : R extends PromiseLike<infer T>
+      ? T
+      : R extends string | ReadonlySet<unknown> | ReadonlyMap<unknown, unknown> | ArrayLike<unknown>
+        ? R
+        : R extends Operation<infer T>
+          ? T
+          : R;
+
+/** Calls a function of any kind (plain, async, generator, async generator) and waits for what it began. */
+export function* invoke(call: () => unknown): Generator {
+  const returned = call();
+  const rest = waitFor(returned);
+  return rest ? yield* rest : returned;
+}
+
+/** The operation that finishes what a function returned, or nothing if that is a plain value. */
+export function waitFor(returned: unknown): Operation<unknown> | undefined {
+  if (typeof returned !== 'object' || returned === null) return undefined;
+  if (Symbol.asyncIterator in returned) {
+    return 'throw' in returned ? driveAsync(returned as AsyncGenerator) : undefined;
+  }
+  return generatorOf(returned) ?? (isThenable(returned) ? until(returned) : undefined);
+}
+
+function* driveAsync(generator: AsyncGenerator): Generator {
+  const fiber = currentFiber();
+  let done = false;
+  try {
+    let next = generator.next();
+    for (;;) {
+      const step = yield* until(next);
+      if (step.done) {
+        done = true;
+        return step.value;
+      }
+      try {
+        next = generator.next(yield step.value);
+      } catch (error) {
+        next = generator.throw(error);
+      }
+    }
+  } finally {
+    // An async generator can only be stopped asynchronously, so its finally blocks run as deferred clean-up.
+    if (!done) (fiber.deferred ??= []).push(() => invoke(() => stopAsync(generator)));
+  }
+}
+
+async function stopAsync(generator: AsyncGenerator): Promise<void> {
+  if ((await generator.return(undefined)).done) return;
+  const refusal = waitWhileCancelled();
+  if (!(await generator.throw(refusal)).done) throw refusal;
+}

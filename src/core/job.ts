@@ -1,0 +1,144 @@
+import { action, type ActionBody } from './action.js';
+import { defaultEnvironment, type Environment } from './environment.js';
+import { Cancelled, InvalidStateError } from './errors.js';
+import { Fiber, type JobState } from './fiber.js';
+import { invoke, type Outcome } from './invoke.js';
+import { type Operation, type ResultOf, waitOn, type Yieldable } from './operation.js';
+import { running, currentFiber } from './running.js';
+import { reportSoon } from './unobserved.js';
+
+/** What a job can run: anything that can be yielded, or a function to call. */
+export type JobBody = Yieldable | (() => unknown);
+
+/** What a job that runs `B` gives. */
+export type JobResult<B> = B extends () => infer R ? Outcome<R> : ResultOf<B>;
+
+/**
+ * A running generator. Wait for it with `await` or `yield*`; cancelling the one who waits leaves it running.
+ * If it fails and nobody is waiting, the error goes to the engine's `onError`.
+ */
+export class Job<T = unknown> implements Operation<T>, PromiseLike<T> {
+  /** @internal */
+  readonly fiber: Fiber;
+  #observed = false;
+  #dropReport: (() => void) | undefined;
+
+  /** @internal */
+  constructor(fiber: Fiber) {
+    this.fiber = fiber;
+    fiber.job = this;
+  }
+
+  /** Where the job is in its life. */
+  get state(): JobState {
+    return this.fiber.state;
+  }
+
+  /** True once the job has returned a result. */
+  get finished(): boolean {
+    return this.state === 'finished';
+  }
+
+  /** True once the job has been cancelled and its clean-up is over. */
+  get cancelled(): boolean {
+    return this.state === 'cancelled';
+  }
+
+  /** What the job returned. Throws `InvalidStateError` unless it has finished. */
+  get result(): T {
+    if (this.finished) return this.fiber.outcome as T;
+    throw new InvalidStateError(
+      `The job has no result: its state is '${this.state}'. Check job.finished first, or wait for the job.`,
+      this.state === 'failed' ? { cause: this.fiber.outcome } : undefined,
+    );
+  }
+
+  /** Aborts when the job is cancelled. Pass it to `fetch` and the like. */
+  get signal(): AbortSignal {
+    return this.fiber.signal;
+  }
+
+  /**
+   * Stops the job: its children first, then its `finally` blocks. All of that is done on return, unless
+   * `defer` clean-up is waiting or the job is running right now, in which case it stops at its next yield.
+   */
+  cancel(): void {
+    Fiber.cancel([this.fiber]);
+  }
+
+  /** Makes `await job` work. A cancelled job rejects with `Cancelled`. */
+  // oxlint-disable-next-line unicorn/no-thenable
+  then<A = T, B = never>(
+    onResult?: ((value: T) => A | PromiseLike<A>) | null,
+    onError?: ((error: unknown) => B | PromiseLike<B>) | null,
+  ): Promise<A | B> {
+    return new Promise<T>((resolve, reject) => void this.#join(resolve, reject)).then(onResult, onError);
+  }
+
+  /** As on a promise. */
+  catch<B = never>(onError: (error: unknown) => B | PromiseLike<B>): Promise<T | B> {
+    return this.then(undefined, onError);
+  }
+
+  /** As on a promise. */
+  finally(onEnd: () => void): Promise<T> {
+    return this.then().finally(onEnd);
+  }
+
+  /** Makes `yield* job` work. */
+  [Symbol.iterator](): Iterator<unknown, T, unknown> {
+    return action<T>((resolve, reject) => {
+      if (running.fiber === this.fiber) throw new InvalidStateError('A job cannot wait for itself.');
+      return this.#join(resolve, reject);
+    })[Symbol.iterator]();
+  }
+
+  /** @internal */
+  startIn(environment: Environment): this {
+    const { fiber } = this;
+    if (fiber.state !== 'created') return this;
+    fiber.onEnd(() => {
+      if (fiber.state !== 'failed' || this.#observed) return;
+      this.#dropReport = reportSoon(() => environment.report(fiber.outcome));
+    });
+    fiber.start(environment);
+    return this;
+  }
+
+  #join(...[resolve, reject]: Parameters<ActionBody<T>>): void | (() => void) {
+    const deliver = (): void => {
+      this.#observed = true;
+      this.#dropReport?.();
+      if (this.finished) resolve(this.fiber.outcome as T);
+      else reject(this.cancelled ? new Cancelled() : this.fiber.outcome);
+    };
+    return this.fiber.ended ? deliver() : this.fiber.onEnd(deliver);
+  }
+}
+
+/** The generator that runs a job's body. */
+export function toGenerator(body: unknown): Generator {
+  return typeof body === 'function' ? invoke(body as () => unknown) : waitOn(body);
+}
+
+/**
+ * Starts a job with no engine, inside this call. It gets real time and the shared default pools, and a failure
+ * that nobody waits for is printed.
+ */
+export function start<const B extends JobBody>(body: B): Job<JobResult<B>> {
+  return new Job<JobResult<B>>(new Fiber(toGenerator(body))).startIn(defaultEnvironment);
+}
+
+/**
+ * Gives the job that is running this generator.
+ *
+ * ```ts
+ * const { signal } = yield* currentJob();
+ * ```
+ */
+export function currentJob(): Operation<Job> {
+  return action((resolve) => {
+    const fiber = currentFiber();
+    resolve((fiber.job as Job | undefined) ?? new Job(fiber));
+  });
+}

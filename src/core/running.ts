@@ -1,0 +1,27 @@
+import type { Fiber } from './fiber.js';
+
+/** What is on the stack right now. Each fiber saves, sets and restores this around its turn. */
+export const running: {
+  fiber: Fiber | undefined;
+  /** Set while the end of a fiber is being announced. */
+  announcements: (() => void)[] | undefined;
+} = { fiber: undefined, announcements: undefined };
+
+/** The fiber on the stack, for code that only a fiber runs: the body of an action, say. */
+export function currentFiber(): Fiber {
+  return running.fiber!;
+}
+
+/** Runs `call` now, or after the announcement under way, so a chain of jobs ends in a loop, not a recursion. */
+export function announce(call: () => void): void {
+  if (running.announcements) {
+    running.announcements.push(call);
+    return;
+  }
+  const calls = (running.announcements = [call]);
+  try {
+    for (const next of calls) next();
+  } finally {
+    running.announcements = undefined;
+  }
+}
