@@ -1,0 +1,41 @@
+import { toError } from '../../core/errors.js';
+import { CloneError } from '../errors.js';
+import { canClone } from './pack.js';
+
+/** Says which part of a task's arguments, result or thrown value could not be cloned. */
+export function cloneError(
+  task: string,
+  part: 'arguments' | 'result' | 'error',
+  value: unknown,
+  cause: unknown,
+  canCross: (value: unknown) => boolean = canClone,
+): CloneError {
+  const path = pathToCulprit(value, canCross);
+  const subject =
+    part === 'arguments'
+      ? path.length > 0
+        ? `Argument ${Number(path.shift()) + 1}`
+        : 'An argument'
+      : `The ${part}`;
+  const where = path.length > 0 ? ` (at .${path.join('.')})` : '';
+  return new CloneError(
+    `${subject} of the task ${task} cannot be cloned${where}: ${toError(cause, 'A getter').message} ` +
+      'Only data crosses to and from a worker: leave out functions, symbols, promises and widgets.',
+    { cause },
+  );
+}
+
+function pathToCulprit(value: unknown, canCross: (value: unknown) => boolean): string[] {
+  const path: string[] = [];
+  const seen = new Set([value]);
+  while (typeof value === 'object' && value !== null && path.length < 16) {
+    const entries = Object.entries(Object.getOwnPropertyDescriptors(value));
+    const found = entries.find(
+      ([, field]) => field.enumerable && !seen.has(field.value) && !canCross(field.value),
+    );
+    if (!found) break;
+    path.push(found[0]);
+    seen.add((value = found[1].value));
+  }
+  return path;
+}

@@ -1,0 +1,116 @@
+// Structured clone turns a Buffer into a Uint8Array and strips an error of its class and fields. It does keep
+// identity within a message, so a value travels with a list of the objects in it that the other side must mend.
+import { isError, show } from '../../core/errors.js';
+import { lineageOf, prototypeFor } from './error-classes.js';
+
+type Field = [key: string, value: unknown, enumerable: boolean];
+type Mend = [buffer: Uint8Array] | [error: Error, lineage: string[], fields: Field[]];
+
+/** A value ready for structured clone. */
+export type Packed<T = unknown> = [value: T, mends?: Mend[]];
+
+export function pack<T>(value: T): Packed<T> {
+  if (typeof value !== 'object' || value === null || !needsMending(value, new Set())) return [value];
+  const mends: Mend[] = [];
+  return [rebuild(value, new Map(), mends) as T, mends];
+}
+
+export function unpack<T>([value, mends]: Packed<T>): T {
+  for (const [target, lineage, fields] of mends ?? []) {
+    Object.setPrototypeOf(target, lineage ? prototypeFor(lineage) : Buffer.prototype);
+    for (const [key, field, enumerable] of fields ?? []) define(target, key, field, enumerable);
+  }
+  return value;
+}
+
+/** The value as it would arrive from a worker. */
+export function copy<T>(value: T): T {
+  return unpack(structuredClone(pack(value)));
+}
+
+export function canClone(value: unknown): boolean {
+  try {
+    structuredClone(value);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function define(target: object, key: string, value: unknown, enumerable = true): void {
+  Object.defineProperty(target, key, { value, enumerable, writable: true, configurable: true });
+}
+
+/** What structured clone would copy from inside the value. */
+function contentsOf(value: object): Iterable<unknown> {
+  if (value instanceof Map) return [...value.keys(), ...value.values()];
+  if (value instanceof Set || Array.isArray(value)) return value;
+  return isRecord(value) ? Object.values(value) : [];
+}
+
+function isRecord(value: object): boolean {
+  return Object.prototype.toString.call(value) === '[object Object]';
+}
+
+function needsMending(value: object, seen: Set<object>): boolean {
+  if (Buffer.isBuffer(value) || isError(value)) return true;
+  seen.add(value);
+  for (const inner of contentsOf(value)) {
+    if (typeof inner === 'object' && inner !== null && !seen.has(inner) && needsMending(inner, seen))
+      return true;
+  }
+  return false;
+}
+
+function rebuild(value: unknown, twins: Map<object, unknown>, mends: Mend[]): unknown {
+  if (typeof value !== 'object' || value === null) return value;
+  if (twins.has(value)) return twins.get(value);
+  const twin = <T>(empty: T): T => (twins.set(value, empty), empty);
+  const inner = (child: unknown): unknown => rebuild(child, twins, mends);
+
+  if (Buffer.isBuffer(value)) {
+    // A Buffer is often a window on a far larger block, all of which structured clone would copy.
+    const whole = value.byteLength === value.buffer.byteLength || value.buffer instanceof SharedArrayBuffer;
+    const bytes = twin(whole ? value : new Uint8Array(value));
+    mends.push([bytes]);
+    return bytes;
+  }
+  if (isError(value)) {
+    const blank = twin(new Error());
+    mends.push([blank, lineageOf(value), fieldsOf(value, inner)]);
+    return blank;
+  }
+  if (value instanceof Map) {
+    const map = twin(new Map());
+    for (const [key, item] of value) map.set(inner(key), inner(item));
+    return map;
+  }
+  if (value instanceof Set) {
+    const set = twin(new Set());
+    for (const item of value) set.add(inner(item));
+    return set;
+  }
+  if (!Array.isArray(value) && !isRecord(value)) return value;
+  const record = twin<object>(Array.isArray(value) ? Object.assign([], { length: value.length }) : {});
+  for (const [key, item] of Object.entries(value)) define(record, key, inner(item));
+  return record;
+}
+
+/** An error must arrive whatever it holds, so a field that cannot cross is replaced by its description. */
+function fieldsOf(error: Error, inner: (value: unknown) => unknown): Field[] {
+  const keys = new Set(['name', 'message', 'stack', 'code', ...Object.getOwnPropertyNames(error)]);
+  const fields: Field[] = [];
+  for (const key of keys) {
+    if (!(key in error)) continue;
+    let value: unknown;
+    try {
+      const original: unknown = Reflect.get(error, key);
+      value = inner(original);
+      if (!canClone(value)) value = show(original);
+    } catch (thrown) {
+      value = `[reading this field threw ${String(thrown)}]`;
+    }
+    fields.push([key, value, Object.prototype.propertyIsEnumerable.call(error, key)]);
+  }
+  return fields;
+}

@@ -1,0 +1,46 @@
+/** The function cannot be sent to a worker: it is bound or native, say, and no module exports it. */
+export class UnsendableFunctionError extends TypeError {
+  override readonly name = 'UnsendableFunctionError';
+  readonly code = 'ERR_UNSENDABLE_FUNCTION';
+}
+
+/** A function that no module exports uses a variable from outside itself, which a worker does not have. */
+export class CapturedVariableError extends ReferenceError {
+  override readonly name = 'CapturedVariableError';
+  readonly code = 'ERR_CAPTURED_VARIABLE';
+  /** The name of the variable. */
+  readonly variable: string;
+
+  constructor(functionName: string, variable: string) {
+    super(
+      `The task ${functionName} uses "${variable}" from outside itself, which a worker cannot see. ` +
+        'Pass it as an argument, or export the function from a module that is not the entry file.',
+    );
+    this.variable = variable;
+  }
+}
+
+/** A worker could not load a task's module, or did not find the function in it. See `cause`. */
+export class TaskImportError extends Error {
+  override readonly name = 'TaskImportError';
+  readonly code = 'ERR_TASK_IMPORT';
+}
+
+/** An argument or the result of a task cannot cross by structured clone. */
+export class CloneError extends TypeError {
+  override readonly name = 'CloneError';
+  readonly code = 'ERR_CLONE';
+}
+
+/** The worker ended while it ran the task, or could not start. */
+export class WorkerCrashError extends Error {
+  override readonly name = 'WorkerCrashError';
+  readonly code = 'ERR_WORKER_CRASH';
+}
+
+/** A function's name for a message, or the start of its source if it has none. */
+export function labelOf(fn: { readonly name: string }): string {
+  if (fn.name) return `${fn.name}()`;
+  const source = String(fn).replace(/\s+/g, ' ');
+  return `\`${source.length > 60 ? `${source.slice(0, 57)}...` : source}\``;
+}

@@ -1,0 +1,38 @@
+/** One call for an `Executor` to make. */
+export interface Work {
+  /** The task's function. */
+  readonly fn: (...args: unknown[]) => unknown;
+  /** Its arguments, not copied. */
+  readonly args: readonly unknown[];
+  /** Gives the result to the waiting job, which goes on inside this call. Call it on the GUI thread. */
+  readonly resolve: (value: unknown) => void;
+  /** Throws the error into the waiting job. */
+  readonly reject: (error: unknown) => void;
+  /** @internal Shared by the tasks of one `MultiTask`. */
+  readonly group?: Group;
+}
+
+/** @internal */
+export interface Group {
+  readonly maxWorkers: number;
+}
+
+/**
+ * Something that runs tasks. Give one to `task.with({ executor })` to send work to any other backend.
+ *
+ * ```ts
+ * const remote: Executor = {
+ *   submit({ fn, args, resolve, reject }) {
+ *     const abort = new AbortController();
+ *     callServer(fn.name, args, abort.signal).then(resolve, reject);
+ *     return () => abort.abort();
+ *   },
+ * };
+ * ```
+ */
+export interface Executor {
+  /** Starts or queues the work. The function that it returns is called if the work is cancelled before it settles. */
+  submit(work: Work): void | (() => void);
+  /** @internal True if it keeps to `group.maxWorkers` by itself, and so can be given work ahead of time. */
+  readonly limitsGroups?: boolean;
+}

@@ -1,0 +1,71 @@
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { CapturedVariableError, labelOf, UnsendableFunctionError } from '../errors.js';
+import { analyse, type Analysis } from './free-variables.js';
+import { boundInScopeOf } from './inspector.js';
+import type { SourceReference } from './reference.js';
+
+/** Names that compilers and CommonJS put into a function, and that the worker provides. */
+const PROVIDED = new Set(['require', '__name', '__vite_ssr_dynamic_import__']);
+/** What tsx and vitest turn `import { x }` into. */
+const IMPORT_HOLDER = /^(?:__vite_ssr_import_\d+__|__vi_import_\d+__|import_\w+)$/;
+const MAX_REMEMBERED = 10_000;
+
+/** One reference for each function as written, however many closures are made from it. */
+const written = new Map<string, SourceReference>();
+/** Sources that mean the same wherever they stand. */
+const universal = new Map<string, SourceReference>();
+
+export function knownSource(source: string): SourceReference | undefined {
+  return universal.get(source);
+}
+
+/** The function as text. Throws unless it would do the same in a worker as here. */
+export function toSource(
+  fn: { readonly name: string },
+  place: { url: string; line: number } | undefined,
+): SourceReference {
+  const source = Function.prototype.toString.call(fn);
+  if (!place) throw unsendable(fn, 'it is a bound or native function, so it has no source');
+  const file = place.url.startsWith('file:') ? fileURLToPath(place.url) : join(process.cwd(), '[inline]');
+  const key = `${file}\n${source}`;
+
+  let reference = written.get(key);
+  if (!reference) {
+    if (written.size >= MAX_REMEMBERED) for (const cache of [written, universal]) cache.clear();
+    const { expression, free } = analyseOrRefuse(fn, source);
+    const globals = free.filter((name) => !PROVIDED.has(name));
+    reference = { kind: 'source', label: labelOf(fn), expression, file, line: place.line, globals };
+    written.set(key, reference);
+    if (globals.length === 0 && !/import|require/.test(source)) universal.set(source, reference);
+  }
+
+  const { globals } = reference;
+  const captured =
+    globals.find((name) => name === 'this' || name === 'arguments') ??
+    (globals.length > 0 ? boundInScopeOf(fn, globals, true)[0] : undefined);
+  if (captured) throw new CapturedVariableError(labelOf(fn), asWritten(captured, source));
+  return reference;
+}
+
+function analyseOrRefuse(fn: { readonly name: string }, source: string): Analysis {
+  if (/^class\b/.test(source)) throw unsendable(fn, 'it is a class');
+  try {
+    return analyse(source);
+  } catch (error) {
+    throw unsendable(fn, `its source does not stand alone (${(error as Error).message})`);
+  }
+}
+
+function unsendable(fn: { readonly name: string }, reason: string): UnsendableFunctionError {
+  return new UnsendableFunctionError(
+    `The task ${labelOf(fn)} cannot be sent to a worker: ${reason}, and no module exports it. ` +
+      'Call it from a plain function, and export that from a module that is not the entry file.',
+  );
+}
+
+function asWritten(variable: string, source: string): string {
+  if (variable === '__vite_ssr_import_meta__' || variable === 'import_meta') return 'import.meta';
+  if (!IMPORT_HOLDER.test(variable)) return variable;
+  return new RegExp(`${variable}\\.([\\w$]+)`).exec(source)?.[1] ?? variable;
+}

@@ -1,0 +1,51 @@
+import { createRequire } from 'node:module';
+
+/** What a worker has to know about the program that started it. */
+export interface Program {
+  /** The file that must never be loaded a second time. Under vitest, the test file. */
+  readonly entry: string | undefined;
+  /** A file of the tool that compiles the program's modules as they load, if one does. */
+  readonly compiler: string | undefined;
+}
+
+interface VitestState {
+  readonly filepath?: string;
+  readonly evaluatedModules?: { readonly idToModuleMap: ReadonlyMap<string, VitestModule> };
+}
+
+interface VitestModule {
+  readonly file?: string;
+  readonly evaluated?: boolean;
+  readonly exports?: unknown;
+}
+
+export const require: NodeJS.Require = createRequire(import.meta.url);
+
+/** vitest runs modules itself, out of sight of Node's loaders, and keeps them here. */
+export function vitestState(): VitestState | undefined {
+  return Reflect.get(globalThis, '__vitest_worker__') as VitestState | undefined;
+}
+
+export function isTsxFlag(flag: string): boolean {
+  return /(?:^|=)tsx(?:\/|$)|[\\/]tsx[\\/]dist[\\/]/.test(flag);
+}
+
+const main = resolveMain();
+
+function resolveMain(): string | undefined {
+  const evaluates = process.execArgv.some((flag) => /^(?:-e|-p|-pe|--eval|--print)(?:=|$)/.test(flag));
+  try {
+    return evaluates ? undefined : require.resolve(process.argv[1]!);
+  } catch {
+    return process.argv[1];
+  }
+}
+
+export function describeProgram(): Program {
+  const vitest = vitestState();
+  if (vitest) return { entry: vitest.filepath, compiler: main };
+  const flags = [...process.execArgv, ...(process.env.NODE_OPTIONS?.split(' ') ?? [])];
+  const tsx = flags.find(isTsxFlag)?.replace(/^--[\w-]+=/, '');
+  // A bare "tsx" was resolved from the working directory.
+  return { entry: main, compiler: tsx?.startsWith('tsx') ? `${process.cwd()}/` : tsx };
+}

@@ -1,0 +1,60 @@
+import { isAbsolute } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { InvalidArgumentError, show } from '../../core/errors.js';
+import { declareFunction } from './name-function.js';
+import { describeProgram } from './program.js';
+import type { ExportReference } from './reference.js';
+
+/** The functions of module `M`, as references to give to a task. */
+export type WorkerModule<M> = {
+  readonly [K in keyof M as M[K] extends (...args: never) => unknown ? K : never]: M[K] extends (
+    ...args: infer Args
+  ) => infer R
+    ? (...args: Args) => Promise<Awaited<R>>
+    : never;
+};
+
+/**
+ * Gives references to a module's functions without loading it on the GUI thread. This is the way for bundled
+ * programs, and for modules that are slow to load. Calling a reference directly loads the module here.
+ *
+ * ```ts
+ * const work = workerModule<typeof import('./work.js')>(new URL('./work.js', import.meta.url));
+ * const hash = yield* new Task(work.hashFile, path);
+ * ```
+ */
+export function workerModule<M = Record<string, (...args: unknown[]) => unknown>>(
+  location: URL | string,
+): WorkerModule<M> {
+  const url = toUrl(location);
+  const stubs = new Map<string, unknown>();
+  return new Proxy({} as WorkerModule<M>, {
+    get(_, name) {
+      // Without a `then`, the object can be returned from an async function.
+      if (typeof name !== 'string' || name === 'then') return undefined;
+      if (!stubs.has(name))
+        stubs.set(name, stubFor({ kind: 'import', label: `${name}()`, url, path: [name] }));
+      return stubs.get(name);
+    },
+  });
+}
+
+function toUrl(location: unknown): string {
+  const text = location instanceof URL ? location.href : location;
+  if (typeof text === 'string' && isAbsolute(text)) return pathToFileURL(text).href;
+  if (typeof text === 'string' && /^(?:file|node):/.test(text)) return text;
+  throw new InvalidArgumentError(
+    `workerModule() takes a file URL or an absolute path, but got ${show(location)}. ` +
+      "Write new URL('./work.js', import.meta.url).",
+  );
+}
+
+function stubFor(reference: ExportReference): unknown {
+  async function stub(this: unknown, ...args: unknown[]): Promise<unknown> {
+    const { loadExport } = await import('../worker/load-export.js');
+    return Reflect.apply(await loadExport(reference, describeProgram()), this, args);
+  }
+  Object.defineProperty(stub, 'name', { value: reference.path[0] });
+  declareFunction(stub, reference);
+  return stub;
+}

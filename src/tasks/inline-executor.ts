@@ -1,0 +1,80 @@
+import { Fifo } from '../core/fifo.js';
+import { cloneError } from './clone/explain.js';
+import { copy } from './clone/pack.js';
+import { labelOf } from './errors.js';
+import type { Executor, Work } from './executor.js';
+import { localExecutor } from './local-executor.js';
+
+interface Entry {
+  readonly work: Work;
+  cancelled: boolean;
+  stop?: void | (() => void);
+}
+
+/**
+ * Stands in for a pool: one task at a time, on this thread, in the order of submission, with values cloned.
+ * A task starts after its handler has been suspended, as it would in a worker.
+ */
+export class InlineExecutor implements Executor {
+  readonly #queue = new Fifo<Entry>();
+  #current: Entry | undefined;
+  #scheduled = false;
+  #flushing = false;
+
+  submit(work: Work): () => void {
+    const entry: Entry = { work, cancelled: false };
+    this.#queue.push(entry);
+    this.#schedule();
+    return () => {
+      entry.cancelled = true;
+      entry.stop?.();
+      this.#finish(entry);
+    };
+  }
+
+  /** Runs queued tasks until none is left, or one has to be awaited. */
+  flush(): void {
+    if (this.#flushing) return;
+    this.#flushing = true;
+    for (let entry; !this.#current && (entry = this.#queue.shift());) {
+      if (!entry.cancelled) this.#run(entry);
+    }
+    this.#flushing = false;
+  }
+
+  #schedule(): void {
+    if (this.#scheduled) return;
+    this.#scheduled = true;
+    setImmediate(() => {
+      this.#scheduled = false;
+      this.flush();
+    });
+  }
+
+  #finish(entry: Entry): void {
+    if (this.#current !== entry) return;
+    this.#current = undefined;
+    if (this.#queue.size > 0) this.#schedule();
+  }
+
+  #run(entry: Entry): void {
+    const { fn, resolve, reject } = entry.work;
+    let args: readonly unknown[];
+    try {
+      args = copy(entry.work.args);
+    } catch (cause) {
+      return reject(cloneError(labelOf(fn), 'arguments', entry.work.args, cause));
+    }
+    const settle = (part: 'result' | 'error') => (value: unknown) => {
+      this.#finish(entry);
+      try {
+        value = copy(value);
+      } catch (cause) {
+        return reject(cloneError(labelOf(fn), part, value, cause));
+      }
+      (part === 'result' ? resolve : reject)(value);
+    };
+    this.#current = entry;
+    entry.stop = localExecutor.submit({ fn, args, resolve: settle('result'), reject: settle('error') });
+  }
+}

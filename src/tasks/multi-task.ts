@@ -1,0 +1,131 @@
+import { availableParallelism } from 'node:os';
+import { action } from '../core/action.js';
+import { checkBoolean, checkCount, checkFunction, checkOptions } from '../core/check.js';
+import type { Environment } from '../core/environment.js';
+import { InvalidArgumentError, show } from '../core/errors.js';
+import type { Operation, ResultOf } from '../core/operation.js';
+import { type PythonMultiTaskOptions, respellMultiTaskOptions } from '../core/python-names.js';
+import { currentFiber } from '../core/running.js';
+import { Stream } from '../core/stream.js';
+import { checkTask, Feed, type FeedOptions } from './feed.js';
+import { Task } from './task.js';
+
+/** The options of `MultiTask`, `MultiProcessTask` and `MultiGTask`. */
+export interface MultiTaskOptions<
+  K extends Task = Task,
+  Unordered extends boolean = boolean,
+> extends PythonMultiTaskOptions {
+  /** The most tasks to run at once. */
+  maxWorkers?: number;
+  /** Leaves failed tasks out of the results. Without it, the first failure is thrown and the rest is cancelled. */
+  skipErrors?: boolean;
+  /** Gets each failure that `skipErrors` leaves out. */
+  onSkip?: (error: Error, task: K) => void;
+  /** Gives a `Stream` of results as they are ready, in place of an array in the order of the tasks. */
+  unordered?: Unordered;
+}
+
+type Results<K, Unordered> = Unordered extends true ? Stream<ResultOf<K>> : ResultOf<K>[];
+
+const SKIPPED = Symbol('skipped');
+
+/**
+ * Runs tasks side by side, each where its own class says. By default all may run at once, up to the pool's cap.
+ * `tasks` is read as the work goes on, so it may be a generator of any length.
+ *
+ * ```ts
+ * const hashes = yield* new MultiTask(files.map((file) => new Task(hashFile, file)), { maxWorkers: 4 });
+ * ```
+ */
+export class MultiTask<K extends Task = Task, Unordered extends boolean = false> implements Operation<
+  Results<K, Unordered>
+> {
+  readonly #tasks: Iterable<K>;
+  readonly #options: FeedOptions;
+  readonly #unordered: boolean;
+
+  constructor(tasks: Iterable<K>, options: MultiTaskOptions<K, Unordered> = {}) {
+    const { name } = new.target;
+    if (typeof tasks !== 'object' || !tasks?.[Symbol.iterator] || tasks instanceof Task) {
+      throw new InvalidArgumentError(
+        `${name} takes an array or other iterable of tasks, but got ${show(tasks)}.`,
+      );
+    }
+    options = respellMultiTaskOptions(options);
+    checkOptions(name, options, {
+      maxWorkers: checkCount,
+      skipErrors: checkBoolean,
+      onSkip: checkFunction,
+      unordered: checkBoolean,
+    });
+    if (options.onSkip && options.skipErrors === undefined) {
+      throw new InvalidArgumentError(`The option "onSkip" of ${name} does nothing without skipErrors: true.`);
+    }
+    if (Array.isArray(tasks)) tasks.forEach(checkTask);
+    this.#tasks = tasks;
+    this.#unordered = options.unordered ?? false;
+    this.#options = {
+      maxWorkers: options.maxWorkers ?? this.defaultMaxWorkers(),
+      skip: options.skipErrors ? ((options.onSkip as FeedOptions['skip']) ?? (() => {})) : undefined,
+    };
+  }
+
+  /** Makes `yield* multiTask` work. */
+  [Symbol.iterator](): Iterator<unknown, Results<K, Unordered>, unknown> {
+    return action<unknown>((resolve, reject) => {
+      const { environment } = currentFiber();
+      if (this.#unordered) return resolve(this.#stream(environment));
+      return this.#collect(environment, resolve, reject);
+    })[Symbol.iterator]() as Iterator<unknown, Results<K, Unordered>, unknown>;
+  }
+
+  /** @internal */
+  protected defaultMaxWorkers(): number {
+    return Infinity;
+  }
+
+  #stream(environment: Environment): Stream<unknown> {
+    return new Stream((sink) => {
+      const feed = new Feed(this.#tasks, this.#options, environment, sink);
+      sink.onDrain = () => feed.fill();
+      feed.fill();
+      return () => feed.stop();
+    });
+  }
+
+  #collect(
+    environment: Environment,
+    resolve: (results: unknown[]) => void,
+    fail: (error: unknown) => void,
+  ): () => void {
+    const results: unknown[] = [];
+    const feed = new Feed(this.#tasks, this.#options, environment, {
+      push(value, index) {
+        while (results.length < index) results.push(SKIPPED);
+        results[index] = value;
+      },
+      end: () => resolve(this.#options.skip ? results.filter((value) => value !== SKIPPED) : results),
+      fail,
+      full: false,
+    });
+    feed.fill();
+    return () => feed.stop();
+  }
+}
+
+/** A `MultiTask` whose default `maxWorkers` is the number of cores, which suits `ProcessTask`s. */
+export class MultiProcessTask<K extends Task = Task, Unordered extends boolean = false> extends MultiTask<
+  K,
+  Unordered
+> {
+  /** @internal */
+  protected override defaultMaxWorkers(): number {
+    return availableParallelism();
+  }
+}
+
+/** A `MultiTask` for `GTask`s. By default all run at once. */
+export class MultiGTask<K extends Task = Task, Unordered extends boolean = false> extends MultiTask<
+  K,
+  Unordered
+> {}

@@ -1,0 +1,49 @@
+// Messages over a pipe: four bytes of length, then V8's wire format. The plain Serializer is what postMessage
+// uses; v8.serialize() treats typed arrays differently, and threads and processes must be alike.
+import { Deserializer, Serializer } from 'node:v8';
+
+const HEADER = 4;
+const BLANK_HEADER = Buffer.alloc(HEADER);
+
+export function encodeFrame(message: unknown): Buffer {
+  const serializer = new Serializer();
+  serializer.writeRawBytes(BLANK_HEADER);
+  serializer.writeHeader();
+  serializer.writeValue(message);
+  const frame = serializer.releaseBuffer();
+  frame.writeUInt32LE(frame.length - HEADER);
+  return frame;
+}
+
+export function canEncode(value: unknown): boolean {
+  try {
+    encodeFrame(value);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** Gives a function that takes a pipe's chunks and calls `onMessage` for each whole message. */
+export function frameReader<T>(onMessage: (message: T) => void): (chunk: Buffer) => void {
+  let chunks: Buffer[] = [];
+  let held = 0;
+  let needed = HEADER;
+  return (chunk) => {
+    chunks.push(chunk);
+    held += chunk.length;
+    if (held < needed) return;
+    const bytes = chunks.length === 1 ? chunk : Buffer.concat(chunks, held);
+    let at = 0;
+    for (;;) {
+      needed = held - at < HEADER ? HEADER : HEADER + bytes.readUInt32LE(at);
+      if (held - at < needed) break;
+      const deserializer = new Deserializer(bytes.subarray(at + HEADER, at + needed));
+      deserializer.readHeader();
+      at += needed;
+      onMessage(deserializer.readValue() as T);
+    }
+    held -= at;
+    chunks = held > 0 ? [bytes.subarray(at)] : [];
+  };
+}

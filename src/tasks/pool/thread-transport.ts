@@ -1,0 +1,38 @@
+import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
+import { canClone } from '../clone/pack.js';
+import { Board, BOARD_BYTES, memoryCells } from './board.js';
+import type { Reply } from './protocol.js';
+import { type Link, type LinkEvents, workerFile, workerFlags } from './transport.js';
+
+/** What a worker thread is started with. */
+export interface ThreadData {
+  readonly port: MessagePort;
+  readonly memory: SharedArrayBuffer;
+}
+
+export function startThread(events: LinkEvents): Link {
+  // A channel of our own leaves parentPort to the tasks.
+  const { port1: port, port2 } = new MessageChannel();
+  const workerData: ThreadData = { port: port2, memory: new SharedArrayBuffer(BOARD_BYTES) };
+  const worker = new Worker(workerFile(), {
+    workerData,
+    transferList: [port2],
+    execArgv: workerFlags(),
+    name: 'async-gui',
+  });
+  let failure: Error | undefined;
+  port.on('message', events.reply).unref();
+  worker.on('error', (error) => (failure = error));
+  worker.on('exit', (code) => {
+    for (let late; (late = receiveMessageOnPort(port));) events.reply(late.message as Reply);
+    port.close();
+    events.ended(failure ? `failed (${failure.message})` : `exited with code ${code}`, failure);
+  });
+  return {
+    board: new Board(memoryCells(workerData.memory)),
+    send: (request) => port.postMessage(request),
+    canSend: canClone,
+    hold: (alive) => (alive ? worker.ref() : worker.unref()),
+    kill: () => void worker.terminate(),
+  };
+}

@@ -1,0 +1,47 @@
+import { isTsxFlag, require } from '../functions/program.js';
+import type { Board } from './board.js';
+import type { Reply, Request } from './protocol.js';
+
+/** One running thread or process, as the pool sees it. */
+export interface Link {
+  readonly board: Board;
+  /** Throws, having sent nothing, if the request cannot be cloned. */
+  send(request: Request): void;
+  canSend(value: unknown): boolean;
+  /** Whether the worker keeps the program alive. */
+  hold(alive: boolean): void;
+  kill(): void;
+}
+
+export interface LinkEvents {
+  reply(reply: Reply): void;
+  /** Comes once, after the last reply. `how` completes the sentence "The worker ...". */
+  ended(how: string, cause?: unknown): void;
+}
+
+/** Starts a worker. Threads and processes differ in this alone. */
+export type Transport = (events: LinkEvents) => Link;
+
+export function workerFile(): string {
+  return require.resolve('#worker');
+}
+
+const WITH_VALUE = /^(?:-r|-C|--require|--import|--conditions|--loader|--experimental-loader)(?:=|$)/;
+const SWITCHES =
+  /^--(?:(?:no-)?experimental-(?:strip-types|transform-types|require-module|detect-module|import-meta-resolve|vm-modules|sqlite)|no-strip-types|enable-source-maps|preserve-symlinks|no-warnings|no-deprecation|disable-warning=.*)$/;
+
+/**
+ * The program's Node flags that decide how modules load. Others, such as --inspect and --eval, would break a
+ * worker. tsx is left out because a worker loads it only when it meets a module that needs it.
+ */
+export function workerFlags(): string[] {
+  const flags: string[] = [];
+  const given = [...process.execArgv];
+  for (let flag; (flag = given.shift()) !== undefined;) {
+    if (SWITCHES.test(flag)) flags.push(flag);
+    if (!WITH_VALUE.test(flag)) continue;
+    const words = flag.includes('=') ? [flag] : [flag, given.shift()!];
+    if (!words.some(isTsxFlag)) flags.push(...words);
+  }
+  return flags;
+}

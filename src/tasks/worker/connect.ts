@@ -1,0 +1,48 @@
+import { writeSync } from 'node:fs';
+import { workerData } from 'node:worker_threads';
+import { canClone } from '../clone/pack.js';
+import { Board, fileCells, memoryCells } from '../pool/board.js';
+import { canEncode, encodeFrame, frameReader } from '../pool/frames.js';
+import { BOARD_FD, type Reply, REPLY_FD, type Request, REQUEST_FD } from '../pool/protocol.js';
+import type { ThreadData } from '../pool/thread-transport.js';
+
+/** The worker's end of a transport. */
+export interface Connection {
+  readonly board: Board;
+  /** The reply has left when this returns, so it survives a crash. Throws if it cannot be cloned. */
+  send(reply: Reply): void;
+  canSend(value: unknown): boolean;
+}
+
+export type Connect = (onRequest: (request: Request) => void) => Connection;
+
+export const connectThread: Connect = (onRequest) => {
+  const { port, memory } = workerData as ThreadData;
+  port.on('message', onRequest);
+  return {
+    board: new Board(memoryCells(memory)),
+    send: (reply) => port.postMessage(reply),
+    canSend: canClone,
+  };
+};
+
+export const connectProcess: Connect = (onRequest) => {
+  const { Socket } = process.getBuiltinModule('node:net'); // threads start faster without it
+  const parentGone = (): never => process.exit();
+  new Socket({ fd: REQUEST_FD, readable: true, writable: false })
+    .on('data', frameReader(onRequest))
+    .on('error', parentGone)
+    .on('close', parentGone);
+  return {
+    board: new Board(fileCells(BOARD_FD)),
+    send(reply) {
+      const frame = encodeFrame(reply);
+      try {
+        for (let written = 0; written < frame.length;) written += writeSync(REPLY_FD, frame, written);
+      } catch {
+        parentGone();
+      }
+    },
+    canSend: canEncode,
+  };
+};

@@ -1,0 +1,64 @@
+// Loading the entry file in a worker would run the whole program a second time.
+import { existsSync, readFileSync, statSync } from 'node:fs';
+import Module from 'node:module';
+import { dirname, join } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { TaskImportError } from '../errors.js';
+import { type Program, require } from '../functions/program.js';
+import type { FunctionReference } from '../functions/reference.js';
+
+const RELATIVE_IMPORT = /(?:from|import|require)\s*\(?\s*['"](\.\.?\/[^'"]*)['"]/g;
+const EXTENSION = /\.[cm]?[jt]sx?$/;
+const scanned = new Set<string>();
+let guarded = false;
+
+/** Makes sure that loading this function fails rather than loads the entry file. */
+export function guardEntry(reference: FunctionReference, { entry }: Program): void {
+  if (!entry || guarded) return;
+  const message =
+    `A worker may not load ${entry}: it is the program's entry file, and would run again. ` +
+    'Move what the task needs from it to a module of its own.';
+
+  // A loader hook is exact, but costs each worker a thread. So it is set only if the imports seem to lead there.
+  const target = entry.replace(EXTENSION, '');
+  guarded =
+    reference.kind === 'source'
+      ? leadsTo(target, reference.file, reference.expression)
+      : reference.url.startsWith('file:') && reaches(target, fileURLToPath(reference.url));
+  if (!guarded) return;
+
+  const url = JSON.stringify(pathToFileURL(entry).href);
+  const hook = `export function load(url, context, next) {
+    if (url.split('?')[0] === ${url}) throw new Error(${JSON.stringify(message)});
+    return next(url, context);
+  }`;
+  Module.register(`data:text/javascript,${encodeURIComponent(hook)}`);
+  require.cache[entry] = Object.defineProperties(new Module(entry), {
+    loaded: { value: true },
+    exports: {
+      get() {
+        throw new TaskImportError(message);
+      },
+    },
+  });
+}
+
+function reaches(target: string, path: string): boolean {
+  const stem = path.replace(EXTENSION, '');
+  if (stem === target || join(stem, 'index') === target) return true;
+  if (scanned.has(stem) || path.includes('node_modules')) return false;
+  scanned.add(stem);
+  const candidates = [stem, join(stem, 'index')].flatMap((base) =>
+    ['js', 'ts', 'mjs', 'mts', 'cjs', 'cts', 'tsx'].map((ext) => `${base}.${ext}`),
+  );
+  const file = [path, ...candidates].find(
+    (name) => EXTENSION.test(name) && existsSync(name) && statSync(name).isFile(),
+  );
+  return file !== undefined && leadsTo(target, file, readFileSync(file, 'utf8'));
+}
+
+function leadsTo(target: string, file: string, source: string): boolean {
+  return [...source.matchAll(RELATIVE_IMPORT)].some(([, specifier]) =>
+    reaches(target, join(dirname(file), specifier!)),
+  );
+}

@@ -1,0 +1,85 @@
+import { createRequire } from 'node:module';
+import { dirname } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { TaskImportError } from '../errors.js';
+import { type Program, require } from '../functions/program.js';
+import { isTypeScript } from '../functions/reference.js';
+
+type Importer = (url: string) => Promise<unknown>;
+
+const nativeImport: Importer = (url) => import(url);
+let compilingImporter: Promise<Importer | undefined> | undefined;
+
+/** Loads a module as the program would. Wrapped, because a module may export a `then`. */
+export async function loadModule(
+  url: string,
+  kind: 'import' | 'require',
+  program: Program,
+): Promise<{ exports: unknown }> {
+  const importer = await importerFor(url, program);
+  if (kind === 'import' || importer !== nativeImport) return { exports: await importer(url) };
+  return { exports: require(url.startsWith('file:') ? fileURLToPath(url) : url) };
+}
+
+async function importerFor(url: string, { compiler }: Program): Promise<Importer> {
+  const typeScript = isTypeScript(url);
+  // Under a compiler, the program's JavaScript may import TypeScript too.
+  const compiled = compiler && url.startsWith('file:') && !url.includes('/node_modules/');
+  const nodeCopes = !typeScript || (Reflect.get(process.features, 'typescript') && !compiler);
+  if (nodeCopes && !compiled) return nativeImport;
+  const importer = await (compilingImporter ??= startCompiler([compiler, url]));
+  if (importer) return importer;
+  throw new TaskImportError('This Node cannot run TypeScript by itself. Install tsx, or compile the module.');
+}
+
+async function startCompiler(places: (string | undefined)[]): Promise<Importer | undefined> {
+  const find = (specifier: string): string | undefined => {
+    for (const place of places) {
+      try {
+        if (place) return createRequire(place).resolve(specifier);
+      } catch {
+        // Not installed there.
+      }
+    }
+    return undefined;
+  };
+  const tsx = find('tsx/package.json');
+  if (tsx) return startTsx(tsx);
+  const vite = find('vite');
+  return vite ? startVite(vite, dirname(fileURLToPath(places.at(-1)!))) : undefined;
+}
+
+async function startTsx(packageFile: string): Promise<Importer> {
+  type Api = { register(): void };
+  const fromTsx = createRequire(packageFile);
+  (fromTsx('tsx/cjs/api') as Api).register();
+  // The CommonJS build of this one does not find its own hooks.
+  const esmApi = fromTsx.resolve('tsx/esm/api').replace(/\.cjs$/, '.mjs');
+  ((await import(pathToFileURL(esmApi).href)) as Api).register();
+  return nativeImport;
+}
+
+interface Vite {
+  resolveConfig(config: object, command: string): Promise<unknown>;
+  createRunnableDevEnvironment(
+    name: string,
+    config: unknown,
+    context: object,
+  ): { init(): Promise<void>; runner: { import: Importer } };
+}
+
+/** For a project that has vitest and no tsx. Its config file is not read: that could run anything. */
+async function startVite(file: string, root: string): Promise<Importer> {
+  const vite = (await import(pathToFileURL(file).href)) as Vite;
+  const tasks = { consumer: 'server', dev: { moduleRunnerTransform: true } };
+  const config = await vite.resolveConfig(
+    { root, configFile: false, envDir: false, logLevel: 'silent', environments: { tasks } },
+    'serve',
+  );
+  const environment = vite.createRunnableDevEnvironment('tasks', config, {
+    hot: false,
+    runnerOptions: { hmr: false },
+  });
+  await environment.init();
+  return (url) => environment.runner.import(fileURLToPath(url));
+}

@@ -1,0 +1,8 @@
+// The file that a worker thread or process starts with.
+import { isMainThread } from 'node:worker_threads';
+import { connectProcess, connectThread } from './connect.js';
+import { markAsWorker } from './identity.js';
+import { Server } from './server.js';
+
+markAsWorker();
+new Server(isMainThread ? connectProcess : connectThread).announce();
