@@ -1,0 +1,242 @@
+import { checkPeriod } from '../core/check.js';
+import { type Environment, printError } from '../core/environment.js';
+import { EngineClosedError, toError } from '../core/errors.js';
+import { Fiber } from '../core/fiber.js';
+import { type Job, type JobBody, type JobResult, toGenerator } from '../core/job.js';
+import type { Operation } from '../core/operation.js';
+import { PythonEngineNames } from '../core/python-names.js';
+import { prepareNaming } from '../tasks/functions/name-function.js';
+import { Pool } from '../tasks/pool/pool.js';
+import { startProcess } from '../tasks/pool/process-transport.js';
+import { startThread } from '../tasks/pool/thread-transport.js';
+import { processService, threadService } from '../tasks/services.js';
+import type { Clock } from '../time/clock.js';
+import { clockService, MAX_TIMEOUT, RealClock } from '../time/real-clock.js';
+import { type Async, createAsync } from './handler.js';
+import { type EngineOptions, readEngineOptions } from './options.js';
+import { Pump } from './pump.js';
+import { Runner } from './runner.js';
+
+/**
+ * Runs handlers on the GUI thread, owns their clock and pools, and keeps a toolkit's events flowing.
+ * A new toolkit needs one override, `updateGui()`.
+ */
+export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unknown>, Runner> {
+  /** The toolkit's application object, for `updateGui()` to use. */
+  mainApp: App | undefined;
+  /** Gets each failure that nobody waits for. `'exit'` prints it and ends the program. */
+  onError: ((error: Error) => void) | 'exit';
+
+  /**
+   * Makes a handler from a generator function, or from a plain function, an async function or an async
+   * generator. Each call of it starts a `Job` and returns that. It is also a decorator for methods.
+   *
+   * ```ts
+   * const onScan = engine.async(function* (folder: string) {
+   *   show(yield* new Task(listFiles, folder));
+   * }, { overlap: 'restart' });
+   * ```
+   */
+  readonly async: Async = createAsync((gen) => this.create_runner(gen));
+
+  /** @internal */
+  readonly environment: Environment & { services: Map<object, unknown> };
+  readonly #realClock = new RealClock();
+  readonly #pools: Pool[];
+  readonly #pump = new Pump(
+    () => this.update_gui(),
+    (error) => this.report(error),
+  );
+  readonly #jobs = new Set<Fiber>();
+  readonly #gracePeriod: number;
+  #poolTimeout: number;
+  #idleWaiters: (() => void)[] = [];
+  #running: Promise<void> | undefined;
+  #endRun: (() => void) | undefined;
+  #closing: Promise<void> | undefined;
+
+  constructor(options: EngineOptions = {}) {
+    super();
+    const {
+      poolTimeout = 20,
+      onError = printError,
+      gracePeriod = 5000,
+      maxThreads,
+      maxProcesses,
+      idleTimeout,
+    } = readEngineOptions(new.target.name, options);
+    this.#poolTimeout = poolTimeout;
+    this.#gracePeriod = gracePeriod;
+    this.onError = onError;
+
+    const report = (error: unknown): void => this.report(error);
+    const threads = new Pool(startThread, { report, idleTimeout, maxWorkers: maxThreads });
+    const processes = new Pool(startProcess, { report, idleTimeout, maxWorkers: maxProcesses });
+    this.#pools = [threads, processes];
+    this.#realClock.report = report;
+    const services = [
+      clockService.providedBy(this.#realClock),
+      threadService.providedBy(threads),
+      processService.providedBy(processes),
+    ];
+    this.environment = { report, services: new Map(services) };
+  }
+
+  /** The longest time, in milliseconds, between two calls of `updateGui()`. */
+  get poolTimeout(): number {
+    return this.#poolTimeout;
+  }
+
+  set poolTimeout(ms: number) {
+    checkPeriod(ms, 'poolTimeout');
+    this.#poolTimeout = ms;
+    this.#adjustPump();
+  }
+
+  /** The clock that this engine's jobs sleep on. */
+  get clock(): Clock {
+    return clockService.of(this.environment);
+  }
+
+  /** True from the moment that `close()` or `quit()` is called. */
+  get closed(): boolean {
+    return this.#closing !== undefined;
+  }
+
+  /** Starts a job inside this call. `body` is anything that can be yielded, or a function to call. */
+  start<const B extends JobBody>(body: B): Job<JobResult<B>> {
+    const runner = this.create_runner(toGenerator(body));
+    runner.run();
+    return runner.job as Job<JobResult<B>>;
+  }
+
+  /** Makes the runner for each job of this engine. Override it to wrap them all. */
+  createRunner(gen: Operation<unknown>): Runner {
+    return new Runner(this, gen);
+  }
+
+  /**
+   * Lets the toolkit handle the events that are waiting, without blocking. The engine calls it at least every
+   * `poolTimeout` while `run()` or a job is active, and never from inside itself.
+   */
+  updateGui(): void {}
+
+  /** Keeps the GUI alive until the last window closes or `quit()` is called. By then the engine is closed. */
+  run(): Promise<void> {
+    if (this.#running) return this.#running;
+    if (this.closed) return Promise.reject(closedError('run()'));
+    this.#running = new Promise<void>((resolve) => (this.#endRun = resolve)).then(() => this.#closing);
+    this.#adjustPump();
+    this.#pump.wake();
+    // After the first paint, and before anyone can have clicked.
+    setTimeout(prepareNaming, 50).unref();
+    return this.#running;
+  }
+
+  /** Ends `run()` and closes the engine. */
+  quit(): void {
+    void this.close();
+  }
+
+  /** Resolves once no job is active, and the failures of those that ended have been reported. */
+  async idle(): Promise<void> {
+    do {
+      if (this.#jobs.size > 0) await new Promise<void>((resolve) => this.#idleWaiters.push(resolve));
+      await new Promise((resolve) => setImmediate(resolve));
+    } while (this.#jobs.size > 0);
+  }
+
+  /**
+   * Cancels all jobs inside this call. Then it waits for their clean-up and for running tasks, for `gracePeriod`
+   * at most, and ends the workers. A program need not call it in order to exit.
+   */
+  close(): Promise<void> {
+    if (!this.#closing) {
+      // The rest waits for a microtask, so it never runs under a toolkit's callback.
+      this.#closing = Promise.resolve().then(() => this.#finishClosing());
+      Fiber.cancel(this.#jobs);
+      this.#endRun?.();
+    }
+    return this.#closing;
+  }
+
+  /** The same as `close()`, for `await using`. */
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  /** Asks for a call of `updateGui()` soon, without waiting for `poolTimeout`. */
+  protected wake(): void {
+    this.#pump.wake();
+  }
+
+  /** Closes the toolkit's windows and frees it. The engine calls it once, when its jobs have ended. */
+  protected closeGui(): void {}
+
+  /** Hands an error to `onError`. It never throws, so it is safe in a native callback. */
+  protected report(thrown: unknown): void {
+    const error = toError(thrown, 'A handler');
+    if (this.onError === 'exit') {
+      printError(error);
+      void this.close().then(() => process.exit(1));
+      process.exitCode = 1;
+      return;
+    }
+    try {
+      this.onError(error);
+    } catch (failure) {
+      if (failure !== error) printError(error);
+      printError(failure);
+    }
+  }
+
+  /** @internal */
+  track({ fiber }: Job): void {
+    if (this.closed) throw closedError('a handler or a job');
+    this.#jobs.add(fiber);
+    this.#adjustPump();
+    fiber.onEnd(() => {
+      this.#jobs.delete(fiber);
+      if (this.#jobs.size > 0) return;
+      this.#adjustPump();
+      for (const resolve of this.#idleWaiters.splice(0)) resolve();
+    });
+  }
+
+  #adjustPump(): void {
+    const hasGui =
+      this.updateGui !== Engine.prototype.updateGui || this.update_gui !== Engine.prototype.update_gui;
+    if (hasGui) this.#pump.poll(this.#running || this.#jobs.size > 0 ? this.#poolTimeout : undefined);
+    else this.#pump.poll(this.#running ? Infinity : undefined);
+  }
+
+  async #finishClosing(): Promise<void> {
+    let timer: NodeJS.Timeout | undefined;
+    const graceOver = new Promise(
+      (resolve) => (timer = setTimeout(resolve, Math.min(this.#gracePeriod, MAX_TIMEOUT))),
+    );
+    await Promise.race([this.idle(), graceOver]);
+    if (this.#jobs.size > 0) {
+      this.report(
+        new EngineClosedError(
+          `The clean-up of ${this.#jobs.size} job(s) was cut short when the engine closed. Raise gracePeriod to give it longer.`,
+        ),
+      );
+    }
+    this.#pump.stop();
+    this.#realClock.stop();
+    try {
+      this.closeGui();
+    } catch (error) {
+      this.report(error);
+    }
+    await Promise.all(this.#pools.map((pool) => pool.close(graceOver)));
+    clearTimeout(timer);
+  }
+}
+
+function closedError(what: string): EngineClosedError {
+  return new EngineClosedError(
+    `Cannot start ${what}: the engine is closed. Make a new engine, or close it later.`,
+  );
+}

@@ -1,0 +1,107 @@
+import { checkFunction, checkOneOf, checkOptions } from '../core/check.js';
+import { invoke, type Outcome } from '../core/invoke.js';
+import type { Job } from '../core/job.js';
+import { type Overlap, Turns } from './overlap.js';
+import type { Runner } from './runner.js';
+
+/** The options of `engine.async`. */
+export interface HandlerOptions {
+  /** What a call does while an earlier one runs. For a method, each instance counts alone. Default: `parallel`. */
+  overlap?: Overlap;
+}
+
+/** `engine.async` on a method. TypeScript keeps the method's declared type, but a call returns a `Job`. */
+export interface AsyncDecorator {
+  <F extends (...args: never) => unknown>(method: F, context: ClassMethodDecoratorContext): F;
+  <D extends PropertyDescriptor>(target: object, key: string | symbol, descriptor: D): D;
+}
+
+/** The forms of `engine.async`. */
+export interface Async extends AsyncDecorator {
+  <This, Args extends unknown[], T>(
+    // oxlint-disable-next-line typescript/no-explicit-any -- what a plain `yield` gives
+    fn: (this: This, ...args: Args) => Generator<unknown, T, any> | AsyncGenerator<unknown, T, any>,
+    options?: HandlerOptions,
+  ): (this: This, ...args: Args) => Job<T>;
+  <This, Args extends unknown[], R>(
+    fn: (this: This, ...args: Args) => R,
+    options?: HandlerOptions,
+  ): (this: This, ...args: Args) => Job<Outcome<R>>;
+  (options: HandlerOptions): AsyncDecorator;
+}
+
+type Fn = (this: unknown, ...args: unknown[]) => unknown;
+type CreateRunner = (gen: Generator) => Runner;
+
+export function createAsync(createRunner: CreateRunner): Async {
+  function decorate(options: HandlerOptions, [first, second, third]: unknown[]): unknown {
+    if (isDecoratorContext(second)) {
+      checkFunction(
+        second.kind === 'method' ? first : undefined,
+        `@engine.async is for methods. This ${second.kind}`,
+      );
+      return wrap(createRunner, first as Fn, options, true);
+    }
+    const descriptor = third as PropertyDescriptor | undefined;
+    checkFunction(descriptor?.value, `@engine.async is for methods. "${String(second)}"`);
+    return { ...descriptor, value: wrap(createRunner, descriptor!.value as Fn, options, true) };
+  }
+
+  return ((...args: unknown[]) => {
+    const [first, second = {}] = args;
+    const isLegacy = args.length === 3 && (typeof second === 'string' || typeof second === 'symbol');
+    if (isLegacy || isDecoratorContext(second)) return decorate({}, args);
+    if (args.length === 1 && first?.constructor === Object) {
+      const options = checked(first);
+      return (...target: unknown[]) => decorate(options, target);
+    }
+    checkFunction(first, 'The handler given to engine.async()');
+    return wrap(createRunner, first as Fn, checked(second), false);
+  }) as Async;
+}
+
+function checked(options: unknown): HandlerOptions {
+  checkOptions('engine.async()', options, { overlap: checkOneOf('parallel', 'restart', 'drop', 'queue') });
+  return options as HandlerOptions;
+}
+
+function isDecoratorContext(value: unknown): value is DecoratorContext {
+  return typeof (value as DecoratorContext | null | undefined)?.addInitializer === 'function';
+}
+
+function wrap(
+  createRunner: CreateRunner,
+  fn: Fn,
+  { overlap = 'parallel' }: HandlerOptions,
+  isMethod: boolean,
+): Fn {
+  const shared = new Turns(overlap);
+  const byInstance = new WeakMap<object, Turns>();
+
+  function turnsOf(self: unknown): Turns {
+    if (Object(self) !== self) return shared;
+    let turns = byInstance.get(self as object);
+    if (!turns) {
+      // An emitter passes itself as `this`, but two buttons that share a handler are not two instances.
+      turns = isMethod || inherits(self as object, handler) ? new Turns(overlap) : shared;
+      byInstance.set(self as object, turns);
+    }
+    return turns;
+  }
+
+  function handler(this: unknown, ...args: unknown[]): Job {
+    const runner = createRunner(invoke(() => fn.apply(this, args)));
+    if (overlap === 'parallel') runner.run();
+    else turnsOf(this).admit(runner);
+    return runner.job;
+  }
+
+  return Object.defineProperties(handler, { name: { value: fn.name }, length: { value: fn.length } });
+}
+
+function inherits(instance: object, method: unknown): boolean {
+  const prototype = Object.getPrototypeOf(instance) as object | null;
+  if (!prototype) return false;
+  const members = Object.values(Object.getOwnPropertyDescriptors(prototype));
+  return members.some(({ value }) => value === method) || inherits(prototype, method);
+}

@@ -1,0 +1,48 @@
+import {
+  checkCount,
+  checkFunction,
+  checkOneOf,
+  checkOptions,
+  checkPeriod,
+  checkTime,
+  type Check,
+} from '../core/check.js';
+import { type PythonEngineOptions, respellEngineOptions } from '../core/python-names.js';
+
+/** The options of every engine. Times are in milliseconds. */
+export interface EngineOptions extends PythonEngineOptions {
+  /** The longest time between two calls of `updateGui()`. Default: 20. */
+  poolTimeout?: number;
+  /** Gets each failure that nobody waits for. Default: print it. `'exit'` prints it and ends the program. */
+  onError?: ((error: Error) => void) | 'exit';
+  /** The most worker threads. Default: 32. */
+  maxThreads?: number;
+  /** The most worker processes. Default: 32. */
+  maxProcesses?: number;
+  /** How long an idle worker is kept. Default: 10,000. */
+  idleTimeout?: number;
+  /** How long `close()` lets clean-up and running tasks go on. Default: 5,000. */
+  gracePeriod?: number;
+}
+
+export const checkOnError: Check = (value, label) =>
+  (typeof value === 'string' ? checkOneOf('exit') : checkFunction)(value, label);
+
+/** Checks an engine's options, with those that a subclass adds, and gives them in our spelling. */
+export function readEngineOptions<T extends EngineOptions>(
+  owner: string,
+  given: T,
+  more: Record<string, Check> = {},
+): T {
+  const options = respellEngineOptions(given);
+  checkOptions(owner, options, {
+    poolTimeout: checkPeriod,
+    onError: checkOnError,
+    maxThreads: checkCount,
+    maxProcesses: checkCount,
+    idleTimeout: checkTime,
+    gracePeriod: checkTime,
+    ...more,
+  });
+  return options;
+}

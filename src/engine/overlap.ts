@@ -1,0 +1,49 @@
+import { Fifo } from '../core/fifo.js';
+import type { Job } from '../core/job.js';
+import type { Runner } from './runner.js';
+
+/**
+ * What a call of a handler does while an earlier one runs: run beside it (`parallel`), cancel it (`restart`),
+ * give a cancelled job without running (`drop`), or wait for it to end (`queue`).
+ */
+export type Overlap = 'parallel' | 'restart' | 'drop' | 'queue';
+
+/** The calls of one handler, on one instance, that must not overlap. */
+export class Turns {
+  readonly #overlap: Overlap;
+  readonly #waiting = new Fifo<Runner>();
+  /** Set before the job starts, because a handler may call itself before its first yield. */
+  #current: Job | undefined;
+
+  constructor(overlap: Overlap) {
+    this.#overlap = overlap;
+  }
+
+  admit(runner: Runner): void {
+    const earlier = this.#current;
+    if (this.#overlap === 'restart') {
+      this.#current = runner.job;
+      earlier?.cancel();
+      // A finally block of the earlier call may have made a later one, which has cancelled this one.
+      if (this.#current === runner.job) this.#run(runner);
+    } else if (!earlier || (this.#overlap === 'drop' && earlier.fiber.ended)) this.#run(runner);
+    else if (this.#overlap === 'drop') runner.job.cancel();
+    else this.#waiting.push(runner);
+  }
+
+  #run(runner: Runner): void {
+    const { job } = runner;
+    this.#current = job;
+    job.fiber.onEnd(() => {
+      if (this.#current === job) this.#runNext();
+    });
+    runner.run();
+  }
+
+  #runNext(): void {
+    this.#current = undefined;
+    for (let next; (next = this.#waiting.shift());) {
+      if (!next.job.fiber.cancelAsked) return this.#run(next);
+    }
+  }
+}

@@ -1,0 +1,29 @@
+import { Fiber } from '../core/fiber.js';
+import { Job } from '../core/job.js';
+import { type Operation, waitOn } from '../core/operation.js';
+import type { Engine } from './engine.js';
+
+/**
+ * Runs one generator as a job of an engine. To wrap every handler, override `engine.createRunner()` and give
+ * a runner a generator of your own.
+ */
+export class Runner<T = unknown> {
+  /** The engine whose clock and pools the job uses. */
+  readonly engine: Engine;
+  /** The generator to run. */
+  readonly gen: Operation<T>;
+  /** The job. It is `created` until `run()`. */
+  readonly job: Job<T>;
+
+  constructor(engine: Engine, gen: Operation<T>) {
+    this.engine = engine;
+    this.gen = gen;
+    this.job = new Job(new Fiber(waitOn(gen)));
+    engine.track(this.job);
+  }
+
+  /** Starts the job inside this call, and gives it. It does not wait for the end. */
+  run(): Job<T> {
+    return this.job.startIn(this.engine.environment);
+  }
+}

@@ -1,0 +1,62 @@
+import { checkFiniteTime, checkOneOf } from '../../core/check.js';
+import { InvalidStateError } from '../../core/errors.js';
+import { Engine } from '../../engine/engine.js';
+import { type EngineOptions, readEngineOptions } from '../../engine/options.js';
+import { InlineExecutor } from '../../tasks/inline-executor.js';
+import { processService, threadService } from '../../tasks/services.js';
+import { Clock } from '../../time/clock.js';
+import { clockService, RealClock } from '../../time/real-clock.js';
+
+/** The options of `HeadlessEngine`. */
+export interface HeadlessEngineOptions extends EngineOptions {
+  /** `'manual'` stops time, but for `advance()`. Default: `'real'`. */
+  clock?: 'real' | 'manual';
+  /** `'inline'` runs tasks on this thread, one at a time and in order, with values cloned. Default: `'workers'`. */
+  tasks?: 'workers' | 'inline';
+}
+
+/** A loop of `sleep(0)` never reaches a later time by itself. After this many turns, each takes a millisecond. */
+const FREE_TURNS = 100;
+
+/** An engine with no display and no native code, for tests and terminals. */
+export class HeadlessEngine extends Engine {
+  readonly #inline: InlineExecutor | undefined;
+
+  constructor(options: HeadlessEngineOptions = {}) {
+    const { clock, tasks, ...common } = readEngineOptions(new.target.name, options, {
+      clock: checkOneOf('real', 'manual'),
+      tasks: checkOneOf('workers', 'inline'),
+    });
+    super(common);
+    const { services, report } = this.environment;
+    if (clock === 'manual') services.set(...clockService.providedBy(Object.assign(new Clock(), { report })));
+    if (tasks === 'inline') {
+      this.#inline = new InlineExecutor();
+      for (const service of [threadService, processService])
+        services.set(...service.providedBy(this.#inline));
+    }
+  }
+
+  /**
+   * Moves the manual clock on by `ms`, stopping at each sleep's own time on the way. Inline tasks that are
+   * waiting run before time moves, so `advance(0)` runs just those.
+   */
+  advance(ms: number): void {
+    checkFiniteTime(ms, 'The argument of advance()');
+    const { clock } = this;
+    if (clock instanceof RealClock) {
+      throw new InvalidStateError(
+        "advance() needs a manual clock. Use new HeadlessEngine({ clock: 'manual' }).",
+      );
+    }
+    const end = clock.currentTime + ms;
+    let turns = 0;
+    for (this.#inline?.flush(); clock.nextDue <= end; this.#inline?.flush()) {
+      const now = clock.currentTime;
+      turns = clock.nextDue > now ? 0 : turns + 1;
+      if (turns > FREE_TURNS && now === end) return;
+      clock.tickTo(turns > FREE_TURNS ? Math.min(end, now + 1) : Math.max(now, clock.nextDue));
+    }
+    clock.tickTo(end);
+  }
+}

@@ -1,0 +1,1 @@
+export { HeadlessEngine, type HeadlessEngineOptions } from './headless-engine.js';
