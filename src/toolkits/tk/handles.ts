@@ -1,0 +1,82 @@
+import { checkFunction } from '../../core/check.js';
+import type { Tcl } from './tcl.js';
+import { Named } from './values.js';
+
+/** Something to undo, by `dispose()` or by `using`. */
+export interface Handle extends Disposable {
+  /** Undoes it. A second call does nothing. */
+  dispose(): void;
+}
+
+export function handle(dispose: () => void): Handle {
+  return { dispose, [Symbol.dispose]: dispose };
+}
+
+/** A JavaScript function that Tcl can call. */
+export class TclCommand extends Named implements Handle {
+  /** Deletes the command. */
+  readonly dispose: () => void;
+
+  /** @internal */
+  constructor(name: string, dispose: () => void) {
+    super(name);
+    this.dispose = dispose;
+  }
+
+  /** The same as `dispose()`, for `using`. */
+  [Symbol.dispose](): void {
+    this.dispose();
+  }
+}
+
+/** A Tcl variable, for options such as `textvariable`. It is read as the type of its first value. */
+export class TclVariable<T extends string | number | boolean = string> extends Named implements Handle {
+  readonly #tcl: Tcl;
+  readonly #type: string;
+  readonly #watchers = new Set<Handle>();
+
+  /** @internal */
+  constructor(tcl: Tcl, name: string, initial: T) {
+    super(name);
+    this.#tcl = tcl;
+    this.#type = typeof initial;
+    this.value = initial;
+  }
+
+  /** What it holds now. A number variable that holds other text gives `NaN`. */
+  get value(): T {
+    const text = this.#tcl.getVar(this.name);
+    if (this.#type === 'string') return text as T;
+    if (this.#type === 'number') return (text.trim() === '' ? NaN : Number(text)) as T;
+    return (this.#tcl.call('string', 'is', 'true', '-strict', text) === '1') as T;
+  }
+
+  set value(value: T) {
+    this.#tcl.setVar(this.name, value);
+  }
+
+  /** Calls `listener` after each write, by the program or by a widget. Its errors go to `onError`. */
+  onChange(listener: (value: T) => unknown): Handle {
+    checkFunction(listener, 'The argument of onChange()');
+    const command = this.#tcl.callback(() => listener(this.value));
+    this.#tcl.call('trace', 'add', 'variable', this, 'write', command);
+    const watcher = handle(() => {
+      if (!this.#watchers.delete(watcher) || this.#tcl.closed) return;
+      this.#tcl.call('trace', 'remove', 'variable', this, 'write', command);
+      command.dispose();
+    });
+    this.#watchers.add(watcher);
+    return watcher;
+  }
+
+  /** Frees the variable and its listeners. */
+  dispose(): void {
+    for (const watcher of this.#watchers) watcher.dispose();
+    if (!this.#tcl.closed) this.#tcl.call('unset', '-nocomplain', this);
+  }
+
+  /** The same as `dispose()`, for `using`. */
+  [Symbol.dispose](): void {
+    this.dispose();
+  }
+}

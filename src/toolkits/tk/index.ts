@@ -1,0 +1,8 @@
+export { TclError } from './errors.js';
+export type { TkEvent } from './event.js';
+export type { TclCommand, TclVariable } from './handles.js';
+export type { Tcl } from './tcl.js';
+export { TkEngine } from './tk-engine.js';
+export type { TclValue } from './values.js';
+export type { Widget } from './widget.js';
+export type { WidgetKind, WidgetOptions } from './widget-options.js';
