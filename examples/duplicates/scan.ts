@@ -1,0 +1,74 @@
+// The program's logic. It knows no toolkit: each window, and the terminal, is a View.
+import { MultiTask, type Operation, Task } from 'async-gui';
+import { hashFile, listFiles, toDisplay } from './work.js';
+
+/** Files with the same content. */
+export interface Group {
+  readonly hash: string;
+  readonly size: number;
+  readonly paths: string[];
+}
+
+export interface Scan {
+  state: 'listing' | 'hashing' | 'done' | 'cancelled' | 'failed';
+  total: number;
+  done: number;
+  unreadable: number;
+  /** Those with two files or more. */
+  readonly groups: Group[];
+  error?: Error;
+}
+
+export interface View {
+  /** A scan has begun: forget the last one. */
+  reset(): void;
+  /** The group is new, or has gained a file. */
+  showGroup(group: Group): void;
+  showProgress(scan: Scan): void;
+}
+
+export function* findDuplicates(folder: string, view: View): Operation<Scan> {
+  const scan: Scan = { state: 'listing', total: 0, done: 0, unreadable: 0, groups: [] };
+  const byHash = new Map<string, Group>();
+  const countOne = (): void => {
+    scan.done++;
+    view.showProgress(scan);
+  };
+  view.reset();
+  view.showProgress(scan);
+  try {
+    const { files, unreadable } = yield* new Task(listFiles, folder);
+    Object.assign(scan, { state: 'hashing', total: files.length, unreadable });
+    view.showProgress(scan);
+
+    const tasks = files.map((file) => new Task(hashFile, folder, file));
+    const results = yield* new MultiTask(tasks, {
+      unordered: true,
+      skipErrors: true,
+      onSkip() {
+        scan.unreadable++;
+        countOne();
+      },
+    });
+    yield* results.forEach(({ path, hash, size }) => {
+      const group = byHash.get(hash) ?? { hash, size, paths: [] };
+      byHash.set(hash, group);
+      group.paths.push(toDisplay(path));
+      if (group.paths.length === 2) scan.groups.push(group);
+      if (group.paths.length >= 2) view.showGroup(group);
+      countOne();
+    });
+    scan.state = 'done';
+  } catch (error) {
+    Object.assign(scan, { state: 'failed', error });
+  } finally {
+    // Cancelling runs this block and skips the one above.
+    if (isRunning(scan)) scan.state = 'cancelled';
+    view.showProgress(scan);
+  }
+  return scan;
+}
+
+export function isRunning({ state }: Scan): boolean {
+  return state === 'listing' || state === 'hashing';
+}
