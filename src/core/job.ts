@@ -3,7 +3,7 @@ import { defaultEnvironment, type Environment } from './environment.js';
 import { Cancelled, InvalidStateError } from './errors.js';
 import { Fiber, type JobState } from './fiber.js';
 import { invoke, type Outcome } from './invoke.js';
-import { type Operation, type ResultOf, waitOn, type Yieldable } from './operation.js';
+import { type Operation, type ResultOf, type Steps, waitOn, type Yieldable } from './operation.js';
 import { running, currentFiber } from './running.js';
 import { reportSoon } from './unobserved.js';
 
@@ -125,8 +125,10 @@ export function toGenerator(body: unknown): Generator {
  * Starts a job with no engine, inside this call. It gets real time and the shared default pools, and a failure
  * that nobody waits for is printed.
  */
-export function start<const B extends JobBody>(body: B): Job<JobResult<B>> {
-  return new Job<JobResult<B>>(new Fiber(toGenerator(body))).startIn(defaultEnvironment);
+export function start<T>(body: () => Steps<T>): Job<T>;
+export function start<const B extends JobBody>(body: B): Job<JobResult<B>>;
+export function start(body: JobBody): Job {
+  return new Job(new Fiber(toGenerator(body))).startIn(defaultEnvironment);
 }
 
 /**

@@ -7,6 +7,10 @@ export interface Operation<T> {
   [Symbol.iterator](): Iterator<unknown, T, any>;
 }
 
+/** What a generator function returns. Asking for this gives the plain `yield`s in it their type. */
+// oxlint-disable-next-line typescript/no-explicit-any -- what a plain `yield` gives
+export type Steps<T> = Generator<unknown, T, any> | AsyncGenerator<unknown, T, any>;
+
 /** What a plain `yield` takes: an operation, a promise, or an array of these. */
 export type Yieldable = Operation<unknown> | PromiseLike<unknown> | readonly Yieldable[];
 

@@ -3,7 +3,7 @@ import { type Environment, printError } from '../core/environment.js';
 import { EngineClosedError, toError } from '../core/errors.js';
 import { Fiber } from '../core/fiber.js';
 import { type Job, type JobBody, type JobResult, toGenerator } from '../core/job.js';
-import type { Operation } from '../core/operation.js';
+import type { Operation, Steps } from '../core/operation.js';
 import { PythonEngineNames } from '../core/python-names.js';
 import { prepareNaming } from '../tasks/functions/name-function.js';
 import { Pool } from '../tasks/pool/pool.js';
@@ -104,10 +104,12 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
   }
 
   /** Starts a job inside this call. `body` is anything that can be yielded, or a function to call. */
-  start<const B extends JobBody>(body: B): Job<JobResult<B>> {
+  start<T>(body: () => Steps<T>): Job<T>;
+  start<const B extends JobBody>(body: B): Job<JobResult<B>>;
+  start(body: JobBody): Job {
     const runner = this.create_runner(toGenerator(body));
     runner.run();
-    return runner.job as Job<JobResult<B>>;
+    return runner.job;
   }
 
   /** Makes the runner for each job of this engine. Override it to wrap them all. */

@@ -1,6 +1,7 @@
 import { checkFunction, checkOneOf, checkOptions } from '../core/check.js';
 import { invoke, type Outcome } from '../core/invoke.js';
 import type { Job } from '../core/job.js';
+import type { Steps } from '../core/operation.js';
 import { type Overlap, Turns } from './overlap.js';
 import type { Runner } from './runner.js';
 
@@ -19,8 +20,7 @@ export interface AsyncDecorator {
 /** The forms of `engine.async`. */
 export interface Async extends AsyncDecorator {
   <This, Args extends unknown[], T>(
-    // oxlint-disable-next-line typescript/no-explicit-any -- what a plain `yield` gives
-    fn: (this: This, ...args: Args) => Generator<unknown, T, any> | AsyncGenerator<unknown, T, any>,
+    fn: (this: This, ...args: Args) => Steps<T>,
     options?: HandlerOptions,
   ): (this: This, ...args: Args) => Job<T>;
   <This, Args extends unknown[], R>(

@@ -23,13 +23,13 @@ export async function moduleOf(script: Script): Promise<LoadedModule | undefined
   );
 }
 
-/** Node's own modules that are loaded. */
+/** Node's own modules that are loaded. Loading the others would cost time and print warnings. */
 export function builtIns(): LoadedModule[] {
-  const loaded = new Set(listScripts().map(({ url }) => url));
+  const loaded = new Set(Reflect.get(process, 'moduleLoadList') as string[]);
   return builtinModules
-    .map((name) => (name.startsWith('node:') ? name : `node:${name}`))
-    .filter((url) => loaded.has(url) && !url.startsWith('node:_'))
-    .map((url) => ({ url, loader: 'require', exports: require(url) as unknown }));
+    .map((name) => name.replace('node:', ''))
+    .filter((name) => loaded.has(`NativeModule ${name}`) && !name.startsWith('_'))
+    .map((name) => ({ url: `node:${name}`, loader: 'require', exports: require(`node:${name}`) as unknown }));
 }
 
 /** Every module of the program and its packages that a worker could import. */

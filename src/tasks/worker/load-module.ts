@@ -7,6 +7,8 @@ import { isTypeScript } from '../functions/reference.js';
 
 type Importer = (url: string) => Promise<unknown>;
 
+const NEEDS_COMPILER = /^ERR_(?:MODULE_NOT_FOUND|UNKNOWN_FILE_EXTENSION|UNSUPPORTED_)/;
+
 const nativeImport: Importer = (url) => import(url);
 let compilingImporter: Promise<Importer | undefined> | undefined;
 
@@ -81,5 +83,13 @@ async function startVite(file: string, root: string): Promise<Importer> {
     runnerOptions: { hmr: false },
   });
   await environment.init();
-  return (url) => environment.runner.import(fileURLToPath(url));
+  return async (url) => {
+    try {
+      // vite cannot run CommonJS, so Node gets the first try at JavaScript.
+      if (!isTypeScript(url)) return await nativeImport(url);
+    } catch (error) {
+      if (!NEEDS_COMPILER.test(String((error as NodeJS.ErrnoException | undefined)?.code))) throw error;
+    }
+    return environment.runner.import(fileURLToPath(url));
+  };
 }

@@ -160,12 +160,12 @@ export class Tcl {
       );
     }
     // Tk's own answer to an error in a background script is a modal dialog.
-    this.call(
-      'interp',
-      'bgerror',
-      '',
-      this.callback((message, options) => this.#host.report(this.#error(message!, this.splitList(options!)))),
-    );
+    const onBackgroundError = this.callback((message, options) => {
+      // Tk's own idle scripts complain when the main window goes before they have run.
+      if (message!.endsWith('application has been destroyed')) return;
+      this.#host.report(this.#error(message!, this.splitList(options!)));
+    });
+    this.call('interp', 'bgerror', '', onBackgroundError);
   }
 
   #open(): Pointer {
