@@ -1,0 +1,108 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import * as library from 'async-gui';
+import { expect, test } from 'vitest';
+import { node, project, root, TSC, TSX } from './support/project.js';
+import { hasTk } from './support/window.js';
+
+const pages = [
+  'README.md',
+  ...readdirSync(join(root, 'docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
+const read = (page) => readFileSync(join(root, page), 'utf8');
+const blocks = pages.flatMap((page) =>
+  [...read(page).matchAll(/^```ts\n([^]*?)^```/gm)].map(([, source], index) => ({
+    name: `${page.replace(/\W/g, '-')}-${index}.ts`,
+    source,
+  })),
+);
+const work = blocks.find(({ source }) => source.startsWith('// work.ts'));
+const samples = blocks.filter((block) => block !== work);
+
+// Presses each button of a sample's window, prints what the window then shows, and closes it.
+const PRESS_BUTTONS = `
+  import { TkEngine } from 'async-gui/tk';
+  const { run } = TkEngine.prototype;
+  TkEngine.prototype.run = async function () {
+    const running = run.call(this);
+    const { tcl } = this;
+    const all = (kind) => tcl.splitList(tcl.call('winfo', 'children', '.')).filter((path) => tcl.call('winfo', 'class', path) === kind);
+    for (const button of all('TButton')) tcl.call(button, 'invoke');
+    await this.idle();
+    for (const label of all('TLabel')) console.log(tcl.call(label, 'cget', '-text'));
+    for (const tree of all('Treeview')) console.log(tcl.call(tree, 'item', 'I001', '-values'));
+    this.quit();
+    return running;
+  };`;
+const SHOWN = { 'README-md-0.ts': '348513 primes', 'docs-tk-md-0.ts': '1000 168' };
+
+function sampleProject() {
+  const compilerOptions = {
+    strict: true,
+    target: 'es2022',
+    module: 'nodenext',
+    types: ['node'],
+    noEmit: true,
+  };
+  return project(
+    {
+      ...Object.fromEntries(samples.map(({ name, source }) => [name, source])),
+      'work.ts': work.source,
+      'press.js': PRESS_BUTTONS,
+      'tsconfig.json': JSON.stringify({ compilerOptions }),
+    },
+    { packages: ['koffi', '@types'] },
+  );
+}
+
+test('the samples compile', async () => {
+  expect(await node(sampleProject(), [TSC])).toEqual({ code: 0, stdout: '', stderr: '' });
+});
+
+test.for(samples)('$name runs, and prints what it says', async ({ name, source }, { skip }) => {
+  const usesTk = source.includes('TkEngine');
+  skip(usesTk && !hasTk);
+  const { code, stdout, stderr } = await node(sampleProject(), [
+    TSX,
+    ...(usesTk ? ['--import', './press.js'] : []),
+    name,
+  ]);
+  const expected = usesTk
+    ? [SHOWN[name]]
+    : [...source.matchAll(/\/\/ prints: (.*)/g)].map(([, line]) => line);
+  expect({ code, stderr, lines: stdout.split('\n').slice(0, expected.length) }).toEqual({
+    code: 0,
+    stderr: '',
+    lines: expected,
+  });
+});
+
+test('links lead somewhere', () => {
+  const links = pages.flatMap((page) =>
+    [...read(page).matchAll(/\]\((?!http)([^)#]+)(?:#([^)]+))?\)/g)].map(([, file, anchor]) => [
+      join(dirname(page), file),
+      anchor,
+    ]),
+  );
+  const headings = (page) =>
+    read(page)
+      .match(/^#+ .*/gm)
+      .map((line) => line.replace(/^#+ /, '').toLowerCase().replaceAll(' ', '-'));
+  expect(links.length).toBeGreaterThan(10);
+  expect(
+    links.filter(
+      ([file, anchor]) => !existsSync(join(root, file)) || (anchor && !headings(file).includes(anchor)),
+    ),
+  ).toEqual([]);
+});
+
+test('every export is in the manual, and every error with its code', () => {
+  const manual = pages.map(read).join('\n');
+  expect(Object.keys(library).filter((name) => !new RegExp(`\\b${name}\\b`).test(manual))).toEqual([]);
+  for (const [name, value] of Object.entries(library)) {
+    if (value.prototype instanceof Error)
+      expect(read('docs/errors.md')).toMatch(new RegExp(`\`${name}\` +\\| \`${new value().code}\``));
+  }
+});

@@ -1,0 +1,20 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { folderWith, node, root } from './support/project.js';
+
+test.each([
+  ['core/a.ts', '../time/clock.js', 1],
+  ['core/a.ts', 'node:worker_threads', 1],
+  ['tasks/pool/a.ts', '../../engine/engine.js', 1],
+  ['engine/a.ts', '../toolkits/tk/index.js', 1],
+  ['toolkits/headless/a.ts', '../tk/index.js', 1],
+  ['engine/a.ts', '../tasks/task.js', 0],
+])('the linter on src/%s importing %s exits with %d', async (file, specifier, code) => {
+  const folder = folderWith({
+    '.oxlintrc.json': readFileSync(join(root, '.oxlintrc.json')),
+    [`src/${file}`]: `export * from '${specifier}';`,
+  });
+  const result = await node(folder, [join(root, 'node_modules/oxlint/bin/oxlint')]);
+  expect([result.code, result.stdout.includes('no-restricted-imports')]).toEqual([code, code === 1]);
+});

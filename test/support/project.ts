@@ -1,0 +1,54 @@
+// Programs that run in a folder of their own, with the built package installed as users have it.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { cpSync, mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { onTestFinished } from 'vitest';
+
+export const root = join(import.meta.dirname, '../..');
+export const TSX = join(root, 'node_modules/tsx/dist/cli.mjs');
+export const TSC = join(root, 'node_modules/typescript/bin/tsc');
+
+export function folderWith(files = {}, prefix = 'async-gui-test-') {
+  const folder = realpathSync(mkdtempSync(join(tmpdir(), prefix)));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), content);
+  }
+  return folder;
+}
+
+export function project(files, { packages = ['koffi'], prefix } = {}) {
+  const folder = folderWith({ 'package.json': '{ "type": "module" }', ...files }, prefix);
+  for (const part of ['dist', 'package.json']) {
+    cpSync(join(root, part), join(folder, 'node_modules/async-gui', part), { recursive: true });
+  }
+  for (const name of packages)
+    symlinkSync(join(root, 'node_modules', name), join(folder, 'node_modules', name));
+  return folder;
+}
+
+/** Starts Node. `output` fills as it runs, and `ended` gives it with the exit code. */
+export function launch(cwd, args, env = {}) {
+  const inherited = Object.entries(process.env).filter(([name]) => !/^(VITEST|NODE_PATH)/.test(name));
+  const child = spawn(process.execPath, args, {
+    cwd,
+    env: { ...Object.fromEntries(inherited), NO_COLOR: '1', ...env },
+  });
+  onTestFinished(() => void child.kill('SIGKILL'));
+  const output = { stdout: '', stderr: '' };
+  for (const name of ['stdout', 'stderr'])
+    child[name].setEncoding('utf8').on('data', (text) => (output[name] += text));
+  return { child, output, ended: once(child, 'close').then(([code]) => ({ code, ...output })) };
+}
+
+export function node(cwd, args, env) {
+  return launch(cwd, args, env).ended;
+}
+
+/** Runs one ES module as a program. */
+export function script(source, { files = {}, flags = [], env } = {}) {
+  return node(project({ 'main.js': source, ...files }), [...flags, 'main.js'], env);
+}

@@ -1,0 +1,44 @@
+import { execFile } from 'node:child_process';
+import { promisify } from 'node:util';
+import { TkEngine } from 'async-gui/tk';
+import koffi from 'koffi';
+import { expect, inject } from 'vitest';
+import { track } from './engine.js';
+
+export const hasTk = inject('hasTk');
+
+export async function xdotool(...args) {
+  return (await promisify(execFile)('xdotool', args.map(String))).stdout.trim();
+}
+
+/** A running TkEngine that is closed after the test. */
+export function tk(options = {}) {
+  const engine = track((onError) => new TkEngine({ onError, ...options }));
+  void engine.run();
+  return engine;
+}
+
+/** Clicks the middle of a widget with the real pointer. */
+export async function click({ tcl }, widget, button = 1) {
+  const read = (what) => Number(tcl.call('winfo', what, widget));
+  await expect.poll(() => read('viewable') === 1 && read('width') > 1).toBe(true);
+  const [x, y] = [read('rootx') + (read('width') >> 1), read('rooty') + (read('height') >> 1)];
+  await xdotool('mousemove', x, y, 'click', button);
+}
+
+export async function findWindow(title) {
+  return xdotool('search', '--sync', '--onlyvisible', '--name', title);
+}
+
+/** Sends what a window manager sends for the close button. There is none under Xvfb. */
+export async function closeWindow(title) {
+  const window = BigInt(await findWindow(title));
+  const x11 = koffi.load('libX11.so.6');
+  const display = x11.func('void *XOpenDisplay(const char *)')(process.env.DISPLAY);
+  const atom = (name) => BigInt(x11.func('ulong XInternAtom(void *, const char *, int)')(display, name, 0));
+  const CLIENT_MESSAGE = 33n;
+  const event = new BigInt64Array(24);
+  event.set([CLIENT_MESSAGE, 0n, 0n, 0n, window, atom('WM_PROTOCOLS'), 32n, atom('WM_DELETE_WINDOW')]);
+  x11.func('int XSendEvent(void *, ulong, int, long, void *)')(display, window, 0, 0, event);
+  x11.func('int XCloseDisplay(void *)')(display);
+}

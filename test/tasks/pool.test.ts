@@ -1,0 +1,195 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
+import { MultiTask, ProcessTask, sleep, Task, WorkerCrashError } from 'async-gui';
+import { describe, expect, test } from 'vitest';
+import { add, block, mark, markOrExit, meet, spin, where } from '../fixtures/work.js';
+import { failure, headless, range } from '../support/engine.js';
+import { folderWith, launch, project, script } from '../support/project.js';
+
+const cores = Math.min(32, availableParallelism());
+const distinct = (places) => new Set(places).size;
+
+function isAlive(pid) {
+  try {
+    return (
+      process.kill(pid, 0) &&
+      !/\) Z/.test(existsSync('/proc') ? readFileSync(`/proc/${pid}/stat`, 'utf8') : '')
+    );
+  } catch {
+    return false;
+  }
+}
+
+describe.each([Task, ProcessTask])('%o', (Kind) => {
+  test('one worker is started and reused for tasks in a row', async () => {
+    const places = [];
+    await headless().start(function* () {
+      for (let i = 0; i < 50; i++) places.push(yield* new Kind(where));
+    });
+    expect(distinct(places)).toBe(1);
+  });
+
+  test('an idle worker retires, and another starts on demand', async () => {
+    const [first, , second] = await headless({ idleTimeout: 10 }).start(function* () {
+      return [yield* new Kind(where), yield* sleep(100), yield* new Kind(where)];
+    });
+    expect(second).not.toBe(first);
+  });
+
+  test('ten tasks that block overlap', async () => {
+    const folder = folderWith();
+    expect(distinct(await headless().start(range(10, (i) => new Kind(meet, folder, i, 10))))).toBe(10);
+  });
+
+  test('also when their function was quick before, so that they were sent in one batch', async () => {
+    const engine = headless();
+    const [warmUp, folder] = [folderWith(), folderWith()];
+    await engine.start(range(500, () => new Kind(meet, warmUp, 'x', 0)));
+    expect(distinct(await engine.start(range(10, (i) => new Kind(meet, folder, i, 10))))).toBe(10);
+  });
+
+  test('many short blocking tasks make it grow', async () => {
+    expect(distinct(await headless().start(range(cores * 200, () => new Kind(block, 10))))).toBeGreaterThan(
+      Math.min(31, cores),
+    );
+  });
+
+  test('20,000 tiny tasks do not', async () => {
+    expect(
+      distinct(await headless().start(new MultiTask(range(20_000, () => new Kind(where))))),
+    ).toBeLessThanOrEqual(cores);
+  });
+
+  test('nor do tasks that use the CPU', async () => {
+    expect(distinct(await headless().start(range(cores * 15, () => new Kind(spin, 40))))).toBeLessThanOrEqual(
+      cores,
+    );
+  });
+
+  test('but endless computations on every core do not starve a later task', async () => {
+    const folder = folderWith();
+    const count = Math.min(32, cores + 1);
+    expect(
+      distinct(await headless().start(range(count, (i) => new Kind(meet, folder, i, count, true)))),
+    ).toBe(count);
+  });
+
+  test("it never grows past the engine's cap", async () => {
+    const engine = headless({ maxThreads: 3, maxProcesses: 3 });
+    expect(distinct(await engine.start(range(24, () => new Kind(block, 50))))).toBeLessThanOrEqual(3);
+  });
+
+  test('a single task does not wait for the end of a long MultiTask', async () => {
+    const engine = headless({ maxThreads: 1, maxProcesses: 1 });
+    const long = engine.start(new MultiTask(range(100_000, () => new Kind(spin, 5))));
+    expect(await engine.start(new Kind(add, 1, 2))).toBe(3);
+    expect(long.state).toBe('started');
+  });
+
+  test('tasks that are taken back from behind a slow one run once each', async () => {
+    const folder = folderWith();
+    const slowNowAndThen = (into, i) => {
+      process.getBuiltinModule('node:fs').appendFileSync(`${into}/log`, `${i}\n`);
+      if (i % 97 === 50) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 12 + (i % 17));
+      return i;
+    };
+    const tasks = range(4000, (i) => new Kind(slowNowAndThen, folder, i));
+    expect(await headless().start(new MultiTask(tasks, { maxWorkers: 3 }))).toEqual(range(4000));
+    expect(
+      readFileSync(join(folder, 'log'), 'utf8')
+        .trim()
+        .split('\n')
+        .map(Number)
+        .toSorted((a, b) => a - b),
+    ).toEqual(range(4000));
+  });
+
+  test('a task that exits fails alone, and the rest of its batch runs once each', async () => {
+    const folder = folderWith();
+    const skipped = [];
+    const tasks = range(600, (i) => new Kind(markOrExit, folder, String(i), i === 400));
+    const results = await headless().start(
+      new MultiTask(tasks, { skipErrors: true, onSkip: (error) => skipped.push(error) }),
+    );
+    expect(skipped).toEqual([expect.any(WorkerCrashError)]);
+    expect(skipped[0].message).toMatch('exited with code 7 while it ran the task markOrExit()');
+    expect(results).toHaveLength(599);
+    expect(readdirSync(folder).map((name) => readFileSync(join(folder, name), 'utf8'))).toEqual(
+      range(599, () => 'x'),
+    );
+  });
+
+  test('an error thrown from a timer fails the task, and is the cause', async () => {
+    const stray = () =>
+      new Promise(() =>
+        setTimeout(() => {
+          throw new RangeError('stray');
+        }),
+      );
+    const error = await failure(headless().start(new Kind(stray)));
+    expect(error).toBeInstanceOf(WorkerCrashError);
+    expect(error.cause).toEqual(new RangeError('stray'));
+  });
+
+  test('one that comes after the task is over is reported', async () => {
+    const engine = headless();
+    await engine.start(
+      new Kind(
+        () =>
+          void setTimeout(() => {
+            throw new Error('stray');
+          }, 5),
+      ),
+    );
+    await expect.poll(() => engine.errors).toHaveLength(1);
+    expect(engine.errors.pop().message).toMatch('stray');
+  });
+
+  test('a worker that cannot start fails its tasks, and is not started without end', async () => {
+    const preload = `if (!require('node:worker_threads').isMainThread || process.env.PARENT) throw new Error('no workers');
+      process.env.PARENT = '1';`;
+    const { code, stdout } = await script(
+      `import { start, ${Kind.name} } from 'async-gui';
+      const jobs = [1, 2, 3].map(() => start(new ${Kind.name}(() => 1)).catch((error) => error.message));
+      console.log((await Promise.all(jobs)).join('\\n'));`,
+      { files: { 'preload.cjs': preload }, flags: ['--require', './preload.cjs'] },
+    );
+    expect([code, stdout.match(/A worker could not start/g)?.length]).toEqual([0, 3]);
+  });
+});
+
+test('a killed process fails its task with the signal', async () => {
+  await expect(headless().start(new ProcessTask(() => process.kill(process.pid, 'SIGKILL')))).rejects.toThrow(
+    'killed by SIGKILL',
+  );
+});
+
+test('close() leaves no process', async () => {
+  const engine = headless();
+  const pid = parseInt(await engine.start(new ProcessTask(where)));
+  await engine.close();
+  expect(isAlive(pid)).toBe(false);
+});
+
+test('nor does process.exit(), even with a worker in a busy loop', async () => {
+  const source = `import { ProcessTask, start } from 'async-gui';
+    start(new ProcessTask(() => { console.log(process.pid); for (;;); }));
+    process.stdin.on('data', () => process.exit());`;
+  const { child, output } = launch(project({ 'main.js': source }), ['main.js']);
+  await expect.poll(() => output.stdout).toMatch(/\d+\n/);
+  child.stdin.write('\n');
+  await expect.poll(() => isAlive(parseInt(output.stdout))).toBe(false);
+});
+
+test('what a task posts to parentPort does not disturb the pool', async () => {
+  function meddle() {
+    process.getBuiltinModule('node:worker_threads').parentPort.postMessage(['result', [0]]);
+    return 'mine';
+  }
+  const folder = folderWith();
+  expect(await headless().start([new Task(meddle), new Task(mark, folder, 'next')])).toEqual([
+    'mine',
+    'next',
+  ]);
+});

@@ -1,0 +1,151 @@
+// Compiled, never run. A line under @ts-expect-error must fail to compile.
+import {
+  action,
+  all,
+  GTask,
+  type Job,
+  MultiProcessTask,
+  MultiTask,
+  type Operation,
+  ProcessTask,
+  sleep,
+  start,
+  type Stream,
+  Task,
+  type TaskContext,
+  until,
+  workerModule,
+} from 'async-gui';
+import { HeadlessEngine } from 'async-gui/headless';
+import { TkEngine } from 'async-gui/tk';
+
+type Equal<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
+declare function is<Expected>(): <Actual>(
+  value: Actual,
+  ...same: Equal<Actual, Expected> extends true ? [] : [never]
+) => void;
+
+declare function count(folder: string, depth?: number): number;
+declare function load(url: string): Promise<Buffer>;
+declare function watch(this: TaskContext, n: number): string[];
+const engine = new HeadlessEngine();
+
+export function* results(): Operation<void> {
+  is<number>()(yield* new Task(count, 'a'));
+  is<number>()(yield* new Task(count, 'a', 2).with({}));
+  is<Buffer>()(yield* new ProcessTask(load, 'a'));
+  is<string[]>()(yield* new GTask(watch, 1));
+  is<number>()(yield* new Task((a, b) => a.length + b, 'a', 2));
+  is<boolean>()(
+    yield* new Task(function () {
+      return this.signal.aborted;
+    }),
+  );
+
+  const tasks = ['a'].map((folder) => new Task(count, folder));
+  is<number[]>()(yield* new MultiTask(tasks));
+  is<number[]>()(
+    yield* new MultiTask(tasks, { skipErrors: true, onSkip: (_, task) => is<string>()(task.args[0]) }),
+  );
+  is<(number | Buffer)[]>()(yield* new MultiTask([new Task(count, 'a'), new ProcessTask(load, 'a')]));
+  const stream = yield* new MultiProcessTask(tasks, { unordered: true });
+  is<Stream<number>>()(stream);
+  yield* stream.forEach(function* (n) {
+    is<number>()(n);
+    yield* sleep(1);
+  });
+  is<number[]>()(yield* stream.toArray());
+
+  is<[number, string, [Buffer, number]]>()(
+    yield* all([sleep(1), Promise.resolve('a'), [new Task(load, 'a'), start(sleep(1))]]),
+  );
+  is<number[]>()(yield* all(tasks));
+  is<Buffer>()(yield* until(load('a')));
+  is<string>()(yield* action<string>((resolve) => resolve('a')));
+
+  const work = workerModule<{ count: typeof count; version: string }>('file:///work.js');
+  is<number>()(yield* new Task(work.count, 'a'));
+  // @ts-expect-error not a function
+  void work.version;
+  // @ts-expect-error the wrong type, through a reference
+  yield* new Task(work.count, 1);
+  // @ts-expect-error a stream is not iterable
+  for (const _ of stream);
+}
+
+export const anyTasks: Task<number>[] = [new Task(count, 'a'), new ProcessTask(() => 1)];
+
+export const wrong = [
+  // @ts-expect-error the wrong type
+  new Task(count, 1),
+  // @ts-expect-error too few
+  new Task(count),
+  // @ts-expect-error too many
+  new ProcessTask(load, 'a', 'b'),
+  // @ts-expect-error not a function
+  new GTask(count('a')),
+  // @ts-expect-error not a task
+  new MultiTask([sleep(1)]),
+  // @ts-expect-error misspelt
+  new MultiTask([], { maxWorker: 1 }),
+  // @ts-expect-error no such mode
+  engine.async(() => {}, { overlap: 'replace' }),
+  // @ts-expect-error not an operation
+  all([1]),
+];
+
+const handler = engine.async(function* (folder: string) {
+  const untyped: string = yield new Task(count, folder);
+  return untyped.length + (yield* new Task(count, folder));
+});
+is<Job<number>>()(handler('a'));
+is<number>()(await handler('a'));
+// @ts-expect-error a handler keeps its parameters
+handler(1);
+is<Job<string[]>>()(engine.async(() => ['a'])());
+is<Job<string>>()(engine.async(() => 'a')());
+is<Job<Buffer>>()(engine.async(load)('a'));
+is<Job<void>>()(engine.async(results)());
+is<Job<number>>()(
+  engine.async(async function* () {
+    return yield* new Task(count, 'a');
+  })(),
+);
+is<Job<number>>()(engine.start(new Task(count, 'a')));
+is<Job<number>>()(
+  engine.start(function* () {
+    return yield* sleep(1);
+  }),
+);
+is<Job<[number, Buffer]>>()(start([sleep(1), load('a')]));
+engine.start(function* () {
+  const untyped = yield sleep(1);
+  return untyped;
+});
+
+export class Panel {
+  @engine.async
+  *load(folder: string): Operation<number> {
+    return yield* new Task(count, folder);
+  }
+
+  @engine.async({ overlap: 'restart' })
+  *reload(): Operation<void> {
+    is<number>()(yield* this.load('a'));
+  }
+}
+
+const { root, tcl } = new TkEngine();
+const button = root.create('ttk::button', { text: 'Go', command: handler }).pack({ side: 'left' });
+button.configure({ state: 'disabled' }).bind('<Enter>', (event) => is<number>()(event.x));
+root.create('ttk::entry', { textvariable: tcl.variable('') });
+root.create('some::extension', { anything: 1 });
+is<boolean>()(tcl.variable(true).value);
+// @ts-expect-error misspelt
+root.create('ttk::button', { txet: 'Go' });
+// @ts-expect-error an option of another kind
+button.cget('maximum');
+// @ts-expect-error no such side
+button.pack({ side: 'middle' });
+// @ts-expect-error a command is not a script
+button.configure({ command: 'exit' });
