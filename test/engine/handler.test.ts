@@ -59,7 +59,7 @@ describe('kinds of function', () => {
       } catch {
         log.push('catch');
       } finally {
-        await null;
+        await Promise.resolve();
         log.push('finally');
       }
     })();
