@@ -6,12 +6,18 @@ import { TkEngine } from 'async-gui/tk';
 import { runInTerminal } from './terminal.js';
 import { showWindow } from './tk.js';
 
+const USAGE = 'Usage: npm start -- [folder] [--headless]';
+
 function readArguments(): { folder: string; headless: boolean } {
   try {
     const { values, positionals } = parseArgs({
-      options: { headless: { type: 'boolean' } },
+      options: { headless: { type: 'boolean' }, help: { type: 'boolean' } },
       allowPositionals: true,
     });
+    if (values.help) {
+      console.log(USAGE);
+      process.exit();
+    }
     if (positionals.length > 1) throw new Error('Give one folder.');
     // npm runs scripts in the project's folder, and keeps the user's in INIT_CWD.
     const folder = resolve(
@@ -20,7 +26,7 @@ function readArguments(): { folder: string; headless: boolean } {
     );
     return { folder, headless: values.headless ?? false };
   } catch (error) {
-    console.error(`${(error as Error).message}\nUsage: npm start -- [folder] [--headless]`);
+    console.error(`${(error as Error).message}\n${USAGE}`);
     process.exit(2);
   }
 }

@@ -8,6 +8,9 @@ import { announce, running } from './running.js';
 /** Where a job is in its life. It stays `started` until its clean-up is over. */
 export type JobState = 'created' | 'started' | 'finished' | 'cancelled' | 'failed';
 
+/** Jobs that resume one another inside their turns nest this deep. The next waits for the stack to unwind. */
+const MAX_DEPTH = 200;
+
 /** Something that is closed when its fiber ends. */
 export interface Resource {
   /** Kept up to date when the resource is handed to another fiber. */
@@ -92,10 +95,14 @@ export class Fiber {
   }
 
   #interrupt(): void {
-    if (this.#cancelAsked || this.#windingDown) return;
-    this.#cancelAsked = true;
-    for (const child of this.#children ?? []) child.#interrupt();
-    this.#endWait?.();
+    const family: Fiber[] = [this];
+    for (const fiber of family) {
+      if (fiber.#cancelAsked || fiber.#windingDown) continue;
+      fiber.#cancelAsked = true;
+      for (const child of fiber.#children ?? []) family.push(child);
+    }
+    // Children first. One that is winding down has no wait to end.
+    for (const fiber of family.toReversed()) fiber.#endWait?.();
   }
 
   #abortSignal(): void {
@@ -105,7 +112,9 @@ export class Fiber {
   /** Goes as far as it can without waiting. */
   #advance(): void {
     if (this.#onStack || this.ended) return;
+    if (running.depth >= MAX_DEPTH) return void running.postponed.push(() => this.#advance());
     const { fiber, announcements } = running;
+    running.depth++;
     running.fiber = this;
     running.announcements = undefined;
     this.#onStack = true;
@@ -114,10 +123,13 @@ export class Fiber {
       if (!this.#endWait) this.#windDown();
     } finally {
       this.#onStack = false;
+      running.depth--;
       running.fiber = fiber;
       running.announcements = announcements;
     }
     if (this.ended) announce(() => this.#announceEnd());
+    if (running.depth === 0 && running.postponed.length > 0)
+      for (const call of running.postponed.splice(0)) announce(call);
   }
 
   #runBody(): void {

@@ -72,7 +72,7 @@ export class Job<T = unknown> implements Operation<T>, PromiseLike<T> {
     onResult?: ((value: T) => A | PromiseLike<A>) | null,
     onError?: ((error: unknown) => B | PromiseLike<B>) | null,
   ): Promise<A | B> {
-    return new Promise<T>((resolve, reject) => void this.#join(resolve, reject)).then(onResult, onError);
+    return this.#chain((promise) => promise.then(onResult, onError), Boolean(onError));
   }
 
   /** As on a promise. */
@@ -82,7 +82,7 @@ export class Job<T = unknown> implements Operation<T>, PromiseLike<T> {
 
   /** As on a promise. */
   finally(onEnd: () => void): Promise<T> {
-    return this.then().finally(onEnd);
+    return this.#chain((promise) => promise.finally(onEnd));
   }
 
   /** Makes `yield* job` work. */
@@ -103,6 +103,15 @@ export class Job<T = unknown> implements Operation<T>, PromiseLike<T> {
     });
     fiber.start(environment);
     return this;
+  }
+
+  #chain<R>(derive: (promise: Promise<T>) => Promise<R>, handlesErrors = false): Promise<R> {
+    const derived = derive(new Promise<T>((resolve, reject) => void this.#join(resolve, reject)));
+    // Left alone, job.finally(...) would end the program with an unhandled rejection when the job is cancelled.
+    const excuse = (): void => void (this.cancelled && !handlesErrors && derived.catch(() => {}));
+    if (this.fiber.ended) excuse();
+    else this.fiber.onEnd(excuse);
+    return derived;
   }
 
   #join(...[resolve, reject]: Parameters<ActionBody<T>>): void | (() => void) {

@@ -5,7 +5,11 @@ export const running: {
   fiber: Fiber | undefined;
   /** Set while the end of a fiber is being announced. */
   announcements: (() => void)[] | undefined;
-} = { fiber: undefined, announcements: undefined };
+  /** How many fibers are on the stack. */
+  depth: number;
+  /** Turns that would have gone too deep. */
+  readonly postponed: (() => void)[];
+} = { fiber: undefined, announcements: undefined, depth: 0, postponed: [] };
 
 /** The fiber on the stack, for code that only a fiber runs: the body of an action, say. */
 export function currentFiber(): Fiber {

@@ -185,7 +185,8 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
       return;
     }
     try {
-      this.onError(error);
+      const outcome: unknown = this.onError(error);
+      if (outcome instanceof Promise) outcome.catch(printError);
     } catch (failure) {
       if (failure !== error) printError(error);
       printError(failure);

@@ -15,6 +15,10 @@ export interface Work {
 /** @internal */
 export interface Group {
   readonly maxWorkers: number;
+  /** While true, none of its tasks should start. */
+  isHeld(): boolean;
+  /** Executors put here what should be called when it is no longer held. */
+  readonly onRelease: Set<() => void>;
 }
 
 /**

@@ -15,7 +15,8 @@ export interface Outlet {
   readonly full: boolean;
 }
 
-export interface FeedOptions extends Group {
+export interface FeedOptions {
+  readonly maxWorkers: number;
   /** If set, a failed task is handed to this and the rest go on. */
   readonly skip: ((error: Error, task: Task) => void) | undefined;
 }
@@ -31,6 +32,7 @@ export function checkTask(value: unknown, index: number): asserts value is Task 
 export class Feed {
   readonly #tasks: Iterator<unknown>;
   readonly #options: FeedOptions;
+  readonly #group: Group;
   readonly #environment: Environment;
   readonly #outlet: Outlet;
   /** How to cancel each unsettled task, by index. */
@@ -45,7 +47,8 @@ export class Feed {
 
   constructor(tasks: Iterable<unknown>, options: FeedOptions, environment: Environment, outlet: Outlet) {
     this.#tasks = tasks[Symbol.iterator]();
-    this.#options = { ...options }; // a pool tells runs apart by this object
+    this.#options = options;
+    this.#group = { maxWorkers: options.maxWorkers, isHeld: () => outlet.full, onRelease: new Set() };
     this.#environment = environment;
     this.#outlet = outlet;
   }
@@ -62,6 +65,12 @@ export class Feed {
     this.#filling = false;
     if (this.#stopped) this.stop();
     else if (this.#exhausted && this.#open.size === 0) this.#outlet.end();
+  }
+
+  /** The outlet is no longer full. */
+  resume(): void {
+    for (const release of this.#group.onRelease) release();
+    this.fill();
   }
 
   /** Cancels what is unsettled, and reads no more. */
@@ -98,7 +107,7 @@ export class Feed {
       executor,
       (value) => settle(false, value),
       (error) => settle(true, error),
-      this.#options,
+      this.#group,
     );
     if (!settled) this.#open.set(index, cancel);
     return true;

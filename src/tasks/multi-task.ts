@@ -87,7 +87,7 @@ export class MultiTask<K extends Task = Task, Unordered extends boolean = false>
   #stream(environment: Environment): Stream<unknown> {
     return new Stream((sink) => {
       const feed = new Feed(this.#tasks, this.#options, environment, sink);
-      sink.onDrain = () => feed.fill();
+      sink.onDrain = () => feed.resume();
       feed.fill();
       return () => feed.stop();
     });

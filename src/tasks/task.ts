@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import { action } from '../core/action.js';
 import { checkFunction, checkOptions } from '../core/check.js';
 import type { Environment } from '../core/environment.js';
@@ -65,6 +66,11 @@ export class Task<T = unknown, Args extends unknown[] = unknown[]> implements Op
     return action<T>((resolve, reject) =>
       this.submitTo(this.executorIn(currentFiber().environment), resolve, reject),
     )[Symbol.iterator]();
+  }
+
+  /** @internal */
+  [inspect.custom](): string {
+    return `${this.constructor.name}(${labelOf(this.fn)})`;
   }
 
   /** @internal */

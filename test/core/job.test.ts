@@ -521,3 +521,28 @@ describe('no error is lost', () => {
     },
   );
 });
+
+describe('deep nesting', () => {
+  test('5,000 levels of children start, finish and cancel', () => {
+    const event = gate();
+    function* nest(depth) {
+      return depth === 0 ? yield* event.wait : (yield [nest(depth - 1)])[0];
+    }
+    const [finishing, cancelled] = [start(nest(5000)), start(nest(5000))];
+    cancelled.cancel();
+    event.open(1);
+    expect([finishing.result, cancelled.state]).toEqual([1, 'cancelled']);
+  });
+
+  test('50,000 jobs that each resume the next all finish inside the first call', () => {
+    const gates = range(50_001, gate);
+    const jobs = range(50_000, (i) =>
+      start(function* () {
+        yield* gates[i].wait;
+        gates[i + 1].open();
+      }),
+    );
+    gates[0].open();
+    expect(jobs.every((job) => job.finished)).toBe(true);
+  });
+});

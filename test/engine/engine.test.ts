@@ -276,6 +276,18 @@ describe('as a program', () => {
     expect(stderr).toMatch(/first[^]*second/);
   });
 
+  test('neither an async onError that rejects nor finally() on a cancelled job ends it', async () => {
+    const result = await script(`${head}
+      const engine = new HeadlessEngine({ async onError() { throw new Error('second'); } });
+      engine.start(() => { throw new Error('first'); });
+      const job = engine.start(sleep(1e9));
+      job.finally(() => console.log('over'));
+      job.then(() => console.log('never'));
+      job.cancel();
+      await engine.start(sleep(5));`);
+    expect(result).toEqual({ code: 0, stdout: 'over\n', stderr: expect.stringContaining('second') });
+  });
+
   test('loads no native code', async () => {
     const { stdout } = await script(`${head} import 'async-gui/tk';
       await new HeadlessEngine().start(new Task(() => 1));

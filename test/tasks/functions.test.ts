@@ -3,6 +3,7 @@ import { cpSync, readFileSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import process from 'node:process';
+import { promisify } from 'node:util';
 import {
   CapturedVariableError,
   GTask,
@@ -128,6 +129,28 @@ describe('a captured variable', () => {
     expect(keepInScope()).toBe(1);
   });
 
+  test("may be a field of a method's object, or of the function itself", async () => {
+    class Scaler {
+      factor = 2;
+      scale(n) {
+        return n * this.factor;
+      }
+    }
+    function times(n) {
+      return n * times.factor;
+    }
+    times.factor = 3;
+    expect((await refusal(new Scaler().scale)).variable).toBe('this.factor');
+    expect((await refusal(times)).variable).toBe('times.factor');
+  });
+
+  test('is noticed in one of two functions with the same text', async () => {
+    const plain = () => () => escape('a b');
+    const shadowed = (escape) => () => escape('a b');
+    const [first, second] = [start(new Task(plain())), refusal(shadowed(String))];
+    expect([await first, (await second).variable]).toEqual(['a%20b', 'escape']);
+  });
+
   test('fails each closure made from the same source', async () => {
     const errors = await Promise.all(range(20, (i) => refusal(() => i)));
     expect(errors.map(({ variable }) => variable)).toEqual(range(20, () => 'i'));
@@ -137,6 +160,7 @@ describe('a captured variable', () => {
 test.each([
   ['a bound function', add.bind(null, 1), 'bound or native'],
   ['a native function', Math.max, 'bound or native'],
+  ['a promisified function', promisify(setTimeout.bind()), 'Node made it'],
   ['a class', class Thing {}, 'a class'],
   [
     'a method with private fields',
@@ -308,6 +332,34 @@ describe('a worker', () => {
     expect((await node(folder, [`main.${ext}`])).stdout).toMatch(
       /^entry\n(.*entry file, and would run again.*\n){2}$/,
     );
+  });
+
+  test('nor through an alias', async () => {
+    const files = {
+      'package.json': '{ "type": "module", "imports": { "#main": "./main.js" } }',
+      'work.js': `import { base } from '#main'; export const f = () => base;`,
+    };
+    const { stdout } = await script(
+      `${head} import { f } from './work.js'; export const base = 1; console.log('entry'); attempt(new Task(f));`,
+      { files },
+    );
+    expect(stdout).toMatch(/^entry\nERR_TASK_IMPORT .*entry file.*\n$/);
+  });
+
+  test("resolves import() from each function's own file, though two have the same text", async () => {
+    const plugin = `export const make = () => async () => (await import('./name.js')).default;`;
+    const files = {
+      'a/plugin.js': plugin,
+      'b/plugin.js': plugin,
+      'a/name.js': `export default 'a';`,
+      'b/name.js': `export default 'b';`,
+    };
+    const { stdout } = await script(
+      `${head} import * as a from './a/plugin.js'; import * as b from './b/plugin.js';
+      attempt([new Task(a.make()), new Task(b.make())]);`,
+      { files },
+    );
+    expect(stdout).toBe("[ 'a', 'b' ]\n");
   });
 
   test('does load a module that takes only types from the entry file', async () => {

@@ -1,3 +1,4 @@
+import { readdirSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import {
   GTask,
@@ -196,4 +197,20 @@ test('bad input is named', async () => {
   expect(() => new MultiTask(new Task(add))).toThrow('iterable of tasks');
   expect(() => new MultiTask([new Task(add), add])).toThrow('Item 1');
   await expect(start(new MultiTask(new Set([sleep(1)])))).rejects.toThrow('Item 0');
+});
+
+test('no task starts while the stream is paused, and all run after resume', async () => {
+  const folder = folderWith();
+  await headless().start(function* () {
+    const results = yield* new MultiTask(
+      range(300, (i) => new Task(mark, folder, String(i))),
+      { unordered: true },
+    );
+    results.pause();
+    yield* new Task(mark, folder, 'other');
+    yield* sleep(50);
+    expect(readdirSync(folder)).toEqual(['other']);
+    results.resume();
+    expect(yield* results.toArray()).toHaveLength(300);
+  });
 });

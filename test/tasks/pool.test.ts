@@ -146,6 +146,17 @@ describe.each([Task, ProcessTask])('%o', (Kind) => {
     expect(engine.errors.pop().message).toMatch('stray');
   });
 
+  test('so is a rejection that it leaves, and the next task runs elsewhere', async () => {
+    const engine = headless();
+    await engine.start(new Kind(add, 1, 1));
+    const sum = await engine.start(function* () {
+      yield* new Kind(() => void Promise.reject(new Error('stray')));
+      return yield* new Kind(add, 1, 2);
+    });
+    await expect.poll(() => engine.errors).toHaveLength(1);
+    expect([sum, engine.errors.pop().message]).toEqual([3, expect.stringContaining('stray')]);
+  });
+
   test('a worker that cannot start fails its tasks, and is not started without end', async () => {
     const preload = `if (!require('node:worker_threads').isMainThread || process.env.PARENT) throw new Error('no workers');
       process.env.PARENT = '1';`;

@@ -82,7 +82,41 @@ describe.each([Task, ProcessTask])('%o', (Kind) => {
     await expect(run(echo, Symbol('s'))).rejects.toThrow('Argument 1');
   });
 
-  test('so does a result', async () => {
+  test('so does one that would arrive as an empty object', async () => {
+    await expect(run(echo, { from: new URL('file:///a') })).rejects.toThrow(
+      /Argument 1 .*\(at \.from\).*URL/,
+    );
+    await expect(run(echo, AbortSignal.abort())).rejects.toThrow(CloneError);
+  });
+
+  test('a result that is too deep to read fails alone, and the others keep their own', async () => {
+    const nested = (depth) => {
+      let value = depth;
+      for (let i = 0; i < depth; i++) value = { value };
+      return depth > 100 ? value : depth;
+    };
+    const depths = range(400, (i) => (i % 100 === 50 ? 1000 * (1 + (i - 50) / 100) + 1000 : i % 100));
+    const results = await Promise.all(depths.map((depth) => run(nested, depth).catch((error) => error.code)));
+    expect(results.filter((_, i) => depths[i] < 100)).toEqual(depths.filter((depth) => depth < 100));
+    expect(results[350]).toBe('ERR_CLONE');
+  });
+
+  test("a program's own class named Cancelled is an error like any other", async () => {
+    const job = run(() => {
+      throw new (class Cancelled extends Error {})('mine');
+    });
+    await expect(job).rejects.toThrow('mine');
+    expect(job.state).toBe('failed');
+  });
+
+  test('follows the working directory', async () => {
+    const [before, folder] = [await run(() => process.cwd()), folderWith()];
+    process.chdir(folder);
+    const after = await run(() => process.cwd()).finally(() => process.chdir(before));
+    expect(after).toBe(folder);
+  });
+
+  test('a result that cannot be cloned fails that task alone', async () => {
     await expect(run(() => ({ list: [new WeakMap()] }))).rejects.toThrow(
       /result .* cannot be cloned \(at \.list\.0\)/,
     );

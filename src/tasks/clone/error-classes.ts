@@ -19,13 +19,15 @@ const builtIn = [
   URIError,
   DOMException,
 ];
-const known: unknown[] = [
-  ...builtIn,
-  ReturnResult,
-  ...Object.values(coreErrors),
-  ...Object.values(taskErrors),
-];
-const classes = new Map(known.filter(isErrorClass).map((errorClass) => [errorClass.name, errorClass]));
+const ours = new Set<unknown>([ReturnResult, ...Object.values(coreErrors), ...Object.values(taskErrors)]);
+const classes = new Map(
+  [...builtIn, ...ours].filter(isErrorClass).map((errorClass) => [keyOf(errorClass), errorClass]),
+);
+
+/** A program's own class named Cancelled must not arrive as ours. */
+function keyOf(errorClass: { readonly name: string } | undefined): string {
+  return `${ours.has(errorClass) ? 'async-gui ' : ''}${errorClass?.name}`;
+}
 
 /**
  * Makes `instanceof` hold for errors of this class that come from a worker. Classes are matched by name, and
@@ -37,14 +39,14 @@ export function registerError(errorClass: ErrorClass): void {
       `registerError() takes a named class that extends Error, but got ${coreErrors.show(errorClass)}.`,
     );
   }
-  classes.set(errorClass.name, errorClass);
+  classes.set(keyOf(errorClass), errorClass);
 }
 
 /** The names of an error's classes, nearest first. */
 export function lineageOf(error: Error): string[] {
   const names: string[] = [];
   for (let link: object | null = error; (link = Object.getPrototypeOf(link) as object | null);) {
-    names.push(link.constructor?.name);
+    names.push(keyOf(link.constructor));
   }
   return names;
 }

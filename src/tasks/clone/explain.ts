@@ -1,6 +1,6 @@
 import { toError } from '../../core/errors.js';
 import { CloneError } from '../errors.js';
-import { canClone } from './pack.js';
+import { canClone, pack } from './pack.js';
 
 /** Says which part of a task's arguments, result or thrown value could not be cloned. */
 export function cloneError(
@@ -10,7 +10,13 @@ export function cloneError(
   cause: unknown,
   canCross: (value: unknown) => boolean = canClone,
 ): CloneError {
-  const path = pathToCulprit(value, canCross);
+  const path = pathToCulprit(value, (inner) => {
+    try {
+      return canCross(pack(inner));
+    } catch {
+      return false;
+    }
+  });
   const subject =
     part === 'arguments'
       ? path.length > 0
@@ -20,7 +26,7 @@ export function cloneError(
   const where = path.length > 0 ? ` (at .${path.join('.')})` : '';
   return new CloneError(
     `${subject} of the task ${task} cannot be cloned${where}: ${toError(cause, 'A getter').message} ` +
-      'Only data crosses to and from a worker: leave out functions, symbols, promises and widgets.',
+      'Only data crosses to and from a worker: leave out functions, promises and widgets, and pass a URL as text.',
     { cause },
   );
 }
@@ -28,7 +34,7 @@ export function cloneError(
 function pathToCulprit(value: unknown, canCross: (value: unknown) => boolean): string[] {
   const path: string[] = [];
   const seen = new Set([value]);
-  while (typeof value === 'object' && value !== null && path.length < 16) {
+  while (typeof value === 'object' && value !== null && path.length < 8) {
     const entries = Object.entries(Object.getOwnPropertyDescriptors(value));
     const found = entries.find(
       ([, field]) => field.enumerable && !seen.has(field.value) && !canCross(field.value),

@@ -1,5 +1,6 @@
 // Structured clone turns a Buffer into a Uint8Array and strips an error of its class and fields. It does keep
 // identity within a message, so a value travels with a list of the objects in it that the other side must mend.
+import { types } from 'node:util';
 import { isError, show } from '../../core/errors.js';
 import { lineageOf, prototypeFor } from './error-classes.js';
 
@@ -48,8 +49,22 @@ function contentsOf(value: object): Iterable<unknown> {
   return isRecord(value) ? Object.values(value) : [];
 }
 
+/** By tag, whether structured clone reduces such an object to its own fields. */
+const flattens = new Map<string, boolean>();
+
+/** Throws for an object such as a URL, which structured clone would quietly turn into `{}`. */
 function isRecord(value: object): boolean {
-  return Object.prototype.toString.call(value) === '[object Object]';
+  const tag = Object.prototype.toString.call(value);
+  if (tag === '[object Object]') return true;
+  if (ArrayBuffer.isView(value) || types.isAnyArrayBuffer(value)) return false;
+  if (!flattens.has(tag)) {
+    if (!canClone(value)) return false;
+    flattens.set(tag, Object.getPrototypeOf(structuredClone(value)) === Object.prototype);
+  }
+  if (flattens.get(tag) && Object.keys(value).length === 0) {
+    throw new TypeError(`This ${tag.slice(8, -1)} would arrive as an empty object.`);
+  }
+  return flattens.get(tag)!;
 }
 
 function needsMending(value: object, seen: Set<object>): boolean {
@@ -102,13 +117,13 @@ function fieldsOf(error: Error, inner: (value: unknown) => unknown): Field[] {
   const fields: Field[] = [];
   for (const key of keys) {
     if (!(key in error)) continue;
+    let original: unknown = '[unreadable]';
     let value: unknown;
     try {
-      const original: unknown = Reflect.get(error, key);
-      value = inner(original);
-      if (!canClone(value)) value = show(original);
-    } catch (thrown) {
-      value = `[reading this field threw ${String(thrown)}]`;
+      original = Reflect.get(error, key);
+      structuredClone((value = inner(original)));
+    } catch {
+      value = show(original);
     }
     fields.push([key, value, Object.prototype.propertyIsEnumerable.call(error, key)]);
   }

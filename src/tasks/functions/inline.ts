@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { CapturedVariableError, labelOf, UnsendableFunctionError } from '../errors.js';
 import { analyse, type Analysis } from './free-variables.js';
-import { boundInScopeOf } from './inspector.js';
+import { boundInScopeOf, type Place } from './inspector.js';
 import type { SourceReference } from './reference.js';
 
 /** Names that compilers and CommonJS put into a function, and that the worker provides. */
@@ -12,40 +12,50 @@ const IMPORT_HOLDER = /^(?:__vite_ssr_import_\d+__|__vi_import_\d+__|import_\w+)
 const MAX_REMEMBERED = 10_000;
 
 /** One reference for each function as written, however many closures are made from it. */
-const written = new Map<string, SourceReference>();
+const written = new Map<string, { readonly reference: SourceReference; seesOnlyGlobals: boolean }>();
 /** Sources that mean the same wherever they stand. */
 const universal = new Map<string, SourceReference>();
 
-export function knownSource(source: string): SourceReference | undefined {
-  return universal.get(source);
+/** The reference for a function that needs no looking into, because its text alone says what it does. */
+export function knownSource(fn: object): SourceReference | undefined {
+  return Object.keys(fn).length > 0 ? undefined : universal.get(Function.prototype.toString.call(fn));
 }
 
 /** The function as text. Throws unless it would do the same in a worker as here. */
-export function toSource(
-  fn: { readonly name: string },
-  place: { url: string; line: number } | undefined,
-): SourceReference {
-  const source = Function.prototype.toString.call(fn);
+export function toSource(fn: { readonly name: string }, place: Place | undefined): SourceReference {
   if (!place) throw unsendable(fn, 'it is a bound or native function, so it has no source');
-  const file = place.url.startsWith('file:') ? fileURLToPath(place.url) : join(process.cwd(), '[inline]');
-  const key = `${file}\n${source}`;
+  if (place.url.startsWith('node:')) throw unsendable(fn, 'Node made it, as promisify() does');
+  const source = Function.prototype.toString.call(fn);
+  const property = Object.keys(fn).find((key) => source.includes(`${fn.name}.${key}`));
+  if (property) throw new CapturedVariableError(labelOf(fn), `${fn.name}.${property}`);
 
-  let reference = written.get(key);
-  if (!reference) {
+  let known = written.get(place.id);
+  if (!known) {
     if (written.size >= MAX_REMEMBERED) for (const cache of [written, universal]) cache.clear();
     const { expression, free } = analyseOrRefuse(fn, source);
     const globals = free.filter((name) => !PROVIDED.has(name));
-    reference = { kind: 'source', label: labelOf(fn), expression, file, line: place.line, globals };
-    written.set(key, reference);
+    const file = place.url.startsWith('file:') ? fileURLToPath(place.url) : join(process.cwd(), '[inline]');
+    const reference = {
+      kind: 'source',
+      label: labelOf(fn),
+      expression,
+      file,
+      line: place.line,
+      globals,
+    } as const;
+    written.set(place.id, (known = { reference, seesOnlyGlobals: globals.length === 0 }));
     if (globals.length === 0 && !/import|require/.test(source)) universal.set(source, reference);
   }
-
-  const { globals } = reference;
-  const captured =
-    globals.find((name) => name === 'this' || name === 'arguments') ??
-    (globals.length > 0 ? boundInScopeOf(fn, globals, true)[0] : undefined);
-  if (captured) throw new CapturedVariableError(labelOf(fn), asWritten(captured, source));
-  return reference;
+  if (!known.seesOnlyGlobals) {
+    const { globals } = known.reference;
+    const lexical = globals.filter((name) => name === 'this' || name === 'arguments');
+    const bound = [...lexical, ...boundInScopeOf(fn, globals)];
+    // A variable that holds the global of its name is harmless, but the next closure's may hold something else.
+    const captured = lexical[0] ?? (bound.length > 0 ? boundInScopeOf(fn, bound, true)[0] : undefined);
+    if (captured) throw new CapturedVariableError(labelOf(fn), asWritten(captured, source));
+    known.seesOnlyGlobals = bound.length === 0;
+  }
+  return known.reference;
 }
 
 function analyseOrRefuse(fn: { readonly name: string }, source: string): Analysis {

@@ -1,6 +1,6 @@
 // What only V8 knows about a function: where it was written, and which variables it can see.
 // An in-process inspector session answers synchronously and opens no port.
-import type { Runtime, Session } from 'node:inspector';
+import type { Debugger, Runtime, Session } from 'node:inspector';
 import { isAbsolute } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { UnsendableFunctionError } from '../errors.js';
@@ -69,16 +69,29 @@ export function listScripts(): Script[] {
   return [...scripts.values()];
 }
 
-/** Where the function was written. Bound and native functions have no such place. */
-export function locate(fn: object): (Script & { line: number }) | undefined {
-  const place = readInternal(
+/** Where a function was written. Closures made from the same text in the same place share the `id`. */
+export interface Place extends Script {
+  readonly id: string;
+  readonly line: number;
+}
+
+/** Bound and native functions have no place. */
+export function locate(fn: object): Place | undefined {
+  const location = readInternal(
     fn,
     '[[FunctionLocation]]',
-    (found) => found?.value as { scriptId: string; lineNumber: number } | undefined,
+    (found) => found?.value as Debugger.Location | undefined,
   );
-  if (!place) return undefined;
-  if (!scripts.has(place.scriptId)) listScripts();
-  return { url: '', isModule: false, ...scripts.get(place.scriptId), line: place.lineNumber };
+  if (!location) return undefined;
+  const { scriptId, lineNumber: line, columnNumber } = location;
+  if (!scripts.has(scriptId)) listScripts();
+  return {
+    url: '',
+    isModule: false,
+    ...scripts.get(scriptId),
+    id: `${scriptId}:${line}:${columnNumber}`,
+    line,
+  };
 }
 
 /** Those of `names` that mean something else to the function than they do in the global scope. */

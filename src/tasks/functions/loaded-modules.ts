@@ -17,7 +17,10 @@ const namespaces = new Map<string, { exports?: unknown; readonly settled: Promis
 /** The module that a script is, unless it is the entry file or is still at a top-level await. */
 export async function moduleOf(script: Script): Promise<LoadedModule | undefined> {
   if (!isImportable(script.url)) return undefined;
-  if (script.isModule) return (await esModules([script.url], loaderCaughtUp))[0];
+  if (script.isModule) {
+    const triedBefore = namespaces.has(script.url);
+    return (await esModules([script.url], triedBefore ? async () => {} : loaderCaughtUp))[0];
+  }
   return [...vitestModules(), ...commonJsModules([fileURLToPath(script.url)])].find(
     ({ url }) => url === script.url,
   );

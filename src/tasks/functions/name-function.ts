@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { ExportIndex } from './exports.js';
 import { knownSource, toSource } from './inline.js';
 import { listScripts, locate } from './inspector.js';
@@ -6,32 +7,30 @@ import type { FunctionReference } from './reference.js';
 
 type Fn = { readonly name: string };
 type Naming = FunctionReference | Promise<FunctionReference>;
-/** Names any function that has the source that was looked into. */
-type Verdict = (fn: Fn) => Naming;
+
+/** Thousands of closures can come at once, so searching pauses this often to let the GUI run. */
+const SLICE_MS = 4;
 
 const named = new WeakMap<Fn, Naming>();
-/** Closures made in one go from one piece of source share one search. */
-const underWay = new Map<string, Promise<Verdict>>();
+let searches: Promise<unknown> = Promise.resolve();
+let spent = 0;
+let everything: { readonly asOf: number; readonly index: ExportIndex } | undefined;
 
 /** Says how a worker can get this function. It is a promise the first time, and rejects if there is no way. */
 export function nameFunction(fn: Fn): Naming {
-  const known = named.get(fn);
+  const known = named.get(fn) ?? knownSource(fn);
   if (known) return known;
-  const source = Function.prototype.toString.call(fn);
-  const inline = knownSource(source);
-  if (inline) return inline;
-
-  let verdict = underWay.get(source);
-  if (!verdict) {
-    if (underWay.size === 0) queueMicrotask(() => underWay.clear());
-    underWay.set(source, (verdict = search(fn)));
-  }
-  const naming = verdict.finally(() => named.delete(fn)).then((name) => name(fn));
+  const askedAt = performance.now();
+  const naming = searches.then(() => knownSource(fn) ?? searchInSlice(fn, askedAt));
   named.set(fn, naming);
-  naming.then(
-    (reference) => named.set(fn, reference),
-    () => {},
-  );
+  const over = (searches = naming
+    .then(
+      (reference) => named.set(fn, reference),
+      () => named.delete(fn),
+    )
+    .then(() => {
+      if (searches === over) everything = undefined;
+    }));
   return naming;
 }
 
@@ -49,24 +48,30 @@ export function prepareNaming(): void {
   }
 }
 
+async function searchInSlice(fn: Fn, askedAt: number): Promise<FunctionReference> {
+  if (spent > SLICE_MS) spent = await setImmediate(0);
+  const began = performance.now();
+  try {
+    return await search(fn, askedAt);
+  } finally {
+    spent += performance.now() - began;
+  }
+}
+
 /** Cheapest first: the module that defines the function, then its source, then every other module. */
-async function search(fn: Fn): Promise<Verdict> {
+async function search(fn: Fn, askedAt: number): Promise<FunctionReference> {
   const place = locate(fn);
   const isNodes = !place || place.url.startsWith('node:');
   const home = isNodes ? builtIns() : [await moduleOf(place)].filter((module) => module !== undefined);
-  const atHome = new ExportIndex(home, !isNodes);
-  if (atHome.find(fn)) return (twin) => atHome.find(twin) ?? nameFunction(twin);
   try {
-    const source = toSource(fn, place);
-    return (twin) => atHome.find(twin) ?? source;
+    return new ExportIndex(home, !isNodes).find(fn) ?? toSource(fn, place);
   } catch (refusal) {
     // A wrapper such as promisify() or memoize() defines a function that some other module exports.
-    const anywhere = new ExportIndex([...home, ...(await programModules())]);
-    return (twin) => {
-      const reference = anywhere.find(twin);
-      if (reference) return reference;
-      if (twin === fn) throw refusal;
-      return toSource(twin, place);
-    };
+    if (!everything || everything.asOf < askedAt) {
+      everything = { asOf: performance.now(), index: new ExportIndex(await programModules()) };
+    }
+    const reference = everything.index.find(fn);
+    if (!reference) throw refusal;
+    return reference;
   }
 }

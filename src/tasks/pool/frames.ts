@@ -1,6 +1,7 @@
 // Messages over a pipe: four bytes of length, then V8's wire format. The plain Serializer is what postMessage
 // uses; v8.serialize() treats typed arrays differently, and threads and processes must be alike.
 import { Deserializer, Serializer } from 'node:v8';
+import type { Unreadable } from './protocol.js';
 
 const HEADER = 4;
 const BLANK_HEADER = Buffer.alloc(HEADER);
@@ -24,8 +25,18 @@ export function canEncode(value: unknown): boolean {
   }
 }
 
+function decode<T>(bytes: Buffer): T | Unreadable {
+  try {
+    const deserializer = new Deserializer(bytes);
+    deserializer.readHeader();
+    return deserializer.readValue() as T;
+  } catch (reason) {
+    return ['unreadable', reason];
+  }
+}
+
 /** Gives a function that takes a pipe's chunks and calls `onMessage` for each whole message. */
-export function frameReader<T>(onMessage: (message: T) => void): (chunk: Buffer) => void {
+export function frameReader<T>(onMessage: (message: T | Unreadable) => void): (chunk: Buffer) => void {
   let chunks: Buffer[] = [];
   let held = 0;
   let needed = HEADER;
@@ -38,10 +49,8 @@ export function frameReader<T>(onMessage: (message: T) => void): (chunk: Buffer)
     for (;;) {
       needed = held - at < HEADER ? HEADER : HEADER + bytes.readUInt32LE(at);
       if (held - at < needed) break;
-      const deserializer = new Deserializer(bytes.subarray(at + HEADER, at + needed));
-      deserializer.readHeader();
+      onMessage(decode<T>(bytes.subarray(at + HEADER, at + needed)));
       at += needed;
-      onMessage(deserializer.readValue() as T);
     }
     held -= at;
     chunks = held > 0 ? [bytes.subarray(at)] : [];

@@ -1,5 +1,5 @@
 import { Fifo } from '../../core/fifo.js';
-import type { Work } from '../executor.js';
+import type { Group, Work } from '../executor.js';
 import type { FunctionReference } from '../functions/reference.js';
 
 /** One task on its way through the pool. */
@@ -23,14 +23,16 @@ export class Lane {
   /** How many tasks wait, not counting cancelled ones that are still in the queue. */
   size = 0;
   readonly #queue = new Fifo<Entry>();
+  readonly #group: Group | undefined;
 
-  constructor(maxWorkers: number) {
-    this.maxWorkers = maxWorkers;
+  constructor(group?: Group) {
+    this.#group = group;
+    this.maxWorkers = group?.maxWorkers ?? Infinity;
   }
 
   /** How many more workers it could use now. */
   get demand(): number {
-    return Math.min(this.size, this.maxWorkers - this.workers);
+    return this.#group?.isHeld() ? 0 : Math.min(this.size, this.maxWorkers - this.workers);
   }
 
   get first(): Entry | undefined {

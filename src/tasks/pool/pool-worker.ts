@@ -167,15 +167,19 @@ export class PoolWorker {
       this.#events.ready();
       return this.#release();
     }
+    if (this.load === 0) return; // an unreadable 'fatal'
     const { entry } = this.#held.shift()!;
-    if (reply[0] !== 'skipped' && entry) recordCost(entry.reference!, reply[2]);
+    if (entry && (reply[0] === 'result' || reply[0] === 'error')) recordCost(entry.reference!, reply[2]);
     const wanted = entry?.state === 'sent';
     if (wanted && reply[0] === 'skipped') this.#events.unstarted([entry]);
     else if (entry) entry.state = 'over';
     // The next batch goes out before the handler runs, so that the worker does not wait for it.
     if (this.load === 0) this.#release();
-    if (wanted && reply[0] !== 'skipped')
-      entry.work[reply[0] === 'result' ? 'resolve' : 'reject'](unpack(reply[1]));
+    if (!wanted) return;
+    if (reply[0] === 'result') entry.work.resolve(unpack(reply[1]));
+    if (reply[0] === 'error') entry.work.reject(unpack(reply[1]));
+    if (reply[0] === 'unreadable')
+      entry.work.reject(cloneError(entry.reference!.label, 'result', undefined, reply[1]));
   }
 
   #leaveLane(): void {
@@ -207,22 +211,19 @@ export class PoolWorker {
     for (const entry of failed) entry.state = 'over';
     if (entries.length > 0) this.#events.unstarted(entries);
 
+    const killed = this.#killed;
     const crash = (message: string): WorkerCrashError =>
       new WorkerCrashError(message, cause === undefined ? undefined : { cause });
     let unclaimed: WorkerCrashError | undefined;
-    if (!this.#killed && !this.ready)
+    if (!killed && !this.ready) {
       unclaimed = crash(`A worker could not start: it ${how}. Check the program's Node flags and preloads.`);
-    else if (!this.#killed && this.#fatal && failed.length === 0 && !suspect) {
+    } else if (this.#fatal && failed.length === 0) {
       unclaimed = crash(`A worker ${how} after its task was over. A task should await all that it starts.`);
     }
     this.#events.ended(this, unclaimed);
     for (const { work, reference } of failed) {
-      work.reject(
-        this.#killed?.() ??
-          crash(
-            `The worker ${how} while it ran the task ${reference!.label}. The task was not run again, as it may be partly done.`,
-          ),
-      );
+      const message = `The worker ${how} while it ran the task ${reference!.label}.`;
+      work.reject(killed?.() ?? crash(`${message} The task was not run again, as it may be partly done.`));
     }
   }
 }

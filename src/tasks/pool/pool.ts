@@ -38,7 +38,7 @@ export class Pool implements Executor {
   /** Lanes that may have waiting tasks, in the order of their turns. */
   readonly #turns = new Set<Lane>();
   readonly #lanes = new WeakMap<Group, Lane>();
-  readonly #singles = new Lane(Infinity);
+  readonly #singles = new Lane();
   readonly #watch = new Watch();
   #starting = 0;
   #alive = 0;
@@ -112,7 +112,10 @@ export class Pool implements Executor {
 
   #laneOf(group: Group): Lane {
     let lane = this.#lanes.get(group);
-    if (!lane) this.#lanes.set(group, (lane = new Lane(group.maxWorkers)));
+    if (!lane) {
+      this.#lanes.set(group, (lane = new Lane(group)));
+      group.onRelease.add(() => this.#dispatch());
+    }
     return lane;
   }
 

@@ -25,6 +25,7 @@ function openBoardFile(): number {
 }
 
 export function startProcess(events: LinkEvents): Link {
+  let folder = process.cwd();
   const boardFd = openBoardFile();
   let child: ChildProcess;
   try {
@@ -61,7 +62,10 @@ export function startProcess(events: LinkEvents): Link {
   });
   return {
     board: new Board(fileCells(boardFd)),
-    send: (request) => void requests?.write(encodeFrame(request)),
+    send(request) {
+      if (folder !== process.cwd()) requests?.write(encodeFrame(['chdir', (folder = process.cwd())]));
+      requests?.write(encodeFrame(request));
+    },
     canSend: canEncode,
     hold(alive) {
       for (const handle of [child, replies]) handle?.[alive ? 'ref' : 'unref']();

@@ -10,9 +10,13 @@ export type Request =
   | [type: 'program', program: Program]
   /** Sent once for each function and worker. */
   | [type: 'define', functionId: number, reference: FunctionReference]
+  /** A call with objects among its arguments comes alone. */
   | [type: 'calls', calls: Call[]]
+  /** The program's working directory has changed. Threads share it, and are not told. */
+  | [type: 'chdir', folder: string]
   /** The board has changed: for a task that awaits, and so does not look at it. */
-  | [type: 'look'];
+  | [type: 'look']
+  | Unreadable;
 
 export type Reply =
   /** With the file that shows whether it is running or asleep, where the system has one. */
@@ -22,7 +26,11 @@ export type Reply =
   /** The call was withdrawn before it began. */
   | [type: 'skipped']
   /** An error that no task caught. The worker exits. */
-  | [type: 'fatal', error: Packed];
+  | [type: 'fatal', error: Packed]
+  | Unreadable;
+
+/** Stands in for a message that could be written but not read, as when it is nested too deeply. */
+export type Unreadable = [type: 'unreadable', reason: unknown];
 
 /** The most calls that one worker holds at a time. */
 export const MAX_BATCH = 256;

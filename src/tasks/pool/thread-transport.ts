@@ -21,10 +21,18 @@ export function startThread(events: LinkEvents): Link {
     name: 'async-gui',
   });
   let failure: Error | undefined;
-  port.on('message', events.reply).unref();
+  const unreadable = (reason: unknown): void => events.reply(['unreadable', reason]);
+  port.on('message', events.reply).on('messageerror', unreadable).unref();
   worker.on('error', (error) => (failure = error));
   worker.on('exit', (code) => {
-    for (let late; (late = receiveMessageOnPort(port));) events.reply(late.message as Reply);
+    for (let late: unknown = true; late;) {
+      try {
+        late = receiveMessageOnPort(port)?.message;
+      } catch (reason) {
+        late = ['unreadable', reason];
+      }
+      if (late) events.reply(late as Reply);
+    }
     port.close();
     events.ended(failure ? `failed (${failure.message})` : `exited with code ${code}`, failure);
   });

@@ -18,7 +18,7 @@ export type Connect = (onRequest: (request: Request) => void) => Connection;
 
 export const connectThread: Connect = (onRequest) => {
   const { port, memory } = workerData as ThreadData;
-  port.on('message', onRequest);
+  port.on('message', onRequest).on('messageerror', (reason) => onRequest(['unreadable', reason]));
   return {
     board: new Board(memoryCells(memory)),
     send: (reply) => port.postMessage(reply),

@@ -7,7 +7,9 @@ import { TaskImportError } from '../errors.js';
 import { type Program, require } from '../functions/program.js';
 import type { FunctionReference } from '../functions/reference.js';
 
-const RELATIVE_IMPORT = /(?:from|import|require)\s*\(?\s*['"](\.\.?\/[^'"]*)['"]/g;
+/** An import or require. One that is computed matches with no specifier. */
+const IMPORT =
+  /\b(?:from|import)\s*['"]([^'"\n]+)['"]|\b(?:import|require)\s*\(\s*(?:['"]([^'"\n]+)['"]\s*[,)])?/g;
 const EXTENSION = /\.[cm]?[jt]sx?$/;
 const scanned = new Set<string>();
 let guarded = false;
@@ -19,7 +21,7 @@ export function guardEntry(reference: FunctionReference, { entry }: Program): vo
     `A worker may not load ${entry}: it is the program's entry file, and would run again. ` +
     'Move what the task needs from it to a module of its own.';
 
-  // A loader hook is exact, but costs each worker a thread. So it is set only if the imports seem to lead there.
+  // A loader hook is exact, but costs each worker a thread. So it is set only if the imports may lead there.
   const target = entry.replace(EXTENSION, '');
   guarded =
     reference.kind === 'source'
@@ -58,7 +60,16 @@ function reaches(target: string, path: string): boolean {
 }
 
 function leadsTo(target: string, file: string, source: string): boolean {
-  return [...source.matchAll(RELATIVE_IMPORT)].some(([, specifier]) =>
-    reaches(target, join(dirname(file), specifier!)),
-  );
+  return [...source.matchAll(IMPORT)].some(([, declared, specifier = declared]) => {
+    if (specifier?.startsWith('.')) return reaches(target, join(dirname(file), specifier));
+    // An alias or a computed name could lead anywhere.
+    return specifier === undefined || !isPackage(specifier, file);
+  });
+}
+
+function isPackage(specifier: string, from: string): boolean {
+  const name = /^(?:@[^/]+\/)?\w[^/]*/.exec(specifier)?.[0];
+  if (Module.isBuiltin(specifier) || name === 'async-gui') return true;
+  const folders = Module.createRequire(from).resolve.paths(specifier) ?? [];
+  return name !== undefined && folders.some((folder) => existsSync(join(folder, name)));
 }

@@ -11,6 +11,7 @@ import type { Call, Request } from '../pool/protocol.js';
 import { RunningTask } from '../task-context.js';
 import type { Connect, Connection } from './connect.js';
 import { guardEntry } from './entry-guard.js';
+import { guardThis } from './guard-this.js';
 import { loadExport, type TaskFunction } from './load-export.js';
 import { loadSource } from './load-source.js';
 
@@ -51,6 +52,8 @@ export class Server {
     this.#serving = true;
     for (let request; (request = this.#queue.shift());) {
       if (request[0] === 'program') this.#program = request[1];
+      else if (request[0] === 'chdir') changeFolder(request[1]);
+      else if (request[0] === 'unreadable') this.#refuse(request[1]);
       else if (request[0] === 'define') await this.#define(request[1], request[2]);
       else if (request[0] === 'calls') for (const call of request[1]) await this.#run(call);
     }
@@ -65,6 +68,7 @@ export class Server {
         reference.kind === 'source'
           ? loadSource(reference, this.#program)
           : await loadExport(reference, this.#program);
+      if (reference.kind === 'source' || reference.path.length > 1) fn = guardThis(fn, reference.label);
     } catch (error) {
       fn = () => {
         throw error;
@@ -72,6 +76,12 @@ export class Server {
     }
     this.#functions[id] = { reference, fn };
     this.#connection.send(['defined']);
+  }
+
+  /** Only a call can be unreadable, and it still counts as one. */
+  #refuse(reason: unknown): void {
+    this.#calls++;
+    this.#connection.send(['error', pack(cloneError('that was sent', 'arguments', [], reason)), 0]);
   }
 
   async #run([id, args]: Call): Promise<void> {
@@ -102,6 +112,14 @@ export class Server {
       const error = cloneError(reference.label, type, outcome, cause, canSend);
       send(['error', pack(error), performance.now() - began]);
     }
+  }
+}
+
+function changeFolder(folder: string): void {
+  try {
+    process.chdir(folder);
+  } catch {
+    // It is gone. A task that needs it will say so.
   }
 }
 

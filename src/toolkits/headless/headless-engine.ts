@@ -59,4 +59,16 @@ export class HeadlessEngine extends Engine {
     }
     clock.tickTo(end);
   }
+
+  /** As on any engine. A manual clock runs on by itself meanwhile, so that clean-up that sleeps can end. */
+  override close(): Promise<void> {
+    const { clock, closed } = this;
+    const closing = super.close();
+    if (closed || clock instanceof RealClock) return closing;
+    const timer = setInterval(
+      () => clock.nextDue < Infinity && clock.tickTo(Math.max(clock.currentTime, clock.nextDue)),
+    );
+    void closing.then(() => clearInterval(timer));
+    return closing;
+  }
 }

@@ -14,13 +14,17 @@ export function handle(dispose: () => void): Handle {
 
 /** A JavaScript function that Tcl can call. */
 export class TclCommand extends Named implements Handle {
-  /** Deletes the command. */
-  readonly dispose: () => void;
+  readonly #delete: () => void;
 
   /** @internal */
-  constructor(name: string, dispose: () => void) {
+  constructor(name: string, remove: () => void) {
     super(name);
-    this.dispose = dispose;
+    this.#delete = remove;
+  }
+
+  /** Deletes the command. */
+  dispose(): void {
+    this.#delete();
   }
 
   /** The same as `dispose()`, for `using`. */

@@ -1,5 +1,6 @@
+import { types } from 'node:util';
 import { checkFunction, checkString } from '../../core/check.js';
-import { EngineClosedError, toError } from '../../core/errors.js';
+import { EngineClosedError, InvalidArgumentError, toError } from '../../core/errors.js';
 import { abandon } from '../../core/until.js';
 import { NoDisplayError, ToolkitUnavailableError } from '../../engine/errors.js';
 import { TclError } from './errors.js';
@@ -27,6 +28,13 @@ export interface TclHost {
 }
 
 type CommandFunction = (...args: string[]) => unknown;
+
+/** @internal Calling a generator function runs none of it, which would make a dead button. */
+export function checkCallback(fn: unknown, label: string): void {
+  checkFunction(fn, label);
+  if (types.isGeneratorFunction(fn))
+    throw new InvalidArgumentError(`${label} is a generator function. Wrap it in engine.async().`);
+}
 
 /** The Tcl interpreter behind a `TkEngine`. */
 export class Tcl {
@@ -88,9 +96,7 @@ export class Tcl {
 
   /** Sets a global variable. */
   setVar(name: string, value: TclValue): void {
-    const words = ['set', name, value];
-    checkWords(words);
-    this.#evaluate(words);
+    this.callWords(['set', name, value]);
   }
 
   /** Makes a variable with a name of its own, like Tkinter's `StringVar`, `DoubleVar` and `BooleanVar`. */
@@ -106,7 +112,7 @@ export class Tcl {
    * What it returns is the result, if Tcl can take it, and what it throws is a Tcl error.
    */
   createCommand(fn: CommandFunction, name: string = this.#freshName()): TclCommand {
-    checkFunction(fn, 'The function of createCommand()');
+    checkCallback(fn, 'The function of createCommand()');
     checkString(name, 'The name of a command');
     const library = this.#library;
     let alive = true;
@@ -122,8 +128,15 @@ export class Tcl {
     );
   }
 
+  /** @internal Like `call`, but an object is a bad value here, not options. */
+  callWords(words: readonly unknown[]): string {
+    checkWords(words);
+    return toText(this.#library, this.#evaluate(words));
+  }
+
   /** @internal A command for Tk to call on an event. It has no caller to throw to, so errors go to `onError`. */
   callback(fn: CommandFunction): TclCommand {
+    checkCallback(fn, 'A callback');
     return this.createCommand((...args) => {
       try {
         return fn(...args);

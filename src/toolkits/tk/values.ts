@@ -1,4 +1,5 @@
 import { InvalidArgumentError, show } from '../../core/errors.js';
+import { Job } from '../../core/job.js';
 import type { Library, Pointer } from './library.js';
 
 /** What can be passed to Tcl as one word. An array is a list, and bytes are binary data. */
@@ -18,6 +19,11 @@ export abstract class Named {
   /** The name by which Tcl knows it. For a widget, its path. */
   get name(): string {
     return this.#name;
+  }
+
+  /** Marks it as more than data, so that a task refuses it. */
+  get [Symbol.toStringTag](): string {
+    return this.constructor.name;
   }
 
   /** Gives the name. */
@@ -57,9 +63,12 @@ export function checkWords(words: readonly unknown[]): asserts words is TclValue
     typeof before === 'string' && before.startsWith('-')
       ? `The option "${before.slice(1)}"`
       : `Word ${index + 1}`;
+  const mend =
+    words[index] instanceof Job
+      ? 'Pass the handler itself, without calling it.'
+      : 'Tcl takes strings, numbers, booleans, bytes, widgets, variables, commands, and arrays of these.';
   throw new InvalidArgumentError(
-    `${place} of the Tcl command ${show(String(words[0]))} is ${show(words[index])}. ` +
-      'Tcl takes strings, numbers, booleans, bytes, widgets, variables, commands, and arrays of these.',
+    `${place} of the Tcl command ${show(String(words[0]))} is ${show(words[index])}. ${mend}`,
   );
 }
 

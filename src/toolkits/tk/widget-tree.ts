@@ -12,7 +12,7 @@ export class WidgetTree {
     this.tcl = tcl;
     this.#onDeleted = tcl.callback((path) => {
       const widget = this.#widgets.get(path!)!;
-      widget.alive = false;
+      widget.markDestroyed();
       // Its <Destroy> bindings may be yet to run.
       queueMicrotask(() => {
         this.#widgets.delete(path!);

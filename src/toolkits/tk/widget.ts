@@ -1,5 +1,6 @@
-import { checkFunction, checkString } from '../../core/check.js';
+import { checkString } from '../../core/check.js';
 import { InvalidArgumentError, InvalidStateError, show } from '../../core/errors.js';
+import { checkCallback } from './tcl.js';
 import { bindingScript, readEvent, type TkEvent } from './event.js';
 import { type Handle, handle, type TclCommand } from './handles.js';
 import { expandOptions, isOptions, Named, type TclValue } from './values.js';
@@ -18,10 +19,8 @@ import type { WidgetTree } from './widget-tree.js';
 
 /** A Tk widget. `engine.root` is the first, and `create` makes the others. */
 export class Widget<Kind extends string = string> extends Named {
-  /** The Tk command that made it, such as `ttk::button`. */
-  readonly kind: Kind;
-  /** @internal */
-  alive = true;
+  readonly #kind: Kind;
+  #alive = true;
   readonly #tree: WidgetTree;
   /** The commands made from functions. Those of an option are under its name, to be freed when it is set again. */
   readonly #callbacks = new Map<string | object, TclCommand[]>();
@@ -29,13 +28,18 @@ export class Widget<Kind extends string = string> extends Named {
   /** @internal */
   constructor(tree: WidgetTree, kind: Kind, path: string) {
     super(path);
-    this.kind = kind;
+    this.#kind = kind;
     this.#tree = tree;
+  }
+
+  /** The Tk command that made it, such as `ttk::button`. */
+  get kind(): Kind {
+    return this.#kind;
   }
 
   /** False once it has been destroyed. */
   get exists(): boolean {
-    return this.alive && !this.#tree.tcl.closed;
+    return this.#alive && !this.#tree.tcl.closed;
   }
 
   /**
@@ -102,7 +106,12 @@ export class Widget<Kind extends string = string> extends Named {
    * stops the ones after it.
    */
   bind(sequence: string, handler: (event: TkEvent) => unknown): Handle {
-    checkFunction(handler, 'The handler of bind()');
+    checkCallback(handler, 'The handler of bind()');
+    if (/^\w\w+$/.test(sequence)) {
+      throw new InvalidArgumentError(
+        `Tk would read "${sequence}" as keys typed in a row. Write an event such as <Button-1>.`,
+      );
+    }
     this.#checkExists();
     const { tcl } = this.#tree;
     const command = tcl.callback((path, ...words) => handler(readEvent(this.#tree.find(path!), words)));
@@ -127,13 +136,18 @@ export class Widget<Kind extends string = string> extends Named {
   }
 
   /** @internal */
+  markDestroyed(): void {
+    this.#alive = false;
+  }
+
+  /** @internal */
   freeCallbacks(): void {
     for (const commands of this.#callbacks.values()) disposeAll(commands);
     this.#callbacks.clear();
   }
 
   #checkExists(): void {
-    if (this.alive || this.#tree.tcl.closed) return; // a closed engine has an error of its own
+    if (this.#alive || this.#tree.tcl.closed) return; // a closed engine has an error of its own
     throw new InvalidStateError(
       `The ${this.kind} ${this.name} has been destroyed. Check widget.exists, or cancel the job that uses it.`,
     );
@@ -148,7 +162,7 @@ export class Widget<Kind extends string = string> extends Named {
     this.#checkExists();
     const made: TclCommand[] = [];
     const plain = expandOptions(words).map((word) => this.#withCommands(word, made));
-    return this.#owning(made, made, () => this.#tree.tcl.call(...plain));
+    return this.#owning(made, made, () => this.#tree.tcl.callWords(plain));
   }
 
   #setOptions(head: TclValue[], options: unknown): void {
@@ -157,7 +171,7 @@ export class Widget<Kind extends string = string> extends Named {
     const made = given.map((): TclCommand[] => []);
     const words = given.flatMap(([name, value], i) => [`-${name}`, this.#withCommands(value, made[i]!)]);
     try {
-      this.#tree.tcl.call(...head, ...words);
+      this.#tree.tcl.callWords([...head, ...words]);
     } catch (error) {
       disposeAll(made.flat());
       throw error;

@@ -1,4 +1,4 @@
-import { CloneError, MultiTask, ProcessTask, sleep, Task } from 'async-gui';
+import { CloneError, defer, MultiTask, ProcessTask, sleep, Task } from 'async-gui';
 import { HeadlessEngine } from 'async-gui/headless';
 import { describe, expect, test } from 'vitest';
 import { echo, raise, where } from '../../fixtures/work.js';
@@ -26,6 +26,13 @@ describe('the manual clock', () => {
     const other = engine.start(sleep(20));
     engine.advance(50);
     expect([other.result, engine.clock.currentTime]).toEqual([20, 50]);
+  });
+
+  test('close() lets clean-up sleep', async () => {
+    const engine = manual({ gracePeriod: 30_000 });
+    const job = engine.start(defer(() => sleep(1e6)));
+    await engine.close();
+    expect(job.finished).toBe(true);
   });
 
   test('bad input is refused', () => {

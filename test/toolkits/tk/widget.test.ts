@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { InvalidStateError } from 'async-gui';
+import { InvalidStateError, Task } from 'async-gui';
 import { describe, expect, test } from 'vitest';
 import { range, reported } from '../../support/engine.js';
 import { root as projectRoot, script } from '../../support/project.js';
@@ -74,6 +74,17 @@ describe.skipIf(!hasTk)('Widget', () => {
     const button = root.create('button', { command: () => 'old' });
     expect(() => button.configure({ command: () => 'new', width: 'wide' })).toThrow('wide');
     expect(button.call('invoke')).toBe('old');
+  });
+
+  test('common slips are named', async () => {
+    const engine = tk();
+    const { root } = engine;
+    expect(() => root.create('button', { *command() {} })).toThrow('engine.async()');
+    expect(() => root.bind('<1>', function* () {})).toThrow('engine.async()');
+    expect(() => root.create('button', { command: engine.async(() => {})() })).toThrow('without calling it');
+    expect(() => root.create('label', { text: { a: 1 } })).toThrow('The option "text"');
+    expect(() => root.bind('click', () => {})).toThrow('<Button-1>');
+    await expect(engine.start(new Task((value) => value, root))).rejects.toThrow('This Widget');
   });
 
   test('a destroyed one says so, whoever destroyed it', () => {
