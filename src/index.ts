@@ -36,7 +36,11 @@ export { GTask, ProcessTask, Task, type TaskOptions } from './tasks/task.js';
 export type { TaskContext } from './tasks/task-context.js';
 
 export { Engine } from './engine/engine.js';
-export { NoDisplayError, ToolkitUnavailableError } from './engine/errors.js';
+export { NoDisplayError, NotSupportedError, ToolkitUnavailableError } from './engine/errors.js';
 export type { HandlerOptions } from './engine/handler.js';
 export type { EngineOptions } from './engine/options.js';
 export { Runner } from './engine/runner.js';
+export type { DialogAnswer, DialogRequest, FileFilter, Toolkit } from './engine/toolkit.js';
+
+export { confirmDialog, messageDialog, openFileDialog, saveFileDialog } from './widgets/dialogs.js';
+export { event, type EventOptions } from './widgets/event.js';

@@ -31,8 +31,10 @@ export const checkPeriod: Check = check(
   (n: number) => n > 0 && n < Infinity,
 );
 
-export function checkOneOf(...choices: string[]): Check {
-  return check(`one of ${choices.map(show).join(', ')}`, 'string', (s: string) => choices.includes(s));
+export function checkOneOf(...choices: string[] | number[]): Check {
+  return check(`one of ${choices.map(show).join(', ')}`, typeof choices[0], (value) =>
+    choices.includes(value),
+  );
 }
 
 /** Throws for an unknown option or a bad value. An option that is `undefined` counts as left out. */

@@ -1,4 +1,4 @@
-import { checkPeriod } from '../core/check.js';
+import { checkOptions, checkPeriod } from '../core/check.js';
 import { type Environment, printError } from '../core/environment.js';
 import { EngineClosedError, toError } from '../core/errors.js';
 import { Fiber } from '../core/fiber.js';
@@ -14,8 +14,10 @@ import type { Clock } from '../time/clock.js';
 import { clockService, MAX_TIMEOUT, RealClock } from '../time/real-clock.js';
 import { type Async, createAsync } from './handler.js';
 import { type EngineOptions, readEngineOptions } from './options.js';
+import { meetOwner, type StartOptions, tieToOwner } from './owner.js';
 import { Pump } from './pump.js';
 import { Runner } from './runner.js';
+import { type Toolkit, toolkitService } from './toolkit.js';
 
 /**
  * Runs handlers on the GUI thread, owns their clock and pools, and keeps a toolkit's events flowing.
@@ -24,6 +26,8 @@ import { Runner } from './runner.js';
 export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unknown>, Runner> {
   /** The toolkit's application object, for `updateGui()` to use. */
   mainApp: App | undefined;
+  /** The hooks behind `event()`, `owner` and dialogs. A subclass sets those that its toolkit has. */
+  readonly toolkit: Toolkit = {};
   /** Gets each failure that nobody waits for. `'exit'` prints it and ends the program. */
   onError: ((error: Error) => void) | 'exit';
 
@@ -37,7 +41,7 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
    * }, { overlap: 'restart' });
    * ```
    */
-  readonly async: Async = createAsync((gen) => this.create_runner(gen));
+  readonly async: Async = createAsync(this, (gen, owner) => this.#prepare(gen, owner));
 
   /** @internal */
   readonly environment: Environment & { services: Map<object, unknown> };
@@ -49,6 +53,8 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
   );
   readonly #jobs = new Set<Fiber>();
   readonly #gracePeriod: number;
+  readonly #alwaysPoll: boolean;
+  #polled = true;
   #poolTimeout: number;
   #idleWaiters: (() => void)[] = [];
   #running: Promise<void> | undefined;
@@ -67,6 +73,7 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
     } = readEngineOptions(new.target.name, options);
     this.#poolTimeout = poolTimeout;
     this.#gracePeriod = gracePeriod;
+    this.#alwaysPoll = options.alwaysPoll ?? false;
     this.onError = onError;
 
     const report = (error: unknown): void => this.report(error);
@@ -78,6 +85,7 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
       clockService.providedBy(this.#realClock),
       threadService.providedBy(threads),
       processService.providedBy(processes),
+      toolkitService.providedBy(this),
     ];
     this.environment = { report, services: new Map(services) };
   }
@@ -104,10 +112,11 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
   }
 
   /** Starts a job inside this call. `body` is anything that can be yielded, or a function to call. */
-  start<T>(body: () => Steps<T>): Job<T>;
-  start<const B extends JobBody>(body: B): Job<JobResult<B>>;
-  start(body: JobBody): Job {
-    const runner = this.create_runner(toGenerator(body));
+  start<T>(body: () => Steps<T>, options?: StartOptions): Job<T>;
+  start<const B extends JobBody>(body: B, options?: StartOptions): Job<JobResult<B>>;
+  start(body: JobBody, options: StartOptions = {}): Job {
+    checkOptions('engine.start()', options, { owner: () => {} });
+    const runner = this.#prepare(toGenerator(body), options.owner);
     runner.run();
     return runner.job;
   }
@@ -167,6 +176,16 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
     return this.close();
   }
 
+  /** Set it to false in a subclass that calls `wake()` whenever its toolkit has work. Default: true. */
+  protected get polled(): boolean {
+    return this.#polled;
+  }
+
+  protected set polled(polled: boolean) {
+    this.#polled = polled;
+    this.#adjustPump();
+  }
+
   /** Asks for a call of `updateGui()` soon, without waiting for `poolTimeout`. */
   protected wake(): void {
     this.#pump.wake();
@@ -206,11 +225,21 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
     });
   }
 
+  #prepare(gen: Generator, owner: unknown): Runner {
+    if (owner === undefined || this.closed) return this.create_runner(gen);
+    meetOwner(this.toolkit, owner);
+    const runner = this.create_runner(gen);
+    tieToOwner(this.toolkit, owner, runner.job);
+    return runner;
+  }
+
   #adjustPump(): void {
     const hasGui =
       this.updateGui !== Engine.prototype.updateGui || this.update_gui !== Engine.prototype.update_gui;
-    if (hasGui) this.#pump.poll(this.#running || this.#jobs.size > 0 ? this.#poolTimeout : undefined);
-    else this.#pump.poll(this.#running ? Infinity : undefined);
+    const active = this.#running !== undefined || (hasGui && this.#jobs.size > 0);
+    this.#pump.poll(
+      active ? (hasGui && (this.#polled || this.#alwaysPoll) ? this.#poolTimeout : Infinity) : undefined,
+    );
   }
 
   async #finishClosing(): Promise<void> {

@@ -1,4 +1,4 @@
-import { isWorker } from '../tasks/worker/identity.js';
+import { isWorker, notInWorker } from '../tasks/worker/identity.js';
 
 /** A toolkit cannot be loaded here. The message says how to get it. */
 export class ToolkitUnavailableError extends Error {
@@ -12,10 +12,13 @@ export class NoDisplayError extends Error {
   readonly code = 'ERR_NO_DISPLAY';
 }
 
+/** The engine or its toolkit cannot do this. */
+export class NotSupportedError extends Error {
+  override readonly name = 'NotSupportedError';
+  readonly code = 'ERR_NOT_SUPPORTED';
+}
+
 /** Toolkits are not made for a second thread, and a worker process would open a second window. */
 export function refuseInWorker(toolkit: string): void {
-  if (!isWorker()) return;
-  throw new ToolkitUnavailableError(
-    `${toolkit} cannot be used in a worker. Keep task functions in a module that builds no window.`,
-  );
+  if (isWorker()) throw new ToolkitUnavailableError(notInWorker(toolkit));
 }

@@ -3,12 +3,16 @@ import { invoke, type Outcome } from '../core/invoke.js';
 import type { Job } from '../core/job.js';
 import type { Steps } from '../core/operation.js';
 import { type Overlap, Turns } from './overlap.js';
+import { meetOwner } from './owner.js';
 import type { Runner } from './runner.js';
+import type { Toolkit } from './toolkit.js';
 
 /** The options of `engine.async`. */
-export interface HandlerOptions {
+export interface HandlerOptions<This = never> {
   /** What a call does while an earlier one runs. For a method, each instance counts alone. Default: `parallel`. */
   overlap?: Overlap;
+  /** A widget whose destruction cancels the handler's jobs. For a method, a function from the instance to one. */
+  owner?: object | ((instance: This) => object);
 }
 
 /** `engine.async` on a method. TypeScript keeps the method's declared type, but a call returns a `Job`. */
@@ -21,19 +25,27 @@ export interface AsyncDecorator {
 export interface Async extends AsyncDecorator {
   <This, Args extends unknown[], T>(
     fn: (this: This, ...args: Args) => Steps<T>,
-    options?: HandlerOptions,
+    options?: HandlerOptions<This>,
   ): (this: This, ...args: Args) => Job<T>;
   <This, Args extends unknown[], R>(
     fn: (this: This, ...args: Args) => R,
-    options?: HandlerOptions,
+    options?: HandlerOptions<This>,
   ): (this: This, ...args: Args) => Job<Outcome<R>>;
   (options: HandlerOptions): AsyncDecorator;
 }
 
 type Fn = (this: unknown, ...args: unknown[]) => unknown;
-type CreateRunner = (gen: Generator) => Runner;
+type CreateRunner = (gen: Generator, owner: unknown) => Runner;
 
-export function createAsync(createRunner: CreateRunner): Async {
+export function createAsync(engine: { readonly toolkit: Toolkit }, createRunner: CreateRunner): Async {
+  function checked(options: unknown): HandlerOptions {
+    checkOptions('engine.async()', options, {
+      overlap: checkOneOf('parallel', 'restart', 'drop', 'queue'),
+      owner: (owner) => typeof owner === 'function' || meetOwner(engine.toolkit, owner),
+    });
+    return options as HandlerOptions;
+  }
+
   function decorate(options: HandlerOptions, [first, second, third]: unknown[]): unknown {
     if (isDecoratorContext(second)) {
       checkFunction(
@@ -60,11 +72,6 @@ export function createAsync(createRunner: CreateRunner): Async {
   }) as Async;
 }
 
-function checked(options: unknown): HandlerOptions {
-  checkOptions('engine.async()', options, { overlap: checkOneOf('parallel', 'restart', 'drop', 'queue') });
-  return options as HandlerOptions;
-}
-
 function isDecoratorContext(value: unknown): value is DecoratorContext {
   return typeof (value as DecoratorContext | null | undefined)?.addInitializer === 'function';
 }
@@ -72,7 +79,7 @@ function isDecoratorContext(value: unknown): value is DecoratorContext {
 function wrap(
   createRunner: CreateRunner,
   fn: Fn,
-  { overlap = 'parallel' }: HandlerOptions,
+  { overlap = 'parallel', owner }: HandlerOptions,
   isMethod: boolean,
 ): Fn {
   const shared = new Turns(overlap);
@@ -90,7 +97,13 @@ function wrap(
   }
 
   function handler(this: unknown, ...args: unknown[]): Job {
-    const runner = createRunner(invoke(() => fn.apply(this, args)));
+    // An instance's owner that is missing must be refused, not taken for no owner.
+    const widget: unknown = typeof owner === 'function' ? (owner(this as never) ?? null) : owner;
+    const runner = createRunner(
+      invoke(() => fn.apply(this, args)),
+      widget,
+    );
+    if (runner.job.cancelled) return runner.job;
     if (overlap === 'parallel') runner.run();
     else turnsOf(this).admit(runner);
     return runner.job;

@@ -1,4 +1,5 @@
 import {
+  checkBoolean,
   checkCount,
   checkFunction,
   checkOneOf,
@@ -11,8 +12,10 @@ import { type PythonEngineOptions, respellEngineOptions } from '../core/python-n
 
 /** The options of every engine. Times are in milliseconds. */
 export interface EngineOptions extends PythonEngineOptions {
-  /** The longest time between two calls of `updateGui()`. Default: 20. */
+  /** The longest time between two calls of `updateGui()`, if the toolkit is polled. Default: 20. */
   poolTimeout?: number;
+  /** Polls a toolkit that could wake the engine instead. It costs CPU, and is a way out if waking fails. */
+  alwaysPoll?: boolean;
   /** Gets each failure that nobody waits for. Default: print it. `'exit'` prints it and ends the program. */
   onError?: ((error: Error) => void) | 'exit';
   /** The most worker threads. Default: 32. */
@@ -37,6 +40,7 @@ export function readEngineOptions<T extends EngineOptions>(
   const options = respellEngineOptions(given);
   checkOptions(owner, options, {
     poolTimeout: checkPeriod,
+    alwaysPoll: checkBoolean,
     onError: checkOnError,
     maxThreads: checkCount,
     maxProcesses: checkCount,

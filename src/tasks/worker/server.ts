@@ -20,6 +20,7 @@ export class Server {
   readonly #connection: Connection;
   readonly #functions: { reference: FunctionReference; fn: TaskFunction }[] = [];
   readonly #queue = new Fifo<Request>();
+  readonly #loadFailures = new Set<unknown>();
   #program!: Program;
   #calls = 0;
   #current: RunningTask | undefined;
@@ -32,6 +33,8 @@ export class Server {
       if (!this.#serving) void this.#serve();
     });
     process.on('uncaughtException', (error) => {
+      // When a CommonJS module throws under import(), Node rejects a second promise that nobody can reach.
+      if (this.#loadFailures.has(error)) return;
       this.#connection.send(['fatal', pack(toError(error, 'A task'))]);
       process.exit(1);
     });
@@ -70,6 +73,7 @@ export class Server {
           : await loadExport(reference, this.#program);
       if (reference.kind === 'source' || reference.path.length > 1) fn = guardThis(fn, reference.label);
     } catch (error) {
+      this.#loadFailures.add((error as Error).cause);
       fn = () => {
         throw error;
       };

@@ -2,10 +2,13 @@ import { checkFiniteTime, checkOneOf } from '../../core/check.js';
 import { InvalidStateError } from '../../core/errors.js';
 import { Engine } from '../../engine/engine.js';
 import { type EngineOptions, readEngineOptions } from '../../engine/options.js';
+import { checkWidget, type DialogAnswer, type DialogRequest, type Toolkit } from '../../engine/toolkit.js';
 import { InlineExecutor } from '../../tasks/inline-executor.js';
 import { processService, threadService } from '../../tasks/services.js';
 import { Clock } from '../../time/clock.js';
 import { clockService, RealClock } from '../../time/real-clock.js';
+import { HeadlessToolkit } from './toolkit.js';
+import { HeadlessWidget } from './widget.js';
 
 /** The options of `HeadlessEngine`. */
 export interface HeadlessEngineOptions extends EngineOptions {
@@ -20,6 +23,9 @@ const FREE_TURNS = 100;
 
 /** An engine with no display and no native code, for tests and terminals. */
 export class HeadlessEngine extends Engine {
+  readonly #toolkit = new HeadlessToolkit();
+  /** The hooks for the widgets of `createWidget`. */
+  override readonly toolkit: Required<Toolkit<HeadlessWidget>> = this.#toolkit;
   readonly #inline: InlineExecutor | undefined;
 
   constructor(options: HeadlessEngineOptions = {}) {
@@ -35,6 +41,41 @@ export class HeadlessEngine extends Engine {
       for (const service of [threadService, processService])
         services.set(...service.providedBy(this.#inline));
     }
+  }
+
+  /** Every dialog that has been shown, oldest first. */
+  get dialogs(): readonly DialogRequest[] {
+    return this.#toolkit.shown;
+  }
+
+  /** The dialog that is waiting for `answer()`, if one is. */
+  get openDialog(): DialogRequest | undefined {
+    return this.#toolkit.openDialog;
+  }
+
+  /**
+   * Answers the open dialog, or else the next one: true or false for a confirmation, a path for a file, and
+   * nothing to dismiss any.
+   */
+  answer(answer?: DialogAnswer): void {
+    this.#toolkit.answer(answer);
+  }
+
+  /**
+   * Makes a stand-in for a widget, with these properties.
+   *
+   * ```ts
+   * const button = engine.createWidget({ text: 'Save', enabled: true });
+   * button.emit('clicked');
+   * ```
+   */
+  createWidget<Properties extends object = {}>(
+    properties?: Properties,
+    parent?: HeadlessWidget,
+  ): HeadlessWidget & Properties {
+    if (parent !== undefined) checkWidget(this.toolkit, parent, 'The parent of a widget');
+    return new HeadlessWidget(properties ?? {}, parent, this.environment.report) as HeadlessWidget &
+      Properties;
   }
 
   /**

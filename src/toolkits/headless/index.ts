@@ -1,1 +1,2 @@
 export { HeadlessEngine, type HeadlessEngineOptions } from './headless-engine.js';
+export type { HeadlessWidget } from './widget.js';

@@ -1,8 +1,8 @@
 import type * as Koffi from 'koffi';
 import { refuseInWorker, ToolkitUnavailableError } from '../../engine/errors.js';
-import { require } from '../../tasks/functions/program.js';
-
-export type Pointer = bigint;
+import { loadKoffi, type Pointer, toCallback } from '../native/ffi.js';
+import { canSleep } from '../native/sleeper.js';
+import { Notifier } from './notifier.js';
 
 export const TCL_OK = 0;
 export const TCL_ERROR = 1;
@@ -34,7 +34,7 @@ function open(koffi: typeof Koffi, part: 'tcl' | 'tk'): Koffi.LibraryHandle {
 
 /** The C functions of Tcl and Tk that the bridge uses. */
 export class Library {
-  readonly #koffi = require('koffi') as typeof Koffi;
+  readonly #koffi = loadKoffi();
   readonly #tcl = open(this.#koffi, 'tcl');
   readonly #tk = open(this.#koffi, 'tk');
   readonly #length = new Int32Array(1);
@@ -76,6 +76,8 @@ export class Library {
   readonly #getBytes = this.#tcl.func('void *Tcl_GetByteArrayFromObj(void *, int *)');
   readonly #getElements = this.#tcl.func('int Tcl_ListObjGetElements(void *, void *, int *, _Out_ void **)');
 
+  /** Unset where the engine has to poll. */
+  readonly notifier: Notifier | undefined;
   readonly #commands = new Map<
     number,
     { run: (interp: Pointer, words: Pointer[]) => number; deleted: () => void }
@@ -86,7 +88,6 @@ export class Library {
   readonly #onDelete: Pointer;
 
   constructor() {
-    const koffi = this.#koffi;
     const version = [new Int32Array(1), new Int32Array(1)] as const;
     this.#tcl.func('void Tcl_GetVersion(int *, int *, void *, void *)')(...version, null, null);
     if (version[0][0] !== 8 || version[1][0] !== 6) {
@@ -95,18 +96,15 @@ export class Library {
       );
     }
     this.#tcl.func('void Tcl_FindExecutable(const char *)')(process.execPath);
-    this.#onCommand = koffi.register(
-      (id: number, interp: Pointer, count: number, words: Pointer) =>
-        this.#commands.get(id)!.run(interp, this.#pointers(words, count)),
-      koffi.pointer(koffi.proto('int', ['intptr_t', 'void *', 'int', 'void *'])),
-    );
-    this.#onDelete = koffi.register(
-      (id: number) => {
-        this.#commands.get(id)!.deleted();
-        this.#commands.delete(id);
-      },
-      koffi.pointer(koffi.proto('void', ['intptr_t'])),
-    );
+    this.notifier = canSleep ? new Notifier(this.#tcl) : undefined;
+    const onCommand = (id: number, interp: Pointer, count: number, words: Pointer): number =>
+      this.#commands.get(id)!.run(interp, this.#pointers(words, count));
+    const onDelete = (id: number): void => {
+      this.#commands.get(id)!.deleted();
+      this.#commands.delete(id);
+    };
+    this.#onCommand = toCallback(onCommand, 'int', ['intptr_t', 'void *', 'int', 'void *']);
+    this.#onDelete = toCallback(onDelete, 'void', ['intptr_t']);
   }
 
   /** Gives the command's token. Neither function may throw. */

@@ -3,9 +3,11 @@ import { checkFunction, checkString } from '../../core/check.js';
 import { EngineClosedError, InvalidArgumentError, toError } from '../../core/errors.js';
 import { abandon } from '../../core/until.js';
 import { NoDisplayError, ToolkitUnavailableError } from '../../engine/errors.js';
+import type { Pointer } from '../native/ffi.js';
+import type { Wait } from '../native/sleeper.js';
 import { TclError } from './errors.js';
 import { TclCommand, TclVariable } from './handles.js';
-import { type Library, loadLibrary, type Pointer, TCL_ERROR, TCL_OK } from './library.js';
+import { type Library, loadLibrary, TCL_ERROR, TCL_OK } from './library.js';
 import {
   checkWords,
   expandOptions,
@@ -149,6 +151,11 @@ export class Tcl {
   /** @internal Handles one waiting event, if there is one. */
   doOneEvent(): boolean {
     return this.#library.doOneEvent(DONT_WAIT) !== 0;
+  }
+
+  /** @internal What Tcl would wait for, now that it has no event left. Nothing where that cannot be asked. */
+  nextWait(): Wait | undefined {
+    return this.#library.notifier?.nextWait();
   }
 
   /** @internal */

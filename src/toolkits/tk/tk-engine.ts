@@ -1,11 +1,12 @@
 import { Engine } from '../../engine/engine.js';
 import type { EngineOptions } from '../../engine/options.js';
+import type { Toolkit } from '../../engine/toolkit.js';
+import { handleEvents } from '../native/pass.js';
+import { canSleep, Sleeper } from '../native/sleeper.js';
 import { Tcl } from './tcl.js';
+import { TkToolkit } from './toolkit.js';
 import { Widget } from './widget.js';
 import { WidgetTree } from './widget-tree.js';
-
-/** One pass hands back to Node after this long, so that a flood of events cannot starve it. */
-const PASS_MS = 8;
 
 /**
  * An engine with a Tk window. It throws `ToolkitUnavailableError` if Tk 8.6 is not installed, and
@@ -16,37 +17,43 @@ export class TkEngine extends Engine<Widget<'toplevel'>> {
   readonly tcl: Tcl;
   /** The main window. Closing it closes the engine. */
   readonly root: Widget<'toplevel'>;
+  /** The hooks for this engine's widgets. */
+  override readonly toolkit: Required<Toolkit<Widget>>;
   readonly #tree: WidgetTree;
+  readonly #sleeper: Sleeper | undefined;
 
   constructor(options: EngineOptions = {}) {
     super(options);
-    const tcl = (this.tcl = new Tcl({ report: (error) => this.report(error), touched: () => this.wake() }));
-    this.#tree = new WidgetTree(tcl, (widget) => {
-      if (widget === this.root) this.quit();
-      else if (widget.kind === 'toplevel') void this.#quitIfNoWindowIsLeft();
-    });
+    const { report } = this.environment;
+    const tcl = (this.tcl = new Tcl({ report, touched: () => this.wake() }));
+    this.#tree = new WidgetTree(
+      tcl,
+      report,
+      (widget) => void (widget.kind === 'toplevel' && this.#quitIfNoWindowIsLeft()),
+    );
+    this.toolkit = new TkToolkit(this.#tree);
     this.mainApp = this.root = new Widget(this.#tree, 'toplevel', '.');
     this.#tree.add(this.root);
+    this.#sleeper = canSleep && !options.alwaysPoll ? new Sleeper(() => this.wake()) : undefined;
+    this.polled = !this.#sleeper;
 
-    // Jobs are cancelled before the window goes, so that their finally blocks still have their widgets.
     const quit = (): void => this.quit();
+    this.toolkit.onDestroy(this.root, quit);
+    // The close button leaves the window until deferred clean-up is over too.
     this.root.wm('protocol', 'WM_DELETE_WINDOW', quit);
-    const beforeDestroy = tcl.callback((command) => tcl.splitList(command!).includes('.') && quit());
-    tcl.call('trace', 'add', 'execution', 'destroy', 'enter', beforeDestroy);
     // Tcl's own exit would end the process behind Node's back.
     tcl.createCommand(quit, 'exit');
   }
 
   /** Handles the Tk events that are waiting. */
   override updateGui(): void {
-    const until = performance.now() + PASS_MS;
-    while (this.tcl.doOneEvent()) {
-      if (performance.now() > until) return this.wake();
-    }
+    if (handleEvents(() => this.tcl.doOneEvent())) this.wake();
+    else this.#sleeper?.waitFor(this.tcl.nextWait()!);
   }
 
   /** Destroys the windows and the interpreter. */
   protected override closeGui(): void {
+    this.#sleeper?.close();
     this.root.destroy();
     this.tcl.close();
   }

@@ -1,6 +1,7 @@
 import { InvalidArgumentError, show } from '../../core/errors.js';
 import { Job } from '../../core/job.js';
-import type { Library, Pointer } from './library.js';
+import type { Pointer } from '../native/ffi.js';
+import type { Library } from './library.js';
 
 /** What can be passed to Tcl as one word. An array is a list, and bytes are binary data. */
 export type TclValue = string | number | bigint | boolean | Uint8Array | Named | readonly TclValue[];

@@ -1,15 +1,18 @@
+import { Destructions } from '../../engine/listeners.js';
 import type { Tcl } from './tcl.js';
 import type { Widget } from './widget.js';
 
 /** The living widgets of one interpreter, by path. It notices when Tk destroys one, whoever asked. */
 export class WidgetTree {
   readonly tcl: Tcl;
+  readonly destructions: Destructions<Widget>;
   readonly #widgets = new Map<string, Widget>();
   readonly #onDeleted: string;
   #lastNumber = 0;
 
-  constructor(tcl: Tcl, onDestroyed: (widget: Widget) => void) {
+  constructor(tcl: Tcl, report: (error: unknown) => void, onDestroyed: (widget: Widget) => void) {
     this.tcl = tcl;
+    this.destructions = new Destructions(report);
     this.#onDeleted = tcl.callback((path) => {
       const widget = this.#widgets.get(path!)!;
       widget.markDestroyed();
@@ -18,8 +21,17 @@ export class WidgetTree {
         this.#widgets.delete(path!);
         widget.freeCallbacks();
       });
+      this.destructions.announce(widget);
       onDestroyed(widget);
     }).name;
+    // Watchers hear of it beforehand where they can, so that finally blocks still have their widgets.
+    const beforeDestroy = tcl.callback((command) => {
+      const paths = tcl.splitList(command!).slice(1);
+      this.destructions.announceIf(({ name }) =>
+        paths.some((path) => path === '.' || `${name}.`.startsWith(`${path}.`)),
+      );
+    });
+    tcl.call('trace', 'add', 'execution', 'destroy', 'enter', beforeDestroy);
   }
 
   freshPath(parent: Widget): string {
@@ -30,6 +42,8 @@ export class WidgetTree {
     this.#widgets.set(widget.name, widget);
     // Tk deletes a widget's command with it. A <Destroy> binding would do too, but a program can replace that.
     this.tcl.call('trace', 'add', 'command', widget, 'delete', [this.#onDeleted, widget]);
+    // Left to itself, the close button would not go through the destroy command.
+    if (widget.kind === 'toplevel') widget.wm('protocol', 'WM_DELETE_WINDOW', ['destroy', widget]);
   }
 
   find(path: string): Widget | undefined {

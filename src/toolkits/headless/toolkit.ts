@@ -1,0 +1,61 @@
+import { InvalidArgumentError, show } from '../../core/errors.js';
+import type { DialogAnswer, DialogRequest, Toolkit } from '../../engine/toolkit.js';
+import { HeadlessWidget } from './widget.js';
+
+export class HeadlessToolkit implements Required<Toolkit<HeadlessWidget>> {
+  readonly shown: DialogRequest[] = [];
+  readonly #script: DialogAnswer[] = [];
+  #open: { readonly request: DialogRequest; readonly answer: (answer: DialogAnswer) => void } | undefined;
+
+  get openDialog(): DialogRequest | undefined {
+    return this.#open?.request;
+  }
+
+  isWidget(value: unknown): value is HeadlessWidget {
+    return value instanceof HeadlessWidget;
+  }
+
+  listen(widget: HeadlessWidget, name: string, listener: (...args: unknown[]) => boolean): () => void {
+    return widget.on(name, listener);
+  }
+
+  getProperty(widget: HeadlessWidget, name: string): unknown {
+    return widget.read(name);
+  }
+
+  setProperty(widget: HeadlessWidget, name: string, value: unknown): void {
+    widget.write(name, value);
+  }
+
+  watchProperty(widget: HeadlessWidget, name: string, listener: (value: unknown) => void): () => void {
+    return widget.watch(name, listener);
+  }
+
+  onDestroy(widget: HeadlessWidget, listener: () => void): () => void {
+    return widget.destructions.watch(widget, listener);
+  }
+
+  showDialog(request: DialogRequest, answer: (answer: DialogAnswer) => void): () => void {
+    this.shown.push(request);
+    if (this.#script.length > 0) {
+      answer(checked(request, this.#script.shift()));
+      return () => {};
+    }
+    this.#open = { request, answer };
+    return () => (this.#open = undefined);
+  }
+
+  answer(answer: DialogAnswer): void {
+    if (this.#open) this.#open.answer(checked(this.#open.request, answer));
+    else this.#script.push(answer);
+  }
+}
+
+/** An answer of the wrong kind means that the script and the handler are out of step. */
+function checked({ kind, title }: DialogRequest, answer: DialogAnswer): DialogAnswer {
+  const type = kind === 'open' || kind === 'save' ? 'string' : 'boolean';
+  if (answer === undefined || typeof answer === type) return answer;
+  throw new InvalidArgumentError(
+    `The ${kind} dialog "${title}" takes a ${type} or no answer, but got ${show(answer)}.`,
+  );
+}

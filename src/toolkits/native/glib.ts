@@ -1,0 +1,60 @@
+import { beforeSleep } from './before-sleep.js';
+import { loadKoffi } from './ffi.js';
+import { canSleep, Sleeper, type Wait } from './sleeper.js';
+
+const NOW: Wait = { descriptors: new Map(), timeout: 0 };
+
+/** Asks GLib's default context what it would wait for, without running any of it. */
+function createAsker(): () => Wait {
+  const glib = loadKoffi().load('libglib-2.0.so.0');
+  const context = glib.func('void *g_main_context_default()')() as unknown;
+  const acquire = glib.func('int g_main_context_acquire(void *)');
+  const prepare = glib.func('int g_main_context_prepare(void *, int *)');
+  const query = glib.func('int g_main_context_query(void *, int, int *, void *, int)');
+  const check = glib.func('int g_main_context_check(void *, int, void *, int)');
+  const release = glib.func('void g_main_context_release(void *)');
+  const [priority, timeout] = [new Int32Array(1), new Int32Array(1)];
+  /** GPollFDs: a descriptor, then its events in the low half of the next word. */
+  let fds = new Int32Array(32);
+
+  return () => {
+    if (!acquire(context)) return NOW;
+    prepare(context, priority);
+    let count: number;
+    while ((count = query(context, priority[0], timeout, fds, fds.length / 2) as number) > fds.length / 2) {
+      fds = new Int32Array(count * 2);
+    }
+    const descriptors = new Map<number, number>();
+    for (let i = 0; i < count * 2; i += 2)
+      descriptors.set(fds[i]!, (descriptors.get(fds[i]!) ?? 0) | (fds[i + 1]! & 0xffff));
+    // A source may hold something from its prepare until its check.
+    const ready = check(context, priority[0], fds, count) as number;
+    release(context);
+    return { descriptors, timeout: ready ? 0 : timeout[0]! < 0 ? Infinity : timeout[0]! };
+  };
+}
+
+/**
+ * Calls `wake` whenever GLib's default context has work, as it does for GTK and for Qt on Linux. `inspect` runs
+ * before each look. Gives the function that stops it, or nothing if the engine has to poll.
+ */
+export function wakeOnGlib(wake: () => void, inspect: () => void): (() => void) | undefined {
+  if (!canSleep) return undefined;
+  try {
+    const ask = createAsker();
+    const sleeper = new Sleeper(wake);
+    let stopped = false;
+    const unhook = beforeSleep(() => {
+      inspect();
+      if (!stopped) sleeper.waitFor(ask());
+    });
+    return () => {
+      if (stopped) return;
+      stopped = true;
+      unhook();
+      sleeper.close();
+    };
+  } catch {
+    return undefined; // a Node that hides libuv's symbols, say
+  }
+}

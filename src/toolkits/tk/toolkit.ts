@@ -1,0 +1,126 @@
+import { changeDetector, Listeners } from '../../engine/listeners.js';
+import type { DialogAnswer, DialogRequest, Toolkit } from '../../engine/toolkit.js';
+import { showDialog } from './dialogs.js';
+import type { TclValue } from './values.js';
+import { Widget } from './widget.js';
+import type { WidgetTree } from './widget-tree.js';
+
+/** Tk has only strings. These options are read as numbers, where they hold one. */
+const NUMERIC = new Set(
+  'width height value maximum from to increment length wraplength borderwidth padx pady'.split(' '),
+);
+
+/** How to reach the text of the widgets that keep it outside their options: from where, and up to where. */
+function textRange({ kind }: Widget): [from: string, to: string] | undefined {
+  if (kind === 'text') return ['1.0', 'end-1c'];
+  return /^(?:ttk::)?(?:entry|spinbox|combobox)$/.test(kind) ? ['0', 'end'] : undefined;
+}
+
+export class TkToolkit implements Required<Toolkit<Widget>> {
+  readonly #tree: WidgetTree;
+  readonly #clicks = new Listeners<() => unknown>();
+  /** True between the two steps of replacing a widget's text. */
+  #replacing = false;
+
+  constructor(tree: WidgetTree) {
+    this.#tree = tree;
+  }
+
+  isWidget(value: unknown): value is Widget {
+    return value instanceof Widget;
+  }
+
+  listen(widget: Widget, name: string, listener: (...args: unknown[]) => boolean): () => void {
+    if (name === '<Destroy>') return this.onDestroy(widget, listener);
+    if (name === 'clicked') return this.#clicks.add(widget, name, listener, () => this.#traceClicks(widget));
+    return widget.bind(name, (event) => (listener(event) ? 'break' : '')).dispose;
+  }
+
+  getProperty(widget: Widget, name: string): unknown {
+    const range = name === 'text' && textRange(widget);
+    if (range) return widget.kind === 'text' ? widget.call('get', ...range) : widget.call('get');
+    const value = name === 'value' && widget.kind === 'scale' ? widget.call('get') : widget.cget(name);
+    const isNumber =
+      NUMERIC.has(name) && !widget.kind.endsWith('radiobutton') && Number.isFinite(Number(value || NaN));
+    return isNumber ? Number(value) : value;
+  }
+
+  setProperty(widget: Widget, name: string, value: unknown): void {
+    const range = name === 'text' && textRange(widget);
+    if (name === 'value' && widget.kind.endsWith('scale')) return void widget.call('set', value as TclValue);
+    if (!range) return void widget.configure({ [name]: value as TclValue });
+    // A read-only widget should take it too.
+    const state = widget.cget('state');
+    this.#replacing = true;
+    try {
+      widget.configure({ state: 'normal' }).call('delete', ...range);
+      widget.call('insert', range[0], String(value));
+    } finally {
+      this.#replacing = false;
+      widget.configure({ state });
+    }
+  }
+
+  /** Tk does not announce changes. They come from the widget's own command, which typing uses too, or a variable. */
+  watchProperty(widget: Widget, name: string, listener: (value: unknown) => void): () => void {
+    const { tcl } = this.#tree;
+    let last: unknown;
+    let watching = true;
+    const look = changeDetector(
+      () => (watching && widget.exists && !this.#replacing ? (last = this.getProperty(widget, name)) : last),
+      listener,
+    );
+    const stops = [this.#trace('execution', widget.name, 'leave', look)];
+    for (const option of ['textvariable', 'variable']) {
+      const variable = tcl.call('catch', [widget, 'cget', `-${option}`]) === '0' && widget.cget(option);
+      // The widget's own trace on the variable may run after this one.
+      if (variable)
+        stops.push(this.#trace('variable', variable, 'write', () => Promise.resolve().then(look)));
+    }
+    const stop = (): void => {
+      watching = false;
+      for (const undo of stops.splice(0)) undo();
+    };
+    stops.push(this.onDestroy(widget, stop));
+    return stop;
+  }
+
+  onDestroy(widget: Widget, listener: () => void): () => void {
+    return this.#tree.destructions.watch(widget, listener);
+  }
+
+  showDialog(request: DialogRequest, answer: (answer: DialogAnswer) => void): () => void {
+    return showDialog(this.#tree.tcl, request, answer);
+  }
+
+  /** A button has no event for being pressed, but both mouse and keyboard come to its invoke command. */
+  #traceClicks(widget: Widget): void {
+    const { tcl } = this.#tree;
+    const stop = this.#trace('execution', widget.name, 'leave', (command) => {
+      if (tcl.splitList(command!)[1] !== 'invoke' || isDisabled(widget)) return;
+      for (const listener of this.#clicks.of(widget, 'clicked')) listener();
+    });
+    this.onDestroy(widget, stop);
+  }
+
+  #trace(
+    type: 'execution' | 'variable',
+    target: string,
+    when: string,
+    fn: (...args: string[]) => unknown,
+  ): () => void {
+    const { tcl } = this.#tree;
+    const command = tcl.callback(fn);
+    tcl.call('trace', 'add', type, target, when, command);
+    return () => {
+      if (!tcl.closed) tcl.call('catch', ['trace', 'remove', type, target, when, command]);
+      command.dispose();
+    };
+  }
+}
+
+function isDisabled(widget: Widget): boolean {
+  return widget.kind.startsWith('ttk::')
+    ? widget.call('instate', 'disabled') === '1'
+    : widget.cget('state') === 'disabled';
+}

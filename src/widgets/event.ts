@@ -1,0 +1,126 @@
+import type { EventEmitter } from 'node:events';
+import { action } from '../core/action.js';
+import { checkBoolean, checkFunction, checkOptions, checkString } from '../core/check.js';
+import { InvalidArgumentError, show } from '../core/errors.js';
+import type { Operation } from '../core/operation.js';
+import { currentFiber } from '../core/running.js';
+import { NotSupportedError } from '../engine/errors.js';
+import { hook, toolkitOf } from '../engine/toolkit.js';
+import { whileAlive } from './while-alive.js';
+
+/** The options of `event`. */
+export interface EventOptions<T> {
+  /** Gets what the wait would give. The wait goes on until this returns true. */
+  filter?: (value: T) => unknown;
+  /** Keeps the event that ends the wait from going on to later handlers and to the toolkit's own. */
+  stopDispatching?: boolean;
+  /** Gives an array of all the event's arguments, in place of the first. */
+  allArguments?: boolean;
+}
+
+type Listener = (...args: unknown[]) => boolean;
+
+/**
+ * Waits for one event of a widget, an `EventEmitter` or an `EventTarget`, and gives its first argument. The job
+ * goes on inside the event. If the widget is destroyed first, this throws `Cancelled`.
+ *
+ * ```ts
+ * yield* event(okButton, 'clicked');
+ * const key = yield* event<TkEvent>(entry, '<Key>', { filter: ({ keysym }) => keysym === 'Return' });
+ * ```
+ */
+export function event<T = unknown>(
+  source: object,
+  name: string,
+  options: EventOptions<T> = {},
+): Operation<T> {
+  checkString(name, 'The name of an event');
+  checkOptions('event()', options, {
+    filter: checkFunction,
+    stopDispatching: checkBoolean,
+    allArguments: checkBoolean,
+  });
+  const { filter, stopDispatching = false, allArguments } = options;
+  return action((resolve, reject) => {
+    const listener: Listener = (...args) => {
+      const value = (allArguments ? args : args[0]) as T;
+      try {
+        if (filter && !filter(value)) return false;
+      } catch (error) {
+        reject(error);
+        return false;
+      }
+      resolve(value);
+      return stopDispatching;
+    };
+    const toolkit = toolkitOf(currentFiber().environment);
+    const isWidget: boolean = toolkit.isWidget?.(source) ?? false;
+    if (isWidget)
+      return whileAlive(toolkit, source, reject, () =>
+        hook(toolkit, 'listen', 'event()')(source, name, listener),
+      );
+    if (source instanceof EventTarget) return fromTarget(source, name, listener);
+    if (!isEmitter(source)) {
+      throw new InvalidArgumentError(
+        `event() takes a widget of the job's engine, an EventEmitter or an EventTarget, but got ${show(source)}.`,
+      );
+    }
+    if (stopDispatching)
+      throw new NotSupportedError('An EventEmitter cannot stop an event. Leave out stopDispatching.');
+    return fromEmitter(source, name, listener, reject);
+  });
+}
+
+/** One listener of ours for each target and name, with the waits behind it. */
+const relays = new WeakMap<EventTarget, Map<string, Relay>>();
+
+/** Node may call a listener that is added during a dispatch, so a job that waits again would get the same event. */
+class Relay {
+  readonly waits = new Set<Listener>();
+  readonly #remove: () => void;
+  #dispatches = 0;
+
+  constructor(remove: () => void) {
+    this.#remove = remove;
+  }
+
+  handleEvent(fired: Event): void {
+    this.#dispatches++;
+    if ([...this.waits].some((wait) => this.waits.has(wait) && wait(fired))) fired.stopImmediatePropagation();
+    this.#dispatches--;
+    this.removeIfUnused();
+  }
+
+  removeIfUnused(): void {
+    if (this.waits.size === 0 && this.#dispatches === 0) this.#remove();
+  }
+}
+
+function fromTarget(target: EventTarget, name: string, listener: Listener): () => void {
+  const byName = relays.get(target) ?? new Map<string, Relay>();
+  const relay: Relay =
+    byName.get(name) ?? new Relay(() => byName.delete(name) && target.removeEventListener(name, relay));
+  relays.set(target, byName.set(name, relay));
+  target.addEventListener(name, relay);
+  relay.waits.add(listener);
+  return () => {
+    relay.waits.delete(listener);
+    relay.removeIfUnused();
+  };
+}
+
+function isEmitter(value: unknown): value is EventEmitter {
+  const emitter = value as EventEmitter | null | undefined;
+  return typeof emitter?.on === 'function' && typeof emitter.removeListener === 'function';
+}
+
+/** As with Node's once(), an 'error' ends the wait. */
+function fromEmitter(
+  emitter: EventEmitter,
+  name: string,
+  listener: Listener,
+  reject: (error: unknown) => void,
+): () => void {
+  emitter.on(name, listener).on('error', reject);
+  return () => emitter.removeListener(name, listener).removeListener('error', reject);
+}
