@@ -1,0 +1,126 @@
+// node-gtk has no type declarations. These are the parts of it that the engine uses.
+import { parse } from 'node:path';
+import { NoDisplayError, ToolkitUnavailableError } from '../../engine/errors.js';
+import { loadPeer } from '../native/peer.js';
+
+// Before GLib 2.76, node-gtk takes a GValue from GLib's slice allocator and frees it with free(), which crashes at
+// the next garbage collection. GLib reads this setting when it is loaded, so it is made on import.
+process.env.G_SLICE ??= 'always-malloc';
+
+/** Any GObject of node-gtk: a widget, an event controller, a model. */
+export interface GtkObject {
+  connect(signal: string, handler: (...args: unknown[]) => unknown): number;
+}
+
+/** A `Gtk.Application`. */
+export interface GtkApplication extends GtkObject {
+  register(cancellable: null): boolean;
+  getIsRegistered(): boolean;
+  getIsRemote(): boolean;
+  activate(): void;
+  emit(signal: string): void;
+  quit(): void;
+}
+
+export interface WithProperties extends GtkObject {
+  getProperty(name: string): unknown;
+  setProperty(name: string, value: unknown): void;
+}
+
+export interface Widget extends GtkObject {
+  getVisible(): boolean;
+  /** GTK 3. */
+  getChildren?(): Widget[];
+  getToplevel?(): Widget;
+  /** GTK 4. */
+  getRoot?(): Widget | null;
+}
+
+export interface Window extends Widget {
+  getTransientFor(): Window | null;
+  setTransientFor(parent: Window): void;
+  isActive: boolean | (() => boolean);
+  /** GTK 3, where menus and tooltips are windows too. */
+  getWindowType?(): number;
+  present(): void;
+  destroy(): void;
+}
+
+export interface Dialog extends Window {
+  addButton(label: string, response: number): void;
+  setDefaultResponse(response: number): void;
+}
+
+export interface FileChooser extends Dialog {
+  setCurrentFolder(folder: unknown): void;
+  setCurrentName(name: string): void;
+  setDoOverwriteConfirmation?(confirm: boolean): void;
+  addFilter(filter: unknown): void;
+  getFile(): { getPath(): string | null } | null;
+}
+
+type Class<T> = new (properties?: object) => T;
+
+export interface Gi {
+  readonly version: 3 | 4;
+  readonly Gtk: {
+    getMajorVersion(): number;
+    initCheck(...args: unknown[]): boolean | [boolean];
+    Widget: Class<Widget>;
+    Window: Class<Window> & { listToplevels(): Window[]; getToplevels(): GtkObject };
+    MessageDialog: Class<Dialog>;
+    FileChooserDialog: Class<FileChooser>;
+    FileFilter: Class<{ setName(name: string): void; addPattern(pattern: string): void }>;
+  } & Record<'ResponseType' | 'MessageType' | 'ButtonsType' | 'FileChooserAction', Record<string, number>>;
+  readonly GLib: {
+    getPrgname(): string | null;
+    setPrgname(name: string): void;
+    mainDepth(): number;
+    MainContext: { default(): { iteration(block: boolean): boolean } };
+  };
+  readonly GObject: {
+    Object: Class<WithProperties>;
+    signalStopEmissionByName(object: GtkObject, signal: string): void;
+  };
+  readonly Gio: { File: { newForPath(path: string): unknown } };
+}
+
+interface NodeGtk {
+  require<T>(namespace: string, version?: string): T;
+  _cache: Record<string, unknown>;
+}
+
+/** Loads and starts GTK. With no version it takes the one that is loaded, or else the newest. */
+export function loadGtk(wanted: 3 | 4 | undefined): Gi {
+  const gi = loadPeer('node-gtk', 'gtk') as NodeGtk;
+  let Gtk: Gi['Gtk'];
+  try {
+    Gtk = gi.require('Gtk', wanted && `${wanted}.0`);
+    Gtk.getMajorVersion();
+  } catch (cause) {
+    // node-gtk keeps the empty module of a failed load, and would give that to a second try.
+    Reflect.deleteProperty(gi['_cache'], 'Gtk');
+    throw new ToolkitUnavailableError(
+      `GTK ${wanted ?? '3 or 4'} is not installed for introspection. Run: npx async-gui setup gtk`,
+      { cause },
+    );
+  }
+  const version = Gtk.getMajorVersion() as 3 | 4;
+  if (wanted && version !== wanted) {
+    throw new ToolkitUnavailableError(
+      `GTK ${wanted} was asked for, but GTK ${version} is loaded. A process can use only one.`,
+    );
+  }
+  const GLib = gi.require<Gi['GLib']>('GLib');
+  // GTK takes the name from arguments that it is not given, and the file chooser warns without one.
+  if (!GLib.getPrgname()) GLib.setPrgname(parse(process.argv[1] ?? 'node').name);
+  // Gtk.init() would end the process instead.
+  if (![version === 3 ? Gtk.initCheck([]) : Gtk.initCheck()].flat()[0]) {
+    throw new NoDisplayError('GTK has no display. Set DISPLAY, run under xvfb-run, or use HeadlessEngine.');
+  }
+  return { version, Gtk, GLib, GObject: gi.require('GObject'), Gio: gi.require('Gio') };
+}
+
+export function windowOf(widget: Widget): Widget | undefined {
+  return widget.getRoot?.() ?? widget.getToplevel?.();
+}

@@ -1,0 +1,110 @@
+import { InvalidArgumentError } from '../../core/errors.js';
+import { changeDetector, Destructions, Listeners } from '../../engine/listeners.js';
+import type { DialogAnswer, DialogRequest, Toolkit } from '../../engine/toolkit.js';
+import { showDialog } from './dialogs.js';
+import { type Gi, type GtkObject, type Widget, type Window, windowOf, type WithProperties } from './gi.js';
+import { Windows } from './windows.js';
+
+export class GtkToolkit implements Required<Toolkit<GtkObject>> {
+  readonly windows: Windows;
+  readonly #gi: Gi;
+  readonly #report: (error: unknown) => void;
+  // node-gtk never frees a handler before its object, so each signal is connected once and shared.
+  readonly #signals = new Listeners<(...args: unknown[]) => unknown>();
+  readonly #destructions: Destructions<GtkObject>;
+  readonly #closed = new WeakSet<Widget>();
+
+  constructor(gi: Gi, report: (error: unknown) => void, onLastWindowClosed: () => void) {
+    this.#gi = gi;
+    this.#report = report;
+    this.#destructions = new Destructions(report);
+    this.windows = new Windows(gi, (window, wasLast) => {
+      if (wasLast) onLastWindowClosed();
+      this.#windowClosed(window);
+    });
+  }
+
+  isWidget(value: unknown): value is GtkObject {
+    return value instanceof this.#gi.GObject.Object;
+  }
+
+  listen(object: GtkObject, name: string, listener: (...args: unknown[]) => unknown): () => void {
+    if (name === 'destroy') return this.onDestroy(object, listener);
+    return this.#signals.add(object, name, listener, () => {
+      try {
+        object.connect(name, (...args) => this.#dispatch(object, name, args));
+      } catch (cause) {
+        throw new InvalidArgumentError(`A ${object.constructor.name} has no signal "${name}".`, { cause });
+      }
+    });
+  }
+
+  getProperty(object: GtkObject, name: string): unknown {
+    const value = (object as WithProperties).getProperty(dashed(name));
+    if (value === undefined)
+      throw new InvalidArgumentError(`A ${object.constructor.name} has no property "${name}".`);
+    return value;
+  }
+
+  setProperty(object: GtkObject, name: string, value: unknown): void {
+    this.getProperty(object, name);
+    (object as WithProperties).setProperty(dashed(name), value);
+  }
+
+  watchProperty(object: GtkObject, name: string, listener: (value: unknown) => void): () => void {
+    // GTK may notify when nothing has changed.
+    return this.listen(
+      object,
+      `notify::${dashed(name)}`,
+      changeDetector(() => this.getProperty(object, name), listener),
+    );
+  }
+
+  onDestroy(object: GtkObject, listener: () => void): () => void {
+    const widget = object instanceof this.#gi.Gtk.Widget ? object : undefined;
+    if (widget && this.#gi.version === 3) {
+      this.#signals.add(
+        widget,
+        'destroy',
+        () => {},
+        () => widget.connect('destroy', () => this.#destructions.announce(widget)),
+      )();
+    } else if (widget && this.#closed.has(windowOf(widget) ?? widget)) this.#destructions.announce(widget);
+    return this.#destructions.watch(object, listener);
+  }
+
+  showDialog(request: DialogRequest, answer: (answer: DialogAnswer) => void): () => void {
+    return showDialog(this.#gi, this.windows, request, answer);
+  }
+
+  #windowClosed(window: Window): void {
+    this.#closed.add(window);
+    if (this.#gi.version === 4) {
+      return this.#destructions.announceIf(
+        (object) => object instanceof this.#gi.Gtk.Widget && windowOf(object) === window,
+      );
+    }
+    // All of them, and now: GTK 3 destroys them one by one, and afterwards cannot say that it has.
+    const family: Widget[] = [window];
+    for (const widget of family) family.push(...(widget.getChildren?.() ?? []));
+    for (const widget of family.toReversed()) this.#destructions.announce(widget);
+  }
+
+  /** node-gtk ends the process if a handler throws. */
+  #dispatch(object: GtkObject, name: string, args: unknown[]): boolean {
+    for (const listener of this.#signals.of(object, name)) {
+      try {
+        if (listener(...args) !== true) continue;
+        this.#gi.GObject.signalStopEmissionByName(object, name);
+        return true;
+      } catch (error) {
+        this.#report(error);
+      }
+    }
+    return false;
+  }
+}
+
+function dashed(name: string): string {
+  return name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`).replaceAll('_', '-');
+}

@@ -1,0 +1,131 @@
+// The parts of NodeGui that the engine uses. Its own declarations are there only when it is installed.
+import { NoDisplayError } from '../../engine/errors.js';
+import { loadPeer } from '../native/peer.js';
+
+/** Any QObject of NodeGui. */
+export interface QtObject {
+  objectName(): string;
+  deleteLater(): void;
+}
+
+/** NodeGui's `QApplication`. */
+export interface QtApplication extends QtObject {
+  processEvents(): void;
+  quitOnLastWindowClosed(): boolean;
+  quit(): void;
+}
+
+type Listener = (...args: unknown[]) => void;
+
+export interface QObject extends QtObject {
+  /** NodeGui sets it to null when the C++ object is gone. */
+  native: { __external_qobject__(): unknown } | null;
+  addEventListener(name: string, listener: Listener): void;
+  removeEventListener(name: string, listener: Listener): void;
+  eventProcessed(): boolean;
+  setEventProcessed(processed: boolean): void;
+  parent(): QObject | null;
+  property(
+    name: string,
+  ): Record<'toString' | 'toInt' | 'toDouble' | 'toBool' | 'toStringList', () => unknown>;
+  setProperty(name: string, value: unknown): boolean;
+  delete(): void;
+}
+
+export interface QWidget extends QObject {
+  isWindow(): boolean;
+  isVisible(): boolean;
+  isActiveWindow(): boolean;
+  window(): QWidget;
+  parentWidget(): QWidget | null;
+  setWindowTitle(title: string): void;
+  hide(): void;
+}
+
+export interface QDialog extends QWidget {
+  open(): void;
+  result(): number;
+}
+
+export interface QFileDialog extends QDialog {
+  selectedFiles(): string[];
+  setNameFilter(filter: string): void;
+}
+
+type Class<T> = { new (...args: unknown[]): T; prototype: T };
+
+export interface NodeGui {
+  QApplication: Class<QtApplication> & { instance(): QtApplication; platformName(): string };
+  QObject: Class<QObject>;
+  QWidget: Class<QWidget>;
+  QDialog: Class<QDialog>;
+  QMessageBox: Class<QDialog>;
+  QFileDialog: Class<QFileDialog>;
+  wrapperCache: { _weakCache: Map<number, WeakRef<QObject>> };
+}
+
+/** What native/nodegui-shim.cpp adds to the addon. */
+export interface Extras {
+  carryOutDeferredDeletes(): void;
+  /** Whether Qt waits in GLib's default context, as it does on Linux unless it was built or told not to. */
+  usesGlib(): boolean;
+  /** The C++ type of a property, or nothing if the object has none of that name. */
+  typeOfProperty(object: unknown, name: string): string | undefined;
+}
+
+/** Only under Qode can NodeGui load without them. */
+export function loadExtras(): Extras | undefined {
+  return (loadPeer('@nodegui/nodegui/build/Release/nodegui_core.node', 'qt') as { asyncGui?: Extras })
+    .asyncGui;
+}
+
+/** Qode is a build of Node that runs Qt's loop itself. */
+export function isQode(): boolean {
+  return 'activateUvLoop' in process;
+}
+
+const exitNow = (): never => process.exit();
+const beLastToHearOfExit = (): unknown => process.off('exit', exitNow).on('exit', exitNow);
+
+/**
+ * When its loop runs out, Node frees every widget, and NodeGui aborts as they call into a JavaScript that has
+ * stopped. process.exit() frees nothing, which is also how Qode ends.
+ */
+function skipTeardown(): void {
+  process.off('beforeExit', beLastToHearOfExit).on('beforeExit', beLastToHearOfExit);
+}
+
+export function loadNodeGui(): NodeGui {
+  const qt = loadPeer('@nodegui/nodegui', 'qt') as NodeGui;
+  skipTeardown();
+  // Where Qt would have aborted for want of a display, native/nodegui-shim.cpp has started it off screen.
+  if (
+    qt.QApplication.platformName() === 'offscreen' &&
+    !process.env.QT_QPA_PLATFORM?.startsWith('offscreen')
+  ) {
+    throw new NoDisplayError('Qt has no display. Set DISPLAY, run under xvfb-run, or use HeadlessEngine.');
+  }
+  return qt;
+}
+
+/** Calls `before` ahead of each of these methods, on every instance. Gives the function that undoes that. */
+export function intercept<T extends object>(
+  prototype: T,
+  names: string[],
+  before: (self: T) => void,
+): () => void {
+  let active = true;
+  const undos = names.map((name) => {
+    const original = Reflect.get(prototype, name) as (...args: unknown[]) => unknown;
+    function intercepted(this: T, ...args: unknown[]): unknown {
+      if (active) before(this);
+      return original.apply(this, args);
+    }
+    Reflect.set(prototype, name, intercepted);
+    return () => Reflect.get(prototype, name) === intercepted && Reflect.set(prototype, name, original);
+  });
+  return () => {
+    active = false;
+    for (const undo of undos) undo();
+  };
+}

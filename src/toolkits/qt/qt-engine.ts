@@ -1,0 +1,67 @@
+import { Engine } from '../../engine/engine.js';
+import type { EngineOptions } from '../../engine/options.js';
+import type { Toolkit } from '../../engine/toolkit.js';
+import { wakeOnGlib } from '../native/glib.js';
+import {
+  type Extras,
+  intercept,
+  isQode,
+  loadExtras,
+  loadNodeGui,
+  type QtApplication,
+  type QtObject,
+} from './nodegui.js';
+import { QtToolkit } from './toolkit.js';
+
+/**
+ * An engine for Qt 6 through NodeGui, on stock Node. It finds `mainApp` by itself. It throws
+ * `ToolkitUnavailableError` or `NoDisplayError` if it cannot start.
+ */
+export class QtEngine extends Engine<QtApplication> {
+  /** The hooks for any QObject: its signals, its events and its properties. */
+  override readonly toolkit: Required<Toolkit<QtObject>>;
+  readonly #app: QtApplication;
+  readonly #extras: Extras | undefined;
+  readonly #toolkit: QtToolkit;
+  readonly #undos: (() => void)[];
+
+  constructor(options: EngineOptions = {}) {
+    super(options);
+    const qt = loadNodeGui();
+    const app = (this.mainApp = this.#app = qt.QApplication.instance());
+    this.#extras = loadExtras();
+    const onLastWindowClosed = (): void => void (app.quitOnLastWindowClosed() && this.quit());
+    const toolkit =
+      (this.toolkit =
+      this.#toolkit =
+        new QtToolkit(qt, this.#extras, (error) => this.report(error), onLastWindowClosed));
+
+    const sleeps = !options.alwaysPoll && !isQode() && this.#extras?.usesGlib();
+    const stopWaking = sleeps
+      ? wakeOnGlib(
+          () => this.wake(),
+          () => toolkit.hasUnseenChanges() && this.wake(),
+        )
+      : undefined;
+    this.polled = !stopWaking;
+    // Outside exec(), the application's own quit() does nothing.
+    this.#undos = [intercept(qt.QApplication.prototype, ['quit'], () => this.quit()), () => stopWaking?.()];
+  }
+
+  /** Handles the Qt events that are waiting. Qode does that itself. */
+  override updateGui(): void {
+    if (!isQode()) {
+      this.#app.processEvents();
+      this.#extras?.carryOutDeferredDeletes();
+    }
+    this.#toolkit.lookForChanges();
+    this.#toolkit.windows.endPass();
+  }
+
+  /** Takes the windows off the screen. */
+  protected override closeGui(): void {
+    for (const undo of this.#undos) undo();
+    this.#toolkit.dispose();
+    this.updateGui();
+  }
+}

@@ -1,0 +1,145 @@
+import { InvalidArgumentError, InvalidStateError, show } from '../../core/errors.js';
+import { NotSupportedError } from '../../engine/errors.js';
+import { changeDetector } from '../../engine/listeners.js';
+import type { DialogAnswer, DialogRequest, Toolkit } from '../../engine/toolkit.js';
+import { showDialog } from './dialogs.js';
+import { canListenTo, Lifetimes } from './lifetimes.js';
+import type { Extras, NodeGui, QObject, QtObject } from './nodegui.js';
+import { Windows } from './windows.js';
+
+const READERS: Record<string, keyof ReturnType<QObject['property']>> = {
+  QString: 'toString',
+  bool: 'toBool',
+  int: 'toInt',
+  double: 'toDouble',
+  float: 'toDouble',
+};
+
+export class QtToolkit implements Required<Toolkit<QtObject>> {
+  readonly windows: Windows;
+  readonly #qt: NodeGui;
+  readonly #extras: Extras | undefined;
+  readonly #report: (error: unknown) => void;
+  readonly #lifetimes: Lifetimes;
+  readonly #watches = new Set<{ readonly look: () => void; readonly changed: () => boolean }>();
+
+  constructor(
+    qt: NodeGui,
+    extras: Extras | undefined,
+    report: (error: unknown) => void,
+    onLastWindowClosed: () => void,
+  ) {
+    this.#qt = qt;
+    this.#extras = extras;
+    this.#report = report;
+    this.#lifetimes = new Lifetimes(qt, report);
+    this.windows = new Windows(qt, this.#lifetimes, onLastWindowClosed);
+  }
+
+  isWidget(value: unknown): value is QtObject {
+    return value instanceof this.#qt.QObject;
+  }
+
+  listen(widget: QtObject, name: string, listener: (...args: unknown[]) => unknown): () => void {
+    if (name === 'destroyed') return this.onDestroy(widget, listener);
+    const object = alive(widget);
+    if (!canListenTo(object)) {
+      throw new NotSupportedError(
+        `NodeGui passes on no events from this ${object.constructor.name}, as Qt made it. Listen to a widget of your own.`,
+      );
+    }
+    let listening = true;
+    const handle = (...args: unknown[]): void => {
+      try {
+        if (listening && !object.eventProcessed() && listener(...args) === true)
+          object.setEventProcessed(true);
+      } catch (error) {
+        this.#report(error);
+      }
+    };
+    object.addEventListener(name, handle);
+    return () => {
+      listening = false;
+      if (object.native) object.removeEventListener(name, handle);
+    };
+  }
+
+  getProperty(widget: QtObject, name: string): unknown {
+    return this.#reader(alive(widget), name)();
+  }
+
+  setProperty(widget: QtObject, name: string, value: unknown): void {
+    this.#reader(alive(widget), name);
+    // NodeGui would take any object for one of its own, and crash.
+    if (!['string', 'number', 'boolean'].includes(typeof value) || !alive(widget).setProperty(name, value)) {
+      throw new InvalidArgumentError(
+        `The property "${name}" of a ${widget.constructor.name} cannot be set to ${show(value)}.`,
+      );
+    }
+    this.lookForChanges();
+  }
+
+  /** Many properties have no signal, so they are also read in each pass. */
+  watchProperty(widget: QtObject, name: string, listener: (value: unknown) => void): () => void {
+    const object = alive(widget);
+    const read = this.#reader(object, name);
+    let last = read();
+    const current = (): unknown => (object.native && this.#watches.has(watch) ? read() : last);
+    const watch = { look: (): void => look(), changed: (): boolean => !Object.is(current(), last) };
+    const look = changeDetector(current, (value) => listener((last = value)));
+    this.#watches.add(watch);
+    const stops: (() => void)[] = [() => void this.#watches.delete(watch)];
+    if (canListenTo(object))
+      stops.push(this.listen(object, name === 'checked' ? 'toggled' : `${name}Changed`, look));
+    const stop = (): void => stops.splice(0).forEach((undo) => undo());
+    stops.push(this.onDestroy(object, stop));
+    return stop;
+  }
+
+  onDestroy(widget: QtObject, listener: () => void): () => void {
+    return this.#lifetimes.watch(widget as QObject, listener);
+  }
+
+  showDialog(request: DialogRequest, answer: (answer: DialogAnswer) => void): () => void {
+    return showDialog(this.#qt, this.windows, request, answer);
+  }
+
+  hasUnseenChanges(): boolean {
+    return [...this.#watches].some((watch) => watch.changed());
+  }
+
+  lookForChanges(): void {
+    for (const { look } of this.#watches) {
+      try {
+        look();
+      } catch (error) {
+        this.#report(error);
+      }
+    }
+  }
+
+  dispose(): void {
+    this.windows.dispose();
+    this.#lifetimes.dispose();
+  }
+
+  #reader(object: QObject, name: string): () => unknown {
+    if (!this.#extras)
+      throw new NotSupportedError(
+        'This build of NodeGui cannot tell the types of properties. Run: npx async-gui setup qt',
+      );
+    const type = this.#extras.typeOfProperty(object.native!['__external_qobject__'](), name);
+    if (!type) throw new InvalidArgumentError(`A ${object.constructor.name} has no property "${name}".`);
+    const reader = READERS[type];
+    if (!reader)
+      throw new NotSupportedError(`The property "${name}" is a ${type}. Use NodeGui's own methods for that.`);
+    return () => object.property(name)[reader]();
+  }
+}
+
+function alive(widget: QtObject): QObject {
+  if ((widget as QObject).native) return widget as QObject;
+  throw new InvalidStateError(
+    `The ${widget.constructor.name} has been destroyed. Make it the owner of the job that uses it.`,
+  );
+}
