@@ -1,0 +1,52 @@
+import type { Engine } from '../engine/engine.js';
+import type { EngineOptions } from '../engine/options.js';
+import type { DialogAnswer, DialogRequest } from '../engine/toolkit.js';
+
+/** A window for the checks to work on. */
+export interface TestWindow {
+  /** A widget that `click` presses. */
+  readonly button: object;
+  /** A widget with a property `text` that holds a string. */
+  readonly field: object;
+  /** Presses the button, with real input if possible. The event may arrive later. */
+  click(): unknown;
+  /** Sets the field's text by the toolkit's own means, not through the engine. */
+  setText(text: string): void;
+  /** Closes the window as its user would. */
+  close(): unknown;
+}
+
+/** How the conformance suite drives one engine. The checks that need a member that is left out are left out. */
+export interface Harness<E extends Engine = Engine> {
+  /** Makes a fresh engine with these options. */
+  createEngine(options: EngineOptions): E;
+  /** Calls `callback` once after `ms`, from the toolkit's own timer. */
+  setTimer?(engine: E, ms: number, callback: () => void): void;
+  /** Shows a new main window. */
+  openWindow?(engine: E): TestWindow;
+  /** The name of the event that `click` causes. Give it if the engine has the hooks for widgets. */
+  readonly clickEvent?: string;
+  /** The name of an event that `click` causes and that can be stopped, which keeps `clickEvent` from coming. */
+  readonly pressEvent?: string;
+  /** Gives the open dialog this answer, as its user would. Give it if the engine has `showDialog`. */
+  answerDialog?(engine: E, dialog: Pick<DialogRequest, 'kind' | 'title'>, answer: DialogAnswer): unknown;
+  /** False if closing the last window does not end `run()`, as in an engine with no real windows. */
+  readonly quitsWithLastWindow?: boolean;
+}
+
+/** What a check is given. */
+export interface Bench {
+  readonly engine: Engine;
+  /** With every member that the check said it needs. */
+  readonly harness: Required<Harness>;
+  /** What has reached `onError`. The check fails unless it takes all of that out. */
+  readonly errors: Error[];
+  /** Fails the check if the promise takes too long. `what` says what should have happened. */
+  within<T>(what: string, promise: PromiseLike<T> | T): Promise<T>;
+}
+
+export interface CheckDefinition {
+  readonly name: string;
+  readonly needs: readonly (keyof Harness)[];
+  run(bench: Bench): Promise<void>;
+}

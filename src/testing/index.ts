@@ -1,0 +1,2 @@
+export { type ConformanceCheck, ConformanceError, conformanceChecks } from './conformance.js';
+export type { Harness, TestWindow } from './harness.js';
