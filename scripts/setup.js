@@ -1,32 +1,46 @@
-// Makes a fresh clone ready for `npm start` or `npm test`. It is JavaScript because it runs before npm install.
+// Makes a fresh clone ready. It is JavaScript because it runs before npm install.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { installSystemPackages, TK, WINDOW_TESTS } from './system-packages.js';
+import { pathToFileURL } from 'node:url';
 
-const root = join(import.meta.dirname, '..');
+export const root = join(import.meta.dirname, '..');
+
+/** Output goes to stderr, which leaves stdout to the demo's results. @type {import('node:child_process').StdioOptions} */
+const stdio = ['ignore', 2, 2];
 
 /** @param {string} command */
 function run(command) {
-  // Its output goes to stderr, which leaves stdout to the demo's results.
-  const { status } = spawnSync(command, { cwd: root, shell: true, stdio: ['ignore', 2, 2] });
+  const { status } = spawnSync(command, { cwd: root, shell: true, stdio });
   if (status !== 0) process.exit(status ?? 1);
 }
 
-function installNodePackages() {
+export function installAndBuild() {
   const stamp = join(root, 'node_modules', '.installed-lockfile');
   const wanted = createHash('sha256')
     .update(readFileSync(join(root, 'package-lock.json')))
     .digest('hex');
-  if (existsSync(stamp) && readFileSync(stamp, 'utf8') === wanted) return;
-  console.error('Installing npm packages: npm ci');
-  run('npm ci --include=dev --ignore-scripts --no-audit --no-fund');
-  writeFileSync(stamp, wanted);
+  if (!existsSync(stamp) || readFileSync(stamp, 'utf8') !== wanted) {
+    console.error('Installing npm packages: npm ci');
+    run('npm ci --include=dev --ignore-scripts --no-audit --no-fund');
+    writeFileSync(stamp, wanted);
+  }
+  run('npm run --silent build');
 }
 
-installNodePackages();
-run('npm run --silent build');
-if (process.argv[2] === 'test')
-  installSystemPackages([...TK, ...WINDOW_TESTS], 'The Tk tests will be skipped.');
-else if (process.env.DISPLAY) installSystemPackages(TK, 'The demo will run without a window.');
+/** If one cannot be set up, this prints why, and what needs it is skipped. @param {string[]} names */
+export function setUpToolkits(names) {
+  spawnSync(process.execPath, [join(root, 'dist/cli/main.js'), 'setup', ...names], { stdio });
+}
+
+export async function setUpTestDisplay() {
+  const { installSystemPackages } = await import(
+    pathToFileURL(join(root, 'dist/cli/system-packages.js')).href
+  );
+  try {
+    installSystemPackages(['xvfb', 'xauth', 'xdotool', 'fonts-dejavu-core']);
+  } catch (error) {
+    console.error(/** @type {Error} */ (error).message);
+  }
+}

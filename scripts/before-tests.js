@@ -1,0 +1,5 @@
+import { installAndBuild, setUpTestDisplay, setUpToolkits } from './setup.js';
+
+installAndBuild();
+await setUpTestDisplay();
+setUpToolkits(['tk', 'gtk', 'qt']);

@@ -1,0 +1,90 @@
+import {
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
+import { basename, dirname, join, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { require } from '../tasks/functions/program.js';
+import { cached, copyInto } from './cache.js';
+import { describe, diagnose } from './doctor.js';
+import { SetupError } from './failure.js';
+import { runStep } from './step.js';
+import { installSystemPackages } from './system-packages.js';
+import { type ToolkitInfo, TOOLKITS } from './toolkits.js';
+
+type Addon = NonNullable<ToolkitInfo['addon']>;
+
+const LIBRARY = fileURLToPath(new URL('../..', import.meta.url));
+const OTHER_MANAGERS = { 'pnpm-lock.yaml': 'pnpm add', 'yarn.lock': 'yarn add', 'bun.lock': 'bun add' };
+
+/** Makes a toolkit work for the project that the library is installed in. Throws `SetupError` if it cannot. */
+export async function setUp(name: string): Promise<void> {
+  const broken = (): string[] =>
+    diagnose(name)
+      .filter(({ state }) => state === 'broken')
+      .map(describe);
+  if (broken().length === 0) return;
+  const { system, addon } = TOOLKITS[name]!;
+  installSystemPackages(system);
+  if (addon && broken().length > 0) await installAddon(addon);
+  const left = broken();
+  if (left.length > 0) throw new SetupError(left.join('\n'));
+}
+
+async function installAddon(addon: Addon): Promise<void> {
+  if (!findPackage(addon.name)) await addPackage(addon);
+  const folder = findPackage(addon.name);
+  if (!folder)
+    throw new SetupError(
+      `${addon.name} is not where async-gui can load it. Install the two in the same project.`,
+    );
+  const { version } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8')) as { version: string };
+  const { versions, target, build } = addon.recipe(realpathSync(folder));
+  const key = [basename(addon.name), version, process.platform, process.arch, ...versions].join('-');
+  copyInto(target, await cached(`${key}.node`, build));
+}
+
+/** Not by require.resolve(), which remembers that a package was missing. */
+function findPackage(name: string): string | undefined {
+  return require.resolve
+    .paths(name)
+    ?.map((folder) => join(folder, name))
+    .find((folder) => existsSync(join(folder, 'package.json')));
+}
+
+/** Install scripts are left out: they download binaries that would be replaced at once. */
+async function addPackage({ name, version }: Addon): Promise<void> {
+  const what = ['--ignore-scripts', `${name}@${version}`];
+  const install = (cwd: string): Promise<void> =>
+    runStep(
+      `Installing ${name} with npm`,
+      ['npm', 'install', '--save-exact', '--no-audit', '--no-fund', ...what],
+      { cwd, shell: process.platform === 'win32' },
+    );
+
+  const [project = '', ...inside] = LIBRARY.split(`${sep}node_modules${sep}`);
+  if (inside.length > 0) {
+    const [, manager] =
+      Object.entries(OTHER_MANAGERS).find(([lockfile]) => existsSync(join(project, lockfile))) ?? [];
+    if (manager)
+      throw new SetupError(`Add the package, then run this again:\n  ${manager} ${what.join(' ')}`);
+    return install(project);
+  }
+  // A clone of the library must not depend on the package, or every install from git would build it.
+  const home = await cached(`${basename(name)}-${version}`, async (scratch) => {
+    const folder = join(scratch, 'project');
+    mkdirSync(folder);
+    writeFileSync(join(folder, 'package.json'), '{}');
+    await install(folder);
+    return folder;
+  });
+  const link = join(LIBRARY, 'node_modules', name);
+  mkdirSync(dirname(link), { recursive: true });
+  rmSync(link, { force: true, recursive: true });
+  symlinkSync(join(home, 'node_modules', name), link, 'junction');
+}
