@@ -1,17 +1,26 @@
-// Finds duplicate files: npm start -- [folder] [--headless]
+// Finds duplicate files.
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { NoDisplayError, ToolkitUnavailableError } from 'async-gui';
-import { TkEngine } from 'async-gui/tk';
+import { type Engine, NoDisplayError, ToolkitUnavailableError } from 'async-gui';
 import { runInTerminal } from './terminal.js';
-import { showWindow } from './tk.js';
 
-const USAGE = 'Usage: npm start -- [folder] [--headless]';
+const WINDOWS: Record<string, (folder: string) => Promise<{ engine: Engine }>> = {
+  tk: async (folder) => (await import('./tk.js')).showWindow(folder),
+  gtk: async (folder) => (await import('./gtk.js')).showWindow(folder),
+  gtk3: async (folder) => (await import('./gtk.js')).showWindow(folder, 3),
+  gtk4: async (folder) => (await import('./gtk.js')).showWindow(folder, 4),
+  qt: async (folder) => (await import('./qt.js')).showWindow(folder),
+};
+const USAGE = `Usage: npm start -- [folder] [--toolkit ${Object.keys(WINDOWS).join('|')}] [--headless]`;
 
-function readArguments(): { folder: string; headless: boolean } {
+function readArguments(): { folder: string; toolkit: string | undefined } {
   try {
     const { values, positionals } = parseArgs({
-      options: { headless: { type: 'boolean' }, help: { type: 'boolean' } },
+      options: {
+        toolkit: { type: 'string', default: 'tk' },
+        headless: { type: 'boolean' },
+        help: { type: 'boolean' },
+      },
       allowPositionals: true,
     });
     if (values.help) {
@@ -19,21 +28,22 @@ function readArguments(): { folder: string; headless: boolean } {
       process.exit();
     }
     if (positionals.length > 1) throw new Error('Give one folder.');
+    if (!Object.hasOwn(WINDOWS, values.toolkit)) throw new Error(`There is no toolkit "${values.toolkit}".`);
     // npm runs scripts in the project's folder, and keeps the user's in INIT_CWD.
     const folder = resolve(
       process.env.INIT_CWD ?? '',
       positionals[0] ?? join(import.meta.dirname, '../../node_modules'),
     );
-    return { folder, headless: values.headless ?? false };
+    return { folder, toolkit: values.headless ? undefined : values.toolkit };
   } catch (error) {
     console.error(`${(error as Error).message}\n${USAGE}`);
     process.exit(2);
   }
 }
 
-function openTk(): TkEngine | undefined {
+async function openWindow(toolkit: string, folder: string): Promise<Engine | undefined> {
   try {
-    return new TkEngine();
+    return (await WINDOWS[toolkit]!(folder)).engine;
   } catch (error) {
     if (!(error instanceof NoDisplayError || error instanceof ToolkitUnavailableError)) throw error;
     console.error(`${error.message}\nRunning without a window.`);
@@ -41,11 +51,7 @@ function openTk(): TkEngine | undefined {
   }
 }
 
-const { folder, headless } = readArguments();
-const engine = headless ? undefined : openTk();
-if (engine) {
-  showWindow(engine, folder);
-  await engine.run();
-} else {
-  process.exitCode = await runInTerminal(folder);
-}
+const { folder, toolkit } = readArguments();
+const engine = toolkit && (await openWindow(toolkit, folder));
+if (engine) await engine.run();
+else process.exitCode = await runInTerminal(folder);

@@ -1,5 +1,5 @@
 // The program's logic. It knows no toolkit: each window, and the terminal, is a View.
-import { MultiTask, type Operation, Task } from 'async-gui';
+import { type Engine, MultiTask, type Operation, Task } from 'async-gui';
 import { hashFile, listFiles, toDisplay } from './work.js';
 
 /** Files with the same content. */
@@ -67,6 +67,17 @@ export function* findDuplicates(folder: string, view: View): Operation<Scan> {
     view.showProgress(scan);
   }
   return scan;
+}
+
+/** Starts the first scan, and gives a window the handlers for its buttons. */
+export function startScanning(
+  engine: Engine,
+  folder: () => string,
+  view: View,
+): Record<'scan' | 'cancel', () => void> {
+  const onScan = engine.async(() => findDuplicates(folder(), view), { overlap: 'restart' });
+  let job = onScan();
+  return { scan: () => void (job = onScan()), cancel: () => job.cancel() };
 }
 
 export function isRunning({ state }: Scan): boolean {

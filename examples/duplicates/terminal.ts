@@ -1,6 +1,6 @@
 import { HeadlessEngine } from 'async-gui/headless';
 import { findDuplicates, isRunning, type Scan, type View } from './scan.js';
-import { describe, formatSize, wasted } from './text.js';
+import { describe, formatSize, largestFirst } from './text.js';
 
 /** Scans with a progress line on stderr, and prints the groups on stdout. Ctrl-C cancels. Gives the exit code. */
 export async function runInTerminal(folder: string): Promise<number> {
@@ -31,9 +31,9 @@ export async function runInTerminal(folder: string): Promise<number> {
   return exitCode;
 }
 
-function printGroups({ groups }: Scan): void {
+function printGroups(scan: Scan): void {
   // The largest come last, where they stay on the screen.
-  for (const group of groups.toSorted((a, b) => wasted(a) - wasted(b))) {
+  for (const group of largestFirst(scan).toReversed()) {
     const lines = group.paths
       .toSorted()
       .map((path) => `  ${/\p{Cc}/u.test(path) ? JSON.stringify(path) : path}\n`);

@@ -1,8 +1,23 @@
 // The wording that all views share.
+import { basename } from 'node:path';
 import type { Group, Scan } from './scan.js';
 
-export function wasted({ size, paths }: Group): number {
+export const COLUMNS = ['Copies', 'Size', 'Wasted'];
+
+function wasted({ size, paths }: Group): number {
   return size * (paths.length - 1);
+}
+
+export function largestFirst({ groups }: Scan): Group[] {
+  return groups.toSorted((a, b) => wasted(b) - wasted(a));
+}
+
+export function nameOf({ paths }: Group): string {
+  return basename(paths[0]!);
+}
+
+export function cellsOf(group: Group): string[] {
+  return [String(group.paths.length), formatSize(group.size), formatSize(wasted(group))];
 }
 
 export function formatSize(bytes: number): string {

@@ -1,10 +1,10 @@
-import type { Job } from 'async-gui';
-import type { TkEngine, Widget } from 'async-gui/tk';
-import { findDuplicates, type Group, isRunning, type View } from './scan.js';
-import { describe, formatSize, wasted } from './text.js';
+import { TkEngine, type Widget } from 'async-gui/tk';
+import { type Group, isRunning, startScanning, type View } from './scan.js';
+import { cellsOf, COLUMNS, describe, largestFirst, nameOf } from './text.js';
 
 /** Builds the window and starts a scan. Gives the widgets by name. */
-export function showWindow(engine: TkEngine, firstFolder: string): Record<string, Widget> {
+export function showWindow(firstFolder: string): { engine: TkEngine; widgets: Record<string, Widget> } {
+  const engine = new TkEngine();
   const { root, tcl } = engine;
   if (tcl.call('tk', 'windowingsystem') === 'x11') tcl.call('ttk::style', 'theme', 'use', 'clam');
   tcl.call('ttk::style', 'configure', 'TProgressbar', { background: '#4a84c4' });
@@ -25,14 +25,14 @@ export function showWindow(engine: TkEngine, firstFolder: string): Record<string
   const bar = page.create('ttk::progressbar').pack({ side: 'bottom', fill: 'x', pady: [0, 6] });
 
   const middle = page.create('ttk::frame').pack({ fill: 'both', expand: true, pady: 8 });
-  const table = middle.create('ttk::treeview', { columns: ['Copies', 'Size', 'Wasted'], height: 14 });
+  const table = middle.create('ttk::treeview', { columns: COLUMNS, height: 14 });
   const scrollbar = middle
     .create('ttk::scrollbar', { command: [table, 'yview'] })
     .pack({ side: 'right', fill: 'y' });
   table.configure({ yscrollcommand: [scrollbar, 'set'] }).pack({ fill: 'both', expand: true });
   table.call('heading', '#0', { text: 'File', anchor: 'w' });
   table.call('column', '#0', { width: 500 });
-  for (const column of ['Copies', 'Size', 'Wasted']) {
+  for (const column of COLUMNS) {
     table.call('heading', column, { text: column, anchor: 'e' });
     table.call('column', column, { width: 85, anchor: 'e', stretch: false });
   }
@@ -41,33 +41,30 @@ export function showWindow(engine: TkEngine, firstFolder: string): Record<string
   const view: View = {
     reset: () => table.call('delete', table.call('children', '')),
     showGroup(group) {
-      const { hash, size, paths } = group;
+      const { hash, paths } = group;
       if (paths.length === 2) {
-        table.call('insert', '', 'end', { id: hash, text: paths[0]!.split(/[\\/]/).at(-1), open: true });
+        table.call('insert', '', 'end', { id: hash, text: nameOf(group), open: true });
         addPath(group, paths[0]!);
       }
       addPath(group, paths.at(-1)!);
-      table.call('item', hash, { values: [paths.length, formatSize(size), formatSize(wasted(group))] });
+      table.call('item', hash, { values: cellsOf(group) });
     },
     showProgress(scan) {
       status.configure({ text: describe(scan) });
       bar.configure({ maximum: Math.max(1, scan.total), value: scan.done });
       if (scan.state === 'hashing') return;
       cancelButton.configure({ state: isRunning(scan) ? 'normal' : 'disabled' });
-      const largestFirst = scan.groups.toSorted((a, b) => wasted(b) - wasted(a));
       table.call(
         'children',
         '',
-        largestFirst.map(({ hash }) => hash),
+        largestFirst(scan).map(({ hash }) => hash),
       );
     },
   };
 
-  const onScan = engine.async(() => findDuplicates(folder.value, view), { overlap: 'restart' });
-  let job: Job = onScan();
-  const rescan = (): void => void (job = onScan());
-  scanButton.configure({ command: rescan });
-  entry.bind('<Return>', rescan);
-  cancelButton.configure({ command: () => job.cancel() });
-  return { entry, scanButton, cancelButton, table, status, bar };
+  const { scan, cancel } = startScanning(engine, () => folder.value, view);
+  scanButton.configure({ command: scan });
+  entry.bind('<Return>', scan);
+  cancelButton.configure({ command: cancel });
+  return { engine, widgets: { entry, scanButton, cancelButton, table, status } };
 }
