@@ -1,9 +1,9 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import * as library from 'async-gui';
 import { expect, test } from 'vitest';
-import { node, project, root, TSC, TSX } from './support/project.js';
-import { hasTk } from './support/window.js';
+import { launch, node, project, root, TSC, TSX } from './support/project.js';
+import { clickIn, works } from './support/window.js';
 
 const pages = [
   'README.md',
@@ -18,8 +18,11 @@ const blocks = pages.flatMap((page) =>
     source,
   })),
 );
-const work = blocks.find(({ source }) => source.startsWith('// work.ts'));
-const samples = blocks.filter((block) => block !== work);
+/** A block that starts with a file name in a comment is a module for the others, but for the README's main.ts. */
+const moduleName = ({ source }) => /^\/\/ ((?!main)[\w-]+\.ts)\n/.exec(source)?.[1];
+const samples = blocks.filter((block) => !moduleName(block));
+const toolkitOf = ({ source }) => ({ Tk: 'tk', Gtk: 'gtk4', Qt: 'qt' })[/new (\w+)Engine/.exec(source)?.[1]];
+const usable = (block) => !toolkitOf(block) || works(toolkitOf(block));
 
 // Presses each button of a sample's window, prints what the window then shows, and closes it.
 const PRESS_BUTTONS = `
@@ -45,15 +48,17 @@ function sampleProject() {
     module: 'nodenext',
     types: ['node'],
     noEmit: true,
+    skipLibCheck: true,
   };
+  const files = blocks.filter(usable).map((block) => [moduleName(block) ?? block.name, block.source]);
   return project(
     {
-      ...Object.fromEntries(samples.map(({ name, source }) => [name, source])),
-      'work.ts': work.source,
+      ...Object.fromEntries(files),
+      'node-gtk.d.ts': read('examples/node-gtk.d.ts'),
       'press.js': PRESS_BUTTONS,
       'tsconfig.json': JSON.stringify({ compilerOptions }),
     },
-    { packages: ['koffi', '@types'] },
+    { packages: ['koffi', '@types', 'node-gtk', '@nodegui'] },
   );
 }
 
@@ -61,23 +66,43 @@ test('the samples compile', async () => {
   expect(await node(sampleProject(), [TSC])).toEqual({ code: 0, stdout: '', stderr: '' });
 });
 
-test.for(samples)('$name runs, and prints what it says', async ({ name, source }, { skip }) => {
-  const usesTk = source.includes('TkEngine');
-  skip(usesTk && !hasTk);
-  const { code, stdout, stderr } = await node(sampleProject(), [
-    TSX,
-    ...(usesTk ? ['--import', './press.js'] : []),
-    name,
-  ]);
-  const expected = usesTk
-    ? [SHOWN[name]]
-    : [...source.matchAll(/\/\/ prints: (.*)/g)].map(([, line]) => line);
-  expect({ code, stderr, lines: stdout.split('\n').slice(0, expected.length) }).toEqual({
-    code: 0,
-    stderr: '',
-    lines: expected,
-  });
-});
+test.for(samples.filter((block) => ['gtk4', 'qt'].includes(toolkitOf(block))))(
+  '$name counts when it is clicked',
+  async (block, { skip }) => {
+    skip(!usable(block));
+    const folder = sampleProject();
+    const isDone =
+      "if (engine.toolkit.getProperty(button, 'label' in button ? 'label' : 'text') === '168 primes') engine.quit();";
+    writeFileSync(
+      join(folder, block.name),
+      block.source.replace('await engine.run()', `setInterval(() => { ${isDone} }, 10).unref(); $&`),
+    );
+    const { ended } = launch(folder, [TSX, block.name]);
+    await clickIn('Primes', 20, 10);
+    expect(await ended).toEqual({ code: 0, stdout: '', stderr: '' });
+  },
+);
+
+test.for(samples.filter((block) => !['gtk4', 'qt'].includes(toolkitOf(block))))(
+  '$name runs, and prints what it says',
+  async ({ name, source }, { skip }) => {
+    const usesTk = source.includes('TkEngine');
+    skip(usesTk && !works('tk'));
+    const { code, stdout, stderr } = await node(sampleProject(), [
+      TSX,
+      ...(usesTk ? ['--import', './press.js'] : []),
+      name,
+    ]);
+    const expected = usesTk
+      ? [SHOWN[name]]
+      : [...source.matchAll(/\/\/ prints: (.*)/g)].map(([, line]) => line);
+    expect({ code, stderr, lines: stdout.split('\n').slice(0, expected.length) }).toEqual({
+      code: 0,
+      stderr: '',
+      lines: expected,
+    });
+  },
+);
 
 test('links lead somewhere', () => {
   const links = pages.flatMap((page) =>

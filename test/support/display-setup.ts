@@ -1,46 +1,37 @@
-// Starts a display of the tests' own, so that xdotool never moves the real pointer.
-import { spawn, spawnSync } from 'node:child_process';
-import { once } from 'node:events';
-
-async function startXvfb() {
-  const server = spawn(
-    'Xvfb',
-    ['-displayfd', '3', '-screen', '0', '1280x900x24', '-nolisten', 'tcp', '-noreset'],
-    {
-      stdio: ['ignore', 'ignore', 'ignore', 'pipe'],
-    },
-  );
-  const number = await Promise.race([
-    once(server.stdio[3], 'data').then(([data]) => String(data).trim()),
-    once(server, 'exit').then(
-      () => undefined,
-      () => undefined,
-    ),
-  ]);
-  return { server, display: number && `:${number}` };
-}
-
-function whatIsMissing(display) {
-  if (!display) return 'Xvfb could not be started';
-  const env = { ...process.env, DISPLAY: display };
-  if (spawnSync('xdotool', ['version'], { env }).status !== 0) return 'xdotool is not installed';
-  const probe = `import { TkEngine } from 'async-gui/tk';
-    try { new TkEngine().quit(); } catch (error) { if (error.code !== 'ERR_TOOLKIT_UNAVAILABLE') throw error; console.log(error.message); }`;
-  return spawnSync(process.execPath, ['--input-type=module', '-e', probe], {
-    env,
-    encoding: 'utf8',
-  }).stdout.trim();
-}
+// Starts a display of the tests' own, so that xdotool never moves the real pointer, and finds what can run on it.
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { describe, diagnose } from '../../dist/cli/doctor.js';
+import { QUIET_DISPLAY, startXvfb } from './xvfb.js';
 
 export default async function setup(project) {
   const { server, display } = await startXvfb();
-  const missing = whatIsMissing(display);
-  if (missing && process.env.CI) {
-    server.kill();
-    throw new Error(`Tk cannot be tested, which in CI is a failure: ${missing}`);
-  }
-  if (missing) console.warn(`SKIPPED: the Tk tests. ${missing}`);
-  project.provide('hasTk', !missing);
   process.env.DISPLAY = display ?? '';
-  return () => void server.kill();
+  delete process.env.WAYLAND_DISPLAY;
+  Object.assign(process.env, QUIET_DISPLAY);
+  // File dialogs keep their settings and recent files here, and not in the user's own.
+  const home = mkdtempSync(join(tmpdir(), 'async-gui-home-'));
+  Object.assign(process.env, { XDG_CONFIG_HOME: home, XDG_DATA_HOME: home, XDG_RUNTIME_DIR: home });
+
+  const hasInput = spawnSync('xdotool', ['version']).status === 0;
+  const diagnoses = ['tk', 'gtk', 'qt'].flatMap(diagnose);
+  const problems = hasInput
+    ? diagnoses.filter(({ state }) => state !== 'works').map(describe)
+    : ['No toolkit can be tested without Xvfb and xdotool.'];
+  if (problems.length > 0 && process.env.CI) {
+    server.kill();
+    throw new Error(`In CI a skipped toolkit is a failure.\n${problems.join('\n')}`);
+  }
+  for (const problem of problems) console.warn(`SKIPPED: ${problem}`);
+  const working = diagnoses.filter(({ state }) => hasInput && state === 'works');
+  project.provide(
+    'toolkits',
+    working.map(({ title }) => title.toLowerCase().replace(' ', '')),
+  );
+  return () => {
+    server.kill();
+    rmSync(home, { recursive: true, force: true });
+  };
 }

@@ -22,7 +22,7 @@ export function folderWith(files = {}, prefix = 'async-gui-test-') {
 
 export function project(files, { packages = ['koffi'], prefix } = {}) {
   const folder = folderWith({ 'package.json': '{ "type": "module" }', ...files }, prefix);
-  for (const part of ['dist', 'package.json']) {
+  for (const part of ['dist', 'native', 'package.json']) {
     cpSync(join(root, part), join(folder, 'node_modules/async-gui', part), { recursive: true });
   }
   for (const name of packages)
@@ -31,9 +31,10 @@ export function project(files, { packages = ['koffi'], prefix } = {}) {
 }
 
 /** Starts Node. `output` fills as it runs, and `ended` gives it with the exit code. */
-export function launch(cwd, args, env = {}) {
+export function launch(cwd, args, env = {}, options = {}) {
   const inherited = Object.entries(process.env).filter(([name]) => !/^(VITEST|NODE_PATH)/.test(name));
   const child = spawn(process.execPath, args, {
+    ...options,
     cwd,
     env: { ...Object.fromEntries(inherited), NO_COLOR: '1', ...env },
   });

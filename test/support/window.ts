@@ -1,11 +1,13 @@
 import { execFile } from 'node:child_process';
+import { setTimeout } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { TkEngine } from 'async-gui/tk';
 import koffi from 'koffi';
 import { expect, inject } from 'vitest';
 import { track } from './engine.js';
 
-export const hasTk = inject('hasTk');
+export const works = (toolkit) => inject('toolkits').includes(toolkit);
+export const hasTk = works('tk');
 
 export async function xdotool(...args) {
   return (await promisify(execFile)('xdotool', args.map(String))).stdout.trim();
@@ -27,7 +29,31 @@ export async function click({ tcl }, widget, button = 1) {
 }
 
 export async function findWindow(title) {
-  return xdotool('search', '--sync', '--onlyvisible', '--name', title);
+  const search = () => xdotool('search', '--onlyvisible', '--name', `^${title}$`).catch(() => '');
+  let id;
+  await expect.poll(async () => (id = await search()), { message: `a window named ${title}` }).not.toBe('');
+  return id;
+}
+
+/** Clicks at a point of a window, which by default is on a kit's button. */
+export async function clickIn(title, x = 40, y = 18) {
+  const window = await findWindow(title);
+  // A window is mapped a moment before its widgets are laid out, and nothing outside it tells when they are.
+  await setTimeout(300);
+  await xdotool('windowraise', window, 'mousemove', '--window', window, x, y, 'sleep', 0.03, 'click', 1);
+}
+
+/** Answers a dialog with the keyboard. */
+export async function answerDialog({ kind, title }, answer) {
+  const window = await findWindow(title);
+  await xdotool('windowraise', window, 'windowfocus', window, 'mousemove', '--window', window, 2, 2);
+  await setTimeout(300);
+  if (typeof answer === 'string') {
+    await xdotool('key', 'End', 'shift+Home');
+    await xdotool('type', '--delay', 15, answer);
+    await setTimeout(300);
+  }
+  await xdotool('key', answer ? 'Return' : kind === 'confirm' ? 'alt+n' : 'Escape');
 }
 
 /** Sends what a window manager sends for the close button. There is none under Xvfb. */

@@ -265,7 +265,9 @@ describe('in a program', () => {
   test.each(['forks', 'threads'])('under vitest with %s, where tsx is not installed', async (pool) => {
     const folder = project({ ...modules('ts', ': number'), 'main.test.ts': spec }, { packages: [] });
     const filter = (path) =>
-      !/node_modules\/(tsx|\..*|@?(typescript|oxlint|oxfmt|koffi|koromix|esbuild))$/.test(path);
+      !/node_modules\/(tsx|node-gtk|@nodegui|\..*|@?(typescript|oxlint|oxfmt|koffi|koromix|esbuild))$/.test(
+        path,
+      );
     cpSync(join(root, 'node_modules'), join(folder, 'node_modules'), { recursive: true, filter });
     const { code, stdout, stderr } = await node(folder, [
       'node_modules/vitest/vitest.mjs',

@@ -2,6 +2,9 @@
 import {
   action,
   all,
+  confirmDialog,
+  event,
+  openFileDialog,
   GTask,
   type Job,
   MultiProcessTask,
@@ -133,6 +136,24 @@ export class Panel {
   *reload(): Operation<void> {
     is<number>()(yield* this.load('a'));
   }
+}
+
+const field = engine.createWidget({ text: '' });
+is<string>()(field.text);
+engine.start(
+  function* () {
+    is<number>()(yield* event<number>(field, 'moved', { filter: (x) => x > 0 }));
+    is<boolean>()(yield* confirmDialog('Sure?'));
+    is<string | undefined>()(yield* openFileDialog());
+  },
+  { owner: field },
+);
+
+export class Owned {
+  readonly widget = field;
+
+  @engine.async({ owner: (self: Owned) => self.widget })
+  *load(): Operation<void> {}
 }
 
 const { root, tcl } = new TkEngine();

@@ -19,14 +19,6 @@ test('with no Tcl library, the error says how to get one', async () => {
 });
 
 describe.skipIf(!hasTk)('TkEngine', () => {
-  test.each([[undefined], [''], ['/no/such/socket:0']])(
-    'with DISPLAY=%s, it throws and does not abort',
-    async (DISPLAY) => {
-      const { code, stdout } = await script(attempt, { env: { DISPLAY } });
-      expect([code, stdout]).toEqual([0, expect.stringMatching(/^ERR_NO_DISPLAY .*HeadlessEngine/)]);
-    },
-  );
-
   test('a click runs the handler on the GUI thread, and its task off it', async () => {
     const engine = tk();
     const label = engine.root.create('ttk::label').pack();
@@ -80,7 +72,7 @@ describe.skipIf(!hasTk)('TkEngine', () => {
   });
 
   test.each([
-    ['the close button', () => closeWindow('^closing$')],
+    ['the close button', () => closeWindow('closing')],
     ['root.destroy()', ({ root }) => root.destroy()],
     ['destroy in Tcl', ({ tcl }) => tcl.eval('after 0 {destroy .}')],
     ['exit in Tcl', ({ tcl }) => tcl.eval('exit')],

@@ -1,0 +1,116 @@
+import { cpSync, existsSync, readdirSync, readFileSync, realpathSync, rmSync, symlinkSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { cacheFolder } from '../../dist/cli/cache.js';
+import { folderWith, launch, node, project, root } from '../support/project.js';
+import { hasTk, works } from '../support/window.js';
+
+const CLI = 'node_modules/async-gui/dist/cli/main.js';
+const cli = (folder, args, env) => node(folder, [CLI, ...args.split(' ').filter(Boolean)], env);
+
+test.each([
+  ['', 'Give a command'],
+  ['build', 'no command "build"'],
+  ['setup', 'Name a toolkit'],
+  ['doctor wx', 'no toolkit "wx"'],
+])('"%s" is refused, with the usage', async (args, message) => {
+  expect(await cli(project({}), args)).toMatchObject({
+    code: 2,
+    stderr: expect.stringMatching(new RegExp(`${message}[^]*Usage`)),
+  });
+});
+
+describe('doctor', () => {
+  test('gives the mend for each toolkit that is missing', async () => {
+    const folder = project({});
+    const { code, stdout } = await cli(folder, 'doctor', { ASYNC_GUI_TCL_LIBRARY: '/no/libtcl.so' });
+    expect(code).toBe(0);
+    expect(stdout).toMatch(
+      /Tk does not work[^]*tk8\.6[^]*GTK 3 does not work[^]*setup gtk[^]*GTK 4 does[^]*Qt does not work[^]*setup qt/,
+    );
+    expect((await cli(folder, 'doctor qt')).code).toBe(1);
+  });
+
+  test.skipIf(!hasTk)('tells a missing display from a missing toolkit', async () => {
+    const folder = project({});
+    expect(await cli(folder, 'doctor tk')).toEqual({ code: 0, stdout: 'Tk works.\n', stderr: '' });
+    expect(await cli(folder, 'doctor tk', { DISPLAY: undefined })).toMatchObject({
+      code: 1,
+      stdout: expect.stringContaining('cannot open a window'),
+    });
+    expect(await cli(folder, 'setup tk', { DISPLAY: undefined })).toEqual({
+      code: 0,
+      stdout: 'Tk: ready.\n',
+      stderr: '',
+    });
+  });
+});
+
+describe.skipIf(!works('gtk3'))('setup', () => {
+  /** A project that has node-gtk as npm leaves it with --ignore-scripts. */
+  function unbuilt() {
+    const folder = project({});
+    const installed = realpathSync(join(root, 'node_modules/node-gtk'));
+    cpSync(installed, join(folder, 'node_modules/node-gtk'), {
+      recursive: true,
+      filter: (path) => basename(path) !== 'binding',
+    });
+    symlinkSync(join(installed, '..'), join(folder, 'node_modules/node-gtk/node_modules'));
+    return folder;
+  }
+
+  test('puts a cached build into the project, and then has nothing to do', async () => {
+    const folder = unbuilt();
+    expect((await cli(folder, 'doctor gtk')).code).toBe(1);
+    expect(await cli(folder, 'setup gtk')).toEqual({
+      code: 0,
+      stdout: 'GTK 3 and GTK 4: ready.\n',
+      stderr: '',
+    });
+    expect((await cli(folder, 'doctor gtk')).stdout).toBe('GTK 3 works.\nGTK 4 works.\n');
+    expect((await cli(folder, 'setup gtk', { ASYNC_GUI_CACHE: '/dev/null/none' })).code).toBe(0);
+  });
+
+  test('a build that is killed leaves no entry, and the next run clears what is left', async () => {
+    const [folder, cache] = [unbuilt(), folderWith()];
+    const env = { ASYNC_GUI_CACHE: cache };
+    const { child, output, ended } = launch(folder, [CLI, 'setup', 'gtk'], env, { detached: true });
+    await expect
+      .poll(() => readdirSync(cache, { recursive: true }).some((name) => name.endsWith('.o')))
+      .toBe(true);
+    process.kill(-child.pid, 'SIGKILL');
+    await ended;
+    expect([output.stderr, readdirSync(cache)]).toEqual([
+      expect.stringContaining('Building node-gtk'),
+      [expect.stringMatching(/^building-/)],
+    ]);
+
+    const entries = readdirSync(cacheFolder()).filter((name) => /^node-gtk-.*\.node$/.test(name));
+    for (const name of entries) cpSync(join(cacheFolder(), name), join(cache, name));
+    expect((await cli(folder, 'setup gtk', env)).code).toBe(0);
+    expect(readdirSync(cache)).toEqual(entries);
+  });
+
+  test('a build that fails shows its output, and leaves nothing', async () => {
+    const [folder, cache] = [unbuilt(), folderWith()];
+    rmSync(join(folder, 'node_modules/node-gtk/src/boxed.cc'));
+    const { code, stderr } = await cli(folder, 'setup gtk', { ASYNC_GUI_CACHE: cache });
+    expect([code, stderr, readdirSync(cache)]).toEqual([
+      1,
+      expect.stringMatching(/boxed[^]*Building node-gtk failed/),
+      [],
+    ]);
+  });
+
+  test("leaves another package manager's project to that manager", async () => {
+    const folder = project({ 'pnpm-lock.yaml': '' });
+    expect(await cli(folder, 'setup gtk')).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining('pnpm add --ignore-scripts node-gtk@'),
+    });
+    expect([
+      existsSync(join(folder, 'node_modules/node-gtk')),
+      readFileSync(join(folder, 'package.json'), 'utf8'),
+    ]).toEqual([false, '{ "type": "module" }']);
+  });
+});

@@ -1,0 +1,3 @@
+import { testGtkDemo } from '../support/duplicates-gtk.js';
+
+testGtkDemo(4);

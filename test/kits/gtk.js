@@ -1,0 +1,47 @@
+import { GtkEngine } from 'async-gui/gtk';
+import gi from 'node-gtk';
+
+export function gtkKit(version) {
+  const Gtk = gi.require('Gtk', `${version}.0`);
+  const GLib = gi.require('GLib');
+  return {
+    imports: `import gi from 'node-gtk'; gi.require('Gtk', '${version}.0');`,
+    pressEvent: version === 3 ? 'button-press-event' : undefined,
+    createEngine: (options) => new GtkEngine({ version, ...options }),
+    setTimer: (_, ms, callback) => GLib.timeoutAdd(GLib.PRIORITY_DEFAULT, ms, () => (callback(), false)),
+    openWindow(_, title) {
+      const window = new Gtk.Window({ title });
+      const box = new Gtk.Box({ orientation: Gtk.Orientation.VERTICAL });
+      const [button, field] = [new Gtk.Button({ label: 'Press' }), new Gtk.Entry()];
+      for (const widget of [button, field]) box[version === 3 ? 'add' : 'append'](widget);
+      window[version === 3 ? 'add' : 'setChild'](box);
+      window[version === 3 ? 'showAll' : 'present']();
+      return {
+        window,
+        button,
+        field,
+        onClick: (handler) => button.on('clicked', handler),
+        setText: (text) => (field.text = text),
+        // GTK 4 destroys only windows.
+        destroyButton: version === 3 ? () => button.destroy() : undefined,
+        blockingDialog(name) {
+          const dialog = new Gtk.MessageDialog({
+            title: name,
+            text: 'Blocking',
+            buttons: Gtk.ButtonsType.OK,
+            transientFor: window,
+          });
+          if (version === 3) dialog.run();
+          else {
+            let answered = false;
+            dialog.on('response', () => (answered = true));
+            dialog.present();
+            // oxlint-disable-next-line no-unmodified-loop-condition
+            while (!answered) GLib.MainContext.default().iteration(true);
+          }
+          dialog.destroy();
+        },
+      };
+    },
+  };
+}

@@ -1,0 +1,3 @@
+import { gtkKit } from './gtk.js';
+
+export const { imports, pressEvent, createEngine, setTimer, openWindow } = gtkKit(3);

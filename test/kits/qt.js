@@ -1,0 +1,55 @@
+import {
+  Direction,
+  QBoxLayout,
+  QLineEdit,
+  QMessageBox,
+  QPushButton,
+  QWidget,
+  TimerType,
+  WidgetAttribute,
+} from '@nodegui/nodegui';
+import { QtEngine } from 'async-gui/qt';
+
+export const imports = `import '@nodegui/nodegui';`;
+export const pressEvent = 'MouseButtonPress';
+export const createEngine = (options) => new QtEngine(options);
+
+const timers = new Set();
+
+export function setTimer(_, ms, callback) {
+  const owner = new QWidget();
+  timers.add(owner);
+  const id = owner.startTimer(ms, TimerType.PreciseTimer);
+  owner.addEventListener('Timer', () => {
+    owner.killTimer(id);
+    owner.deleteLater();
+    timers.delete(owner);
+    callback();
+  });
+}
+
+export function openWindow(_, title) {
+  const window = new QWidget();
+  window.setWindowTitle(title);
+  window.setAttribute(WidgetAttribute.WA_DeleteOnClose, true);
+  const layout = new QBoxLayout(Direction.TopToBottom, window);
+  const [button, field] = [new QPushButton(), new QLineEdit()];
+  button.setText('Press');
+  for (const widget of [button, field]) layout.addWidget(widget);
+  window.show();
+  return {
+    window,
+    button,
+    field,
+    onClick: (handler) => button.addEventListener('clicked', handler),
+    setText: (text) => field.setText(text),
+    destroyButton: () => button.deleteLater(),
+    blockingDialog(name) {
+      const dialog = new QMessageBox(window);
+      dialog.setWindowTitle(name);
+      dialog.setText('Blocking');
+      dialog.setProperty('standardButtons', 0x400); // OK
+      dialog.exec();
+    },
+  };
+}

@@ -1,0 +1,258 @@
+// What every real toolkit must pass: the conformance suite, and the faults that show only in a whole program.
+import { spawnSync } from 'node:child_process';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { conformanceChecks } from 'async-gui/testing';
+import { describe, expect, test } from 'vitest';
+import { launch, node, project, root } from './project.js';
+import { answerDialog, clickIn, closeWindow, findWindow, works } from './window.js';
+
+let windows = 0;
+const freshTitle = () => `Window ${process.pid}-${++windows}`;
+
+export function harnessFor(kit) {
+  return {
+    createEngine: kit.createEngine,
+    setTimer: kit.setTimer,
+    clickEvent: 'clicked',
+    pressEvent: kit.pressEvent,
+    answerDialog: (_, dialog, answer) => answerDialog(dialog, answer),
+    openWindow(engine) {
+      const title = freshTitle();
+      const { button, field, setText } = kit.openWindow(engine, title);
+      return { button, field, setText, click: () => clickIn(title), close: () => closeWindow(title) };
+    },
+  };
+}
+
+/** A folder in which programs can import the kits. */
+export function kitProject(files) {
+  const kits = readdirSync(join(root, 'test/kits')).map((name) => [
+    `kits/${name}`,
+    readFileSync(join(root, 'test/kits', name)),
+  ]);
+  return project({ ...Object.fromEntries(kits), ...files }, { packages: ['koffi', 'node-gtk', '@nodegui'] });
+}
+
+/** Gives the kit, or nothing if the toolkit is skipped. */
+export async function testToolkit(name) {
+  if (!works(name)) return void test.skip(`${name} is not set up`);
+  const kit = await import(`../kits/${name}.js`);
+
+  describe.each([
+    ['woken', false],
+    ['polled', true],
+  ])('conformance, %s', (_, alwaysPoll) => {
+    const createEngine = (options) => kit.createEngine({ ...options, alwaysPoll });
+    // Polling changes only how the toolkit is pumped.
+    const harness = alwaysPoll
+      ? { createEngine, setTimer: kit.setTimer }
+      : { ...harnessFor(kit), createEngine };
+    for (const check of conformanceChecks(harness, { timeout: 20_000 })) test(check.name, check.run);
+  });
+
+  describe('in a program', () => testPrograms(name, kit));
+  return kit;
+}
+
+function testPrograms(name, kit) {
+  function run(body, { flags = [], commonJs = false, detached = false } = {}) {
+    const title = freshTitle();
+    const head = commonJs
+      ? `const lib = require('async-gui'), kit = require('./kits/${name}.js');`
+      : `import * as lib from 'async-gui'; import * as kit from './kits/${name}.js';`;
+    const source = `${head}
+      const { sleep, Task, ProcessTask, MultiTask, event } = lib;
+      const engine = kit.createEngine({ gracePeriod: 200, onError: (error) => console.log('reported', error.message) });
+      let ui = kit.openWindow(engine, '${title}');
+      ${body}
+      engine.run().then(() => console.log('ended'));`;
+    const file = commonJs ? 'main.cjs' : 'main.js';
+    const program = launch(kitProject({ [file]: source }), [...flags, file], {}, { detached });
+    return {
+      ...program,
+      title,
+      shows: (text) => expect.poll(() => program.output.stdout + program.output.stderr).toContain(text),
+      async close() {
+        await closeWindow(title);
+        return program.ended;
+      },
+    };
+  }
+  const cleanly = (...lines) => ({ code: 0, stderr: '', stdout: [...lines, 'ended', ''].join('\n') });
+  const BUSY = `new ProcessTask(() => { console.log('worker', process.pid); for (;;); })`;
+  const isRunning = (stdout) =>
+    spawnSync('ps', ['-o', 'stat=', '-p', /worker (\d+)/.exec(stdout)[1]], { encoding: 'utf8' })
+      .stdout.trim()
+      .replace(/^Z.*/, '') !== '';
+
+  test.each([
+    ['an ES module', false],
+    ['CommonJS', true],
+  ])('promises, timers, sockets and tasks flow with no input, from %s', async (_, commonJs) => {
+    const program = run(
+      `const net = process.getBuiltinModule('node:net');
+      ui.onClick(async () => {
+        await Promise.resolve();
+        await new Promise((resolve) => setTimeout(resolve, 20));
+        const server = net.createServer((socket) => socket.end('socket')).listen(0, '127.0.0.1');
+        await engine.start(event(server, 'listening'));
+        const data = await engine.start(event(net.connect(server.address().port, '127.0.0.1'), 'data'));
+        server.close();
+        await new Promise((resolve) => kit.setTimer(engine, 20, resolve));
+        console.log(String(data), await engine.start(new Task(() => 'task')));
+      });`,
+      { commonJs },
+    );
+    await clickIn(program.title);
+    await program.shows('socket task');
+    expect(await program.close()).toEqual(cleanly('socket task'));
+  });
+
+  test('an idle window is not pumped, and still takes a click', async () => {
+    const program = run(`
+      let passes = 0;
+      const { updateGui } = engine;
+      engine.updateGui = () => (passes++, updateGui.call(engine));
+      const timer = setInterval(() => { if (passes === 0) { console.log('asleep'); clearInterval(timer); } passes = 0; }, 300);
+      ui.onClick(() => console.log('clicked'));`);
+    await program.shows('asleep');
+    await clickIn(program.title);
+    await program.shows('clicked');
+    expect(await program.close()).toEqual(cleanly('asleep', 'clicked'));
+  });
+
+  test('a flood of results does not starve the window', async () => {
+    const program = run(`
+      const one = () => 1;
+      const flood = engine.start(function* () {
+        const results = yield* new MultiTask((function* () { for (;;) yield new Task(one); })(), { unordered: true });
+        let count = 0;
+        yield* results.forEach(() => void (++count === 5000 && console.log('flooding')));
+      });
+      ui.onClick(() => { flood.cancel(); console.log('clicked'); });`);
+    await program.shows('flooding');
+    await clickIn(program.title);
+    await program.shows('clicked');
+    expect(await program.close()).toEqual(cleanly('flooding', 'clicked'));
+  });
+
+  test('closing the window during a task runs finally with live widgets, and leaves no process', async () => {
+    const program = run(`
+      engine.start(function* () {
+        try { yield [${BUSY}, new Task(() => { for (;;); })]; console.log('went on'); }
+        finally { ui.setText('bye'); console.log(engine.toolkit.getProperty(ui.field, 'text')); }
+      });`);
+    await program.shows('worker');
+    const result = await program.close();
+    expect({ ...result, stdout: result.stdout.replace(/ \d+/, '') }).toEqual(cleanly('worker', 'bye'));
+    expect(isRunning(result.stdout)).toBe(false);
+  });
+
+  test('a handler or a listener that throws inside a native callback is reported, and the window goes on', async () => {
+    const program = run(`
+      ui.onClick(engine.async(function* () { throw new Error('handler'); }));
+      engine.toolkit.listen(ui.button, 'clicked', () => { throw new Error('listener'); });`);
+    await clickIn(program.title);
+    for (const who of ['handler', 'listener']) await program.shows(`reported ${who}`);
+    const result = await program.close();
+    expect([result.code, result.stderr, result.stdout.match(/reported/g).length]).toEqual([0, '', 2]);
+  });
+
+  test('a handler may destroy its own widget, and is cancelled if that owns it', async () => {
+    const program = run(`
+      const second = ui.destroyButton ? undefined : kit.openWindow(engine, 'Spare');
+      const destroy = ui.destroyButton ?? (() => ui.window.destroy());
+      ui.onClick(engine.async(function* () {
+        try { destroy(); yield* sleep(1e6); } finally { console.log('cancelled'); setTimeout(() => engine.quit(), 50); }
+      }, { owner: ui.button }));`);
+    await clickIn(program.title);
+    expect(await program.ended).toEqual(cleanly('cancelled'));
+  });
+
+  test('a shown window that the program has let go of is not collected', async () => {
+    const program = run(
+      `ui.onClick(() => console.log('clicked'));
+      ui = undefined;
+      let rounds = 0;
+      const timer = setInterval(() => { gc(); if (++rounds === 5) { clearInterval(timer); console.log('collected'); } }, 20);`,
+      { flags: ['--expose-gc'] },
+    );
+    await program.shows('collected');
+    await clickIn(program.title);
+    await program.shows('clicked');
+    expect(await program.close()).toEqual(cleanly('collected', 'clicked'));
+  });
+
+  test('Ctrl-C ends it, and its workers', async () => {
+    const program = run(`engine.start(${BUSY});`, { detached: true });
+    await Promise.all([program.shows('worker'), findWindow(program.title)]);
+    process.kill(-program.child.pid, 'SIGINT');
+    const { stdout } = await program.ended;
+    expect([program.child.signalCode, isRunning(stdout)]).toEqual(['SIGINT', false]);
+  });
+
+  test('or closes it in good order, if the program asks for that', async () => {
+    const program = run(
+      `process.once('SIGINT', () => engine.quit());
+      engine.start(function* () { try { yield* ${BUSY}; } finally { console.log('finally'); } });`,
+      { detached: true },
+    );
+    await Promise.all([program.shows('worker'), findWindow(program.title)]);
+    process.kill(-program.child.pid, 'SIGINT');
+    const result = await program.ended;
+    expect({ ...result, stdout: result.stdout.replace(/ \d+/, '') }).toEqual(cleanly('worker', 'finally'));
+  });
+
+  test("the toolkit's own blocking dialog loses no result", async () => {
+    const program = run(`
+      ui.onClick(engine.async(function* () {
+        yield [new Task(() => 0), new ProcessTask(() => 0)];
+        const pending = engine.start([new Task(() => 'thread'), new ProcessTask(() => 'process'), sleep(5)]);
+        ui.blockingDialog('Blocking ${name}');
+        console.log((yield* pending).slice(0, 2).join());
+      }));`);
+    await clickIn(program.title);
+    await answerDialog({ kind: 'message', title: `Blocking ${name}` }, undefined);
+    await program.shows('thread,process');
+    expect(await program.close()).toEqual(cleanly('thread,process'));
+  });
+
+  test('closing the engine with a dialog open ends cleanly', async () => {
+    const program = run(
+      `engine.start(lib.openFileDialog({ title: 'Left open' })); process.stdin.once('data', () => { engine.quit(); process.stdin.destroy(); });`,
+    );
+    await findWindow('Left open');
+    program.child.stdin.write('\n');
+    expect(await program.ended).toEqual(cleanly());
+  });
+
+  test('a task whose module imports the toolkit fails, and the error names the module', async () => {
+    const folder = kitProject({
+      'main.js': `import { ProcessTask, start, Task, workerModule } from 'async-gui';
+        import * as kit from './kits/${name}.js';
+        const engine = kit.createEngine();
+        const { f } = workerModule(new URL('./careless.js', import.meta.url));
+        for (const Kind of [Task, ProcessTask]) await engine.start(new Kind(f)).catch((error) => console.log(error.message));`,
+      'careless.js': `${kit.imports} export const f = () => 1;`,
+    });
+    expect(await node(folder, ['main.js'])).toEqual({
+      code: 0,
+      stderr: '',
+      stdout: expect.stringMatching(/^(.*careless\.js.*cannot be used in a worker.*\n){2}$/),
+    });
+  });
+
+  test.each([[undefined], ['/no/such/socket:0']])(
+    'with DISPLAY=%s it throws, and does not abort',
+    async (DISPLAY) => {
+      const folder = kitProject({
+        'main.js': `import * as kit from './kits/${name}.js'; try { kit.createEngine(); } catch (error) { console.log(error.code); }`,
+      });
+      expect(await node(folder, ['main.js'], { DISPLAY })).toMatchObject({
+        code: 0,
+        stdout: 'ERR_NO_DISPLAY\n',
+      });
+    },
+  );
+}

@@ -1,0 +1,29 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+
+/** Xvfb has no session bus, no settings daemon and no GPU. */
+export const QUIET_DISPLAY = {
+  NO_AT_BRIDGE: '1',
+  GTK_A11Y: 'none',
+  GSETTINGS_BACKEND: 'memory',
+  GSK_RENDERER: 'cairo',
+};
+
+/** `display` is unset if Xvfb could not start. */
+export async function startXvfb() {
+  const server = spawn(
+    'Xvfb',
+    ['-displayfd', '3', '-screen', '0', '1280x900x24', '-nolisten', 'tcp', '-noreset'],
+    {
+      stdio: ['ignore', 'ignore', 'ignore', 'pipe'],
+    },
+  );
+  const number = await Promise.race([
+    once(server.stdio[3], 'data').then(([data]) => String(data).trim()),
+    once(server, 'exit').then(
+      () => undefined,
+      () => undefined,
+    ),
+  ]);
+  return { server, display: number && `:${number}` };
+}

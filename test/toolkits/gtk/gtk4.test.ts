@@ -1,0 +1,3 @@
+import { testGtk } from '../../support/gtk-suite.js';
+
+await testGtk(4);
