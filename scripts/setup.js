@@ -1,7 +1,6 @@
 // Makes a fresh clone ready. It is JavaScript because it runs before npm install.
 import { spawnSync } from 'node:child_process';
-import { createHash } from 'node:crypto';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 
@@ -17,14 +16,15 @@ function run(command) {
 }
 
 export function installAndBuild() {
-  const stamp = join(root, 'node_modules', '.installed-lockfile');
-  const wanted = createHash('sha256')
-    .update(readFileSync(join(root, 'package-lock.json')))
-    .digest('hex');
-  if (!existsSync(stamp) || readFileSync(stamp, 'utf8') !== wanted) {
+  /** @param {string} path */
+  const changed = (path) => statSync(join(root, path), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  // npm writes its own record last, so an install that was cut short is done again.
+  if (
+    !changed('node_modules/typescript') ||
+    changed('node_modules/.package-lock.json') < changed('package-lock.json')
+  ) {
     console.error('Installing npm packages: npm ci');
     run('npm ci --include=dev --ignore-scripts --no-audit --no-fund');
-    writeFileSync(stamp, wanted);
   }
   run('npm run --silent build');
 }

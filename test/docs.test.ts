@@ -54,7 +54,7 @@ function sampleProject() {
   return project(
     {
       ...Object.fromEntries(files),
-      'node-gtk.d.ts': read('examples/node-gtk.d.ts'),
+      'node-gtk.d.ts': "declare module 'node-gtk';",
       'press.js': PRESS_BUTTONS,
       'tsconfig.json': JSON.stringify({ compilerOptions }),
     },

@@ -7,6 +7,7 @@ export function gtkKit(version) {
   return {
     imports: `import gi from 'node-gtk'; gi.require('Gtk', '${version}.0');`,
     pressEvent: version === 3 ? 'button-press-event' : undefined,
+    closeEvent: version === 3 ? 'delete-event' : 'close-request',
     createEngine: (options) => new GtkEngine({ version, ...options }),
     setTimer: (_, ms, callback) => GLib.timeoutAdd(GLib.PRIORITY_DEFAULT, ms, () => (callback(), false)),
     openWindow(_, title) {

@@ -1,3 +1,3 @@
 import { gtkKit } from './gtk.js';
 
-export const { imports, pressEvent, createEngine, setTimer, openWindow } = gtkKit(3);
+export const { imports, pressEvent, closeEvent, createEngine, setTimer, openWindow } = gtkKit(3);

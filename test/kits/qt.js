@@ -12,6 +12,7 @@ import { QtEngine } from 'async-gui/qt';
 
 export const imports = `import '@nodegui/nodegui';`;
 export const pressEvent = 'MouseButtonPress';
+export const closeEvent = 'Close';
 export const createEngine = (options) => new QtEngine(options);
 
 const timers = new Set();

@@ -184,6 +184,20 @@ function testPrograms(name, kit) {
     expect(await program.close()).toEqual(cleanly('collected', 'clicked'));
   });
 
+  test('a handler can ask before the window closes', async () => {
+    const program = run(`
+      const ask = engine.async(function* () {
+        if (kit.closeEvent) yield* event(ui.window, kit.closeEvent, { stopDispatching: true });
+        if (yield* lib.confirmDialog('Quit?', { title: 'Really ${name}' })) engine.quit();
+        console.log('answered');
+      });
+      if (kit.closeEvent) ask();
+      else ui.window.wm('protocol', 'WM_DELETE_WINDOW', ask);`);
+    await closeWindow(program.title);
+    await answerDialog({ kind: 'confirm', title: `Really ${name}` }, true);
+    expect(await program.ended).toEqual(cleanly('answered'));
+  });
+
   test('Ctrl-C ends it, and its workers', async () => {
     const program = run(`engine.start(${BUSY});`, { detached: true });
     await Promise.all([program.shows('worker'), findWindow(program.title)]);

@@ -1,4 +1,4 @@
-import { InvalidArgumentError } from '../../core/errors.js';
+import { InvalidArgumentError, show } from '../../core/errors.js';
 import { changeDetector, Destructions, Listeners } from '../../engine/listeners.js';
 import type { DialogAnswer, DialogRequest, Toolkit } from '../../engine/toolkit.js';
 import { showDialog } from './dialogs.js';
@@ -48,7 +48,14 @@ export class GtkToolkit implements Required<Toolkit<GtkObject>> {
 
   setProperty(object: GtkObject, name: string, value: unknown): void {
     this.getProperty(object, name);
-    (object as WithProperties).setProperty(dashed(name), value);
+    try {
+      (object as WithProperties).setProperty(dashed(name), value);
+    } catch (cause) {
+      throw new InvalidArgumentError(
+        `The property "${name}" of a ${object.constructor.name} cannot be set to ${show(value)}.`,
+        { cause },
+      );
+    }
   }
 
   watchProperty(object: GtkObject, name: string, listener: (value: unknown) => void): () => void {

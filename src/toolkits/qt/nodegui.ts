@@ -61,6 +61,7 @@ export interface NodeGui {
   QDialog: Class<QDialog>;
   QMessageBox: Class<QDialog>;
   QFileDialog: Class<QFileDialog>;
+  QKeyEvent: Class<{ ignore(): void }>;
   wrapperCache: { _weakCache: Map<number, WeakRef<QObject>> };
 }
 

@@ -51,8 +51,10 @@ export class QtToolkit implements Required<Toolkit<QtObject>> {
     let listening = true;
     const handle = (...args: unknown[]): void => {
       try {
-        if (listening && !object.eventProcessed() && listener(...args) === true)
-          object.setEventProcessed(true);
+        if (!listening || object.eventProcessed() || listener(...args) !== true) return;
+        object.setEventProcessed(true);
+        // Qt closes a window unless the event is ignored. NodeGui wraps only some kinds, but ignore() is common to all.
+        if (name === 'Close') new this.#qt.QKeyEvent(args[0]).ignore();
       } catch (error) {
         this.#report(error);
       }
