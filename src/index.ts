@@ -1,25 +1,50 @@
 export { action } from './core/action.js';
 export { all } from './core/all.js';
+export {
+  type CancelScope,
+  cancelScope,
+  disableCancellation,
+  moveOnWhen,
+  runAsDaemon,
+  runAsMain,
+  waitAllWith,
+} from './core/blocks.js';
 export { defer } from './core/defer.js';
+export { dummyJob } from './core/dummy-job.js';
 export {
   Cancelled,
+  ClosedResourceError,
+  EndOfResource,
   EngineClosedError,
   InvalidArgumentError,
   InvalidStateError,
   NotAnOperationError,
   OutOfRangeError,
   ThrownValueError,
+  TimeoutError,
+  WouldBlock,
 } from './core/errors.js';
+export { ExclusiveEvent, StatefulEvent, StatelessEvent } from './core/events.js';
 export type { JobState } from './core/fiber.js';
+export { goto } from './core/goto.js';
 export { currentJob, Job, start } from './core/job.js';
+export { Lock, Semaphore } from './core/locks.js';
+export { type Nursery, openNursery } from './core/nursery.js';
 export type { Operation, Yieldable } from './core/operation.js';
 export { return_result } from './core/python-names.js';
+export { Queue } from './core/queue.js';
 export { ReturnResult, returnResult } from './core/return-result.js';
+export { spawn } from './core/spawn.js';
 export { Stream, type StreamSink } from './core/stream.js';
 export { until } from './core/until.js';
+export { race, waitAll, waitAny } from './core/wait.js';
 
 export { Clock, type ClockEvent } from './time/clock.js';
-export { sleep } from './time/sleep.js';
+export { type Frame, frames } from './time/frames.js';
+export { type AnimationOptions, interpolate } from './time/interpolate.js';
+export { nFrames, sleep, sleepForever, sleepFree } from './time/sleep.js';
+export { failAfter, moveOnAfter } from './time/time-limits.js';
+export { type Transition, transitions } from './time/transitions.js';
 
 export { registerError } from './tasks/clone/error-classes.js';
 export {
@@ -32,6 +57,7 @@ export {
 export type { Executor, Work } from './tasks/executor.js';
 export { type WorkerModule, workerModule } from './tasks/functions/worker-module.js';
 export { MultiGTask, MultiProcessTask, MultiTask, type MultiTaskOptions } from './tasks/multi-task.js';
+export { runInExecutor, runInThread } from './tasks/run-in.js';
 export { GTask, ProcessTask, Task, type TaskOptions } from './tasks/task.js';
 export type { TaskContext } from './tasks/task-context.js';
 
@@ -42,5 +68,6 @@ export type { EngineOptions } from './engine/options.js';
 export { Runner } from './engine/runner.js';
 export type { DialogAnswer, DialogRequest, FileFilter, Toolkit } from './engine/toolkit.js';
 
+export { animAttrs, fadeTransition } from './widgets/animate.js';
 export { confirmDialog, messageDialog, openFileDialog, saveFileDialog } from './widgets/dialogs.js';
 export { event, type EventOptions } from './widgets/event.js';

@@ -20,7 +20,7 @@ export class CallStack {
   /** What the innermost generator gets next; once the stack is empty, the outcome of the whole. */
   value: unknown;
   threw = false;
-  /** False if the last step ran a generator to its end. */
+  /** True at a yield that has not had its answer. A cancelled job stops there and nowhere else. */
   yielded = true;
   readonly #frames: Frame[];
 
@@ -30,6 +30,11 @@ export class CallStack {
 
   get empty(): boolean {
     return this.#frames.length === 0;
+  }
+
+  push(generator: Generator): void {
+    this.#frames.push({ generator, returns: true });
+    this.yielded = true;
   }
 
   give(value: unknown): void {
@@ -78,9 +83,10 @@ export class CallStack {
     return undefined;
   }
 
-  /** Runs every `finally` block, innermost first, and adds what they throw to `errors`. */
-  unwind(errors: unknown[]): void {
-    for (let frame; (frame = this.#frames.pop());) {
+  /** Runs the `finally` blocks of all but the outermost `kept`, innermost first. What they throw goes to `errors`. */
+  unwind(errors: unknown[], kept = 0): void {
+    while (this.#frames.length > kept) {
+      const frame = this.#frames.pop()!;
       try {
         stop(frame.generator, errors);
       } catch (error) {

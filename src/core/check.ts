@@ -19,6 +19,11 @@ export const checkCount: Check = check(
   'number',
   (n: number) => n >= 1 && (Number.isInteger(n) || n === Infinity),
 );
+export const checkAmount: Check = check(
+  'a whole number of 0 or more',
+  'number',
+  (n: number) => n >= 0 && (Number.isInteger(n) || n === Infinity),
+);
 export const checkTime: Check = check('a time of 0 or more', 'number', (n: number) => n >= 0);
 export const checkFiniteTime: Check = check(
   'a finite time of 0 or more',

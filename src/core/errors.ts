@@ -40,6 +40,30 @@ export class EngineClosedError extends Error {
   readonly code = 'ERR_ENGINE_CLOSED';
 }
 
+/** The block of `failAfter` was not done in time. */
+export class TimeoutError extends Error {
+  override readonly name = 'TimeoutError';
+  readonly code = 'ERR_TIMEOUT';
+}
+
+/** A queue is closed and empty. */
+export class EndOfResource extends Error {
+  override readonly name = 'EndOfResource';
+  readonly code = 'ERR_END_OF_RESOURCE';
+}
+
+/** An item was put into a queue that is closed. */
+export class ClosedResourceError extends Error {
+  override readonly name = 'ClosedResourceError';
+  readonly code = 'ERR_CLOSED_RESOURCE';
+}
+
+/** A call that does not wait would have had to. */
+export class WouldBlock extends Error {
+  override readonly name = 'WouldBlock';
+  readonly code = 'ERR_WOULD_BLOCK';
+}
+
 /** Stands in for a thrown value that is not an `Error`, such as a string or `undefined`. */
 export class ThrownValueError extends Error {
   override readonly name = 'ThrownValueError';

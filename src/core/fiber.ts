@@ -28,6 +28,8 @@ export class Fiber {
   job: unknown;
   /** What the fiber fails with when it ends. */
   readonly errors: unknown[] = [];
+  /** Hears of the end before any listener, so that a failure stops the parent before a waiter can see it. */
+  supervisor: (() => void) | undefined;
   deferred: (() => Generator)[] | undefined;
   resources: Set<Resource> | undefined;
 
@@ -42,6 +44,8 @@ export class Fiber {
   #cancelAsked = false;
   #windingDown = false;
   #returned = false;
+  #isScope = false;
+  #shielded = false;
 
   constructor(generator: Generator) {
     this.#stack = new CallStack(generator);
@@ -68,11 +72,15 @@ export class Fiber {
     return this.#abort.signal;
   }
 
+  /** True once it is being cancelled, or its body is over. It can take no more children. */
+  get stopping(): boolean {
+    return this.#cancelAsked || this.#windingDown;
+  }
+
   /** Calls `listener` once the fiber has ended, unless the returned function is called first. */
   onEnd(listener: () => void): () => void {
-    const listeners = (this.#listeners ??= new Set());
-    listeners.add(listener);
-    return () => listeners.delete(listener);
+    (this.#listeners ??= new Set()).add(listener);
+    return () => this.#listeners?.delete(listener);
   }
 
   start(environment: Environment): void {
@@ -81,25 +89,44 @@ export class Fiber {
     this.#advance();
   }
 
+  cancel(): void {
+    if (!this.stopping) Fiber.cancel([this]);
+  }
+
   /** Makes a child, not yet started, that this fiber cancels and outlives. */
   adopt(generator: Generator): Fiber {
-    const child = new Fiber(generator);
+    return this.adoptFiber(new Fiber(generator));
+  }
+
+  adoptFiber(child: Fiber): Fiber {
     child.#parent = this;
     (this.#children ??= new Set()).add(child);
     return child;
   }
 
-  /** `Fiber.cancel`, for the operations that this file itself depends on. */
-  cancelChildren(children: Iterable<Fiber>): void {
-    Fiber.cancel(children);
+  /** Marks it as running a block, whose outermost generator is the library's and outlasts a `goto`. */
+  makeScope(shielded: boolean): void {
+    this.#isScope = true;
+    this.#shielded = shielded;
+  }
+
+  replaceBody(generator: Generator): void {
+    const errors: unknown[] = [];
+    this.#stack.unwind(errors, Number(this.#isScope));
+    if (errors.length > 0) this.#stack.raise(combine(errors));
+    else this.#stack.push(generator);
+  }
+
+  #cancellableChildren(): Fiber[] {
+    return [...(this.#children ?? [])].filter((child) => !child.#shielded);
   }
 
   #interrupt(): void {
     const family: Fiber[] = [this];
     for (const fiber of family) {
-      if (fiber.#cancelAsked || fiber.#windingDown) continue;
+      if (fiber.stopping) continue;
       fiber.#cancelAsked = true;
-      for (const child of fiber.#children ?? []) family.push(child);
+      for (const child of fiber.#cancellableChildren()) family.push(child);
     }
     // Children first. One that is winding down has no wait to end.
     for (const fiber of family.toReversed()) fiber.#endWait?.();
@@ -158,18 +185,17 @@ export class Fiber {
         stack.raise(error);
       }
     };
-    const resolve = (value: unknown): void => {
+    const settle = (threw: boolean, value: unknown): void => {
       if (!open) return;
-      stack.give(value);
+      if (threw) stack.raise(value);
+      else stack.give(value);
+      // What has been handed over is received, even if the job is cancelled before its turn. So no item is lost.
+      if (!this.#cancelAsked) stack.yielded = false;
       endWait();
       this.#advance();
     };
-    const reject = (error: unknown): void => {
-      if (!open) return;
-      stack.raise(error);
-      endWait();
-      this.#advance();
-    };
+    const resolve = (value: unknown): void => settle(false, value);
+    const reject = (error: unknown): void => settle(true, error);
     this.#endWait = endWait;
     try {
       cleanUp = action.begin(resolve, reject);
@@ -188,7 +214,7 @@ export class Fiber {
       this.#windingDown = true;
       if (this.#stack.threw) this.errors.push(this.#stack.value);
       if (this.#cancelAsked) this.#abortSignal();
-      if (this.#children?.size) Fiber.cancel(this.#children);
+      if (this.#children?.size) Fiber.cancel(this.#cancellableChildren());
     }
     while (!this.#children?.size) {
       this.#stack.unwind(this.errors);
@@ -202,13 +228,14 @@ export class Fiber {
   }
 
   #releaseResources(resources: Set<Resource>): void {
+    // A stream that a child gives as its result is meant for the job that gets that result.
     const parent = this.#parent;
+    const heir = parent && parent.#isScope ? parent.#parent : parent;
     for (const resource of resources) {
       resources.delete(resource);
-      // A stream that a child gives as its result is meant for the parent.
-      if (parent && this.#returned && resource === this.#stack.value) {
-        resource.owner = parent;
-        (parent.resources ??= new Set()).add(resource);
+      if (heir && this.#returned && holds(this.#stack.value, resource)) {
+        resource.owner = heir;
+        (heir.resources ??= new Set()).add(resource);
       } else resource.release();
     }
   }
@@ -227,8 +254,16 @@ export class Fiber {
   #announceEnd(): void {
     const parent = this.#parent;
     if (parent) parent.#children!.delete(this);
+    this.supervisor?.();
     for (const listener of this.#listeners ?? []) listener();
-    this.#listeners = this.#parent = undefined;
+    this.supervisor = this.#listeners = this.#parent = undefined;
     if (parent && parent.#windingDown) parent.#advance();
   }
+}
+
+function holds(value: unknown, resource: Resource, depth = 0): boolean {
+  return (
+    value === resource ||
+    (Array.isArray(value) && depth < 4 && value.some((item) => holds(item, resource, depth + 1)))
+  );
 }

@@ -1,6 +1,8 @@
+import { addAbortListener } from 'node:events';
 import { action, type ActionBody } from './action.js';
+import { type Check, checkOptions } from './check.js';
 import { defaultEnvironment, type Environment } from './environment.js';
-import { Cancelled, InvalidStateError } from './errors.js';
+import { Cancelled, InvalidArgumentError, InvalidStateError, show } from './errors.js';
 import { Fiber, type JobState } from './fiber.js';
 import { invoke, type Outcome } from './invoke.js';
 import { type Operation, type ResultOf, type Steps, waitOn, type Yieldable } from './operation.js';
@@ -20,13 +22,19 @@ export type JobResult<B> = B extends () => infer R ? Outcome<R> : ResultOf<B>;
 export class Job<T = unknown> implements Operation<T>, PromiseLike<T> {
   /** @internal */
   readonly fiber: Fiber;
+  /** @internal True for a job that the program has made and not yet given to anything that starts it. */
+  unclaimed: boolean;
   #observed = false;
   #dropReport: (() => void) | undefined;
 
+  /** Makes a job that is `created`, to give later to `start`, `engine.start`, `spawn`, a nursery or `waitAny`. */
+  constructor(body: Operation<T> | PromiseLike<T> | (() => Steps<T> | Operation<T> | PromiseLike<T> | T));
   /** @internal */
-  constructor(fiber: Fiber) {
-    this.fiber = fiber;
-    fiber.job = this;
+  constructor(fiber: Fiber);
+  constructor(body: unknown) {
+    this.unclaimed = !(body instanceof Fiber);
+    this.fiber = body instanceof Fiber ? body : new Fiber(toGenerator(body));
+    this.fiber.job = this;
   }
 
   /** Where the job is in its life. */
@@ -63,7 +71,7 @@ export class Job<T = unknown> implements Operation<T>, PromiseLike<T> {
    * `defer` clean-up is waiting or the job is running right now, in which case it stops at its next yield.
    */
   cancel(): void {
-    Fiber.cancel([this.fiber]);
+    this.fiber.cancel();
   }
 
   /** Makes `await job` work. A cancelled job rejects with `Cancelled`. */
@@ -130,14 +138,46 @@ export function toGenerator(body: unknown): Generator {
   return typeof body === 'function' ? invoke(body as () => unknown) : waitOn(body);
 }
 
+/** The options of whatever starts a job. */
+export interface JobOptions {
+  /** Cancels the job when it aborts. If it has, the job does not start. */
+  signal?: AbortSignal;
+}
+
+export const checkSignal: Check = (value, label) => {
+  if (!(value instanceof AbortSignal))
+    throw new InvalidArgumentError(`${label} must be an AbortSignal, but it is ${show(value)}.`);
+};
+
+/** The job itself, if `body` is one that nothing has been given to start yet. */
+export function claim(body: unknown): Job | undefined {
+  if (!(body instanceof Job) || !body.unclaimed) return undefined;
+  body.unclaimed = false;
+  return body;
+}
+
+/** A job that is yet to start, unless its signal has aborted. */
+export function jobFor(body: unknown, signal?: AbortSignal): Job {
+  return cancelOnAbort(claim(body) ?? new Job(new Fiber(toGenerator(body))), signal);
+}
+
+export function cancelOnAbort(job: Job, signal: AbortSignal | undefined): Job {
+  if (signal?.aborted) job.cancel();
+  if (!signal || job.fiber.ended) return job;
+  const listener = addAbortListener(signal, () => job.cancel());
+  job.fiber.onEnd(() => listener[Symbol.dispose]());
+  return job;
+}
+
 /**
  * Starts a job with no engine, inside this call. It gets real time and the shared default pools, and a failure
  * that nobody waits for is printed.
  */
-export function start<T>(body: () => Steps<T>): Job<T>;
-export function start<const B extends JobBody>(body: B): Job<JobResult<B>>;
-export function start(body: JobBody): Job {
-  return new Job(new Fiber(toGenerator(body))).startIn(defaultEnvironment);
+export function start<T>(body: () => Steps<T>, options?: JobOptions): Job<T>;
+export function start<const B extends JobBody>(body: B, options?: JobOptions): Job<JobResult<B>>;
+export function start(body: JobBody, options: JobOptions = {}): Job {
+  checkOptions('start()', options, { signal: checkSignal });
+  return jobFor(body, options.signal).startIn(defaultEnvironment);
 }
 
 /**

@@ -7,6 +7,7 @@ import { Fifo } from './fifo.js';
 import { waitFor } from './invoke.js';
 import type { Operation } from './operation.js';
 import { running } from './running.js';
+import { WaitList } from './wait-list.js';
 
 /** With this many values unread, the source is asked to hold off. */
 const HIGH_WATER = 1024;
@@ -23,6 +24,10 @@ export interface StreamSink<T> {
   readonly full: boolean;
   /** Set this to be called when the reader has caught up or resumed. */
   onDrain: (() => void) | undefined;
+  /** True while a reader is waiting, so that a value pushed now would go straight to it. */
+  readonly wanted: boolean;
+  /** Set this to be called when a reader has to wait, for a source that makes values only on demand. */
+  onWanted: (() => void) | undefined;
 }
 
 type Next<T> = IteratorResult<T, undefined>;
@@ -34,7 +39,7 @@ export class Stream<T> implements AsyncIterable<T>, Disposable {
   owner: Fiber | undefined = running.fiber;
   readonly #environment: Environment = this.owner?.environment ?? defaultEnvironment;
   readonly #values = new Fifo<T>();
-  readonly #readers = new Set<Reader<T>>();
+  readonly #readers = new WaitList<Reader<T>>();
   readonly #sink: StreamSink<T>;
   #failure: { error: unknown } | undefined;
   #cleanUp: unknown;
@@ -49,6 +54,7 @@ export class Stream<T> implements AsyncIterable<T>, Disposable {
   constructor(source: (sink: StreamSink<T>) => void | (() => void)) {
     checkFunction(source, 'The source of a Stream');
     const isFull = (): boolean => this.#paused || this.#values.size >= HIGH_WATER;
+    const isWanted = (): boolean => !this.#readers.empty && !this.#paused && this.#values.size === 0;
     this.#sink = {
       push: (value) => {
         if (this.#ended) return;
@@ -64,7 +70,11 @@ export class Stream<T> implements AsyncIterable<T>, Disposable {
       get full() {
         return isFull();
       },
+      get wanted() {
+        return isWanted();
+      },
       onDrain: undefined,
+      onWanted: undefined,
     };
     this.#cleanUp = source(this.#sink);
     if (this.#ended) this.#stopSource();
@@ -151,9 +161,9 @@ export class Stream<T> implements AsyncIterable<T>, Disposable {
       );
     }
     this.#read = true;
-    this.#readers.add(reader);
+    const withdraw = this.#readers.add(reader);
     this.#deliver();
-    return () => this.#readers.delete(reader);
+    return withdraw;
   }
 
   #end(): void {
@@ -186,12 +196,19 @@ export class Stream<T> implements AsyncIterable<T>, Disposable {
         this.#callSource(() => this.#sink.onDrain?.());
         continue;
       }
-      const [reader] = this.#readers;
-      if (!reader || (this.#values.size === 0 && !this.#ended)) break;
-      this.#readers.delete(reader);
-      this.#serve(reader);
+      if (this.#sink.wanted && !this.#ended) this.#askSource();
+      if (this.#readers.empty || (this.#values.size === 0 && !this.#ended)) break;
+      this.#serve(this.#readers.shift()!);
     }
     this.#delivering = false;
+  }
+
+  #askSource(): void {
+    try {
+      this.#sink.onWanted?.();
+    } catch (error) {
+      this.#sink.fail(error);
+    }
   }
 
   #serve([resolve, reject]: Reader<T>): void {

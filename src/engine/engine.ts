@@ -2,7 +2,7 @@ import { checkOptions, checkPeriod } from '../core/check.js';
 import { type Environment, printError } from '../core/environment.js';
 import { EngineClosedError, toError } from '../core/errors.js';
 import { Fiber } from '../core/fiber.js';
-import { type Job, type JobBody, type JobResult, toGenerator } from '../core/job.js';
+import { cancelOnAbort, checkSignal, Job, type JobBody, type JobResult, toGenerator } from '../core/job.js';
 import type { Operation, Steps } from '../core/operation.js';
 import { PythonEngineNames } from '../core/python-names.js';
 import { prepareNaming } from '../tasks/functions/name-function.js';
@@ -115,10 +115,16 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
   start<T>(body: () => Steps<T>, options?: StartOptions): Job<T>;
   start<const B extends JobBody>(body: B, options?: StartOptions): Job<JobResult<B>>;
   start(body: JobBody, options: StartOptions = {}): Job {
-    checkOptions('engine.start()', options, { owner: () => {} });
-    const runner = this.#prepare(toGenerator(body), options.owner);
-    runner.run();
-    return runner.job;
+    return this.#launch('engine.start()', body, options, (run) => run());
+  }
+
+  /** Like `start`, but the job stays `created` until the next frame. */
+  startSoon<T>(body: () => Steps<T>, options?: StartOptions): Job<T>;
+  startSoon<const B extends JobBody>(body: B, options?: StartOptions): Job<JobResult<B>>;
+  startSoon(body: JobBody, options: StartOptions = {}): Job {
+    return this.#launch('engine.startSoon()', body, options, (run, job) =>
+      job.fiber.onEnd(this.clock.scheduleOnce(run).cancel),
+    );
   }
 
   /** Makes the runner for each job of this engine. Override it to wrap them all. */
@@ -215,6 +221,7 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
   /** @internal */
   track({ fiber }: Job): void {
     if (this.closed) throw closedError('a handler or a job');
+    if (fiber.ended) return;
     this.#jobs.add(fiber);
     this.#adjustPump();
     fiber.onEnd(() => {
@@ -225,11 +232,28 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
     });
   }
 
-  #prepare(gen: Generator, owner: unknown): Runner {
-    if (owner === undefined || this.closed) return this.create_runner(gen);
-    meetOwner(this.toolkit, owner);
-    const runner = this.create_runner(gen);
-    tieToOwner(this.toolkit, owner, runner.job);
+  #launch(
+    name: string,
+    body: JobBody,
+    options: StartOptions,
+    when: (run: () => void, job: Job) => void,
+  ): Job {
+    checkOptions(name, options, { owner: () => {}, signal: checkSignal });
+    const runner = this.#prepare(
+      body instanceof Job && body.unclaimed ? body : toGenerator(body),
+      options.owner,
+    );
+    const job = cancelOnAbort(runner.job, options.signal);
+    if (!job.fiber.ended) when(() => runner.run(), job);
+    return job;
+  }
+
+  #prepare(gen: Generator | Job, owner: unknown): Runner {
+    if (this.closed) throw closedError('a handler or a job');
+    if (owner !== undefined) meetOwner(this.toolkit, owner);
+    // A job that was made beforehand has its generator, which createRunner() could not wrap.
+    const runner = gen instanceof Job ? new Runner(this, gen) : this.create_runner(gen);
+    if (owner !== undefined) tieToOwner(this.toolkit, owner, runner.job);
     return runner;
   }
 

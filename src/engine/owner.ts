@@ -1,9 +1,9 @@
 import { Fiber } from '../core/fiber.js';
-import type { Job } from '../core/job.js';
+import type { Job, JobOptions } from '../core/job.js';
 import { checkWidget, hook, type Toolkit } from './toolkit.js';
 
 /** The options of `engine.start`. */
-export interface StartOptions {
+export interface StartOptions extends JobOptions {
   /** A widget. The job is cancelled when it is destroyed, and does not start if it has been. */
   owner?: object;
 }

@@ -1,5 +1,5 @@
 import { Fiber } from '../core/fiber.js';
-import { Job } from '../core/job.js';
+import { claim, Job } from '../core/job.js';
 import { type Operation, waitOn } from '../core/operation.js';
 import type { Engine } from './engine.js';
 
@@ -18,7 +18,7 @@ export class Runner<T = unknown> {
   constructor(engine: Engine, gen: Operation<T>) {
     this.engine = engine;
     this.gen = gen;
-    this.job = new Job(new Fiber(waitOn(gen)));
+    this.job = (claim(gen) as Job<T> | undefined) ?? new Job(new Fiber(waitOn(gen)));
     engine.track(this.job);
   }
 

@@ -3,60 +3,98 @@ import { printError } from '../core/environment.js';
 import { InvalidStateError } from '../core/errors.js';
 import { type Timer, TimerHeap } from './timer-heap.js';
 
-/** A call that a `Clock` will make. */
+/** An engine's frames come sixty times a second. */
+export const FRAME_MS: number = 1000 / 60;
+
+/** A call, or a series of calls, that a `Clock` will make. */
 export interface ClockEvent {
-  /** Gets the milliseconds since it was scheduled. It may be replaced until then. */
-  callback: (elapsed: number) => void;
-  /** Takes the call back. Does nothing if it has been made. */
+  /** Gets the milliseconds since it was scheduled, or last called. It may be replaced at any time. */
+  callback: (dt: number) => void;
+  /** Takes back the calls that have not been made. */
   cancel(): void;
 }
 
-type Scheduled = ClockEvent & Timer & { readonly since: number };
+interface Scheduled extends ClockEvent, Timer {
+  due: number;
+  order: number;
+  since: number;
+  /** When it is due before that is rounded to a frame, so that an interval does not drift. */
+  ideal: number;
+  readonly interval: number | undefined;
+}
 
-/** Time, in milliseconds, that moves when `tick` is called. An engine ticks its own. */
+/** Time, in milliseconds, that moves when `tick` is called. Each tick is a frame. An engine ticks its own. */
 export class Clock {
   /** @internal Where the errors of callbacks go. */
   report: (error: unknown) => void = printError;
   readonly #timers = new TimerHeap<Scheduled>();
-  #time = 0;
+  /** Events that wait for the next tick, and for no time. */
+  readonly #nextTick = new Set<Scheduled>();
+  #time: number;
   #scheduled = 0;
   #ticking = false;
 
-  /** Milliseconds since the clock was made. */
+  constructor(initialTime = 0) {
+    checkFiniteTime(initialTime, 'The initial time of a Clock');
+    this.#time = initialTime;
+  }
+
+  /** The time now. */
   get currentTime(): number {
     return this.#time;
   }
 
-  /** @internal When the next event is due; `Infinity` if there is none. */
-  get nextDue(): number {
-    return this.#timers.first?.due ?? Infinity;
-  }
-
-  /** Calls `callback` in the first later tick by which `delay` has passed. */
-  scheduleOnce(callback: (elapsed: number) => void, delay = 0): ClockEvent {
-    checkFunction(callback, 'The callback of scheduleOnce()');
+  /** Calls `callback` in the first later frame by which `delay` has passed. */
+  scheduleOnce(callback: (dt: number) => void, delay = 0): ClockEvent {
     checkTime(delay, 'The delay of scheduleOnce()');
-    const since = this.currentTime;
-    const event: Scheduled = {
-      callback,
-      cancel: () => {
-        this.#timers.remove(event);
-        this.scheduleChanged();
-      },
-      since,
-      due: since + delay,
-      order: this.#scheduled++,
-      position: -1,
-    };
-    this.#timers.add(event);
-    this.scheduleChanged();
-    return event;
+    return this.schedule(callback, delay);
   }
 
-  /** Moves time on by `dt` in one step, and makes the calls that are due, earliest first. */
+  /** Calls `callback` every `interval`, at most once a frame, until it is cancelled. With 0, in every frame. */
+  scheduleInterval(callback: (dt: number) => void, interval = 0): ClockEvent {
+    checkTime(interval, 'The interval of scheduleInterval()');
+    return this.schedule(callback, interval, { interval });
+  }
+
+  /** Moves time on by `dt` in one frame, and makes the calls that are due, earliest first. */
   tick(dt: number): void {
     checkFiniteTime(dt, 'The argument of tick()');
     this.tickTo(this.#time + dt);
+  }
+
+  /** @internal When to tick next, if events that want only the next tick should get it after `frame`. */
+  nextStop(frame: number): number {
+    return Math.min(
+      this.#timers.first?.due ?? Infinity,
+      this.#nextTick.size > 0 ? this.#time + frame : Infinity,
+    );
+  }
+
+  /** @internal A `free` event does not wait for a frame. */
+  schedule(
+    callback: (dt: number) => void,
+    delay: number,
+    { interval, free = false }: { interval?: number; free?: boolean } = {},
+  ): ClockEvent {
+    checkFunction(callback, 'The callback of a clock');
+    const since = this.currentTime;
+    const cancel = (): void => {
+      this.#remove(event);
+      this.scheduleChanged();
+    };
+    const event: Scheduled = {
+      callback,
+      cancel,
+      interval,
+      since,
+      ideal: since + delay,
+      due: 0,
+      order: 0,
+      position: -1,
+    };
+    this.#add(event, free);
+    this.scheduleChanged();
+    return event;
   }
 
   /** @internal */
@@ -68,18 +106,50 @@ export class Clock {
     this.#time = time;
     // What is scheduled during this tick waits for the next, or a loop of sleep(0) would never let go.
     const limit = this.#scheduled;
-    for (let event; (event = this.#timers.first) && event.due <= time && event.order < limit;) {
-      this.#timers.remove(event);
-      try {
-        event.callback(time - event.since);
-      } catch (error) {
-        this.report(error);
-      }
+    for (const event of this.#nextTick) {
+      if (event.order >= limit) break;
+      this.#fire(event, time);
     }
+    for (let event; (event = this.#timers.first) && event.due <= time;) this.#fire(event, time);
     this.#ticking = false;
     this.scheduleChanged();
   }
 
+  /** @internal The time of the first frame that is not before `time` and is after `since`. */
+  protected frameFor(time: number, _since: number): number {
+    return time;
+  }
+
   /** @internal */
   protected scheduleChanged(): void {}
+
+  #add(event: Scheduled, free = false): void {
+    event.due = free ? event.ideal : this.frameFor(event.ideal, event.since);
+    event.order = this.#scheduled++;
+    if (event.due <= event.since) this.#nextTick.add(event);
+    else this.#timers.add(event);
+  }
+
+  #remove(event: Scheduled): void {
+    if (!this.#nextTick.delete(event)) this.#timers.remove(event);
+  }
+
+  #fire(event: Scheduled, time: number): void {
+    const dt = time - event.since;
+    this.#remove(event);
+    if (event.interval !== undefined) {
+      event.ideal = nextBeat(event.ideal, event.interval, (event.since = time));
+      this.#add(event);
+    }
+    try {
+      event.callback(dt);
+    } catch (error) {
+      this.report(error);
+    }
+  }
+}
+
+/** One `interval` after the last beat. Beats that have been missed are not made up for. */
+export function nextBeat(last: number, interval: number, now: number): number {
+  return last + interval > now ? last + interval : now + interval;
 }

@@ -1,6 +1,8 @@
-import { Service } from '../core/environment.js';
+import { defaultEnvironment, Service } from '../core/environment.js';
 import { InvalidStateError } from '../core/errors.js';
-import { Clock } from './clock.js';
+import type { Fiber } from '../core/fiber.js';
+import { running } from '../core/running.js';
+import { Clock, FRAME_MS } from './clock.js';
 
 /** Node fires a longer timer at once. */
 export const MAX_TIMEOUT = 2 ** 31 - 1;
@@ -28,8 +30,12 @@ export class RealClock extends Clock {
     this.scheduleChanged();
   }
 
+  protected override frameFor(time: number, since: number): number {
+    return Math.max(Math.ceil(time / FRAME_MS), Math.floor(since / FRAME_MS) + 1) * FRAME_MS;
+  }
+
   protected override scheduleChanged(): void {
-    const due = this.#stopped ? Infinity : this.nextDue;
+    const due = this.#stopped ? Infinity : this.nextStop(0);
     if (due === this.#armedFor) return;
     this.#armedFor = due;
     clearTimeout(this.#timer);
@@ -43,3 +49,8 @@ export class RealClock extends Clock {
 }
 
 export const clockService: Service<Clock> = new Service<Clock>(() => new RealClock());
+
+/** The clock of the job that is running, or the shared one. */
+export function currentClock(fiber: Fiber | undefined = running.fiber): Clock {
+  return clockService.of(fiber?.environment ?? defaultEnvironment);
+}

@@ -1,11 +1,11 @@
 import { action } from '../core/action.js';
-import { checkTime } from '../core/check.js';
+import { checkAmount, checkTime } from '../core/check.js';
 import type { Operation } from '../core/operation.js';
-import { currentFiber } from '../core/running.js';
-import { clockService } from './real-clock.js';
+import { currentClock } from './real-clock.js';
 
 /**
- * Waits for `ms` milliseconds on the job's clock, and gives the time that really passed.
+ * Waits until the first frame by which `ms` milliseconds have passed on the job's clock, and gives the time that
+ * really passed. `sleep(0)` waits for the next frame.
  *
  * ```ts
  * label.configure({ text: 'Saved' });
@@ -15,5 +15,25 @@ import { clockService } from './real-clock.js';
  */
 export function sleep(ms: number): Operation<number> {
   checkTime(ms, 'The argument of sleep()');
-  return action((resolve) => clockService.of(currentFiber().environment).scheduleOnce(resolve, ms).cancel);
+  return action((resolve) => currentClock().schedule(resolve, ms).cancel);
+}
+
+/** Like `sleep`, but it does not wait for a frame, so it is as exact as Node's timers. */
+export function sleepFree(ms: number): Operation<number> {
+  checkTime(ms, 'The argument of sleepFree()');
+  return action((resolve) => currentClock().schedule(resolve, ms, { free: true }).cancel);
+}
+
+/** Waits until the job is cancelled. */
+export function sleepForever(): Operation<never> {
+  return action(() => {});
+}
+
+/** Waits for this many frames. */
+export function nFrames(count: number): Operation<void> {
+  checkAmount(count, 'The argument of nFrames()');
+  return action((resolve) => {
+    let left = count;
+    return left === 0 ? resolve() : currentClock().scheduleInterval(() => --left === 0 && resolve()).cancel;
+  });
 }

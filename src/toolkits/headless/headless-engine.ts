@@ -5,7 +5,7 @@ import { type EngineOptions, readEngineOptions } from '../../engine/options.js';
 import { checkWidget, type DialogAnswer, type DialogRequest, type Toolkit } from '../../engine/toolkit.js';
 import { InlineExecutor } from '../../tasks/inline-executor.js';
 import { processService, threadService } from '../../tasks/services.js';
-import { Clock } from '../../time/clock.js';
+import { Clock, FRAME_MS } from '../../time/clock.js';
 import { clockService, RealClock } from '../../time/real-clock.js';
 import { HeadlessToolkit } from './toolkit.js';
 import { HeadlessWidget } from './widget.js';
@@ -17,9 +17,6 @@ export interface HeadlessEngineOptions extends EngineOptions {
   /** `'inline'` runs tasks on this thread, one at a time and in order, with values cloned. Default: `'workers'`. */
   tasks?: 'workers' | 'inline';
 }
-
-/** A loop of `sleep(0)` never reaches a later time by itself. After this many turns, each takes a millisecond. */
-const FREE_TURNS = 100;
 
 /** An engine with no display and no native code, for tests and terminals. */
 export class HeadlessEngine extends Engine {
@@ -79,8 +76,8 @@ export class HeadlessEngine extends Engine {
   }
 
   /**
-   * Moves the manual clock on by `ms`, stopping at each sleep's own time on the way. Inline tasks that are
-   * waiting run before time moves, so `advance(0)` runs just those.
+   * Moves the manual clock on by `ms`, with a frame at each sleep's own time, sixty a second for what waits for
+   * frames, and one at the end. Inline tasks that are waiting run before time moves.
    */
   advance(ms: number): void {
     checkFiniteTime(ms, 'The argument of advance()');
@@ -91,14 +88,11 @@ export class HeadlessEngine extends Engine {
       );
     }
     const end = clock.currentTime + ms;
-    let turns = 0;
-    for (this.#inline?.flush(); clock.nextDue <= end; this.#inline?.flush()) {
-      const now = clock.currentTime;
-      turns = clock.nextDue > now ? 0 : turns + 1;
-      if (turns > FREE_TURNS && now === end) return;
-      clock.tickTo(turns > FREE_TURNS ? Math.min(end, now + 1) : Math.max(now, clock.nextDue));
-    }
-    clock.tickTo(end);
+    this.#inline?.flush();
+    do {
+      clock.tickTo(Math.min(end, clock.nextStop(FRAME_MS)));
+      this.#inline?.flush();
+    } while (clock.currentTime < end);
   }
 
   /** As on any engine. A manual clock runs on by itself meanwhile, so that clean-up that sleeps can end. */
@@ -107,7 +101,7 @@ export class HeadlessEngine extends Engine {
     const closing = super.close();
     if (closed || clock instanceof RealClock) return closing;
     const timer = setInterval(
-      () => clock.nextDue < Infinity && clock.tickTo(Math.max(clock.currentTime, clock.nextDue)),
+      () => clock.nextStop(FRAME_MS) < Infinity && clock.tickTo(clock.nextStop(FRAME_MS)),
     );
     void closing.then(() => clearInterval(timer));
     return closing;

@@ -37,6 +37,7 @@ export class TkToolkit implements Required<Toolkit<Widget>> {
   }
 
   getProperty(widget: Widget, name: string): unknown {
+    if (name === 'opacity' && widget.kind === 'toplevel') return Number(widget.wm('attributes', '-alpha'));
     const range = name === 'text' && textRange(widget);
     if (range) return widget.kind === 'text' ? widget.call('get', ...range) : widget.call('get');
     const value = name === 'value' && widget.kind === 'scale' ? widget.call('get') : widget.cget(name);
@@ -47,6 +48,10 @@ export class TkToolkit implements Required<Toolkit<Widget>> {
 
   setProperty(widget: Widget, name: string, value: unknown): void {
     const range = name === 'text' && textRange(widget);
+    if (name === 'opacity' && widget.kind === 'toplevel')
+      return void widget.wm('attributes', '-alpha', value as TclValue);
+    // In some widgets these count characters, and an animation passes through fractions.
+    if ((name === 'width' || name === 'height') && typeof value === 'number') value = Math.round(value);
     if (name === 'value' && widget.kind.endsWith('scale')) return void widget.call('set', value as TclValue);
     if (!range) return void widget.configure({ [name]: value as TclValue });
     // A read-only widget should take it too.

@@ -1,0 +1,99 @@
+// Python's `async with` forms: each runs a block of the caller's, with something around or beside it.
+import { checkFunction } from './check.js';
+import { invoke, type Outcome } from './invoke.js';
+import type { Job, JobBody, JobResult } from './job.js';
+import { scope } from './nursery.js';
+import type { Operation, Steps } from './operation.js';
+
+/** A block that gets the job that runs beside it. */
+export type Block<T> = (job: Job<T>) => Steps<unknown> | {} | null | void;
+
+/** What the block of `cancelScope` gets. */
+export interface CancelScope {
+  /** Cancels the block. The job goes on after it. */
+  cancel(): void;
+  /** True once `cancel()` has been called. */
+  readonly cancelled: boolean;
+}
+
+function beside<T>(
+  name: string,
+  other: JobBody,
+  block: Block<T>,
+  daemon: boolean,
+  endsBlock: (job: Job) => boolean,
+): Operation<Job<T>> {
+  checkFunction(block, `The body of ${name}()`);
+  return {
+    *[Symbol.iterator]() {
+      let job!: Job<T>;
+      yield* scope(function* (nursery) {
+        job = nursery.add(other, (ended) => endsBlock(ended) && nursery.close(), { daemon }) as Job<T>;
+        yield* invoke(() => block(job));
+      });
+      return job;
+    },
+  };
+}
+
+/**
+ * Runs the block until it ends or `other` finishes, and cancels whichever is left. Gives the job of `other`,
+ * whose `finished` says that the block was cut short.
+ *
+ * ```ts
+ * const stop = yield* moveOnWhen(event(stopButton, 'clicked'), function* () { ... });
+ * ```
+ */
+export function moveOnWhen<const B extends JobBody>(
+  other: B,
+  block: Block<JobResult<B>>,
+): Operation<Job<JobResult<B>>> {
+  return beside('moveOnWhen', other, block, true, (job) => job.finished);
+}
+
+/** Runs `other` beside the block, and cancels it when the block ends. Gives its job. */
+export function runAsDaemon<const B extends JobBody>(
+  other: B,
+  block: Block<JobResult<B>>,
+): Operation<Job<JobResult<B>>> {
+  return beside('runAsDaemon', other, block, true, () => false);
+}
+
+/** Waits for `other` to finish or be cancelled, and then cancels the block if it still runs. Gives its job. */
+export function runAsMain<const B extends JobBody>(
+  other: B,
+  block: Block<JobResult<B>>,
+): Operation<Job<JobResult<B>>> {
+  return beside('runAsMain', other, block, false, () => true);
+}
+
+/** Waits for both `other` and the block. Gives the job of `other`. */
+export function waitAllWith<const B extends JobBody>(
+  other: B,
+  block: Block<JobResult<B>>,
+): Operation<Job<JobResult<B>>> {
+  return beside('waitAllWith', other, block, false, () => false);
+}
+
+/** Runs a block that can be cancelled by itself, from inside or outside. Gives its value, or `undefined` if it was. */
+export function cancelScope<T>(block: (scope: CancelScope) => Steps<T>): Operation<T | undefined>;
+export function cancelScope<R>(block: (scope: CancelScope) => R): Operation<Outcome<R> | undefined>;
+export function cancelScope(block: (scope: CancelScope) => unknown): Operation<unknown> {
+  checkFunction(block, 'The body of cancelScope()');
+  return scope((nursery) =>
+    block({
+      cancel: () => nursery.close(),
+      get cancelled() {
+        return nursery.wasClosed;
+      },
+    }),
+  );
+}
+
+/** Runs a block to its end even if the job is cancelled meanwhile. The job then stops right after the block. */
+export function disableCancellation<T>(block: () => Steps<T>): Operation<T>;
+export function disableCancellation<R>(block: () => R): Operation<Outcome<R>>;
+export function disableCancellation(block: () => unknown): Operation<unknown> {
+  checkFunction(block, 'The body of disableCancellation()');
+  return scope(() => block(), { shielded: true });
+}

@@ -1,0 +1,22 @@
+import { action } from './action.js';
+import { type JobBody, toGenerator } from './job.js';
+import type { Operation } from './operation.js';
+import { currentFiber } from './running.js';
+
+/**
+ * Replaces the current job's body, in constant memory. The `finally` blocks of the old body run first. The job
+ * keeps its children, streams and deferred clean-up, and its result is the new body's.
+ *
+ * ```ts
+ * function* menu(): Operation<void> {
+ *   yield* event(playButton, 'clicked');
+ *   yield* goto(game());
+ * }
+ * ```
+ */
+export function goto(body: JobBody): Operation<never> {
+  return action((resolve) => {
+    resolve(undefined as never);
+    currentFiber().replaceBody(toGenerator(body));
+  });
+}

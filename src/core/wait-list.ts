@@ -1,0 +1,44 @@
+interface Link<T> {
+  readonly waiter: T | undefined;
+  previous: Link<T>;
+  next: Link<T>;
+}
+
+/** Waiters in order. Adding, leaving and taking the first all take constant time, which a Set's first does not. */
+export class WaitList<T> {
+  readonly #ends = { waiter: undefined } as Link<T>;
+
+  constructor() {
+    this.#ends.previous = this.#ends.next = this.#ends;
+  }
+
+  get empty(): boolean {
+    return this.#ends.next === this.#ends;
+  }
+
+  /** Gives the function that takes the waiter out again, if it is still in. */
+  add(waiter: T): () => void {
+    const link: Link<T> = { waiter, previous: this.#ends.previous, next: this.#ends };
+    link.previous.next = link.next.previous = link;
+    return () => unlink(link);
+  }
+
+  shift(): T | undefined {
+    const first = this.#ends.next;
+    if (first !== this.#ends) unlink(first);
+    return first.waiter;
+  }
+
+  /** Takes all out. Those that are added from now on wait for the next time. */
+  drain(): T[] {
+    const waiters: T[] = [];
+    while (!this.empty) waiters.push(this.shift()!);
+    return waiters;
+  }
+}
+
+function unlink<T>(link: Link<T>): void {
+  link.previous.next = link.next;
+  link.next.previous = link.previous;
+  link.previous = link.next = link;
+}

@@ -1,0 +1,20 @@
+import type { Executor } from './executor.js';
+import { Task } from './task.js';
+import type { TaskContext } from './task-context.js';
+
+/** asyncgui's name for `new Task(fn, ...args)`. */
+export function runInThread<T, Args extends unknown[]>(
+  fn: (this: TaskContext, ...args: Args) => T | PromiseLike<T>,
+  ...args: Args
+): Task<T, Args> {
+  return new Task(fn, ...args);
+}
+
+/** asyncgui's name for `new Task(fn, ...args).with({ executor })`. */
+export function runInExecutor<T, Args extends unknown[]>(
+  executor: Executor,
+  fn: (...args: Args) => T | PromiseLike<T>,
+  ...args: Args
+): Task<T, Args> {
+  return new Task(fn, ...args).with({ executor: executor ?? null });
+}

@@ -1,0 +1,39 @@
+import { type Block, moveOnWhen } from '../core/blocks.js';
+import { checkFunction, checkTime } from '../core/check.js';
+import { TimeoutError } from '../core/errors.js';
+import { invoke, type Outcome } from '../core/invoke.js';
+import type { Job } from '../core/job.js';
+import type { Operation, Steps } from '../core/operation.js';
+import { sleep } from './sleep.js';
+
+/** Runs the block, and cancels it after `ms`. Gives the timer's job, whose `finished` says that time ran out. */
+export function moveOnAfter(ms: number, block: Block<number>): Operation<Job<number>> {
+  checkTime(ms, 'The time of moveOnAfter()');
+  checkFunction(block, 'The body of moveOnAfter()');
+  return moveOnWhen(sleep(ms), block);
+}
+
+/**
+ * Gives the block's value, or cancels it after `ms` and throws `TimeoutError`.
+ *
+ * ```ts
+ * const page = yield* failAfter(5000, () => new Task(download, url));
+ * ```
+ */
+export function failAfter<T>(ms: number, block: () => Steps<T>): Operation<T>;
+export function failAfter<R>(ms: number, block: () => R): Operation<Outcome<R>>;
+export function failAfter(ms: number, block: () => unknown): Operation<unknown> {
+  checkTime(ms, 'The time of failAfter()');
+  checkFunction(block, 'The body of failAfter()');
+  return {
+    *[Symbol.iterator]() {
+      let value: unknown;
+      const timer = yield* moveOnWhen(sleep(ms), function* () {
+        value = yield invoke(block);
+      });
+      if (timer.finished)
+        throw new TimeoutError(`It was not done within ${ms} ms. Catch TimeoutError, or allow more time.`);
+      return value;
+    },
+  };
+}

@@ -1,0 +1,151 @@
+import { action } from '../core/action.js';
+import { checkFiniteTime, checkFunction, checkOptions, checkString } from '../core/check.js';
+import { InvalidArgumentError, show } from '../core/errors.js';
+import { invoke, type Outcome } from '../core/invoke.js';
+import { scope } from '../core/nursery.js';
+import type { Operation, Steps } from '../core/operation.js';
+import { currentFiber } from '../core/running.js';
+import { spawn } from '../core/spawn.js';
+import { hook, type Toolkit, toolkitOf } from '../engine/toolkit.js';
+import { ANIMATION_CHECKS, type AnimationOptions, blend, interpolate } from '../time/interpolate.js';
+import { whileAlive } from './while-alive.js';
+
+/** The options of `fadeTransition`. */
+export interface FadeOptions extends Pick<AnimationOptions, 'duration' | 'step'> {
+  /** The property to fade. Default: `'opacity'`. */
+  property?: string;
+}
+
+type Values = Readonly<Record<string, number | readonly number[]>>;
+
+interface Property {
+  readonly label: string;
+  readonly original: unknown;
+  set(value: unknown): void;
+}
+
+/**
+ * Moves properties of a widget or of a plain object to these values. If it is cancelled they stay where they are.
+ * If the widget is destroyed, this throws `Cancelled`.
+ *
+ * ```ts
+ * yield* animAttrs(ball, { x: 100, size: [40, 40] }, { duration: 300, transition: 'outBounce' });
+ * ```
+ */
+export function animAttrs(target: object, values: Values, options: AnimationOptions = {}): Operation<void> {
+  checkObject(target, 'The target of animAttrs()');
+  checkObject(values, 'The values of animAttrs()');
+  checkOptions('animAttrs()', options, ANIMATION_CHECKS);
+  return over([target], function* (toolkit) {
+    yield* move(
+      Object.entries(values).map(([name, end]) => [propertyOf(toolkit, target, name), end]),
+      options,
+    );
+  });
+}
+
+/**
+ * Fades the targets out, runs the block, and fades them back in, each in half of `duration`. Gives the block's
+ * value. However it ends, they get their opacity back.
+ */
+export function fadeTransition<T>(
+  targets: object | readonly object[],
+  block: () => Steps<T>,
+  options?: FadeOptions,
+): Operation<T>;
+export function fadeTransition<R>(
+  targets: object | readonly object[],
+  block: () => R,
+  options?: FadeOptions,
+): Operation<Outcome<R>>;
+export function fadeTransition(
+  targets: object | readonly object[],
+  block: () => unknown,
+  options: FadeOptions = {},
+): Operation<unknown> {
+  const list = [targets].flat() as object[];
+  for (const target of list) checkObject(target, 'A target of fadeTransition()');
+  checkFunction(block, 'The body of fadeTransition()');
+  checkOptions('fadeTransition()', options, {
+    duration: checkFiniteTime,
+    step: checkFiniteTime,
+    property: checkString,
+  });
+  const { duration = 1000, step, property = 'opacity' } = options;
+  return over(list, function* (toolkit) {
+    const properties = list.map((target) => propertyOf(toolkit, target, property));
+    const half = { duration: duration / 2, step };
+    const fadeOut = move(
+      properties.map((faded) => [faded, 0]),
+      half,
+    );
+    try {
+      yield* fadeOut;
+      const result: unknown = yield invoke(block);
+      yield* move(
+        properties.map((faded) => [{ ...faded, original: 0 }, faded.original]),
+        half,
+      );
+      return result;
+    } finally {
+      for (const { set, original } of properties) set(original);
+    }
+  });
+}
+
+function checkObject(value: unknown, label: string): void {
+  if (Object(value) !== value)
+    throw new InvalidArgumentError(`${label} must be an object, but it is ${show(value)}.`);
+}
+
+/** Runs an animation that is cancelled if any widget among its targets is destroyed. */
+function over<T>(targets: object[], animation: (toolkit: Toolkit) => Operation<T>): Operation<T> {
+  return scope(function* () {
+    const block = currentFiber();
+    const toolkit = toolkitOf(block.environment);
+    for (const widget of targets.filter((target) => toolkit.isWidget?.(target))) {
+      yield* spawn(
+        action(() =>
+          whileAlive(
+            toolkit,
+            widget,
+            () => block.cancel(),
+            () => () => {},
+          ),
+        ),
+      );
+    }
+    // A widget that was gone before has cancelled the block, which stops at this yield.
+    return (yield animation(toolkit)) as T;
+  });
+}
+
+function propertyOf(toolkit: Toolkit, target: object, name: string): Property {
+  const label = `The property "${name}"`;
+  const isWidget: boolean = toolkit.isWidget?.(target) ?? false;
+  if (!isWidget) {
+    if (!(name in target))
+      throw new InvalidArgumentError(`${label} cannot be animated: ${show(target)} does not have it.`);
+    const record = target as Record<string, unknown>;
+    return { label, original: record[name], set: (value) => (record[name] = value) };
+  }
+  const set = hook(toolkit, 'setProperty', 'An animation');
+  const original = hook(toolkit, 'getProperty', 'An animation')(target, name);
+  return {
+    label,
+    original,
+    set(value) {
+      let alive = true;
+      toolkit.onDestroy?.(target, () => (alive = false))();
+      if (alive) set(target, name, value);
+    },
+  };
+}
+
+/** Checks every pair before it changes any. */
+function move(pairs: [Property, unknown][], options: AnimationOptions): Operation<void> {
+  const paths = pairs.map(([{ label, original, set }, end]) => ({ set, at: blend(original, end, label) }));
+  return interpolate(0, 1, options).forEach((share) => {
+    for (const { set, at } of paths) set(at(share));
+  });
+}
