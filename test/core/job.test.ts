@@ -5,6 +5,7 @@ import {
   currentJob,
   defer,
   InvalidStateError,
+  Job,
   NotAnOperationError,
   sleep,
   start,
@@ -432,6 +433,14 @@ describe('all', () => {
     job.cancel();
     engine.advance(10);
     await expect(job).rejects.toThrow('boom');
+  });
+
+  test('a child that is cancelled, even from the start, makes it throw Cancelled', () => {
+    const [ended, unstarted, later] = [start(forever), new Job(forever), start(forever)];
+    for (const job of [ended, unstarted]) job.cancel();
+    const jobs = [ended, unstarted, later].map((job) => start(all([job, sleep(0)])));
+    later.cancel();
+    expect(jobs.map(({ state }) => state)).toEqual(['cancelled', 'cancelled', 'cancelled']);
   });
 
   test('takes 100,000 children', () => {

@@ -2,8 +2,10 @@
 import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { animAttrs } from 'async-gui';
 import { conformanceChecks } from 'async-gui/testing';
 import { describe, expect, test } from 'vitest';
+import { track } from './engine.js';
 import { launch, node, project, root } from './project.js';
 import { answerDialog, clickIn, closeWindow, findWindow, works } from './window.js';
 
@@ -49,6 +51,17 @@ export async function testToolkit(name) {
       ? { createEngine, setTimer: kit.setTimer }
       : { ...harnessFor(kit), createEngine };
     for (const check of conformanceChecks(harness, { timeout: 20_000 })) test(check.name, check.run);
+  });
+
+  test('animAttrs moves a property of a real widget', async () => {
+    const engine = track((onError) => kit.createEngine({ onError }));
+    const { field } = kit.openWindow(engine, freshTitle());
+    const property = { tk: 'width', qt: 'minimumWidth' }[name] ?? 'widthChars';
+    const seen = [];
+    engine.toolkit.setProperty(field, property, 10);
+    engine.toolkit.watchProperty(field, property, (value) => seen.push(value));
+    await engine.start(animAttrs(field, { [property]: 60 }, { duration: 300 }));
+    expect([seen.at(-1), seen]).toEqual([60, seen.map(Math.round).toSorted((a, b) => a - b)]);
   });
 
   describe('in a program', () => testPrograms(name, kit));

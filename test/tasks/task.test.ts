@@ -7,6 +7,8 @@ import {
   MultiTask,
   ProcessTask,
   registerError,
+  runInExecutor,
+  runInThread,
   start,
   Task,
   ThrownValueError,
@@ -258,4 +260,11 @@ describe('Executor', () => {
     expect(() => new Task(add).with({ executer: {} })).toThrow('no option "executer"');
     expect(() => new Task(add).with({ executor: {} })).toThrow('submit');
   });
+});
+
+test("runInThread and runInExecutor give a function's result, and throw its error", async () => {
+  const executor = { submit: ({ fn, args, resolve }) => resolve(-fn(...args)) };
+  expect(await start([runInThread(add, 1, 2), runInExecutor(executor, add, 1, 2)])).toEqual([3, -3]);
+  await expect(start(runInThread(work.failIf, true, 'here'))).rejects.toThrow('failed here');
+  expect(() => runInExecutor(undefined, add)).toThrow('submit');
 });

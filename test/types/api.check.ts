@@ -6,7 +6,19 @@ import {
   event,
   openFileDialog,
   GTask,
-  type Job,
+  failAfter,
+  interpolate,
+  Job,
+  Lock,
+  moveOnAfter,
+  openNursery,
+  Queue,
+  race,
+  spawn,
+  StatefulEvent,
+  StatelessEvent,
+  waitAll,
+  waitAny,
   MultiProcessTask,
   MultiTask,
   type Operation,
@@ -136,6 +148,47 @@ export class Panel {
   *reload(): Operation<void> {
     is<number>()(yield* this.load('a'));
   }
+}
+
+export function* structured(): Operation<void> {
+  const [slept, loaded, text] = yield* waitAny(sleep(1), new Task(load, 'a'), function* () {
+    return 'a';
+  });
+  is<[Job<number>, Job<Buffer>, Job<string>]>()([slept, loaded, text] as [
+    typeof slept,
+    typeof loaded,
+    typeof text,
+  ]);
+  is<[Job<number>, Job<Buffer>]>()(yield* waitAll(sleep(1), load('a')));
+  is<number | Buffer>()(yield* race(sleep(1), new Task(load, 'a')));
+  is<Job<Buffer>>()(yield* spawn(new Task(load, 'a')));
+  is<string | undefined>()(
+    yield* openNursery(function* (nursery) {
+      is<Job<number>>()(nursery.start(sleep(1), { daemon: true }));
+      const untyped: string = yield sleep(1);
+      return untyped;
+    }),
+  );
+  is<Job<number>>()(
+    yield* moveOnAfter(1, function* () {
+      yield* sleep(2);
+    }),
+  );
+  is<Buffer>()(yield* failAfter(1, () => new Task(load, 'a')));
+  is<number>()(
+    yield* new Lock().hold(function* () {
+      return yield* sleep(1);
+    }),
+  );
+  is<string>()(yield* new Queue<string>().get());
+  is<number>()(yield* new StatefulEvent<number>().wait());
+  is<Stream<[number, number]>>()(interpolate([0, 0], [1, 1]));
+  is<Job<number>>()(start(new Job(sleep(1))));
+  new StatelessEvent().fire();
+  // @ts-expect-error the wrong item
+  new Queue<string>().put(1);
+  // @ts-expect-error no such transition
+  interpolate(0, 1, { transition: 'in_quad' });
 }
 
 const field = engine.createWidget({ text: '' });
