@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import { InvalidArgumentError, OutOfRangeError, show } from './errors.js';
 
 /** Throws unless the value is acceptable. `label` names it in the message. */
@@ -35,6 +36,13 @@ export const checkPeriod: Check = check(
   'number',
   (n: number) => n > 0 && n < Infinity,
 );
+
+/** Calling a generator function runs none of it, which would make a dead button. */
+export const checkCallback: Check = (value, label) => {
+  checkFunction(value, label);
+  if (types.isGeneratorFunction(value))
+    throw new InvalidArgumentError(`${label} is a generator function. Wrap it in engine.async().`);
+};
 
 export function checkOneOf(...choices: string[] | number[]): Check {
   return check(`one of ${choices.map(show).join(', ')}`, typeof choices[0], (value) =>

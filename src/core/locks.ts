@@ -1,7 +1,9 @@
 import { action } from './action.js';
 import { checkAmount, checkFunction } from './check.js';
+import { defer } from './defer.js';
 import { InvalidStateError } from './errors.js';
 import { invoke, type Outcome } from './invoke.js';
+import { scope } from './nursery.js';
 import type { Operation, Steps } from './operation.js';
 import { WaitList } from './wait-list.js';
 
@@ -47,7 +49,12 @@ export class Semaphore {
   *#holding(block: () => unknown): Generator {
     yield* this.acquire();
     try {
-      return yield* invoke(block);
+      return yield* scope(function* () {
+        const returned = block();
+        // Cancelling cannot stop an async function, so the turn lasts until it is over.
+        if (returned instanceof Promise) yield* defer(() => Promise.allSettled([returned]));
+        return yield* invoke(() => returned);
+      });
     } finally {
       this.release();
     }

@@ -4,7 +4,7 @@ import type { Fiber } from './fiber.js';
 import { type Job, type JobBody, type JobResult, jobFor } from './job.js';
 import { isThenable, type Operation, type Steps } from './operation.js';
 import { currentFiber } from './running.js';
-import { abandon } from './until.js';
+import { abandon, accountFor } from './until.js';
 
 /**
  * Starts a child of the current job, and gives it without waiting. The child is cancelled when the job ends.
@@ -31,6 +31,7 @@ export function startChild(parent: Fiber, job: Job, body: unknown, onEnd?: () =>
   const { fiber } = job;
   fiber.supervisor = () => {
     if (fiber.state === 'failed') {
+      accountFor(fiber.outcome);
       parent.errors.push(fiber.outcome);
       parent.cancel();
     }

@@ -4,8 +4,13 @@ import { Cancelled, InvalidArgumentError, show } from './errors.js';
 import { generatorOf, isThenable, type Operation } from './operation.js';
 import { currentFiber } from './running.js';
 
-/** Promises whose rejection has reached a job or `onError`. */
-const accountedFor = new WeakSet<PromiseLike<unknown>>();
+/** Promises whose rejection has reached a job or `onError`, and errors that a parent has taken over. */
+const accountedFor = new WeakSet<object>();
+
+/** An async block that awaits the child rejects with its error too, and that is no second failure. */
+export function accountFor(error: unknown): void {
+  if (Object(error) === error) accountedFor.add(error as object);
+}
 
 /**
  * Waits for a promise. This is the typed form of yielding it. Cancelling the job does not stop the promise:
@@ -47,7 +52,7 @@ function reportRejection(
   if (error instanceof Cancelled || (error as Error | undefined)?.name === 'AbortError') return;
   // Another job may be waiting for the same promise, further down its list of reactions.
   queueMicrotask(() => {
-    if (accountedFor.has(promise)) return;
+    if (accountedFor.has(promise) || accountedFor.has(error as object)) return;
     accountedFor.add(promise);
     to.report(error);
   });

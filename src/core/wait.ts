@@ -23,6 +23,12 @@ function together(
   );
 }
 
+/** `race([a, b])` would be one child that waits for both. */
+function refuseLoneArray(name: string, bodies: readonly unknown[]): void {
+  if (bodies.length !== 1 || !Array.isArray(bodies[0])) return;
+  throw new InvalidArgumentError(`${name}() takes its operations one by one. Write ${name}(...operations).`);
+}
+
 function giving(bodies: readonly JobBody[], stopAtFirst: boolean): Operation<Job[]> {
   return {
     *[Symbol.iterator]() {
@@ -38,6 +44,7 @@ function giving(bodies: readonly JobBody[], stopAtFirst: boolean): Operation<Job
  * If one fails, the rest are cancelled and its error is thrown.
  */
 export function waitAll<const Bodies extends readonly JobBody[]>(...bodies: Bodies): Operation<Jobs<Bodies>> {
+  refuseLoneArray('waitAll', bodies);
   return giving(bodies, false) as Operation<unknown> as Operation<Jobs<Bodies>>;
 }
 
@@ -51,6 +58,7 @@ export function waitAll<const Bodies extends readonly JobBody[]>(...bodies: Bodi
  * ```
  */
 export function waitAny<const Bodies extends readonly JobBody[]>(...bodies: Bodies): Operation<Jobs<Bodies>> {
+  refuseLoneArray('waitAny', bodies);
   return giving(bodies, true) as Operation<unknown> as Operation<Jobs<Bodies>>;
 }
 
@@ -58,6 +66,7 @@ export function waitAny<const Bodies extends readonly JobBody[]>(...bodies: Bodi
 export function race<const Bodies extends readonly JobBody[]>(
   ...bodies: Bodies
 ): Operation<JobResult<Bodies[number]>> {
+  refuseLoneArray('race', bodies);
   if (bodies.length === 0)
     throw new InvalidArgumentError('race() needs at least one operation, or nothing could win.');
   return {

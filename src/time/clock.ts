@@ -1,6 +1,7 @@
-import { checkFiniteTime, checkFunction, checkTime } from '../core/check.js';
+import { checkCallback, checkFiniteTime, checkTime } from '../core/check.js';
 import { printError } from '../core/environment.js';
 import { InvalidStateError } from '../core/errors.js';
+import { abandon } from '../core/until.js';
 import { type Timer, TimerHeap } from './timer-heap.js';
 
 /** An engine's frames come sixty times a second. */
@@ -76,7 +77,7 @@ export class Clock {
     delay: number,
     { interval, free = false }: { interval?: number; free?: boolean } = {},
   ): ClockEvent {
-    checkFunction(callback, 'The callback of a clock');
+    checkCallback(callback, 'The callback of a clock');
     const since = this.currentTime;
     const cancel = (): void => {
       this.#remove(event);
@@ -142,7 +143,8 @@ export class Clock {
       this.#add(event);
     }
     try {
-      event.callback(dt);
+      const returned: unknown = event.callback(dt);
+      if (returned instanceof Promise) abandon(returned, this);
     } catch (error) {
       this.report(error);
     }

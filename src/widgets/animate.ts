@@ -79,18 +79,36 @@ export function fadeTransition(
       properties.map((faded) => [faded, 0]),
       half,
     );
+    const rests = list.map((target, index) => beginFade(target, property, properties[index]!.original));
     try {
       yield* fadeOut;
       const result: unknown = yield invoke(block);
       yield* move(
-        properties.map((faded) => [{ ...faded, original: 0 }, faded.original]),
+        properties.map((faded, index) => [{ ...faded, original: 0 }, rests[index]!.value]),
         half,
       );
       return result;
     } finally {
-      for (const { set, original } of properties) set(original);
+      rests.forEach((rest, index) => {
+        if (--rest.fades === 0) properties[index]!.set(rest.value);
+      });
     }
   });
+}
+
+/** The value of a property from before any fade. A fade that begins in the middle of another goes back to that. */
+const resting = new WeakMap<object, Map<string, { readonly value: unknown; fades: number }>>();
+
+function beginFade(
+  target: object,
+  name: string,
+  current: unknown,
+): { readonly value: unknown; fades: number } {
+  const byName = resting.get(target) ?? new Map<string, { value: unknown; fades: number }>();
+  const rest = byName.get(name)?.fades ? byName.get(name)! : { value: current, fades: 0 };
+  resting.set(target, byName.set(name, rest));
+  rest.fades++;
+  return rest;
 }
 
 function checkObject(value: unknown, label: string): void {

@@ -1,5 +1,6 @@
 import {
   ClosedResourceError,
+  defer,
   EndOfResource,
   ExclusiveEvent,
   InvalidStateError,
@@ -241,6 +242,30 @@ describe('Lock and Semaphore', () => {
     expect(lock.locked).toBe(false);
     expect(() => lock.release()).toThrow(InvalidStateError);
     expect(lock.value).toBe(1);
+  });
+
+  test("hold keeps the lock through its block's clean-up, and until an async function is over", async () => {
+    const engine = manual();
+    const [lock, log] = [new Lock(), []];
+    engine.start(
+      lock.hold(() =>
+        defer(function* () {
+          yield* sleep(10);
+          log.push('cleaned');
+        }),
+      ),
+    );
+    const second = engine.start(
+      lock.hold(async () => {
+        await Promise.resolve();
+        log.push('async');
+      }),
+    );
+    const third = engine.start(lock.hold(() => log.push('third')));
+    engine.advance(10);
+    second.cancel();
+    await third;
+    expect(log).toEqual(['cleaned', 'async', 'third']);
   });
 
   test('100,000 waiters pass a lock on without growing the stack', () => {

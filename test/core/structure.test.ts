@@ -171,6 +171,8 @@ describe('waitAll, waitAny and race', () => {
   test('with no children they return at once, but for race', () => {
     expect([start(waitAll()).result, start(waitAny()).result]).toEqual([[], []]);
     expect(() => race()).toThrow('at least one');
+    for (const form of [race, waitAny, waitAll])
+      expect(() => form([sleep(1), sleep(2)])).toThrow('one by one');
   });
 
   test('waitAll waits until each has finished or been cancelled', () => {
@@ -309,6 +311,15 @@ describe('openNursery', () => {
       }),
     );
     expect(await failure(job)).toBe(error);
+  });
+
+  test('an async block that awaits a failing child does not report its error again', async () => {
+    const engine = manual();
+    const trouble = gate();
+    const job = engine.start(openNursery(async (nursery) => await nursery.start(trouble.wait)));
+    trouble.fail(new Error('boom'));
+    await expect(job).rejects.toThrow('boom');
+    expect(await reported(engine)).toEqual([]);
   });
 
   test("the block's error and a child's come together", async () => {

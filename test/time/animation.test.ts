@@ -232,3 +232,13 @@ test('the end of a widget cancels its animations quietly', async () => {
     [],
   ]);
 });
+
+test('a fade that begins in the middle of another ends at the opacity from before both', () => {
+  const engine = manual();
+  const target = { opacity: 1 };
+  for (const ms of [250, 2000]) {
+    engine.start(fadeTransition(target, () => {}));
+    engine.advance(ms);
+  }
+  expect(target.opacity).toBe(1);
+});

@@ -172,3 +172,13 @@ describe('time limits', () => {
     expect(() => new Clock().scheduleInterval(() => {}, ms)).toThrow(OutOfRangeError);
   });
 });
+
+test("an async callback's rejection is reported, and a generator function is refused", async () => {
+  const engine = manual();
+  engine.clock.scheduleOnce(async () => {
+    throw new Error('boom');
+  });
+  engine.advance(0);
+  expect(await reported(engine)).toEqual([new Error('boom')]);
+  expect(() => engine.clock.scheduleOnce(function* () {})).toThrow('engine.async()');
+});

@@ -1,6 +1,5 @@
-import { types } from 'node:util';
-import { checkFunction, checkString } from '../../core/check.js';
-import { EngineClosedError, InvalidArgumentError, toError } from '../../core/errors.js';
+import { checkCallback, checkString } from '../../core/check.js';
+import { EngineClosedError, toError } from '../../core/errors.js';
 import { abandon } from '../../core/until.js';
 import { NoDisplayError, ToolkitUnavailableError } from '../../engine/errors.js';
 import type { Pointer } from '../native/ffi.js';
@@ -30,13 +29,6 @@ export interface TclHost {
 }
 
 type CommandFunction = (...args: string[]) => unknown;
-
-/** @internal Calling a generator function runs none of it, which would make a dead button. */
-export function checkCallback(fn: unknown, label: string): void {
-  checkFunction(fn, label);
-  if (types.isGeneratorFunction(fn))
-    throw new InvalidArgumentError(`${label} is a generator function. Wrap it in engine.async().`);
-}
 
 /** The Tcl interpreter behind a `TkEngine`. */
 export class Tcl {

@@ -1,6 +1,5 @@
-import { checkString } from '../../core/check.js';
+import { checkCallback, checkString } from '../../core/check.js';
 import { InvalidArgumentError, InvalidStateError, show } from '../../core/errors.js';
-import { checkCallback } from './tcl.js';
 import { bindingScript, readEvent, type TkEvent } from './event.js';
 import { type Handle, handle, type TclCommand } from './handles.js';
 import { expandOptions, isOptions, Named, type TclValue } from './values.js';
