@@ -50,7 +50,9 @@ export { registerError } from './tasks/clone/error-classes.js';
 export {
   CapturedVariableError,
   CloneError,
+  LimitError,
   TaskImportError,
+  TaskTimeoutError,
   UnsendableFunctionError,
   WorkerCrashError,
 } from './tasks/errors.js';
@@ -58,7 +60,13 @@ export type { Executor, Work } from './tasks/executor.js';
 export { type WorkerModule, workerModule } from './tasks/functions/worker-module.js';
 export { MultiGTask, MultiProcessTask, MultiTask, type MultiTaskOptions } from './tasks/multi-task.js';
 export { runInExecutor, runInThread } from './tasks/run-in.js';
-export { GTask, ProcessTask, Task, type TaskOptions } from './tasks/task.js';
+export { GTask, ProcessTask, Task } from './tasks/task.js';
+export type { TaskOptions } from './tasks/task-options.js';
+export { DedicatedWorker, type DedicatedWorkerOptions } from './tasks/dedicated-worker.js';
+export type { MultiProgress } from './tasks/feed.js';
+export { Channel } from './tasks/talk/channel.js';
+export { gui } from './tasks/talk/gui.js';
+export { Topic } from './tasks/talk/topic.js';
 export type { TaskContext } from './tasks/task-context.js';
 
 export { Engine } from './engine/engine.js';

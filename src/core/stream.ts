@@ -148,6 +148,13 @@ export class Stream<T> implements AsyncIterable<T>, Disposable {
     };
   }
 
+  /** @internal Lets it outlast the job that opened it. */
+  disown(): this {
+    this.owner?.resources?.delete(this);
+    this.owner = undefined;
+    return this;
+  }
+
   /** @internal */
   release(): void {
     this.#releasedUnread = !this.#read;

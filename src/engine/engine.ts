@@ -63,22 +63,23 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
 
   constructor(options: EngineOptions = {}) {
     super();
+    const checked = readEngineOptions(new.target.name, options);
     const {
       poolTimeout = 20,
       onError = printError,
       gracePeriod = 5000,
-      maxThreads,
-      maxProcesses,
       idleTimeout,
-    } = readEngineOptions(new.target.name, options);
+      maxWorkerMemory,
+    } = checked;
     this.#poolTimeout = poolTimeout;
     this.#gracePeriod = gracePeriod;
     this.#alwaysPoll = options.alwaysPoll ?? false;
     this.onError = onError;
 
     const report = (error: unknown): void => this.report(error);
-    const threads = new Pool(startThread, { report, idleTimeout, maxWorkers: maxThreads });
-    const processes = new Pool(startProcess, { report, idleTimeout, maxWorkers: maxProcesses });
+    const common = { report, idleTimeout, maxWorkerMemory };
+    const threads = new Pool(startThread, { ...common, maxWorkers: checked.maxThreads });
+    const processes = new Pool(startProcess, { ...common, maxWorkers: checked.maxProcesses });
     this.#pools = [threads, processes];
     this.#realClock.report = report;
     const services = [

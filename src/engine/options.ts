@@ -22,6 +22,8 @@ export interface EngineOptions extends PythonEngineOptions {
   maxThreads?: number;
   /** The most worker processes. Default: 32. */
   maxProcesses?: number;
+  /** The most megabytes of JavaScript heap in each worker. Default: Node's. */
+  maxWorkerMemory?: number;
   /** How long an idle worker is kept. Default: 10,000. */
   idleTimeout?: number;
   /** How long `close()` lets clean-up and running tasks go on. Default: 5,000. */
@@ -44,6 +46,7 @@ export function readEngineOptions<T extends EngineOptions>(
     onError: checkOnError,
     maxThreads: checkCount,
     maxProcesses: checkCount,
+    maxWorkerMemory: checkCount,
     idleTimeout: checkTime,
     gracePeriod: checkTime,
     ...more,

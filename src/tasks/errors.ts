@@ -38,6 +38,18 @@ export class WorkerCrashError extends Error {
   readonly code = 'ERR_WORKER_CRASH';
 }
 
+/** A task ran for longer than its `timeout`, and has been cancelled. */
+export class TaskTimeoutError extends Error {
+  override readonly name = 'TaskTimeoutError';
+  readonly code = 'ERR_TASK_TIMEOUT';
+}
+
+/** A value is too large to cross, or too many tasks are waiting. */
+export class LimitError extends RangeError {
+  override readonly name = 'LimitError';
+  readonly code = 'ERR_LIMIT';
+}
+
 /** A function's name for a message, or the start of its source if it has none. */
 export function labelOf(fn: { readonly name: string }): string {
   if (fn.name) return `${fn.name}()`;

@@ -1,3 +1,5 @@
+import type { Talk } from './talk/talk.js';
+
 /** One call for an `Executor` to make. */
 export interface Work {
   /** The task's function. */
@@ -10,6 +12,8 @@ export interface Work {
   readonly reject: (error: unknown) => void;
   /** @internal Shared by the tasks of one `MultiTask`. */
   readonly group?: Group;
+  /** @internal Set if the task has more to say than its result, or a limit on its time. */
+  readonly talk?: Talk;
 }
 
 /** @internal */
@@ -39,4 +43,6 @@ export interface Executor {
   submit(work: Work): void | (() => void);
   /** @internal True if it keeps to `group.maxWorkers` by itself, and so can be given work ahead of time. */
   readonly limitsGroups?: boolean;
+  /** @internal True if it keeps up the task's `talk`. */
+  readonly talks?: boolean;
 }

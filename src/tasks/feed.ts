@@ -1,6 +1,9 @@
 import type { Environment } from '../core/environment.js';
 import { InvalidArgumentError, show } from '../core/errors.js';
+import { clockService } from '../time/real-clock.js';
 import type { Executor, Group } from './executor.js';
+import { submit } from './submit.js';
+import { Coalescer } from './talk/progress.js';
 import { Task } from './task.js';
 
 /** How many tasks a pool is given ahead of time, so that it can form batches. */
@@ -15,7 +18,17 @@ export interface Outlet {
   readonly full: boolean;
 }
 
+/** How far a `MultiTask` has got. */
+export interface MultiProgress {
+  /** How many tasks have given a result. */
+  readonly done: number;
+  readonly failed: number;
+  /** For tasks that come from a generator, `undefined` until it has ended. */
+  readonly total: number | undefined;
+}
+
 export interface FeedOptions {
+  readonly onProgress: ((progress: MultiProgress) => void) | undefined;
   readonly maxWorkers: number;
   /** If set, a failed task is handed to this and the rest go on. */
   readonly skip: ((error: Error, task: Task) => void) | undefined;
@@ -39,6 +52,9 @@ export class Feed {
   readonly #open = new Map<number, () => void>();
   /** The executor of all unsettled tasks, if they share one that enforces the limit itself. */
   #pool: Executor | undefined;
+  readonly #progress: Coalescer<void> | undefined;
+  readonly #size: number | undefined;
+  readonly #counts = { done: 0, failed: 0 };
   #upcoming: Task | undefined;
   #index = 0;
   #exhausted = false;
@@ -51,6 +67,9 @@ export class Feed {
     this.#group = { maxWorkers: options.maxWorkers, isHeld: () => outlet.full, onRelease: new Set() };
     this.#environment = environment;
     this.#outlet = outlet;
+    this.#size = Array.isArray(tasks) ? tasks.length : tasks instanceof Set ? tasks.size : undefined;
+    this.#progress =
+      options.onProgress && new Coalescer(clockService.of(environment), () => this.#tellProgress());
   }
 
   /** Starts as many tasks as may be started now. */
@@ -64,7 +83,10 @@ export class Feed {
     }
     this.#filling = false;
     if (this.#stopped) this.stop();
-    else if (this.#exhausted && this.#open.size === 0) this.#outlet.end();
+    else if (this.#exhausted && this.#open.size === 0) {
+      this.#progress?.flush();
+      if (!this.#stopped) this.#outlet.end();
+    }
   }
 
   /** The outlet is no longer full. */
@@ -76,6 +98,7 @@ export class Feed {
   /** Cancels what is unsettled, and reads no more. */
   stop(): void {
     this.#stopped = true;
+    this.#progress?.drop();
     for (const cancel of this.#open.values()) cancel();
     this.#open.clear();
     // The iterator may be what is running; fill() comes back here when it is not.
@@ -98,17 +121,18 @@ export class Feed {
     const settle = (failed: boolean, outcome: unknown): void => {
       settled = true;
       this.#open.delete(index);
+      this.#counts[failed ? 'failed' : 'done']++;
+      this.#progress?.push();
       if (failed) this.#skipOrFail(outcome as Error, task);
       else this.#outlet.push(outcome, index);
       // A pool is topped up in chunks, not after each result.
       if (!this.#pool || this.#open.size <= WINDOW / 2) this.fill();
     };
-    const cancel = task.submitTo(
-      executor,
-      (value) => settle(false, value),
-      (error) => settle(true, error),
-      this.#group,
-    );
+    const cancel = submit(task, this.#environment, {
+      onValue: (value) => settle(false, value),
+      onError: (error) => settle(true, error),
+      group: this.#group,
+    });
     if (!settled) this.#open.set(index, cancel);
     return true;
   }
@@ -117,13 +141,28 @@ export class Feed {
     if (this.#exhausted) return undefined;
     const step = this.#tasks.next();
     this.#exhausted = step.done === true;
-    if (step.done) return undefined;
+    if (step.done) {
+      if (this.#size === undefined) this.#progress?.push();
+      return undefined;
+    }
     checkTask(step.value, this.#index);
     return step.value;
   }
 
+  #tellProgress(): void {
+    try {
+      this.#options.onProgress!({
+        ...this.#counts,
+        total: this.#size ?? (this.#exhausted ? this.#index : undefined),
+      });
+    } catch (error) {
+      this.#fail(error);
+    }
+  }
+
   #fail(error: unknown): void {
     this.#stopped = true;
+    this.#progress?.flush();
     this.#outlet.fail(error);
   }
 

@@ -1,9 +1,11 @@
 import { Fifo } from '../core/fifo.js';
 import { cloneError } from './clone/explain.js';
 import { copy } from './clone/pack.js';
+import { blocksOf, detach } from './clone/transfer.js';
 import { labelOf } from './errors.js';
 import type { Executor, Work } from './executor.js';
-import { localExecutor } from './local-executor.js';
+import { runHere } from './local-executor.js';
+import { fillSlots } from './talk/remote.js';
 
 interface Entry {
   readonly work: Work;
@@ -16,6 +18,7 @@ interface Entry {
  * A task starts after its handler has been suspended, as it would in a worker.
  */
 export class InlineExecutor implements Executor {
+  readonly talks = true;
   readonly #queue = new Fifo<Entry>();
   #current: Entry | undefined;
   #scheduled = false;
@@ -58,12 +61,13 @@ export class InlineExecutor implements Executor {
   }
 
   #run(entry: Entry): void {
-    const { fn, resolve, reject } = entry.work;
-    let args: readonly unknown[];
+    const { fn, resolve, reject, talk } = entry.work;
+    let args = talk ? fillSlots(entry.work.args, talk.slots, () => undefined) : entry.work.args;
     try {
-      args = copy(entry.work.args);
+      args = copy(args);
+      detach(blocksOf(talk?.options.transfer));
     } catch (cause) {
-      return reject(cloneError(labelOf(fn), 'arguments', entry.work.args, cause));
+      return reject(cloneError(labelOf(fn), 'arguments', args, cause));
     }
     const settle = (part: 'result' | 'error') => (value: unknown) => {
       this.#finish(entry);
@@ -74,7 +78,8 @@ export class InlineExecutor implements Executor {
       }
       (part === 'result' ? resolve : reject)(value);
     };
-    this.#current = entry;
-    entry.stop = localExecutor.submit({ fn, args, resolve: settle('result'), reject: settle('error') });
+    // One that talks may wait for another task, or for a reader that does, so it does not hold up the queue.
+    if (!talk?.streams && !talk?.slots.length) this.#current = entry;
+    entry.stop = runHere({ fn, args, talk, resolve: settle('result'), reject: settle('error') }, copy);
   }
 }

@@ -1,23 +1,53 @@
+import { setImmediate } from 'node:timers/promises';
+import { Cancelled } from '../core/errors.js';
 import { isThenable } from '../core/operation.js';
-import type { Executor } from './executor.js';
+import type { Executor, Work } from './executor.js';
+import { produce } from './talk/produce.js';
+import { type Ask, fillSlots, READER } from './talk/remote.js';
+import { standIn } from './talk/stand-ins.js';
+import type { Talk } from './talk/talk.js';
 import { RunningTask } from './task-context.js';
 
 /** Calls the function at once, on this thread. */
-export const localExecutor: Executor = {
-  submit({ fn, args, resolve, reject }) {
-    let cancelled = false;
-    const context = new RunningTask(() => cancelled);
-    let returned: unknown;
-    try {
-      returned = Reflect.apply(fn, context, args);
-    } catch (error) {
-      return reject(error);
-    }
-    if (!isThenable(returned)) return resolve(returned);
-    returned.then(resolve, reject);
-    return () => {
-      cancelled = true;
-      context.refresh();
-    };
-  },
-};
+export const localExecutor: Executor = { talks: true, submit: (work) => runHere(work, (value) => value) };
+
+/** `cross` is applied to each value that passes between the task and the GUI before its result. */
+export function runHere(
+  { fn, args, resolve, reject, talk }: Work,
+  cross: (value: unknown) => unknown,
+): void | (() => void) {
+  const context = new RunningTask(() => false, talk && ((value) => talk.progress(cross(value))));
+  let returned: unknown;
+  try {
+    talk?.began();
+    // Stand-ins here too, so that what the task asks for runs with its engine and is cancelled with it.
+    if (talk)
+      args = fillSlots(args, talk.slots, ([, , kind], index) => standIn(kind, asker(talk, index, cross)));
+    returned = Reflect.apply(fn, context, args);
+  } catch (error) {
+    return reject(error);
+  }
+  if (talk?.streams) {
+    // The immediate keeps a producer and a quick reader from starving the GUI between them.
+    const room = (): Promise<unknown> => asker(talk, READER, cross)('room').then(() => setImmediate());
+    returned = produce(returned, context, { item: (value) => talk.item(cross(value)), room });
+  }
+  if (!isThenable(returned)) return resolve(returned);
+  returned.then(resolve, reject);
+  return () => context.cancel();
+}
+
+function asker(talk: Talk, target: number, cross: (value: unknown) => unknown): Ask {
+  return (method, ...args) => {
+    const answered = new Promise((resolve, reject) => {
+      talk.ask(target, method, cross(args) as unknown[], (failed, value) =>
+        (failed ? reject : resolve)(value),
+      );
+    }).then(cross, (error) => {
+      // A request that was left unawaited is cancelled when its task ends, which must not end the program.
+      if (error instanceof Cancelled) answered.catch(() => {});
+      throw error;
+    });
+    return answered;
+  };
+}

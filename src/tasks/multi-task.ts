@@ -7,7 +7,7 @@ import type { Operation, ResultOf } from '../core/operation.js';
 import { type PythonMultiTaskOptions, respellMultiTaskOptions } from '../core/python-names.js';
 import { currentFiber } from '../core/running.js';
 import { Stream } from '../core/stream.js';
-import { checkTask, Feed, type FeedOptions } from './feed.js';
+import { checkTask, Feed, type FeedOptions, type MultiProgress } from './feed.js';
 import { Task } from './task.js';
 
 /** The options of `MultiTask`, `MultiProcessTask` and `MultiGTask`. */
@@ -21,6 +21,8 @@ export interface MultiTaskOptions<
   skipErrors?: boolean;
   /** Gets each failure that `skipErrors` leaves out. */
   onSkip?: (error: Error, task: K) => void;
+  /** Gets the counts when they have changed: at most once a frame, and last before the results end. */
+  onProgress?: (progress: MultiProgress) => void;
   /** Gives a `Stream` of results as they are ready, in place of an array in the order of the tasks. */
   unordered?: Unordered;
 }
@@ -56,6 +58,7 @@ export class MultiTask<K extends Task = Task, Unordered extends boolean = false>
       maxWorkers: checkCount,
       skipErrors: checkBoolean,
       onSkip: checkFunction,
+      onProgress: checkFunction,
       unordered: checkBoolean,
     });
     if (options.onSkip && options.skipErrors === undefined) {
@@ -65,6 +68,7 @@ export class MultiTask<K extends Task = Task, Unordered extends boolean = false>
     this.#tasks = tasks;
     this.#unordered = options.unordered ?? false;
     this.#options = {
+      onProgress: options.onProgress,
       maxWorkers: options.maxWorkers ?? this.defaultMaxWorkers(),
       skip: options.skipErrors ? ((options.onSkip as FeedOptions['skip']) ?? (() => {})) : undefined,
     };

@@ -1,22 +1,19 @@
 import { inspect } from 'node:util';
 import { action } from '../core/action.js';
-import { checkFunction, checkOptions } from '../core/check.js';
+import { checkOptions } from '../core/check.js';
 import type { Environment } from '../core/environment.js';
-import { InvalidArgumentError, isError, show, ThrownValueError } from '../core/errors.js';
+import { InvalidArgumentError, show } from '../core/errors.js';
 import type { Operation } from '../core/operation.js';
 import { currentFiber } from '../core/running.js';
-import { appendSite, type CallSite, captureSite } from './call-site.js';
+import { Stream, type StreamSink } from '../core/stream.js';
+import { type CallSite, captureSite } from './call-site.js';
 import { labelOf } from './errors.js';
-import type { Executor, Group, Work } from './executor.js';
+import type { Executor } from './executor.js';
 import { localExecutor } from './local-executor.js';
 import { processService, threadService } from './services.js';
+import { submit } from './submit.js';
 import type { TaskContext } from './task-context.js';
-
-/** What `task.with()` can set. */
-export interface TaskOptions {
-  /** Runs the task in place of the engine's pool. */
-  executor?: Executor;
-}
+import { TASK_CHECKS, type TaskOptions } from './task-options.js';
 
 const NO_OPTIONS: TaskOptions = {};
 
@@ -54,18 +51,40 @@ export class Task<T = unknown, Args extends unknown[] = unknown[]> implements Op
 
   /** Gives a copy of the task with these options. */
   with(options: TaskOptions): this {
-    checkOptions('task.with()', options, {
-      executor: (value, label) => checkFunction((value as Executor | null)?.submit, `${label}: its submit`),
-    });
+    checkOptions('task.with()', options, TASK_CHECKS);
     const copy = Object.create(Object.getPrototypeOf(this) as object) as this;
     return Object.assign(copy, this, { options: { ...this.options, ...options } });
   }
 
   /** Makes `yield* task` work. */
   [Symbol.iterator](): Iterator<unknown, T, unknown> {
-    return action<T>((resolve, reject) =>
-      this.submitTo(this.executorIn(currentFiber().environment), resolve, reject),
-    )[Symbol.iterator]();
+    return action<T>((onValue, onError) => submit(this, currentFiber().environment, { onValue, onError }))[
+      Symbol.iterator
+    ]();
+  }
+
+  /**
+   * Runs a task whose function is a generator or an async generator, and gives a stream of what it yields. The
+   * producer stays a few hundred values ahead at most. Closing the stream runs its `finally` blocks.
+   *
+   * ```ts
+   * const lines = yield* new Task(readLines, path).stream();
+   * yield* lines.forEach(showLine);
+   * ```
+   */
+  stream<V>(this: Task<Iterable<V> | AsyncIterable<V>>): Operation<Stream<V>> {
+    return action((resolve) => {
+      const { environment } = currentFiber();
+      resolve(
+        new Stream<V>((sink) =>
+          submit(this, environment, {
+            onValue: sink.end,
+            onError: sink.fail,
+            sink: sink as StreamSink<unknown>,
+          }),
+        ),
+      );
+    });
   }
 
   /** @internal */
@@ -81,39 +100,6 @@ export class Task<T = unknown, Args extends unknown[] = unknown[]> implements Op
   /** @internal */
   protected defaultExecutor(environment: Environment): Executor {
     return threadService.of(environment);
-  }
-
-  /** @internal Calls one of the two callbacks once, unless the returned function is called first. */
-  submitTo(
-    executor: Executor,
-    onValue: (value: T) => void,
-    onError: (error: Error) => void,
-    group?: Group,
-  ): () => void {
-    let open = true;
-    const resolve = (value: unknown): void => {
-      if (!open) return;
-      open = false;
-      onValue(value as T);
-    };
-    const reject = (thrown: unknown): void => {
-      if (!open) return;
-      open = false;
-      const error = isError(thrown) ? thrown : new ThrownValueError(`The task ${labelOf(this.fn)}`, thrown);
-      onError(appendSite(error, this.site));
-    };
-    let cancel: unknown;
-    try {
-      cancel = executor.submit({ fn: this.fn as Work['fn'], args: this.args, resolve, reject, group });
-    } catch (error) {
-      reject(error);
-    }
-    if (cancel instanceof Promise) cancel.catch(reject); // an executor written as an async function
-    return () => {
-      if (!open) return;
-      open = false;
-      if (typeof cancel === 'function') cancel();
-    };
   }
 }
 

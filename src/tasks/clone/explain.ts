@@ -1,15 +1,24 @@
+import { types } from 'node:util';
 import { toError } from '../../core/errors.js';
-import { CloneError } from '../errors.js';
+import { CloneError, LimitError } from '../errors.js';
 import { canClone, pack } from './pack.js';
+
+export type Part = 'arguments' | 'result' | 'error' | 'progress' | 'value' | 'request' | 'answer';
 
 /** Says which part of a task's arguments, result or thrown value could not be cloned. */
 export function cloneError(
   task: string,
-  part: 'arguments' | 'result' | 'error',
+  part: Part,
   value: unknown,
   cause: unknown,
   canCross: (value: unknown) => boolean = canClone,
-): CloneError {
+): Error {
+  if (cause instanceof LimitError) return cause;
+  if (part === 'result' && types.isGeneratorObject(value)) {
+    return new CloneError(
+      `The task ${task} is a generator function. Read its values with yield* task.stream().`,
+    );
+  }
   const path = pathToCulprit(value, (inner) => {
     try {
       return canCross(pack(inner));
@@ -26,7 +35,7 @@ export function cloneError(
   const where = path.length > 0 ? ` (at .${path.join('.')})` : '';
   return new CloneError(
     `${subject} of the task ${task} cannot be cloned${where}: ${toError(cause, 'A getter').message} ` +
-      'Only data crosses to and from a worker: leave out functions, promises and widgets, and pass a URL as text.',
+      'Only data crosses to and from a worker: leave out functions, promises and widgets, and pass a URL as text. To call back, pass gui(fn).',
     { cause },
   );
 }

@@ -2,6 +2,7 @@
 // identity within a message, so a value travels with a list of the objects in it that the other side must mend.
 import { types } from 'node:util';
 import { isError, show } from '../../core/errors.js';
+import { LimitError } from '../errors.js';
 import { lineageOf, prototypeFor } from './error-classes.js';
 
 type Field = [key: string, value: unknown, enumerable: boolean];
@@ -10,10 +11,19 @@ type Mend = [buffer: Uint8Array] | [error: Error, lineage: string[], fields: Fie
 /** A value ready for structured clone. */
 export type Packed<T = unknown> = [value: T, mends?: Mend[]];
 
+/** The most bytes of strings and binary data in one value. A pipe's frames and V8's buffers end not far above. */
+const MAX_BYTES = 2 ** 30;
+
 export function pack<T>(value: T): Packed<T> {
-  if (typeof value !== 'object' || value === null || !needsMending(value, new Set())) return [value];
+  if (typeof value !== 'object' || value === null) return [value];
+  const { needsMending, bytes } = survey(value);
+  if (bytes > MAX_BYTES) {
+    throw new LimitError(
+      `A value of ${bytes} bytes is too large to cross to or from a worker: the limit is 1 GiB. Send it in pieces, or as a file.`,
+    );
+  }
   const mends: Mend[] = [];
-  return [rebuild(value, new Map(), mends) as T, mends];
+  return needsMending ? [rebuild(value, new Map(), mends) as T, mends] : [value];
 }
 
 export function unpack<T>([value, mends]: Packed<T>): T {
@@ -67,14 +77,24 @@ function isRecord(value: object): boolean {
   return flattens.get(tag)!;
 }
 
-function needsMending(value: object, seen: Set<object>): boolean {
-  if (Buffer.isBuffer(value) || isError(value)) return true;
-  seen.add(value);
-  for (const inner of contentsOf(value)) {
-    if (typeof inner === 'object' && inner !== null && !seen.has(inner) && needsMending(inner, seen))
-      return true;
+function survey(value: object): { needsMending: boolean; bytes: number } {
+  let needsMending = false;
+  let bytes = 0;
+  // A Set's loop also visits what is added during it.
+  const found = new Set([value]);
+  for (const object of found) {
+    needsMending ||= Buffer.isBuffer(object) || isError(object);
+    if (types.isArrayBuffer(object)) bytes += object.byteLength;
+    else if (Buffer.isBuffer(object)) bytes += types.isArrayBuffer(object.buffer) ? object.length : 0;
+    else if (ArrayBuffer.isView(object)) found.add(object.buffer);
+    else if (!isError(object)) {
+      for (const inner of contentsOf(object)) {
+        if (typeof inner === 'string') bytes += inner.length;
+        else if (typeof inner === 'object' && inner !== null) found.add(inner);
+      }
+    }
   }
-  return false;
+  return { needsMending, bytes };
 }
 
 function rebuild(value: unknown, twins: Map<object, unknown>, mends: Mend[]): unknown {

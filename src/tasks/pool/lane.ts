@@ -24,8 +24,11 @@ export class Lane {
   size = 0;
   readonly #queue = new Fifo<Entry>();
   readonly #group: Group | undefined;
+  readonly #total: { count: number };
 
-  constructor(group?: Group) {
+  /** `total` counts the waiting tasks of all of a pool's lanes. */
+  constructor(total: { count: number }, group?: Group) {
+    this.#total = total;
     this.#group = group;
     this.maxWorkers = group?.maxWorkers ?? Infinity;
   }
@@ -43,11 +46,13 @@ export class Lane {
   add(entry: Entry): void {
     this.#queue.push(entry);
     this.size++;
+    this.#total.count++;
   }
 
   /** Takes a waiting task out, wherever it stands. */
   remove(entry: Entry, state: 'sent' | 'over'): void {
     entry.state = state;
+    this.#total.count--;
     if (--this.size === 0) this.#queue.clear();
     else if (entry === this.#queue.first) this.#queue.shift();
   }
@@ -57,5 +62,6 @@ export class Lane {
     for (const entry of entries) entry.state = 'queued';
     this.#queue.restore(entries);
     this.size += entries.length;
+    this.#total.count += entries.length;
   }
 }

@@ -1,32 +1,38 @@
 import { availableParallelism } from 'node:os';
 import { EngineClosedError } from '../../core/errors.js';
 import { MAX_TIMEOUT } from '../../time/real-clock.js';
-import { WorkerCrashError } from '../errors.js';
+import { LimitError, WorkerCrashError } from '../errors.js';
 import type { Executor, Group, Work } from '../executor.js';
 import { nameFunction } from '../functions/name-function.js';
 import { type Entry, Lane } from './lane.js';
 import { PoolWorker, type WorkerEvents } from './pool-worker.js';
 import { MAX_BATCH } from './protocol.js';
-import type { Transport } from './transport.js';
+import type { Transport, WorkerSettings } from './transport.js';
 import { CHECK_MS, Watch } from './watch.js';
 
-export interface PoolOptions {
+export interface PoolOptions extends WorkerSettings {
   /** Gets failures that belong to no task. */
   readonly report: (error: unknown) => void;
   readonly maxWorkers?: number;
   readonly idleTimeout?: number;
 }
 
+/** Each holds its arguments, so a runaway loop would otherwise end in a crash for want of memory. */
+const MAX_WAITING = 1_000_000;
+
 function closedError(): EngineClosedError {
   return new EngineClosedError(
-    'The engine closed before the task was done. Raise gracePeriod to give it longer.',
+    'The engine or DedicatedWorker closed before the task was done. Raise gracePeriod to give it longer.',
   );
 }
 
 /** Hands queued tasks to workers, and keeps as many workers as the work can use. */
 export class Pool implements Executor {
   readonly limitsGroups = true;
+  readonly talks = true;
   readonly #transport: Transport;
+  readonly #settings: WorkerSettings;
+  readonly #waiting = { count: 0 };
   readonly #report: (error: unknown) => void;
   readonly #maxWorkers: number;
   readonly #idleTimeout: number;
@@ -38,7 +44,7 @@ export class Pool implements Executor {
   /** Lanes that may have waiting tasks, in the order of their turns. */
   readonly #turns = new Set<Lane>();
   readonly #lanes = new WeakMap<Group, Lane>();
-  readonly #singles = new Lane();
+  readonly #singles = new Lane(this.#waiting);
   readonly #watch = new Watch();
   #starting = 0;
   #alive = 0;
@@ -52,24 +58,29 @@ export class Pool implements Executor {
   readonly #events: WorkerEvents = {
     ready: () => this.#starting--,
     free: (worker) => {
-      this.#idle.push([worker, performance.now()]);
+      if (worker.spoiled) this.#retire(worker);
+      else if (!this.#idle.some(([idle]) => idle === worker)) this.#idle.push([worker, performance.now()]);
       this.#dispatch();
     },
     unstarted: (entries) => {
       entries[0]!.lane.restore(entries);
       this.#turns.add(entries[0]!.lane);
     },
+    stray: (error) => this.#report(error),
     ended: (worker, error) => {
       this.#alive--;
       this.#forget(worker);
       if (!worker.ready) this.#starting--;
-      if (error && !worker.ready) this.#couldNotStart(error);
-      else if (error) this.#report(error);
+      if (error) this.#couldNotStart(error);
       this.#dispatch();
     },
   };
 
-  constructor(transport: Transport, { report, maxWorkers = 32, idleTimeout = 10_000 }: PoolOptions) {
+  constructor(
+    transport: Transport,
+    { report, maxWorkers = 32, idleTimeout = 10_000, ...settings }: PoolOptions,
+  ) {
+    this.#settings = settings;
     this.#transport = transport;
     this.#report = report;
     this.#maxWorkers = maxWorkers;
@@ -79,6 +90,11 @@ export class Pool implements Executor {
 
   submit(work: Work): () => void {
     if (this.#onEmpty) throw closedError();
+    if (this.#waiting.count >= MAX_WAITING) {
+      throw new LimitError(
+        'A million tasks are waiting for this pool, which is its limit. Give them to one MultiTask, which takes them as it needs them.',
+      );
+    }
     const naming = nameFunction(work.fn);
     const lane = work.group ? this.#laneOf(work.group) : this.#singles;
     const entry: Entry = { work, lane, state: 'queued', reference: undefined };
@@ -113,7 +129,7 @@ export class Pool implements Executor {
   #laneOf(group: Group): Lane {
     let lane = this.#lanes.get(group);
     if (!lane) {
-      this.#lanes.set(group, (lane = new Lane(group)));
+      this.#lanes.set(group, (lane = new Lane(this.#waiting, group)));
       group.onRelease.add(() => this.#dispatch());
     }
     return lane;
@@ -145,11 +161,12 @@ export class Pool implements Executor {
     for (let lane; this.#idle.length > 0 && (lane = this.#nextLane());) {
       // The latest to be idle goes first, so that the others can retire.
       const idle = this.#idle.pop()!;
+      if (!idle[0].usable) continue;
       const share = Math.ceil(
         lane.size / Math.min(lane.maxWorkers, Math.max(this.#cores, this.#workers.size)),
       );
       const refused = idle[0].take(lane, Math.min(MAX_BATCH, share));
-      if (idle[0].load === 0) this.#idle.push(idle);
+      if (!idle[0].busy) this.#idle.push(idle);
       for (const [entry, error] of refused) {
         entry.state = 'over';
         entry.work.reject(error);
@@ -185,7 +202,7 @@ export class Pool implements Executor {
     const count = Math.min(wanted, this.#shortage(), this.#maxWorkers - this.#workers.size);
     for (let i = 0; i < count && !this.#startFailed; i++) {
       try {
-        this.#workers.add(new PoolWorker(this.#transport, this.#events));
+        this.#workers.add(new PoolWorker(this.#transport, this.#settings, this.#events));
       } catch (cause) {
         const error = new WorkerCrashError(`A worker could not start: ${(cause as Error).message}`, {
           cause,
@@ -204,7 +221,7 @@ export class Pool implements Executor {
   }
 
   #keepWatch(): void {
-    if (this.#watching) return;
+    if (this.#watching || this.#settings.dedicated) return;
     if (this.#shortage() <= 0 && ![...this.#workers].some((worker) => worker.waiting)) return;
     this.#watching = true;
     // The immediate comes after the answers that have arrived are read, so a busy GUI is not taken for a stall.
@@ -221,7 +238,7 @@ export class Pool implements Executor {
 
   #planRetirement(): void {
     const oldest = this.#idle[0];
-    if (this.#retirement || !oldest) return;
+    if (this.#retirement || !oldest || this.#idleTimeout === Infinity) return;
     const delay = oldest[1] + this.#idleTimeout - performance.now();
     this.#retirement = setTimeout(
       () => {

@@ -4,14 +4,15 @@ import { closeSync, ftruncateSync, openSync, unlinkSync } from 'node:fs';
 import type { Socket } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { detach } from '../clone/transfer.js';
 import { Board, BOARD_BYTES, fileCells } from './board.js';
 import { canEncode, encodeFrame, frameReader } from './frames.js';
-import { REPLY_FD, REQUEST_FD } from './protocol.js';
-import { type Link, type LinkEvents, workerFile, workerFlags } from './transport.js';
+import { LIFELINE_FD, REPLY_FD, REQUEST_FD } from './protocol.js';
+import { type Link, type LinkEvents, workerFile, workerFlags, type WorkerSettings } from './transport.js';
 
 const children = new Set<ChildProcess>();
 
-/** A worker in a busy loop would not notice that its pipe has closed. */
+/** Sooner than their lifelines would, and also for one that has yet to take hold of its. */
 function killChildren(): void {
   for (const child of children) child.kill('SIGKILL');
 }
@@ -24,14 +25,15 @@ function openBoardFile(): number {
   return fd;
 }
 
-export function startProcess(events: LinkEvents): Link {
+export function startProcess(events: LinkEvents, { maxWorkerMemory = Infinity }: WorkerSettings): Link {
   let folder = process.cwd();
+  const memory = maxWorkerMemory < Infinity ? [`--max-old-space-size=${maxWorkerMemory}`] : [];
   const boardFd = openBoardFile();
   let child: ChildProcess;
   try {
     // Pipes of our own leave stdout and process.send to the tasks.
-    child = spawn(process.execPath, [...workerFlags(), workerFile()], {
-      stdio: ['ignore', 'inherit', 'inherit', 'pipe', 'pipe', boardFd],
+    child = spawn(process.execPath, [...workerFlags(), ...memory, workerFile()], {
+      stdio: ['ignore', 'inherit', 'inherit', 'pipe', 'pipe', boardFd, 'pipe'],
       windowsHide: true,
     });
   } catch (error) {
@@ -46,25 +48,30 @@ export function startProcess(events: LinkEvents): Link {
   const replies = child.stdio?.[REPLY_FD] as Socket | undefined;
   let failure: Error | undefined;
   // A broken pipe means that the worker has ended, and 'close' says how.
-  requests
-    ?.on('error', () => {})
-    .unref()
-    .resume();
+  const lifeline = (child.stdio as unknown[] | undefined)?.[LIFELINE_FD] as Socket | undefined;
+  for (const pipe of [requests, lifeline])
+    pipe
+      ?.on('error', () => {})
+      .unref()
+      .resume();
   replies?.on('error', () => {}).on('data', frameReader(events.reply));
   child.on('error', (error) => (failure = error));
-  child.on('exit', () => requests?.destroy());
+  child.on('exit', () => [requests, lifeline].forEach((pipe) => pipe?.destroy()));
   child.on('close', (code, signal) => {
     children.delete(child);
     if (children.size === 0) process.off('exit', killChildren);
-    const how = signal ? `was killed by ${signal}` : `exited with code ${code}`;
+    const how = signal
+      ? `was killed by ${signal}${signal === 'SIGABRT' ? ' (which is how Node ends when it is out of memory)' : ''}`
+      : `exited with code ${code}`;
     events.ended(failure ? `failed (${failure.message})` : how, failure);
     closeSync(boardFd);
   });
   return {
     board: new Board(fileCells(boardFd)),
-    send(request) {
+    send(request, transfer) {
       if (folder !== process.cwd()) requests?.write(encodeFrame(['chdir', (folder = process.cwd())]));
       requests?.write(encodeFrame(request));
+      detach(transfer);
     },
     canSend: canEncode,
     hold(alive) {

@@ -2,7 +2,7 @@ import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from '
 import { canClone } from '../clone/pack.js';
 import { Board, BOARD_BYTES, memoryCells } from './board.js';
 import type { Reply } from './protocol.js';
-import { type Link, type LinkEvents, workerFile, workerFlags } from './transport.js';
+import { type Link, type LinkEvents, workerFile, workerFlags, type WorkerSettings } from './transport.js';
 
 /** What a worker thread is started with. */
 export interface ThreadData {
@@ -10,7 +10,7 @@ export interface ThreadData {
   readonly memory: SharedArrayBuffer;
 }
 
-export function startThread(events: LinkEvents): Link {
+export function startThread(events: LinkEvents, { maxWorkerMemory = Infinity }: WorkerSettings): Link {
   // A channel of our own leaves parentPort to the tasks.
   const { port1: port, port2 } = new MessageChannel();
   const workerData: ThreadData = { port: port2, memory: new SharedArrayBuffer(BOARD_BYTES) };
@@ -19,6 +19,11 @@ export function startThread(events: LinkEvents): Link {
     transferList: [port2],
     execArgv: workerFlags(),
     name: 'async-gui',
+    // Node leaves a thread 16 MB past its limit in which to stop, so less than that may be promoted at once.
+    resourceLimits:
+      maxWorkerMemory < Infinity
+        ? { maxOldGenerationSizeMb: maxWorkerMemory, maxYoungGenerationSizeMb: 12 }
+        : undefined,
   });
   let failure: Error | undefined;
   const unreadable = (reason: unknown): void => events.reply(['unreadable', reason]);
@@ -38,7 +43,7 @@ export function startThread(events: LinkEvents): Link {
   });
   return {
     board: new Board(memoryCells(workerData.memory)),
-    send: (request) => port.postMessage(request),
+    send: (request, transfer) => port.postMessage(request, transfer),
     canSend: canClone,
     hold: (alive) => (alive ? worker.ref() : worker.unref()),
     kill: () => void worker.terminate(),

@@ -6,7 +6,7 @@ import type { Reply, Request } from './protocol.js';
 export interface Link {
   readonly board: Board;
   /** Throws, having sent nothing, if the request cannot be cloned. */
-  send(request: Request): void;
+  send(request: Request, transfer?: ArrayBuffer[]): void;
   canSend(value: unknown): boolean;
   /** Whether the worker keeps the program alive. */
   hold(alive: boolean): void;
@@ -19,8 +19,15 @@ export interface LinkEvents {
   ended(how: string, cause?: unknown): void;
 }
 
+export interface WorkerSettings {
+  /** Megabytes of JavaScript heap. */
+  readonly maxWorkerMemory?: number;
+  /** It starts each call without waiting for the one before to end, and is kept after an uncaught error. */
+  readonly dedicated?: boolean;
+}
+
 /** Starts a worker. Threads and processes differ in this alone. */
-export type Transport = (events: LinkEvents) => Link;
+export type Transport = (events: LinkEvents, settings: WorkerSettings) => Link;
 
 export function workerFile(): string {
   return require.resolve('#worker');

@@ -1,16 +1,17 @@
 import { writeSync } from 'node:fs';
-import { workerData } from 'node:worker_threads';
+import { Worker, workerData } from 'node:worker_threads';
 import { canClone } from '../clone/pack.js';
+import { detach } from '../clone/transfer.js';
 import { Board, fileCells, memoryCells } from '../pool/board.js';
 import { canEncode, encodeFrame, frameReader } from '../pool/frames.js';
-import { BOARD_FD, type Reply, REPLY_FD, type Request, REQUEST_FD } from '../pool/protocol.js';
+import { BOARD_FD, LIFELINE_FD, type Reply, REPLY_FD, type Request, REQUEST_FD } from '../pool/protocol.js';
 import type { ThreadData } from '../pool/thread-transport.js';
 
 /** The worker's end of a transport. */
 export interface Connection {
   readonly board: Board;
   /** The reply has left when this returns, so it survives a crash. Throws if it cannot be cloned. */
-  send(reply: Reply): void;
+  send(reply: Reply, transfer?: ArrayBuffer[]): void;
   canSend(value: unknown): boolean;
 }
 
@@ -21,22 +22,28 @@ export const connectThread: Connect = (onRequest) => {
   port.on('message', onRequest).on('messageerror', (reason) => onRequest(['unreadable', reason]));
   return {
     board: new Board(memoryCells(memory)),
-    send: (reply) => port.postMessage(reply),
+    send: (reply, transfer) => port.postMessage(reply, transfer),
     canSend: canClone,
   };
 };
 
+/** A thread of its own notices that the parent has gone, even by SIGKILL, while a task is in a busy loop. */
+const WATCHDOG = `const end = () => process.kill(process.pid, 'SIGKILL');
+  new (require('node:net').Socket)({ fd: ${LIFELINE_FD}, readable: true, writable: false }).on('error', end).on('end', end).resume();`;
+
 export const connectProcess: Connect = (onRequest) => {
   const { Socket } = process.getBuiltinModule('node:net'); // threads start faster without it
-  const parentGone = (): never => process.exit();
+  const parentGone = (): void => void process.kill(process.pid, 'SIGKILL');
+  new Worker(WATCHDOG, { eval: true, execArgv: [], env: {} }).unref();
   new Socket({ fd: REQUEST_FD, readable: true, writable: false })
     .on('data', frameReader(onRequest))
     .on('error', parentGone)
     .on('close', parentGone);
   return {
     board: new Board(fileCells(BOARD_FD)),
-    send(reply) {
+    send(reply, transfer) {
       const frame = encodeFrame(reply);
+      detach(transfer);
       try {
         for (let written = 0; written < frame.length;) written += writeSync(REPLY_FD, frame, written);
       } catch {

@@ -1,43 +1,37 @@
 import { readlinkSync } from 'node:fs';
-import { isError, toError } from '../../core/errors.js';
 import { Fifo } from '../../core/fifo.js';
-import { isThenable } from '../../core/operation.js';
 import { cloneError } from '../clone/explain.js';
 import { pack, unpack } from '../clone/pack.js';
-import { CapturedVariableError } from '../errors.js';
 import type { Program } from '../functions/program.js';
 import type { FunctionReference } from '../functions/reference.js';
 import type { Call, Request } from '../pool/protocol.js';
-import { RunningTask } from '../task-context.js';
+import { Blame } from './blame.js';
 import type { Connect, Connection } from './connect.js';
 import { guardEntry } from './entry-guard.js';
 import { guardThis } from './guard-this.js';
 import { loadExport, type TaskFunction } from './load-export.js';
 import { loadSource } from './load-source.js';
+import { type CallHost, RunningCall } from './running-call.js';
 
-/** Runs a pool's calls, one at a time and in order. */
+/** Starts a pool's calls in order. Unless it is dedicated, it waits for each to end before it starts the next. */
 export class Server {
   readonly #connection: Connection;
+  readonly #host: CallHost;
   readonly #functions: { reference: FunctionReference; fn: TaskFunction }[] = [];
   readonly #queue = new Fifo<Request>();
-  readonly #loadFailures = new Set<unknown>();
   #program!: Program;
+  #dedicated = false;
   #calls = 0;
-  #current: RunningTask | undefined;
   #serving = false;
+  #spoiled = false;
 
   constructor(connect: Connect) {
-    this.#connection = connect((request) => {
-      if (request[0] === 'look') return void this.#current?.refresh();
-      this.#queue.push(request);
-      if (!this.#serving) void this.#serve();
+    const connection = (this.#connection = connect((request) => this.#receive(request)));
+    const blame = new Blame((stray) => {
+      this.#spoiled = !this.#dedicated;
+      connection.send(['uncaught', stray && pack(stray)]);
     });
-    process.on('uncaughtException', (error) => {
-      // When a CommonJS module throws under import(), Node rejects a second promise that nobody can reach.
-      if (this.#loadFailures.has(error)) return;
-      this.#connection.send(['fatal', pack(toError(error, 'A task'))]);
-      process.exit(1);
-    });
+    this.#host = { connection, blame, running: new Map(), asks: new Map(), standIn: undefined };
   }
 
   /** Tells the pool that this worker can take calls. */
@@ -51,14 +45,31 @@ export class Server {
     this.#connection.send(['ready', statFile]);
   }
 
+  #receive(request: Request): void {
+    const { running, asks, blame } = this.#host;
+    if (request[0] === 'cancel') return running.get(request[1])?.cancel();
+    if (request[0] === 'answer') return asks.get(request[1])?.(request[2], unpack(request[3]));
+    // It may have been a call or an answer, and guessing would put every later number out of step.
+    if (request[0] === 'unreadable' && asks.size > 0) blame.exit(1);
+    this.#queue.push(request);
+    if (!this.#serving) void this.#serve();
+  }
+
   async #serve(): Promise<void> {
     this.#serving = true;
     for (let request; (request = this.#queue.shift());) {
-      if (request[0] === 'program') this.#program = request[1];
+      if (request[0] === 'setup') [, this.#program, this.#dedicated] = request;
       else if (request[0] === 'chdir') changeFolder(request[1]);
       else if (request[0] === 'unreadable') this.#refuse(request[1]);
       else if (request[0] === 'define') await this.#define(request[1], request[2]);
-      else if (request[0] === 'calls') for (const call of request[1]) await this.#run(call);
+      else if (request[0] === 'calls') {
+        for (const call of request[1]) {
+          // Few tasks need these, and they would slow every worker's start.
+          if (call[2]?.slots.length) this.#host.standIn ??= (await import('../talk/stand-ins.js')).standIn;
+          const unfinished = this.#start(call);
+          if (unfinished && !this.#dedicated) await unfinished;
+        }
+      }
     }
     this.#serving = false;
   }
@@ -73,7 +84,8 @@ export class Server {
           : await loadExport(reference, this.#program);
       if (reference.kind === 'source' || reference.path.length > 1) fn = guardThis(fn, reference.label);
     } catch (error) {
-      this.#loadFailures.add((error as Error).cause);
+      // When a CommonJS module throws under import(), Node rejects a second promise that nobody can reach.
+      this.#host.blame.excuse((error as Error).cause);
       fn = () => {
         throw error;
       };
@@ -82,40 +94,20 @@ export class Server {
     this.#connection.send(['defined']);
   }
 
-  /** Only a call can be unreadable, and it still counts as one. */
+  /** An unreadable call still counts as one. */
   #refuse(reason: unknown): void {
-    this.#calls++;
-    this.#connection.send(['error', pack(cloneError('that was sent', 'arguments', [], reason)), 0]);
+    const number = ++this.#calls;
+    if (this.#dedicated) this.#connection.send(['began', number]);
+    this.#connection.send(['error', number, pack(cloneError('that was sent', 'arguments', [], reason)), 0]);
   }
 
-  async #run([id, args]: Call): Promise<void> {
-    const { board, send, canSend } = this.#connection;
+  #start([id, args, extras]: Call): Promise<void> | void {
+    const { board, send } = this.#connection;
     const number = ++this.#calls;
-    if (!board.begin(number)) return send(['skipped']);
-
+    if (this.#spoiled || !board.begin(number)) return send(['skipped', number]);
+    if (extras || this.#dedicated) send(['began', number]);
     const { reference, fn } = this.#functions[id]!;
-    const began = performance.now();
-    let type: 'result' | 'error' = 'result';
-    let outcome: unknown;
-    this.#current = new RunningTask(() => board.isCancelled(number));
-    try {
-      outcome = Reflect.apply(fn, this.#current, unpack(args));
-      if (isThenable(outcome)) outcome = await outcome;
-    } catch (error) {
-      type = 'error';
-      outcome = explain(error, reference);
-    }
-    this.#current = undefined;
-    // A thread's output goes through the GUI thread, which may exit as soon as it has the result.
-    for (const stream of [process.stdout, process.stderr]) {
-      if (stream.writableLength > 0) await new Promise((flushed) => stream.write('', flushed));
-    }
-    try {
-      send([type, pack(outcome), performance.now() - began]);
-    } catch (cause) {
-      const error = cloneError(reference.label, type, outcome, cause, canSend);
-      send(['error', pack(error), performance.now() - began]);
-    }
+    return new RunningCall(this.#host, number, reference, extras).run(fn, unpack(args));
   }
 }
 
@@ -125,11 +117,4 @@ function changeFolder(folder: string): void {
   } catch {
     // It is gone. A task that needs it will say so.
   }
-}
-
-/** A global that only the GUI thread has shows up no sooner than this. */
-function explain(error: unknown, reference: FunctionReference): unknown {
-  if (reference.kind !== 'source' || !isError(error) || error.name !== 'ReferenceError') return error;
-  const variable = reference.globals.find((name) => error.message === `${name} is not defined`);
-  return variable ? new CapturedVariableError(reference.label, variable) : error;
 }

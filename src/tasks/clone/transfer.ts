@@ -1,0 +1,30 @@
+import { types } from 'node:util';
+import type { Check } from '../../core/check.js';
+import { InvalidArgumentError, show } from '../../core/errors.js';
+
+/** Memory that can be moved to or from a worker: an `ArrayBuffer`, or a `Buffer` or typed array over one. */
+export type Transferable = ArrayBuffer | ArrayBufferView;
+
+export const checkTransferable: Check = (value, label) => {
+  if (
+    Array.isArray(value) &&
+    value.every((item) => types.isArrayBuffer(ArrayBuffer.isView(item) ? item.buffer : item))
+  )
+    return;
+  throw new InvalidArgumentError(
+    `${label} must be an array of ArrayBuffers, Buffers or typed arrays, but it is ${show(value)}.`,
+  );
+};
+
+/** A view of part of a block is copied instead: moving the block would empty its neighbours, as in Buffer's pool. */
+export function blocksOf(list: readonly Transferable[] = []): ArrayBuffer[] {
+  const whole = list.filter(
+    (item) => !ArrayBuffer.isView(item) || item.byteLength === item.buffer.byteLength,
+  );
+  return [...new Set(whole.map((item) => (ArrayBuffer.isView(item) ? (item.buffer as ArrayBuffer) : item)))];
+}
+
+/** Empties blocks that had to be copied, so that a process is like a thread. */
+export function detach(blocks: ArrayBuffer[] | undefined): void {
+  if (blocks?.length) structuredClone(undefined, { transfer: blocks });
+}

@@ -1,0 +1,80 @@
+import { setTimeout } from 'node:timers/promises';
+import { checkBoolean, checkCount, checkFiniteTime, checkFunction, checkOptions } from '../core/check.js';
+import { printError } from '../core/environment.js';
+import { InvalidStateError } from '../core/errors.js';
+import type { Executor, Work } from './executor.js';
+import { Pool } from './pool/pool.js';
+import { startProcess } from './pool/process-transport.js';
+import { startThread } from './pool/thread-transport.js';
+
+/** The options of `DedicatedWorker`. */
+export interface DedicatedWorkerOptions {
+  /** Makes it a process, not a thread. */
+  process?: boolean;
+  /** The most megabytes of JavaScript heap. Default: Node's. */
+  maxWorkerMemory?: number;
+  /** How long `close()` lets running calls go on, in milliseconds. Default: 5,000. */
+  gracePeriod?: number;
+  /** Gets an error that belongs to no call. Default: print it. */
+  onError?: (error: Error) => void;
+}
+
+/**
+ * One thread or process that keeps its modules' state, such as a database handle. Calls start in order, and one
+ * that awaits does not hold up the next. It starts with its first call, and keeps no program alive while idle.
+ *
+ * ```ts
+ * const database = new DedicatedWorker();
+ * const rows = yield* new Task(query, sql).with({ executor: database });
+ * ```
+ */
+export class DedicatedWorker implements Executor, AsyncDisposable {
+  /** @internal */
+  readonly talks = true;
+  readonly #pool: Pool;
+  readonly #gracePeriod: number;
+  #closing: Promise<void> | undefined;
+
+  constructor(options: DedicatedWorkerOptions = {}) {
+    checkOptions('DedicatedWorker', options, {
+      process: checkBoolean,
+      maxWorkerMemory: checkCount,
+      gracePeriod: checkFiniteTime,
+      onError: checkFunction,
+    });
+    const { maxWorkerMemory, onError = printError, gracePeriod = 5000 } = options;
+    const report = (error: unknown): void => {
+      try {
+        onError(error as Error);
+      } catch (failure) {
+        printError(failure);
+      }
+    };
+    this.#gracePeriod = gracePeriod;
+    this.#pool = new Pool(options.process ? startProcess : startThread, {
+      report,
+      maxWorkerMemory,
+      maxWorkers: 1,
+      idleTimeout: Infinity,
+      dedicated: true,
+    });
+  }
+
+  /** Runs a task. `task.with({ executor })` calls this. */
+  submit(work: Work): () => void {
+    if (this.#closing)
+      throw new InvalidStateError('The DedicatedWorker is closed. Make a new one, or close it later.');
+    // Without its group, a MultiTask's calls take their places in the one queue.
+    return this.#pool.submit({ ...work, group: undefined });
+  }
+
+  /** Fails the calls that have not started, gives the running ones `gracePeriod`, and ends the worker. */
+  close(): Promise<void> {
+    return (this.#closing ??= this.#pool.close(setTimeout(this.#gracePeriod, undefined, { ref: false })));
+  }
+
+  /** The same as `close()`, for `await using`. */
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+}

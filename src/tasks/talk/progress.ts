@@ -1,0 +1,31 @@
+import type { Clock, ClockEvent } from '../../time/clock.js';
+
+/** Passes on the latest value, at most once a frame. */
+export class Coalescer<T> {
+  readonly #clock: Clock;
+  readonly #deliver: (value: T) => void;
+  #pending: ClockEvent | undefined;
+  #latest: T | undefined;
+
+  constructor(clock: Clock, deliver: (value: T) => void) {
+    this.#clock = clock;
+    this.#deliver = deliver;
+  }
+
+  push(value: T): void {
+    this.#latest = value;
+    this.#pending ??= this.#clock.scheduleOnce(() => this.flush());
+  }
+
+  /** Passes on what is waiting, now. */
+  flush(): void {
+    if (!this.#pending) return;
+    this.drop();
+    this.#deliver(this.#latest as T);
+  }
+
+  drop(): void {
+    this.#pending?.cancel();
+    this.#pending = undefined;
+  }
+}

@@ -1,0 +1,56 @@
+/** Something that stays on the GUI thread when it is passed to a task, which gets a stand-in for it. */
+export interface Remote {
+  readonly kind: 'function' | 'channel' | 'topic';
+  /** Does what a stand-in asks. It runs as a job, so it may return an operation. `state` lasts as long as the task. */
+  serve(method: string, args: unknown[], state: Map<unknown, Disposable>): unknown;
+}
+
+/** Where a stand-in goes: an argument, or a field of one. */
+export type Slot = [argument: number, key: string | undefined, kind: Remote['kind']];
+
+/** Asks the remote behind a stand-in. */
+export type Ask = (method: string, ...args: unknown[]) => Promise<unknown>;
+
+/** The target of a producer's request for room. Remotes count from 0. */
+export const READER = -1;
+
+const remotes = new WeakMap<object, Remote>();
+let anyDeclared = false;
+
+export function declareRemote(value: object, remote: Remote): void {
+  remotes.set(value, remote);
+  anyDeclared = true;
+}
+
+/** The remotes among a task's arguments and their own fields. */
+export function findRemotes(args: readonly unknown[]): [Slot, Remote][] {
+  if (!anyDeclared) return [];
+  return args.flatMap((argument, index) => {
+    const isPlain =
+      typeof argument === 'object' &&
+      argument !== null &&
+      Object.getPrototypeOf(argument) === Object.prototype;
+    const places: [string | undefined, unknown][] = isPlain
+      ? Object.entries(argument)
+      : [[undefined, argument]];
+    return places.flatMap(([key, value]): [Slot, Remote][] => {
+      const remote = remotes.get(value as object);
+      return remote ? [[[index, key, remote.kind], remote]] : [];
+    });
+  });
+}
+
+/** A copy of the arguments with something else in each slot. */
+export function fillSlots(
+  args: readonly unknown[],
+  slots: readonly Slot[],
+  make: (slot: Slot, index: number) => unknown,
+): unknown[] {
+  const filled = [...args];
+  slots.forEach((slot, index) => {
+    const [argument, key] = slot;
+    filled[argument] =
+      key === undefined ? make(slot, index) : { ...(filled[argument] as object), [key]: make(slot, index) };
+  });
+  return filled;
+}

@@ -1,0 +1,54 @@
+import { Stream, type StreamSink } from '../../core/stream.js';
+import { declareRemote } from './remote.js';
+
+/**
+ * Publish and subscribe, for jobs and tasks alike: pass it to a task as an argument. Each subscriber gets every
+ * value that is published while it is subscribed, in order. A publisher never waits.
+ */
+export class Topic<T = unknown> {
+  readonly #sinks = new Set<StreamSink<T>>();
+  /** Values that were published from inside a publish. Every subscriber gets the earlier one first. */
+  readonly #backlog: T[] = [];
+  #closed = false;
+
+  constructor() {
+    declareRemote(this, {
+      kind: 'topic',
+      serve: (method, [argument], subscriptions) => {
+        if (method === 'publish') return this.publish(argument as T);
+        if (method === 'close') return this.close();
+        if (method === 'next') return (subscriptions.get(argument) as Stream<T>).next();
+        if (method === 'subscribe') return void subscriptions.set(argument, this.subscribe().disown());
+        subscriptions.get(argument)?.[Symbol.dispose]();
+        return void subscriptions.delete(argument);
+      },
+    });
+  }
+
+  /** Marks it as more than data, so that it is refused where it could not work. */
+  get [Symbol.toStringTag](): string {
+    return 'Topic';
+  }
+
+  /** Gives the value to every subscriber. On the GUI thread, those that wait go on inside this call. */
+  publish(value: T): void {
+    if (this.#backlog.push(value) > 1) return;
+    for (const next of this.#backlog) for (const sink of Array.from(this.#sinks)) sink.push(next);
+    this.#backlog.length = 0;
+  }
+
+  /** A stream of what is published from now on. It ends when the topic is closed. */
+  subscribe(): Stream<T> {
+    return new Stream((sink) => {
+      this.#sinks.add(sink);
+      if (this.#closed) sink.end();
+      return () => this.#sinks.delete(sink);
+    });
+  }
+
+  /** Ends every subscription, after the values that it has yet to read. */
+  close(): void {
+    this.#closed = true;
+    for (const sink of this.#sinks) sink.end();
+  }
+}

@@ -1,0 +1,25 @@
+import { type Check, checkFunction, checkTime } from '../core/check.js';
+import { checkTransferable, type Transferable } from './clone/transfer.js';
+import type { Executor } from './executor.js';
+
+/** What `task.with()` can set. Times are milliseconds. */
+export interface TaskOptions {
+  /** Runs the task in place of the engine's pool. */
+  executor?: Executor;
+  /** Gets what the task passes to `this.progress()`: the latest in each frame, and the last before the result. */
+  onProgress?(value: unknown): void;
+  /** Once the task has run this long, it is cancelled and throws `TaskTimeoutError`. */
+  timeout?: number;
+  /** If the task still runs this long after it was cancelled or timed out, its worker is killed. */
+  killAfter?: number;
+  /** Buffers among the arguments to move, not copy. They are empty on this side from then on. */
+  transfer?: readonly Transferable[];
+}
+
+export const TASK_CHECKS: Record<keyof TaskOptions, Check> = {
+  executor: (value, label) => checkFunction((value as Executor | null)?.submit, `${label}: its submit`),
+  onProgress: checkFunction,
+  timeout: checkTime,
+  killAfter: checkTime,
+  transfer: checkTransferable,
+};

@@ -1,0 +1,37 @@
+/** Half a frame, so that each frame has a fresh value. */
+const PERIOD_MS = 8;
+/** A few quick values all go, since the task may block after the last, and then no timer could send it. */
+const BURST = 4;
+
+/** Keeps a busy loop's progress from flooding the GUI thread. Only the latest value is held. */
+export class Throttle {
+  readonly #send: (value: unknown) => void;
+  #held: { value: unknown } | undefined;
+  #timer: NodeJS.Timeout | undefined;
+  #periodEnds = 0;
+  #sentInPeriod = 0;
+
+  constructor(send: (value: unknown) => void) {
+    this.#send = send;
+  }
+
+  push(value: unknown): void {
+    this.#held = { value };
+    this.sendIfDue();
+    if (this.#held) this.#timer ??= setTimeout(() => this.flush(), PERIOD_MS);
+  }
+
+  sendIfDue(): void {
+    if (!this.#held) return;
+    const now = performance.now();
+    if (now >= this.#periodEnds) [this.#periodEnds, this.#sentInPeriod] = [now + PERIOD_MS, 0];
+    if (this.#sentInPeriod++ < BURST) this.flush();
+  }
+
+  flush(): void {
+    const held = this.#held;
+    clearTimeout(this.#timer);
+    this.#held = this.#timer = undefined;
+    if (held) this.#send(held.value);
+  }
+}
