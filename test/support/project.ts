@@ -1,7 +1,17 @@
 // Programs that run in a folder of their own, with the built package installed as users have it.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  readFileSync,
+  mkdirSync,
+  mkdtempSync,
+  realpathSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
@@ -52,4 +62,15 @@ export function node(cwd, args, env) {
 /** Runs one ES module as a program. */
 export function script(source, { files = {}, flags = [], env } = {}) {
   return node(project({ 'main.js': source, ...files }), [...flags, 'main.js'], env);
+}
+
+export function isAlive(pid) {
+  try {
+    return (
+      process.kill(pid, 0) &&
+      !/\) Z/.test(existsSync('/proc') ? readFileSync(`/proc/${pid}/stat`, 'utf8') : '')
+    );
+  } catch {
+    return false;
+  }
 }

@@ -1,12 +1,11 @@
 // What every real toolkit must pass: the conformance suite, and the faults that show only in a whole program.
-import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { animAttrs } from 'async-gui';
 import { conformanceChecks } from 'async-gui/testing';
 import { describe, expect, test } from 'vitest';
 import { track } from './engine.js';
-import { launch, node, project, root } from './project.js';
+import { isAlive, launch, node, project, root } from './project.js';
 import { answerDialog, clickIn, closeWindow, findWindow, works } from './window.js';
 
 let windows = 0;
@@ -94,10 +93,7 @@ function testPrograms(name, kit) {
   }
   const cleanly = (...lines) => ({ code: 0, stderr: '', stdout: [...lines, 'ended', ''].join('\n') });
   const BUSY = `new ProcessTask(() => { console.log('worker', process.pid); for (;;); })`;
-  const isRunning = (stdout) =>
-    spawnSync('ps', ['-o', 'stat=', '-p', /worker (\d+)/.exec(stdout)[1]], { encoding: 'utf8' })
-      .stdout.trim()
-      .replace(/^Z.*/, '') !== '';
+  const isRunning = (stdout) => isAlive(Number(/worker (\d+)/.exec(stdout)[1]));
 
   test.each([
     ['an ES module', false],

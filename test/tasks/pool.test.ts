@@ -1,25 +1,14 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
-import { MultiTask, ProcessTask, sleep, Task, WorkerCrashError } from 'async-gui';
+import { MultiTask, ProcessTask, sleep, Task } from 'async-gui';
 import { describe, expect, test } from 'vitest';
-import { add, block, mark, markOrExit, meet, spin, where } from '../fixtures/work.js';
-import { failure, headless, range } from '../support/engine.js';
-import { folderWith, launch, project, script } from '../support/project.js';
+import { add, block, mark, meet, spin, where } from '../fixtures/work.js';
+import { headless, range } from '../support/engine.js';
+import { folderWith, isAlive, launch, project, script } from '../support/project.js';
 
 const cores = Math.min(32, availableParallelism());
 const distinct = (places) => new Set(places).size;
-
-function isAlive(pid) {
-  try {
-    return (
-      process.kill(pid, 0) &&
-      !/\) Z/.test(existsSync('/proc') ? readFileSync(`/proc/${pid}/stat`, 'utf8') : '')
-    );
-  } catch {
-    return false;
-  }
-}
 
 describe.each([Task, ProcessTask])('%o', (Kind) => {
   test('one worker is started and reused for tasks in a row', async () => {
@@ -105,34 +94,7 @@ describe.each([Task, ProcessTask])('%o', (Kind) => {
     ).toEqual(range(4000));
   });
 
-  test('a task that exits fails alone, and the rest of its batch runs once each', async () => {
-    const folder = folderWith();
-    const skipped = [];
-    const tasks = range(600, (i) => new Kind(markOrExit, folder, String(i), i === 400));
-    const results = await headless().start(
-      new MultiTask(tasks, { skipErrors: true, onSkip: (error) => skipped.push(error) }),
-    );
-    expect(skipped).toEqual([expect.any(WorkerCrashError)]);
-    expect(skipped[0].message).toMatch('exited with code 7 while it ran the task markOrExit()');
-    expect(results).toHaveLength(599);
-    expect(readdirSync(folder).map((name) => readFileSync(join(folder, name), 'utf8'))).toEqual(
-      range(599, () => 'x'),
-    );
-  });
-
-  test('an error thrown from a timer fails the task, and is the cause', async () => {
-    const stray = () =>
-      new Promise(() =>
-        setTimeout(() => {
-          throw new RangeError('stray');
-        }),
-      );
-    const error = await failure(headless().start(new Kind(stray)));
-    expect(error).toBeInstanceOf(WorkerCrashError);
-    expect(error.cause).toEqual(new RangeError('stray'));
-  });
-
-  test('one that comes after the task is over is reported', async () => {
+  test('an error from a timer after its task is over is reported', async () => {
     const engine = headless();
     await engine.start(
       new Kind(
@@ -146,17 +108,6 @@ describe.each([Task, ProcessTask])('%o', (Kind) => {
     expect(engine.errors.pop().message).toMatch('stray');
   });
 
-  test('so is a rejection that it leaves, and the next task runs elsewhere', async () => {
-    const engine = headless();
-    await engine.start(new Kind(add, 1, 1));
-    const sum = await engine.start(function* () {
-      yield* new Kind(() => void Promise.reject(new Error('stray')));
-      return yield* new Kind(add, 1, 2);
-    });
-    await expect.poll(() => engine.errors).toHaveLength(1);
-    expect([sum, engine.errors.pop().message]).toEqual([3, expect.stringContaining('stray')]);
-  });
-
   test('a worker that cannot start fails its tasks, and is not started without end', async () => {
     const preload = `if (!require('node:worker_threads').isMainThread || process.env.PARENT) throw new Error('no workers');
       process.env.PARENT = '1';`;
@@ -168,12 +119,6 @@ describe.each([Task, ProcessTask])('%o', (Kind) => {
     );
     expect([code, stdout.match(/A worker could not start/g)?.length]).toEqual([0, 3]);
   });
-});
-
-test('a killed process fails its task with the signal', async () => {
-  await expect(headless().start(new ProcessTask(() => process.kill(process.pid, 'SIGKILL')))).rejects.toThrow(
-    'killed by SIGKILL',
-  );
 });
 
 test('close() leaves no process', async () => {

@@ -5,6 +5,8 @@ import {
   confirmDialog,
   event,
   openFileDialog,
+  Channel,
+  gui,
   GTask,
   failAfter,
   interpolate,
@@ -189,6 +191,30 @@ export function* structured(): Operation<void> {
   new Queue<string>().put(1);
   // @ts-expect-error no such transition
   interpolate(0, 1, { transition: 'in_quad' });
+}
+
+export function* talking(): Operation<void> {
+  is<Stream<string>>()(
+    yield* new Task(function* (n: number) {
+      yield String(n);
+    }, 1).stream(),
+  );
+  is<Stream<number>>()(
+    yield* new ProcessTask(async function* () {
+      yield 1;
+    })
+      .with({ onProgress: (share: number) => share })
+      .stream(),
+  );
+  is<boolean>()(
+    yield* new Task(
+      (ask: (text: string) => Promise<boolean>) => ask('Sure?'),
+      gui((text: string) => confirmDialog(text)),
+    ),
+  );
+  is<string>()(yield* new Channel<string>().get());
+  // @ts-expect-error not a generator
+  new Task(count, 'a').stream();
 }
 
 const field = engine.createWidget({ text: '' });
