@@ -13,7 +13,7 @@ export interface DedicatedWorkerOptions {
   process?: boolean;
   /** The most megabytes of JavaScript heap. Default: Node's. */
   maxWorkerMemory?: number;
-  /** How long `close()` lets running calls go on, in milliseconds. Default: 5,000. */
+  /** How long `close()` lets its calls go on, in milliseconds. Default: 5,000. */
   gracePeriod?: number;
   /** Gets an error that belongs to no call. Default: print it. */
   onError?: (error: Error) => void;
@@ -33,6 +33,9 @@ export class DedicatedWorker implements Executor, AsyncDisposable {
   readonly talks = true;
   readonly #pool: Pool;
   readonly #gracePeriod: number;
+  /** The calls that have neither settled nor been cancelled. */
+  readonly #open = new Set<object>();
+  #onDrained: (() => void) | undefined;
   #closing: Promise<void> | undefined;
 
   constructor(options: DedicatedWorkerOptions = {}) {
@@ -64,13 +67,42 @@ export class DedicatedWorker implements Executor, AsyncDisposable {
   submit(work: Work): () => void {
     if (this.#closing)
       throw new InvalidStateError('The DedicatedWorker is closed. Make a new one, or close it later.');
-    // Without its group, a MultiTask's calls take their places in the one queue.
-    return this.#pool.submit({ ...work, group: undefined });
+    const call = {};
+    const over = (): void => void (this.#open.delete(call) && this.#open.size === 0 && this.#onDrained?.());
+    const ending =
+      (settle: (outcome: unknown) => void) =>
+      (outcome: unknown): void => {
+        settle(outcome);
+        over();
+      };
+    this.#open.add(call);
+    let cancel: () => void;
+    try {
+      // Without its group, a MultiTask's calls take their places in the one queue.
+      cancel = this.#pool.submit({
+        ...work,
+        group: undefined,
+        resolve: ending(work.resolve),
+        reject: ending(work.reject),
+      });
+    } catch (error) {
+      over();
+      throw error;
+    }
+    return () => {
+      cancel();
+      over();
+    };
   }
 
-  /** Fails the calls that have not started, gives the running ones `gracePeriod`, and ends the worker. */
+  /** Takes no more calls, gives those that it has `gracePeriod` to finish, and ends the worker. */
   close(): Promise<void> {
-    return (this.#closing ??= this.#pool.close(setTimeout(this.#gracePeriod, undefined, { ref: false })));
+    if (this.#closing) return this.#closing;
+    const graceOver = setTimeout(this.#gracePeriod, undefined, { ref: false });
+    const drained = new Promise<void>((resolve) =>
+      this.#open.size === 0 ? resolve() : (this.#onDrained = resolve),
+    );
+    return (this.#closing = Promise.race([drained, graceOver]).then(() => this.#pool.close(graceOver)));
   }
 
   /** The same as `close()`, for `await using`. */

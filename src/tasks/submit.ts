@@ -2,6 +2,7 @@ import type { Environment } from '../core/environment.js';
 import { InvalidArgumentError, isError, ThrownValueError } from '../core/errors.js';
 import type { StreamSink } from '../core/stream.js';
 import { appendSite } from './call-site.js';
+import { blocksOf, refuseMoved } from './clone/transfer.js';
 import { labelOf } from './errors.js';
 import type { Group, Work } from './executor.js';
 import { findRemotes } from './talk/remote.js';
@@ -64,6 +65,7 @@ export function submit<T>(
   try {
     if (sink && !executor.talks)
       throw new InvalidArgumentError("task.stream() works only on the library's own executors.");
+    if (options.transfer) refuseMoved(blocksOf(options.transfer));
     if (!executor.talks) talk?.began();
     stopWork = executor.submit({ fn: fn as Work['fn'], args, resolve: settle(onValue), reject, group, talk });
   } catch (error) {

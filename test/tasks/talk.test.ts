@@ -321,6 +321,7 @@ describe.each([
       'small small',
     ]);
     expect(await engine.start(new Kind(() => globalThis.kept.length))).toBe(0);
+    await expect(engine.start(task.with({ transfer: [whole] }))).rejects.toThrow('moved already');
   });
 
   test('what cannot cross in mid-task is an error there, and a generator without stream() says so', async () => {
@@ -421,6 +422,13 @@ describe.each([
         'ERR_WORKER_CRASH',
         [2],
       ]);
+    });
+
+    test('close() finishes the calls that it has been given', async () => {
+      const { executor, call } = dedicated({ gracePeriod: 50_000 });
+      const jobs = range(3, (i) => call(work.remember, i));
+      await executor.close();
+      expect(jobs.at(-1).result).toEqual([0, 1, 2]);
     });
 
     test('close() ends a call that outlasts the grace period, and refuses more', async () => {

@@ -35,7 +35,7 @@ export function cloneError(
   const where = path.length > 0 ? ` (at .${path.join('.')})` : '';
   return new CloneError(
     `${subject} of the task ${task} cannot be cloned${where}: ${toError(cause, 'A getter').message} ` +
-      'Only data crosses to and from a worker: leave out functions, promises and widgets, and pass a URL as text. To call back, pass gui(fn).',
+      'Only data crosses to and from a worker: leave out functions, promises and widgets, and pass a URL as text. A gui() function, Channel or Topic must be an argument, or a field of one.',
     { cause },
   );
 }

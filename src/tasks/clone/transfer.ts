@@ -1,6 +1,7 @@
 import { types } from 'node:util';
 import type { Check } from '../../core/check.js';
 import { InvalidArgumentError, show } from '../../core/errors.js';
+import { CloneError } from '../errors.js';
 
 /** Memory that can be moved to or from a worker: an `ArrayBuffer`, or a `Buffer` or typed array over one. */
 export type Transferable = ArrayBuffer | ArrayBufferView;
@@ -22,6 +23,17 @@ export function blocksOf(list: readonly Transferable[] = []): ArrayBuffer[] {
     (item) => !ArrayBuffer.isView(item) || item.byteLength === item.buffer.byteLength,
   );
   return [...new Set(whole.map((item) => (ArrayBuffer.isView(item) ? (item.buffer as ArrayBuffer) : item)))];
+}
+
+/** Node would quietly send an empty buffer, and a task that is tried again would compute on nothing. */
+export function refuseMoved(blocks: ArrayBuffer[]): void {
+  try {
+    for (const block of blocks) block.slice(0, 0);
+  } catch {
+    throw new CloneError(
+      'A buffer in "transfer" has been moved already. A task that moves its buffers can run only once.',
+    );
+  }
 }
 
 /** Empties blocks that had to be copied, so that a process is like a thread. */
