@@ -114,7 +114,13 @@ test('links lead somewhere', () => {
   const headings = (page) =>
     read(page)
       .match(/^#+ .*/gm)
-      .map((line) => line.replace(/^#+ /, '').toLowerCase().replaceAll(' ', '-'));
+      .map((line) =>
+        line
+          .replace(/^#+ /, '')
+          .toLowerCase()
+          .replace(/[^\w -]/g, '')
+          .replaceAll(' ', '-'),
+      );
   expect(links.length).toBeGreaterThan(10);
   expect(
     links.filter(
