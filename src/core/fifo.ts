@@ -11,14 +11,6 @@ export class Fifo<T> {
     return this.#items[this.#head];
   }
 
-  get last(): T | undefined {
-    return this.#items.at(-1);
-  }
-
-  [Symbol.iterator](): Iterator<T> {
-    return (this.#items.slice(this.#head) as T[]).values();
-  }
-
   push(item: T): void {
     this.#items.push(item);
   }

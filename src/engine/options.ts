@@ -30,7 +30,7 @@ export interface EngineOptions extends PythonEngineOptions {
   gracePeriod?: number;
 }
 
-export const checkOnError: Check = (value, label) =>
+const checkOnError: Check = (value, label) =>
   (typeof value === 'string' ? checkOneOf('exit') : checkFunction)(value, label);
 
 /** Checks an engine's options, with those that a subclass adds, and gives them in our spelling. */

@@ -8,7 +8,7 @@ import { currentFiber } from '../core/running.js';
 import { spawn } from '../core/spawn.js';
 import { hook, type Toolkit, toolkitOf } from '../engine/toolkit.js';
 import { ANIMATION_CHECKS, type AnimationOptions, blend, interpolate } from '../time/interpolate.js';
-import { whileAlive } from './while-alive.js';
+import { isDestroyed, whileAlive } from './while-alive.js';
 
 /** The options of `fadeTransition`. */
 export interface FadeOptions extends Pick<AnimationOptions, 'duration' | 'step'> {
@@ -153,9 +153,7 @@ function propertyOf(toolkit: Toolkit, target: object, name: string): Property {
     label,
     original,
     set(value) {
-      let alive = true;
-      toolkit.onDestroy?.(target, () => (alive = false))();
-      if (alive) set(target, name, value);
+      if (!isDestroyed(toolkit, target)) set(target, name, value);
     },
   };
 }

@@ -108,12 +108,12 @@ function dialog<T>(request: DialogRequest, read: (answer: DialogAnswer) => T): O
     const showDialog = hook(toolkit, 'showDialog', 'A dialog');
     const queue = queues.get(toolkit) ?? [];
     queues.set(toolkit, queue);
-    let state: 'waiting' | 'open' | 'over' = 'waiting';
+    let opened = false;
     let close: (() => void) | undefined;
 
     const open = (): void => {
-      if (state !== 'waiting') return;
-      state = 'open';
+      if (opened) return;
+      opened = true;
       try {
         close = showDialog(request, (answer) => resolve(read(answer)));
       } catch (error) {
@@ -123,7 +123,6 @@ function dialog<T>(request: DialogRequest, read: (answer: DialogAnswer) => T): O
     const begin = (): (() => void) => {
       if (queue.push(open) === 1) open();
       return () => {
-        state = 'over';
         queue.splice(queue.indexOf(open), 1);
         // Later, since the next one's job may be about to be cancelled as well.
         if (queue.length > 0) setImmediate(() => queue[0]?.());

@@ -1,6 +1,13 @@
 import { Cancelled } from '../core/errors.js';
 import type { Toolkit } from '../engine/toolkit.js';
 
+/** Asks through `onDestroy`, which calls its listener at once for a widget that is gone. */
+export function isDestroyed(toolkit: Toolkit, widget: object): boolean {
+  let destroyed = false;
+  toolkit.onDestroy?.(widget, () => (destroyed = true))();
+  return destroyed;
+}
+
 /** Begins a wait that concerns a widget, and ends it with `Cancelled` if the widget goes, or it would never end. */
 export function whileAlive(
   toolkit: Toolkit,
@@ -9,9 +16,7 @@ export function whileAlive(
   begin: () => () => void,
 ): () => void {
   const gone = (): void => reject(new Cancelled('The widget was destroyed while the job waited on it.'));
-  let alive = true;
-  toolkit.onDestroy?.(widget, () => (alive = false))();
-  if (!alive) {
+  if (isDestroyed(toolkit, widget)) {
     gone();
     return () => {};
   }

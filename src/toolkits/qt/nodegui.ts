@@ -25,9 +25,7 @@ export interface QObject extends QtObject {
   eventProcessed(): boolean;
   setEventProcessed(processed: boolean): void;
   parent(): QObject | null;
-  property(
-    name: string,
-  ): Record<'toString' | 'toInt' | 'toDouble' | 'toBool' | 'toStringList', () => unknown>;
+  property(name: string): Record<'toString' | 'toInt' | 'toDouble' | 'toBool', () => unknown>;
   setProperty(name: string, value: unknown): boolean;
   delete(): void;
 }
@@ -49,7 +47,6 @@ export interface QDialog extends QWidget {
 
 export interface QFileDialog extends QDialog {
   selectedFiles(): string[];
-  setNameFilter(filter: string): void;
 }
 
 type Class<T> = { new (...args: unknown[]): T; prototype: T };
