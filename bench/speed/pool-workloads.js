@@ -1,0 +1,84 @@
+// What the pools are given. Each workload checks its results, and gives its figures.
+import assert from 'node:assert/strict';
+import { availableParallelism } from 'node:os';
+import { setTimeout } from 'node:timers/promises';
+import { timed, watched } from './watch.js';
+
+const range = (length, make = (i) => i) => Array.from({ length }, (_, i) => make(i));
+
+export async function openCold(contender, options) {
+  const { open } = await import(`./contenders/${contender}.js`);
+  return open({ workers: availableParallelism(), ...options });
+}
+
+/** Every worker has started and answered, and the pool has run 1,000 small tasks. */
+export async function openWarm(contender, options) {
+  const pool = await openCold(contender, options);
+  const inputs = range(availableParallelism(), () => 30);
+  for (let tries = 0; new Set(await pool.ordered('identify', inputs)).size < inputs.length; tries++)
+    assert(tries < 200, 'Not all workers took part.');
+  await pool.ordered('increment', range(1000));
+  await setTimeout(50);
+  return pool;
+}
+
+const INPUTS = {
+  increment: (i) => i,
+  describe: (id) => ({ id, name: 'row' }),
+};
+
+export async function small(contender, { count, unordered, fn = 'increment', ...options }) {
+  const pool = await openWarm(contender, options);
+  const inputs = range(count, INPUTS[fn]);
+  const seen = new Uint8Array(count);
+  globalThis.gc();
+  const before = process.memoryUsage.rss();
+  const { result, ms, stall } = await watched(() =>
+    unordered ? pool.unordered(fn, inputs, (value) => void seen[value - 1]++) : pool.ordered(fn, inputs),
+  );
+  const bytes = (process.resourceUsage().maxRSS * 1024 - before) / count;
+  if (unordered) assert(seen.every((times) => times === 1));
+  else assert.deepEqual(result, inputs.map((await import('./work.js'))[fn]));
+  return { ms, stall, bytes, rate: count / ms };
+}
+
+export async function roundTrip(contender, options) {
+  const pool = await openWarm(contender, options);
+  const count = 10_000;
+  await pool.chain('increment', 0, 2000);
+  const { result, ms } = await timed(() => pool.chain('increment', 0, count));
+  assert.equal(result, count);
+  return { us: (ms * 1000) / count };
+}
+
+export async function cold(contender) {
+  const { result, ms } = await timed(async () => (await openCold(contender)).chain('increment', 1, 1));
+  assert.equal(result, 2);
+  return { ms };
+}
+
+/** `steps` is a millisecond of computing. */
+export async function heavy(contender, { steps, mixed }) {
+  const pool = await openWarm(contender);
+  const inputs = mixed
+    ? range(2000, (i) => (i % 100 === 37 ? 100 * steps : Math.round(steps / 10)))
+    : range(200, () => 10 * steps);
+  await pool.ordered('compute', inputs.slice(0, 10));
+  const { result, ms } = await timed(() => pool.ordered('compute', inputs));
+  const { compute } = await import('./work.js');
+  const expected = new Map([...new Set(inputs)].map((input) => [input, compute(input)]));
+  assert(inputs.every((input, i) => result[i] === expected.get(input)));
+  return { ms };
+}
+
+export async function transfer(contender) {
+  const pool = await openWarm(contender, { file: './piscina-worker.js' });
+  const [size, count] = [100e6, 1000];
+  const first = new Uint8Array(size).fill(1).buffer;
+  const before = process.resourceUsage().maxRSS;
+  const warm = await pool.bounce(first, 200);
+  const { result, ms } = await timed(() => pool.bounce(warm, count));
+  assert.deepEqual([first.byteLength, new Uint8Array(result)[size - 1]], [0, (201 + count) % 256]);
+  assert((process.resourceUsage().maxRSS - before) * 1024 < size / 2, 'The buffer was copied.');
+  return { us: (ms * 1000) / count };
+}

@@ -1,0 +1,59 @@
+// The table: what each row runs, against whom, and the target.
+const POOLS = ['piscina', 'tinypool', 'workerpool'];
+const PROCESS_POOLS = ['tinypool', 'workerpool'];
+
+const pool = (name, options = {}) => ({ file: 'pool-workloads', name, options });
+const small = (count, options) => pool('small', { count, ...options });
+const count = (n) => n.toLocaleString('en');
+
+/**
+ * A row compares `figure` of our `run` with the best peer's, in `peerRun` if that differs. `lead` is how many times
+ * better ours must be. A row without one is there for context.
+ */
+export function rowsFor({ steps, compiled, folder }) {
+  const stall = { figure: 'stall', unit: 'ms', peers: POOLS };
+  const rate = { figure: 'rate', unit: 'thousand/s', more: true, peers: POOLS };
+  const time = { figure: 'ms', unit: 'ms', peers: POOLS, lead: 1 };
+  const micro = { figure: 'us', unit: 'µs', peers: POOLS, lead: 1 };
+  const jobs = (name) => ({ ...micro, run: { file: 'job-workloads', name }, peers: ['effection'] });
+  const demo = { run: { file: 'demo-workload', name: 'demo', options: { compiled, folder } }, peers: ['piscina'] };
+  const processes = { processes: true };
+
+  const stalls = [20_000, 200_000].flatMap((size) =>
+    [{}, { unordered: true }].flatMap((order) => {
+      const label = `stall, ${count(size)} tasks, ${order.unordered ? 'unordered' : 'ordered'}`;
+      const run = small(size, order);
+      return [
+        { ...stall, label: `${label}, array`, run, lead: 5 },
+        { ...stall, label: `${label}, generator`, run: small(size, { ...order, lazy: true }), peerRun: run, lead: 5 },
+      ];
+    }),
+  );
+  return [
+    ...stalls,
+    { ...stall, label: 'stall, 20,000 tasks, pools fed by hand', run: small(20_000, { lazy: true }) },
+    { ...rate, label: 'small tasks, threads', run: small(20_000), lead: 10 },
+    { ...rate, label: 'small tasks, processes', run: small(20_000, processes), peers: PROCESS_POOLS, lead: 5 },
+    { ...rate, label: 'small tasks, pools fed by hand', run: small(20_000, { lazy: true }) },
+    { ...rate, label: 'small tasks with objects', run: small(20_000, { fn: 'describe' }) },
+    { ...micro, label: 'round trip, thread', run: pool('roundTrip') },
+    { ...micro, label: 'round trip, process', run: pool('roundTrip', processes), peers: PROCESS_POOLS },
+    { ...time, label: 'first result from cold', run: pool('cold'), peers: ['piscina'], lead: 1 / 1.3 },
+    { ...time, label: '200 tasks of 10 ms', run: pool('heavy', { steps }) },
+    { ...time, label: 'mix, 1 in 100 is 1,000 times longer', run: pool('heavy', { steps, mixed: true }) },
+    { ...micro, label: '100 MB there and back', run: pool('transfer'), peers: ['piscina'] },
+    { ...jobs('ready'), label: 'a ready operation', lead: 5 },
+    { ...jobs('spawnAndJoin'), label: 'spawn and join', lead: 10 },
+    { ...time, ...demo, label: 'the demo, time' },
+    { ...stall, ...demo, label: 'the demo, stall', lead: 5 },
+    { figure: 'bytes', unit: 'bytes', peers: POOLS, label: 'memory a task', run: small(200_000), lead: 1 },
+  ];
+}
+
+/** Our time for the second run, which has ten times the tasks, may be 11 times that for the first. */
+export const SCALING = [
+  ['20,000 to 200,000, array', small(20_000), small(200_000)],
+  ['200,000 to 2,000,000, generator', small(200_000, { lazy: true }), small(2_000_000, { lazy: true })],
+];
+
+export const TOOLKITS = { Tk: 'tk', 'GTK 3': 'gtk3', 'GTK 4': 'gtk4', Qt: 'qt' };

@@ -1,0 +1,23 @@
+// The functions that every contender runs.
+export const increment = (x) => x + 1;
+
+export const describe = ({ id, name }) => ({ id, label: `${name} ${id}`, even: id % 2 === 0 });
+
+/** A fixed amount of computing, so that a worker that is kept off the CPU takes longer. */
+export function compute(steps) {
+  let state = 1;
+  for (let i = 0; i < steps; i++) state = (Math.imul(state, 1103515245) + 12345) | 0;
+  return state;
+}
+
+/** Tells which worker it is, after long enough for the next task to need another. */
+export function identify(ms) {
+  for (const until = performance.now() + ms; performance.now() < until;);
+  return `${process.pid}/${process.getBuiltinModule('node:worker_threads').threadId}`;
+}
+
+export function stamp(buffer) {
+  new Uint8Array(buffer)[buffer.byteLength - 1]++;
+  this?.transfer?.(buffer);
+  return buffer;
+}
