@@ -26,7 +26,14 @@ function verdict(met) {
 }
 
 function runOnce([{ file, name, options = {} }, contender], env = process.env) {
-  const args = ['--expose-gc', join(root, 'bench/speed/one-run.js'), file, name, contender, JSON.stringify(options)];
+  const args = [
+    '--expose-gc',
+    join(root, 'bench/speed/one-run.js'),
+    file,
+    name,
+    contender,
+    JSON.stringify(options),
+  ];
   return JSON.parse(execFileSync(process.execPath, args, { env, stdio: ['ignore', 'pipe', 'inherit'] }));
 }
 
@@ -76,12 +83,19 @@ async function compareSizes(rows) {
 async function compareFrames(toolkits, steps) {
   const { server, display } = await startXvfb();
   const env = { ...process.env, ...QUIET_DISPLAY, DISPLAY: display };
-  console.log(tableHead(['toolkit', 'frames on time, %', 'longest, ms', 'with Piscina, %', 'longest, ms', 'target']));
+  console.log(
+    tableHead(['toolkit', 'frames on time, %', 'longest, ms', 'with Piscina, %', 'longest, ms', 'target']),
+  );
   try {
     for (const [label, toolkit] of toolkits) {
       const run = { file: 'frame-workload', name: 'animation', options: { toolkit, steps } };
-      const runs = await measure([US, 'piscina'].map((contender) => [run, contender]), env);
-      const cells = runs.flatMap((list) => ['percent', 'longest'].map((figure) => spread(figures(list, figure), digits)));
+      const runs = await measure(
+        [US, 'piscina'].map((contender) => [run, contender]),
+        env,
+      );
+      const cells = runs.flatMap((list) =>
+        ['percent', 'longest'].map((figure) => spread(figures(list, figure), digits)),
+      );
       console.log(tableRow([label, ...cells, `99: ${verdict(median(figures(runs[0], 'percent')) >= 99)}`]));
     }
   } finally {

@@ -50,7 +50,14 @@ export async function demo(contender, { compiled, folder }) {
   await scanFolder(import.meta.dirname, view); // loads the work in the workers
   const { result, ms, stall } = await watched(() => scanFolder(folder, view));
   if (result.state !== 'done' || result.done < 10_000)
-    throw new Error(`${folder} gave "${describe(result)}". Set BENCH_FOLDER to one with 10,000 files or more.`);
+    throw new Error(
+      `${folder} gave "${describe(result)}". Set BENCH_FOLDER to one with 10,000 files or more.`,
+    );
   const groups = result.groups.map(({ paths }) => paths.toSorted().join('\0')).toSorted();
-  return { ms, stall, files: result.done, same: createHash('sha256').update(groups.join('\n')).digest('hex') };
+  return {
+    ms,
+    stall,
+    files: result.done,
+    same: createHash('sha256').update(groups.join('\n')).digest('hex'),
+  };
 }

@@ -16,7 +16,10 @@ export function rowsFor({ steps, compiled, folder }) {
   const time = { figure: 'ms', unit: 'ms', peers: POOLS, lead: 1 };
   const micro = { figure: 'us', unit: 'µs', peers: POOLS, lead: 1 };
   const jobs = (name) => ({ ...micro, run: { file: 'job-workloads', name }, peers: ['effection'] });
-  const demo = { run: { file: 'demo-workload', name: 'demo', options: { compiled, folder } }, peers: ['piscina'] };
+  const demo = {
+    run: { file: 'demo-workload', name: 'demo', options: { compiled, folder } },
+    peers: ['piscina'],
+  };
   const processes = { processes: true };
 
   const stalls = [20_000, 200_000].flatMap((size) =>
@@ -25,7 +28,13 @@ export function rowsFor({ steps, compiled, folder }) {
       const run = small(size, order);
       return [
         { ...stall, label: `${label}, array`, run, lead: 5 },
-        { ...stall, label: `${label}, generator`, run: small(size, { ...order, lazy: true }), peerRun: run, lead: 5 },
+        {
+          ...stall,
+          label: `${label}, generator`,
+          run: small(size, { ...order, lazy: true }),
+          peerRun: run,
+          lead: 5,
+        },
       ];
     }),
   );
@@ -33,7 +42,13 @@ export function rowsFor({ steps, compiled, folder }) {
     ...stalls,
     { ...stall, label: 'stall, 20,000 tasks, pools fed by hand', run: small(20_000, { lazy: true }) },
     { ...rate, label: 'small tasks, threads', run: small(20_000), lead: 10 },
-    { ...rate, label: 'small tasks, processes', run: small(20_000, processes), peers: PROCESS_POOLS, lead: 5 },
+    {
+      ...rate,
+      label: 'small tasks, processes',
+      run: small(20_000, processes),
+      peers: PROCESS_POOLS,
+      lead: 5,
+    },
     { ...rate, label: 'small tasks, pools fed by hand', run: small(20_000, { lazy: true }) },
     { ...rate, label: 'small tasks with objects', run: small(20_000, { fn: 'describe' }) },
     { ...micro, label: 'round trip, thread', run: pool('roundTrip') },

@@ -17,6 +17,20 @@ export interface Work {
 }
 
 /** @internal */
+export interface Call {
+  readonly fn: { readonly name: string };
+  readonly args: readonly unknown[];
+}
+
+/** @internal Calls that are submitted, and cancelled, as one. Only a series of one can talk. */
+export interface Series extends Pick<Work, 'group' | 'talk'> {
+  readonly calls: readonly Call[];
+  /** Takes results of the calls from `index` on: at least one, and as many as there is time for. Says how many. */
+  resolve(index: number, values: readonly unknown[]): number;
+  reject(index: number, error: unknown): void;
+}
+
+/** @internal */
 export interface Group {
   readonly maxWorkers: number;
   /** While true, none of its tasks should start. */
@@ -41,8 +55,8 @@ export interface Group {
 export interface Executor {
   /** Starts or queues the work. The function that it returns is called if the work is cancelled before it settles. */
   submit(work: Work): void | (() => void);
-  /** @internal True if it keeps to `group.maxWorkers` by itself, and so can be given work ahead of time. */
-  readonly limitsGroups?: boolean;
+  /** @internal One that has this keeps to `group.maxWorkers` by itself, and so can be given work ahead of time. */
+  submitSeries?(series: Series): () => void;
   /** @internal True if it keeps up the task's `talk`. */
   readonly talks?: boolean;
 }

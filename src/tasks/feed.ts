@@ -1,17 +1,23 @@
 import type { Environment } from '../core/environment.js';
 import { InvalidArgumentError, show } from '../core/errors.js';
 import { clockService } from '../time/real-clock.js';
-import type { Executor, Group } from './executor.js';
-import { submit } from './submit.js';
+import type { Call, Executor, Group } from './executor.js';
+import { hasTime, inNextSlice } from './slices.js';
+import { failureOf, submit } from './submit.js';
 import { Coalescer } from './talk/progress.js';
+import { findRemotes } from './talk/remote.js';
 import { Task } from './task.js';
+import { NO_OPTIONS } from './task-options.js';
 
 /** How many tasks a pool is given ahead of time, so that it can form batches. */
 const WINDOW = 2048;
+/** It is topped up by this many or more, not after each result. */
+const CHUNK = 512;
 
 /** Where a `Feed` puts what comes out. */
 export interface Outlet {
-  push(value: unknown, index: number): void;
+  /** Takes results of the tasks from `index` on: at least one, and as many as there is time for. Says how many. */
+  take(values: readonly unknown[], index: number): number;
   end(): void;
   fail(error: unknown): void;
   /** While true, no more tasks are started. */
@@ -41,6 +47,11 @@ export function checkTask(value: unknown, index: number): asserts value is Task 
   );
 }
 
+/** Whether it has nothing to say but its result, and so can be one of a series. */
+function isPlain({ options, args }: Task): boolean {
+  return options === NO_OPTIONS && findRemotes(args).length === 0;
+}
+
 /** One run of a `MultiTask`: it reads tasks as they are needed, and keeps at most `maxWorkers` running. */
 export class Feed {
   readonly #tasks: Iterator<unknown>;
@@ -48,13 +59,17 @@ export class Feed {
   readonly #group: Group;
   readonly #environment: Environment;
   readonly #outlet: Outlet;
-  /** How to cancel each unsettled task, by index. */
-  readonly #open = new Map<number, () => void>();
+  /** How to cancel each unsettled task or series, by its first index. */
+  readonly #cancels = new Map<number, () => void>();
+  /** How many tasks are unsettled. */
+  #open = 0;
   /** The executor of all unsettled tasks, if they share one that enforces the limit itself. */
   #pool: Executor | undefined;
   readonly #progress: Coalescer<void> | undefined;
   readonly #size: number | undefined;
   readonly #counts = { done: 0, failed: 0 };
+  /** False if reading the tasks may run the program's code, which may take any time. */
+  readonly #isArray: boolean;
   #upcoming: Task | undefined;
   #index = 0;
   #exhausted = false;
@@ -67,13 +82,14 @@ export class Feed {
     this.#group = { maxWorkers: options.maxWorkers, isHeld: () => outlet.full, onRelease: new Set() };
     this.#environment = environment;
     this.#outlet = outlet;
+    this.#isArray = Array.isArray(tasks);
     this.#size = Array.isArray(tasks) ? tasks.length : tasks instanceof Set ? tasks.size : undefined;
     this.#progress =
       options.onProgress && new Coalescer(clockService.of(environment), () => this.#tellProgress());
   }
 
   /** Starts as many tasks as may be started now. */
-  fill(): void {
+  readonly fill = (): void => {
     if (this.#filling) return;
     this.#filling = true;
     try {
@@ -83,11 +99,11 @@ export class Feed {
     }
     this.#filling = false;
     if (this.#stopped) this.stop();
-    else if (this.#exhausted && this.#open.size === 0) {
+    else if (this.#exhausted && this.#open === 0) {
       this.#progress?.flush();
       if (!this.#stopped) this.#outlet.end();
     }
-  }
+  };
 
   /** The outlet is no longer full. */
   resume(): void {
@@ -99,8 +115,8 @@ export class Feed {
   stop(): void {
     this.#stopped = true;
     this.#progress?.drop();
-    for (const cancel of this.#open.values()) cancel();
-    this.#open.clear();
+    for (const cancel of this.#cancels.values()) cancel();
+    this.#cancels.clear();
     // The iterator may be what is running; fill() comes back here when it is not.
     if (this.#exhausted || this.#filling) return;
     this.#exhausted = true;
@@ -108,33 +124,94 @@ export class Feed {
   }
 
   #submitNext(): boolean {
+    if (this.#pool && !this.#isArray && !this.#exhausted && !hasTime())
+      return (inNextSlice(this.fill), false);
     const task = (this.#upcoming ??= this.#read());
     if (!task || this.#stopped) return false;
     const executor = task.executorIn(this.#environment);
-    if (this.#open.size >= (executor === this.#pool ? WINDOW : this.#options.maxWorkers)) return false;
-    if (this.#open.size === 0) this.#pool = executor.limitsGroups ? executor : undefined;
+    if (this.#open >= (executor === this.#pool ? WINDOW : this.#options.maxWorkers)) return false;
+    if (this.#open === 0) this.#pool = executor.submitSeries ? executor : undefined;
     else if (executor !== this.#pool) this.#pool = undefined;
 
     this.#upcoming = undefined;
     const index = this.#index++;
-    let settled = false;
+    if (this.#pool && isPlain(task)) this.#submitSeries(this.#pool, this.#readSeries(task), index);
+    else this.#submitOne(task, index);
+    return true;
+  }
+
+  /** The plain tasks of one class that begin with `first`, as far as the window and the slice allow. */
+  #readSeries(first: Task): Task[] {
+    const tasks = [first];
+    const room = WINDOW - this.#open;
+    for (
+      let task;
+      tasks.length < room && !this.#stopped && (this.#isArray || hasTime()) && (task = this.#read());
+    ) {
+      if (task.constructor !== first.constructor || !isPlain(task)) {
+        this.#upcoming = task;
+        break;
+      }
+      tasks.push(task);
+      this.#index++;
+    }
+    return tasks;
+  }
+
+  #submitSeries(pool: Executor, tasks: (Task | undefined)[], first: number): void {
+    if (this.#stopped) return;
+    let left = tasks.length;
+    this.#open += left;
+    const settled = (index: number, count: number): void => {
+      tasks.fill(undefined, index, index + count); // or one slow task would keep all the others' arguments
+      if ((left -= count) === 0) this.#cancels.delete(first);
+      this.#onSettled(count);
+    };
+    const resolve = (index: number, values: readonly unknown[]): number => {
+      const count = this.#take(values, first + index);
+      settled(index, count);
+      return count;
+    };
+    const reject = (index: number, thrown: unknown): void => {
+      this.#skipOrFail(failureOf(tasks[index]!, thrown), tasks[index]!);
+      settled(index, 1);
+    };
+    try {
+      const cancel = pool.submitSeries!({ calls: tasks as Call[], group: this.#group, resolve, reject });
+      if (left > 0) this.#cancels.set(first, cancel);
+    } catch (error) {
+      for (let index = 0; index < tasks.length && !this.#stopped; index++) reject(index, error);
+    }
+  }
+
+  #submitOne(task: Task, index: number): void {
+    let isOpen = true;
+    this.#open++;
     const settle = (failed: boolean, outcome: unknown): void => {
-      settled = true;
-      this.#open.delete(index);
-      this.#counts[failed ? 'failed' : 'done']++;
-      this.#progress?.push();
+      isOpen = false;
+      this.#cancels.delete(index);
       if (failed) this.#skipOrFail(outcome as Error, task);
-      else this.#outlet.push(outcome, index);
-      // A pool is topped up in chunks, not after each result.
-      if (!this.#pool || this.#open.size <= WINDOW / 2) this.fill();
+      else this.#take([outcome], index);
+      this.#onSettled(1);
     };
     const cancel = submit(task, this.#environment, {
       onValue: (value) => settle(false, value),
       onError: (error) => settle(true, error),
       group: this.#group,
     });
-    if (!settled) this.#open.set(index, cancel);
-    return true;
+    if (isOpen) this.#cancels.set(index, cancel);
+  }
+
+  #take(values: readonly unknown[], index: number): number {
+    const count = this.#outlet.take(values, index);
+    this.#counts.done += count;
+    if (!this.#stopped) this.#progress?.push();
+    return count;
+  }
+
+  #onSettled(count: number): void {
+    this.#open -= count;
+    if (!this.#pool || this.#open <= WINDOW - CHUNK) this.fill();
   }
 
   #read(): Task | undefined {
@@ -168,6 +245,8 @@ export class Feed {
 
   #skipOrFail(error: Error, task: Task): void {
     const { skip } = this.#options;
+    this.#counts.failed++;
+    this.#progress?.push();
     if (!skip) return this.#fail(error);
     try {
       skip(error, task);

@@ -18,6 +18,11 @@ export interface Receiver<T> {
   readonly sink?: StreamSink<unknown>;
 }
 
+/** What the job that waits for a task gets thrown. */
+export function failureOf({ fn, site }: Pick<Task, 'fn' | 'site'>, thrown: unknown): Error {
+  return appendSite(isError(thrown) ? thrown : new ThrownValueError(`The task ${labelOf(fn)}`, thrown), site);
+}
+
 /** Runs a task once. It calls `onValue` or `onError` once, unless the returned function is called first. */
 export function submit<T>(
   task: Task<T>,
@@ -29,10 +34,7 @@ export function submit<T>(
   let open = true;
   let stopWork: unknown;
 
-  const fail = (thrown: unknown): void => {
-    const error = isError(thrown) ? thrown : new ThrownValueError(`The task ${labelOf(fn)}`, thrown);
-    onError(appendSite(error, task.site));
-  };
+  const fail = (thrown: unknown): void => onError(failureOf(task, thrown));
   /** Says whether the run was still open. */
   const cancel = (): boolean => {
     if (!open) return false;

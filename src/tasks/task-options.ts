@@ -16,6 +16,8 @@ export interface TaskOptions {
   transfer?: readonly Transferable[];
 }
 
+export const NO_OPTIONS: TaskOptions = {};
+
 export const TASK_CHECKS: Record<keyof TaskOptions, Check> = {
   executor: (value, label) => checkFunction((value as Executor | null)?.submit, `${label}: its submit`),
   onProgress: checkFunction,

@@ -13,9 +13,7 @@ import { localExecutor } from './local-executor.js';
 import { processService, threadService } from './services.js';
 import { submit } from './submit.js';
 import type { TaskContext } from './task-context.js';
-import { TASK_CHECKS, type TaskOptions } from './task-options.js';
-
-const NO_OPTIONS: TaskOptions = {};
+import { NO_OPTIONS, TASK_CHECKS, type TaskOptions } from './task-options.js';
 
 /**
  * A call to make in a worker thread. It runs each time it is yielded, and gives the function's result.
@@ -28,14 +26,14 @@ const NO_OPTIONS: TaskOptions = {};
  */
 export class Task<T = unknown, Args extends unknown[] = unknown[]> implements Operation<T> {
   /** The function to call. */
-  readonly fn: (...args: never) => T | PromiseLike<T>;
+  declare readonly fn: (...args: never) => T | PromiseLike<T>;
   /** Its arguments. */
-  readonly args: Readonly<Args>;
-  // Not #private: with() copies a task without knowing its subclass's constructor.
+  declare readonly args: Readonly<Args>;
+  // Not #private: with() copies a task without knowing its subclass's constructor. Declared fields are quicker to make.
   /** @internal */
-  readonly site: CallSite;
+  declare readonly site: CallSite;
   /** @internal */
-  readonly options: TaskOptions = NO_OPTIONS;
+  declare readonly options: TaskOptions;
 
   constructor(fn: (this: TaskContext, ...args: Args) => T | PromiseLike<T>, ...args: Args) {
     if (typeof fn !== 'function') {
@@ -47,6 +45,7 @@ export class Task<T = unknown, Args extends unknown[] = unknown[]> implements Op
     this.fn = fn as (...args: unknown[]) => T;
     this.args = args;
     this.site = captureSite();
+    this.options = NO_OPTIONS;
   }
 
   /** Gives a copy of the task with these options. */

@@ -257,6 +257,15 @@ describe('in a program', () => {
     expect(await node(folder, [TSX, 'main.ts'])).toEqual(printed);
   });
 
+  test("under tsx, an inline function can import TypeScript as a worker's first task", async () => {
+    const folder = project({
+      'helper.ts': 'export const base: number = 100;',
+      'main.ts': `import { start, Task } from 'async-gui';
+        console.log(await start(new Task(async () => (await import('./helper.js')).base)));`,
+    });
+    expect(await node(folder, [TSX, 'main.ts'])).toEqual({ code: 0, stderr: '', stdout: '100\n' });
+  });
+
   test('under node --import tsx', async () => {
     const folder = project({ ...modules('ts', ': number'), 'main.ts': main }, { packages: ['tsx'] });
     expect(await node(folder, ['--import', 'tsx', 'main.ts'])).toEqual(printed);

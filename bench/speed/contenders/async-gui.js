@@ -24,7 +24,8 @@ export function open({ workers, processes, lazy, engine }) {
       return value;
     }),
     bounce: engine.async(function* (buffer, count) {
-      for (let i = 0; i < count; i++) buffer = yield* new Task(work.stamp, buffer).with({ transfer: [buffer] });
+      for (let i = 0; i < count; i++)
+        buffer = yield* new Task(work.stamp, buffer).with({ transfer: [buffer] });
       return buffer;
     }),
   };

@@ -13,7 +13,8 @@ export function open(options) {
     ...fromRun((name, input) => pool.run(input, { name }), options),
     pool,
     async bounce(buffer, count) {
-      for (let i = 0; i < count; i++) buffer = await pool.run(buffer, { name: 'bounce', transferList: [buffer] });
+      for (let i = 0; i < count; i++)
+        buffer = await pool.run(buffer, { name: 'bounce', transferList: [buffer] });
       return buffer;
     },
   };

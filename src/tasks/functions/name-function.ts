@@ -6,7 +6,7 @@ import { builtIns, moduleOf, programModules } from './loaded-modules.js';
 import type { FunctionReference } from './reference.js';
 
 type Fn = { readonly name: string };
-type Naming = FunctionReference | Promise<FunctionReference>;
+export type Naming = FunctionReference | Promise<FunctionReference>;
 
 /** Thousands of closures can come at once, so searching pauses this often to let the GUI run. */
 const SLICE_MS = 4;

@@ -1,82 +1,98 @@
+import { performance } from 'node:perf_hooks';
+import { MAX_RECORD, RecordWriter } from '../clone/compact.js';
 import { cloneError } from '../clone/explain.js';
 import { pack } from '../clone/pack.js';
 import { blocksOf } from '../clone/transfer.js';
+import type { Call } from '../executor.js';
 import type { FunctionReference } from '../functions/reference.js';
 import { fillSlots } from '../talk/remote.js';
 import { costOf } from './costs.js';
-import type { Entry, Lane } from './lane.js';
-import type { Call } from './protocol.js';
+import type { Lane } from './lane.js';
+import type { Span } from './span.js';
 import type { Link } from './transport.js';
 
-/** A batch is filled with about this much work, the time to send it included. */
+/** A batch is filled with about this much work. */
 const BATCH_MS = 4;
-const SHORT_STRING = 4096;
+/** It ends sooner once its large arguments have taken the GUI thread this long to send. */
+const SENDING_MS = 1;
 
-export interface Batch {
-  readonly sent: Entry[];
-  /** Tasks whose arguments could not be sent. */
-  readonly refused: [Entry, Error][];
+/** The worker that a batch is for. */
+export interface Addressee {
+  readonly link: Link;
+  /** The number by which it knows the function, if it does. */
+  idOf(reference: FunctionReference): number | undefined;
+  /** Sends it the function, and gives the number. */
+  define(reference: FunctionReference): number;
+  /** These calls are next in what it is sent. */
+  hold(span: Span): void;
 }
 
-/** Sends up to `most` tasks from the front of a lane. `idOf` gives a function's number, sending it if need be. */
-export function sendBatch(
-  lane: Lane,
-  most: number,
-  link: Link,
-  idOf: (reference: FunctionReference, flush: () => void) => number,
-): Batch {
-  const batch: Batch = { sent: [], refused: [] };
-  let calls: Call[] = [];
-  const flush = (): void => {
-    if (calls.length > 0) link.send(['calls', calls]);
-    calls = [];
-  };
-  for (let cost = 0, entry; cost < BATCH_MS && batch.sent.length < most && (entry = lane.first)?.reference;) {
-    const { reference, work } = entry;
-    // One that talks may be killed or take any time, so it goes alone.
-    cost += work.talk ? Infinity : costOf(reference);
-    if (cost >= BATCH_MS && batch.sent.length > 0) break;
-    lane.remove(entry, 'sent');
-    const id = idOf(reference, flush);
-    if (!work.talk && work.args.every(isSmall)) calls.push([id, [work.args]]);
-    else {
+/** A getter among the arguments can start a task in another pool, so a writer that is in use is not here. */
+let spareWriter: RecordWriter | undefined;
+
+/** How long each task of a span is expected to take. One that talks may be killed or take any time. */
+export function estimate({ order, reference }: Span): number {
+  return order.series.talk || !reference ? Infinity : costOf(reference);
+}
+
+/** Sends up to `most` tasks from the front of a lane, and says how many. One that cannot be sent fails. */
+export function sendBatch(lane: Lane, most: number, to: Addressee): number {
+  const writer = spareWriter ?? new RecordWriter(Buffer.alloc(4 * MAX_RECORD));
+  spareWriter = undefined;
+  const flush = (): void => void (writer.length > 0 && to.link.send(writer.take()));
+  let [sent, cost, sending] = [0, 0, 0];
+  for (let span; sent < most && cost < BATCH_MS && sending < SENDING_MS && (span = lane.first)?.reference;) {
+    const each = estimate(span);
+    const wanted = Math.min(span.size, most - sent, Math.floor((BATCH_MS - cost) / each));
+    if (wanted === 0 && sent > 0) break;
+    let id = to.idOf(span.reference);
+    if (id === undefined || writer.full) flush();
+    id ??= to.define(span.reference);
+    const { calls, talk } = span.order.series;
+    let count = talk ? 0 : write(writer, id, calls, span.from, span.from + (wanted || 1));
+    if (count === 0) {
       // A message of its own: in a shared one, two tasks given the same object would get one copy.
       flush();
       const began = performance.now();
-      const error = sendAlone(entry, id, link);
-      cost += performance.now() - began;
+      const error = sendAlone(span, id, to.link);
+      sending += performance.now() - began;
       if (error) {
-        batch.refused.push([entry, error]);
+        lane.reject(lane.take(span, 1), () => error);
         continue;
       }
+      count = 1;
     }
-    batch.sent.push(entry);
+    to.hold(lane.take(span, count));
+    sent += count;
+    cost += count * each;
   }
   flush();
-  return batch;
+  spareWriter = writer;
+  return sent;
 }
 
-function sendAlone(
-  { work: { args: given, talk }, reference }: Entry,
-  id: number,
-  link: Link,
-): Error | undefined {
+/** Writes calls until one does not fit or is not plain, and says how many. */
+function write(writer: RecordWriter, id: number, calls: readonly Call[], from: number, to: number): number {
+  let index = from;
+  while (index < to && writer.add(id, calls[index]!.args, true)) index++;
+  return index - from;
+}
+
+function sendAlone({ order, reference, from }: Span, id: number, link: Link): Error | undefined {
+  const { calls, talk } = order.series;
+  const given = calls[from]!.args;
   const args = talk ? fillSlots(given, talk.slots, () => undefined) : given;
   const extras = talk && {
+    timed: talk.options.timeout !== undefined,
     progress: Boolean(talk.options.onProgress),
     streams: talk.streams,
     slots: talk.slots,
   };
   const transfer = blocksOf(talk?.options.transfer);
   try {
-    link.send(['calls', [[id, pack(args), extras]]], transfer);
+    link.send(['call', id, pack(args), extras], transfer);
     return undefined;
   } catch (cause) {
     return cloneError(reference!.label, 'arguments', args, cause, link.canSend);
   }
-}
-
-function isSmall(value: unknown): boolean {
-  if (typeof value === 'string') return value.length <= SHORT_STRING;
-  return value === null || !['object', 'function', 'symbol'].includes(typeof value);
 }

@@ -1,83 +1,129 @@
 import { readSync, writeSync } from 'node:fs';
-import { MAX_BATCH } from './protocol.js';
+import { MAX_RECORD, type Records } from '../clone/compact.js';
+import { MAX_HELD } from './protocol.js';
 
-/** Numbers that a pool and one worker can both read at once, even while the worker is in a busy loop. */
-export interface Cells {
-  get(index: number): number;
-  set(index: number, value: number): void;
+/** Bytes that a pool and one worker can both get at, even while the worker is in a busy loop or dead. */
+export interface Memory {
+  /** This side's view of them. */
+  readonly bytes: Buffer;
+  /** Makes a range of the view visible to the other side. */
+  push(start: number, length: number): void;
+  /** Brings a range of the view up to date. */
+  pull(start: number, length: number): void;
 }
 
-export const BOARD_BYTES: number = (MAX_BATCH + 1) * 4;
+/** From the first of some calls to the one after the last. */
+export type Calls = readonly [from: number, to: number];
 
-export function memoryCells(memory: SharedArrayBuffer): Cells {
-  const cells = new Int32Array(memory);
-  return {
-    get: (index) => Atomics.load(cells, index),
-    set: (index, value) => Atomics.store(cells, index, value),
-  };
+// Cells of four bytes: the worker's two, then the pool's marks. The journal follows.
+const [REACHED, JOURNAL_LENGTH, MARKS] = [0, 1, 2];
+const JOURNAL_START = (MARKS + MAX_HELD) * 4;
+
+export const BOARD_BYTES: number = JOURNAL_START + 4 * MAX_RECORD;
+
+export function sharedMemory(memory: SharedArrayBuffer): Memory {
+  return { bytes: Buffer.from(memory), push() {}, pull() {} };
 }
 
 /** Node has no memory that processes can share, so they share a small file. */
-export function fileCells(fd: number): Cells {
-  const cell = new Int32Array(1);
+export function fileMemory(fd: number): Memory {
+  const bytes = Buffer.alloc(BOARD_BYTES);
   return {
-    get(index) {
-      readSync(fd, cell, 0, 4, index * 4);
-      return cell[0]!;
-    },
-    set(index, value) {
-      cell[0] = value;
-      writeSync(fd, cell, 0, 4, index * 4);
-    },
+    bytes,
+    push: (start, length) => void writeSync(fd, bytes, start, length, start),
+    pull: (start, length) => void readSync(fd, bytes, start, length, start),
   };
 }
 
 /**
- * Which call a worker has reached, and which calls the pool has withdrawn. Both sides number the calls from 1.
- * Each side writes its own mark before it reads the other's, so they cannot both miss the other.
+ * Which call a worker has reached, which calls the pool has withdrawn, and the results that the worker has yet to
+ * send. Both sides number the calls from 1. Each side writes its own mark before it reads the other's, so they
+ * cannot both miss the other.
  */
 export class Board {
-  readonly #cells: Cells;
+  /** For the worker to write its unsent results in. */
+  readonly journal: Buffer;
+  readonly #memory: Memory;
+  readonly #cells: Int32Array;
+  #published = 0;
 
-  constructor(cells: Cells) {
-    this.#cells = cells;
+  constructor(memory: Memory) {
+    this.#memory = memory;
+    this.#cells = new Int32Array(memory.bytes.buffer, memory.bytes.byteOffset, JOURNAL_START / 4);
+    this.journal = memory.bytes.subarray(JOURNAL_START);
   }
 
-  /** For the worker: says whether the call may run. */
-  begin(call: number): boolean {
-    this.#cells.set(0, call);
+  /** For the worker: puts the journal so far beyond the reach of this call, and says whether the call may run. */
+  begin(call: number, journalLength: number): boolean {
+    if (journalLength > this.#published) {
+      this.#memory.push(JOURNAL_START + this.#published, journalLength - this.#published);
+      Atomics.store(this.#cells, JOURNAL_LENGTH, (this.#published = journalLength));
+    }
+    Atomics.store(this.#cells, REACHED, call);
+    this.#memory.push(0, MARKS * 4);
     return (this.#markOf(call) | 1) !== cancelMark(call);
+  }
+
+  /** For the worker: the journal has been sent, and will be written over. */
+  clearJournal(): void {
+    if (this.#published === 0) return;
+    Atomics.store(this.#cells, JOURNAL_LENGTH, (this.#published = 0));
+    this.#memory.push(0, MARKS * 4);
   }
 
   isCancelled(call: number): boolean {
     return this.#markOf(call) === cancelMark(call);
   }
 
-  /** Stops the call from beginning, and tells it if it has begun. */
-  cancel(call: number): void {
-    this.#mark(call, cancelMark(call));
+  /** The results that wait behind the worker's current call. It gives none if the worker moves on meanwhile. */
+  readJournal(): Records {
+    const [reached, length] = this.#position();
+    if (length === 0) return '';
+    this.#memory.pull(JOURNAL_START, length);
+    const records = this.journal.toString('latin1', 0, length);
+    const [reachedNow, lengthNow] = this.#position();
+    return reachedNow === reached && lengthNow === length ? records : '';
   }
 
-  /** Stops the call from beginning, and leaves it alone if it has begun. */
-  takeBack(call: number): void {
-    this.#mark(call, call << 1);
+  /** Stops the calls from beginning, and tells one that has begun. */
+  cancel(calls: Calls): void {
+    this.#mark([calls], 1);
   }
 
-  /** Whether the worker has got as far as this call. */
-  reached(call: number): boolean {
-    return ((this.#cells.get(0) - call) | 0) >= 0;
+  /** Stops the calls from beginning, and leaves alone one that has begun. */
+  takeBack(calls: readonly Calls[]): void {
+    this.#mark(calls, 0);
+  }
+
+  /** The last call that the worker has got to. A cell holds 32 bits of it, and a call `near` it gives the rest. */
+  reached(near: number): number {
+    return near + ((this.#position()[0] - near) | 0);
+  }
+
+  /** A mark holds its call's number, so that cells can be reused without clearing. */
+  #mark(ranges: readonly Calls[], cancelled: 0 | 1): void {
+    for (const [from, to] of ranges) {
+      for (let call = from; call < to; call++)
+        Atomics.store(this.#cells, cellOf(call), (call << 1) | cancelled);
+    }
+    this.#memory.push(MARKS * 4, MAX_HELD * 4);
+  }
+
+  #position(): [reached: number, journalLength: number] {
+    this.#memory.pull(0, MARKS * 4);
+    return [Atomics.load(this.#cells, REACHED), Atomics.load(this.#cells, JOURNAL_LENGTH)];
   }
 
   #markOf(call: number): number {
-    return this.#cells.get(1 + (call % MAX_BATCH));
-  }
-
-  #mark(call: number, mark: number): void {
-    this.#cells.set(1 + (call % MAX_BATCH), mark);
+    this.#memory.pull(cellOf(call) * 4, 4);
+    return Atomics.load(this.#cells, cellOf(call));
   }
 }
 
-/** A mark holds its call's number, so that cells can be reused without clearing. */
+function cellOf(call: number): number {
+  return MARKS + (call % MAX_HELD);
+}
+
 function cancelMark(call: number): number {
   return (call << 1) | 1;
 }

@@ -7,10 +7,12 @@ export function costOf(reference: FunctionReference): number {
   return averages.get(reference)?.milliseconds ?? Infinity;
 }
 
-export function recordCost(reference: FunctionReference, milliseconds: number): void {
+/** `count` calls have taken this long in all. Each call has a weight of a quarter. */
+export function recordCost(reference: FunctionReference, milliseconds: number, count: number): void {
+  const each = milliseconds / count;
   const average = averages.get(reference);
-  if (average) average.milliseconds += (milliseconds - average.milliseconds) / 4;
-  else averages.set(reference, { milliseconds });
+  if (average) average.milliseconds += (each - average.milliseconds) * (1 - 0.75 ** count);
+  else averages.set(reference, { milliseconds: each });
 }
 
 export function forgetCost(reference: FunctionReference): void {

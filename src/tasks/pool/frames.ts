@@ -1,12 +1,23 @@
-// Messages over a pipe: four bytes of length, then V8's wire format. The plain Serializer is what postMessage
+// Messages over a pipe: four bytes of length, then a zero and records, or else V8's wire format. The plain Serializer is what postMessage
 // uses; v8.serialize() treats typed arrays differently, and threads and processes must be alike.
 import { Deserializer, Serializer } from 'node:v8';
-import type { Unreadable } from './protocol.js';
+import type { Reply, Request, Unreadable } from './protocol.js';
 
 const HEADER = 4;
+/** V8's format begins with 0xff. */
+const RECORDS = 0;
 const BLANK_HEADER = Buffer.alloc(HEADER);
 
-export function encodeFrame(message: unknown): Buffer {
+export function encodeFrame(message: Request | Reply): Buffer {
+  if (typeof message !== 'string') return serialize(message);
+  const frame = Buffer.allocUnsafe(HEADER + 1 + message.length);
+  frame.writeUInt32LE(1 + message.length);
+  frame[HEADER] = RECORDS;
+  frame.write(message, HEADER + 1, 'latin1');
+  return frame;
+}
+
+function serialize(message: unknown): Buffer {
   const serializer = new Serializer();
   serializer.writeRawBytes(BLANK_HEADER);
   serializer.writeHeader();
@@ -18,7 +29,7 @@ export function encodeFrame(message: unknown): Buffer {
 
 export function canEncode(value: unknown): boolean {
   try {
-    encodeFrame(value);
+    serialize(value);
     return true;
   } catch {
     return false;
@@ -26,6 +37,7 @@ export function canEncode(value: unknown): boolean {
 }
 
 function decode<T>(bytes: Buffer): T | Unreadable {
+  if (bytes[0] === RECORDS) return bytes.toString('latin1', 1) as T;
   try {
     const deserializer = new Deserializer(bytes);
     deserializer.readHeader();

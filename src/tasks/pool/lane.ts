@@ -1,28 +1,21 @@
 import { Fifo } from '../../core/fifo.js';
-import type { Group, Work } from '../executor.js';
-import type { FunctionReference } from '../functions/reference.js';
+import type { Group } from '../executor.js';
+import { Backlog } from '../slices.js';
+import type { Order, Span } from './span.js';
 
-/** One task on its way through the pool. */
-export interface Entry {
-  readonly work: Work;
-  readonly lane: Lane;
-  /** Unset while the function is being looked up. */
-  reference: FunctionReference | undefined;
-  state: 'queued' | 'sent' | 'over';
-  /** While sent: tells the worker that the task is cancelled. */
-  tell?: () => void;
-  /** True once a worker has died just before running it. */
-  survivedCrash?: boolean;
-}
-
-/** The waiting tasks of one `MultiTask`, or all the single ones. Lanes take turns, so none starves another. */
+/**
+ * The tasks of one `MultiTask`, or all the single ones. Lanes take turns, both for workers and for the GUI thread's
+ * time, so none starves another.
+ */
 export class Lane {
   readonly maxWorkers: number;
   /** How many workers hold tasks of this lane. */
   workers = 0;
   /** How many tasks wait, not counting cancelled ones that are still in the queue. */
   size = 0;
-  readonly #queue = new Fifo<Entry>();
+  /** Outcomes and remarks that handlers have yet to get. */
+  readonly news: Backlog = new Backlog();
+  readonly #queue = new Fifo<Span>();
   readonly #group: Group | undefined;
   readonly #total: { count: number };
 
@@ -33,35 +26,66 @@ export class Lane {
     this.maxWorkers = group?.maxWorkers ?? Infinity;
   }
 
+  /** How many of its tasks may start now. */
+  get startable(): number {
+    return this.#group?.isHeld() ? 0 : this.size;
+  }
+
   /** How many more workers it could use now. */
   get demand(): number {
-    return this.#group?.isHeld() ? 0 : Math.min(this.size, this.maxWorkers - this.workers);
+    return Math.min(this.startable, this.maxWorkers - this.workers);
   }
 
-  get first(): Entry | undefined {
-    while (this.#queue.first && this.#queue.first.state !== 'queued') this.#queue.shift();
-    return this.#queue.first;
+  get first(): Span | undefined {
+    let span: Span | undefined;
+    while ((span = this.#queue.first) && (span.size === 0 || span.order.cancelled)) this.#queue.shift();
+    return span;
   }
 
-  add(entry: Entry): void {
-    this.#queue.push(entry);
-    this.size++;
-    this.#total.count++;
-  }
-
-  /** Takes a waiting task out, wherever it stands. */
-  remove(entry: Entry, state: 'sent' | 'over'): void {
-    entry.state = state;
-    this.#total.count--;
-    if (--this.size === 0) this.#queue.clear();
-    else if (entry === this.#queue.first) this.#queue.shift();
+  add(span: Span): void {
+    this.#queue.push(span);
+    this.count(span.order, span.size);
   }
 
   /** Puts back, at the front, tasks that a worker did not run. */
-  restore(entries: readonly Entry[]): void {
-    for (const entry of entries) entry.state = 'queued';
-    this.#queue.restore(entries);
-    this.size += entries.length;
-    this.#total.count += entries.length;
+  restore(spans: readonly Span[]): void {
+    const wanted = spans.filter(({ order }) => !order.cancelled);
+    this.#queue.restore(wanted);
+    for (const span of wanted) this.count(span.order, span.size);
+  }
+
+  /** Takes the first tasks of a waiting span out of the queue. */
+  take(span: Span, count: number): Span {
+    const taken = span.part(span.from, (span.from += count));
+    if (!span.order.cancelled) this.count(span.order, -count);
+    return taken;
+  }
+
+  /** Records that tasks of an order have joined the queue, or have left it. */
+  count(order: Order, change: number): void {
+    order.queued += change;
+    this.#total.count += change;
+    if ((this.size += change) === 0) this.#queue.clear();
+  }
+
+  /** Adds results to the news. The first is that of the task at `from`. */
+  resolve(order: Order, from: number, values: unknown[]): void {
+    this.news.push(() => {
+      if (order.cancelled) return true;
+      const count = order.series.resolve(from, values);
+      if (count === values.length) return true;
+      from += count;
+      values = values.slice(count);
+      return false;
+    });
+  }
+
+  /** Adds a failure for each task of a span to the news. */
+  reject({ order, from, to }: Span, makeError: () => unknown): void {
+    if (from === to) return;
+    this.news.push(() => {
+      if (!order.cancelled) order.series.reject(from, makeError());
+      return ++from === to || order.cancelled;
+    });
   }
 }

@@ -1,32 +1,38 @@
 import { MAX_TIMEOUT } from '../../time/real-clock.js';
+import { RecordReader, type Records } from '../clone/compact.js';
 import { cloneError } from '../clone/explain.js';
 import { unpack } from '../clone/pack.js';
 import { WorkerCrashError } from '../errors.js';
 import { describeProgram } from '../functions/program.js';
 import type { FunctionReference } from '../functions/reference.js';
-import { sendBatch } from './batch.js';
+import { type Addressee, estimate, sendBatch } from './batch.js';
 import { forgetCost, recordCost } from './costs.js';
-import type { Entry, Lane } from './lane.js';
-import type { Outcome, Reply } from './protocol.js';
+import { HeldCalls } from './held-calls.js';
+import type { Lane } from './lane.js';
+import { MAX_HELD, type Reply, SKIPPED, SLOW_MS } from './protocol.js';
 import { hear } from './remarks.js';
+import type { Span } from './span.js';
 import type { Link, Transport, WorkerSettings } from './transport.js';
 
 /** What a worker tells its pool. */
 export interface WorkerEvents {
   /** It has started. */
   ready(): void;
-  /** It can take a batch. A dedicated worker may say so again while it is free. */
+  /** It can take a batch of any lane. A dedicated worker may say so again while it is free. */
   free(worker: PoolWorker): void;
+  /** It has begun its last batch, and could hold another of the same lane. */
+  low(): void;
   /** These tasks, of one lane, did not run and should run elsewhere. */
-  unstarted(entries: Entry[]): void;
+  unstarted(spans: Span[]): void;
   /** An error that belongs to no task. */
   stray(error: WorkerCrashError): void;
   /** It is gone. `error` is set if it never started. */
   ended(worker: PoolWorker, error: WorkerCrashError | undefined): void;
 }
 
-/** The pool's side of one worker: it sends a batch, and settles each task as its answer comes. */
-export class PoolWorker {
+/** The pool's side of one worker: it sends batches, and settles each task as its answer comes. */
+export class PoolWorker implements Addressee {
+  readonly link: Link;
   ready = false;
   /** How many functions it is loading. */
   loading = 0;
@@ -36,24 +42,28 @@ export class PoolWorker {
   statFile: string | undefined;
   /** True once code in it has thrown with nothing to catch it, after which it is not to be trusted. */
   spoiled = false;
-  readonly #link: Link;
+  /** Whether it is at work on a batch. */
+  busy = false;
+  /** The lane of the calls that it holds, or last held. */
+  lane: Lane | undefined;
   readonly #events: WorkerEvents;
   readonly #dedicated: boolean;
   readonly #functions = new Map<FunctionReference, number>();
-  /** The unanswered calls by number. One loses its entry when the task is taken back. */
-  readonly #held = new Map<number, Entry | undefined>();
-  #lane: Lane | undefined;
-  #sent = 0;
+  readonly #held = new HeldCalls();
+  #holding = true;
+  #lastBatchSize = 0;
+  /** `answers` when its calls were last taken back. */
+  #tookBackAt = -1;
   #killed: (() => Error) | undefined;
 
   constructor(transport: Transport, settings: WorkerSettings, events: WorkerEvents) {
     this.#events = events;
     this.#dedicated = settings.dedicated ?? false;
-    this.#link = transport(
+    this.link = transport(
       { reply: (reply) => this.#onReply(reply), ended: (how, cause) => this.#onEnded(how, cause) },
       settings,
     );
-    this.#link.send(['setup', describeProgram(), this.#dedicated]);
+    this.link.send(['setup', describeProgram(), this.#dedicated]);
   }
 
   /** How many calls it has yet to answer. */
@@ -61,59 +71,21 @@ export class PoolWorker {
     return this.#held.size;
   }
 
-  /** Whether it is at work on a batch. */
-  get busy(): boolean {
-    return this.#lane !== undefined;
-  }
-
-  /** Whether it holds calls behind the one that it is at. */
+  /** Whether calls, or results, may be held up by the call that it is at. */
   get waiting(): boolean {
-    return this.load > 1 && this.#held.get(this.#sent)?.state === 'sent';
+    return this.load > 1 && this.#tookBackAt !== this.answers;
   }
 
-  /** The function that it is at. */
+  /** Whether to send its next batch now, so that it need not wait for the GUI thread between the two. */
+  get wantsMore(): boolean {
+    if (this.#dedicated || this.spoiled || this.#killed || this.load > this.#lastBatchSize) return false;
+    const span = this.#held.first;
+    return span !== undefined && estimate(span) < SLOW_MS && this.#tookBackAt !== this.answers;
+  }
+
+  /** The function that it is at, or one that it was at a moment ago. */
   get current(): FunctionReference | undefined {
-    return this.#held.values().next().value?.reference;
-  }
-
-  /** Takes up to `most` tasks from the lane. Gives back those whose arguments cannot be sent. */
-  take(lane: Lane, most: number): [Entry, Error][] {
-    const { sent, refused } = sendBatch(lane, most, this.#link, (reference, flush) =>
-      this.#idOf(reference, flush),
-    );
-    for (const entry of sent) {
-      const number = ++this.#sent;
-      this.#held.set(number, entry);
-      entry.tell = () => this.#cancel(number, entry);
-    }
-    if (sent.length > 0) {
-      this.#lane = lane;
-      lane.workers++;
-      this.#link.hold(true);
-    }
-    return refused;
-  }
-
-  /** Withdraws the calls that wait behind a slow one, so that other workers can run them. */
-  takeBack(): void {
-    const { board } = this.#link;
-    const waiting = [...this.#held]
-      .slice(1)
-      .filter(([number, entry]) => entry?.state === 'sent' && !board.reached(number));
-    if (waiting.length === 0) return;
-    if (this.current) forgetCost(this.current);
-    for (const [number] of waiting) board.takeBack(number);
-    // One that was reached in the meantime either runs here or is answered as skipped.
-    const safe = waiting.filter(([number]) => !board.reached(number));
-    for (const [number] of safe) this.#held.set(number, undefined);
-    if (safe.length > 0) this.#events.unstarted(safe.map(([, entry]) => entry!));
-  }
-
-  /** Ends the worker. The tasks that it has begun fail with `reason()`. */
-  kill(reason: () => Error): void {
-    this.#killed ??= reason;
-    this.#link.hold(true);
-    this.#link.kill();
+    return this.#held.first?.reference;
   }
 
   /** False once it is being killed. */
@@ -121,37 +93,97 @@ export class PoolWorker {
     return !this.#killed;
   }
 
-  #idOf(reference: FunctionReference, flush: () => void): number {
-    let id = this.#functions.get(reference);
-    if (id === undefined) {
-      flush();
-      this.#functions.set(reference, (id = this.#functions.size));
-      this.#link.send(['define', id, reference]);
-      this.loading++;
-    }
+  /** Takes up to `most` tasks from the lane, and says how many. One that cannot be sent fails. */
+  take(lane: Lane, most: number): number {
+    const sent = sendBatch(lane, most, this);
+    if (sent === 0) return 0;
+    if (!this.busy) lane.workers++;
+    this.busy = true;
+    this.lane = lane;
+    this.#lastBatchSize = sent;
+    this.#keepAlive();
+    return sent;
+  }
+
+  hold(span: Span): void {
+    this.#held.add(span);
+    span.order.sent.set(span, this);
+    if (span.order.cancelled) this.cancel(span); // by a getter among the arguments
+  }
+
+  idOf(reference: FunctionReference): number | undefined {
+    return this.#functions.get(reference);
+  }
+
+  define(reference: FunctionReference): number {
+    const id = this.#functions.size;
+    this.#functions.set(reference, id);
+    this.link.send(['define', id, reference]);
+    this.loading++;
     return id;
   }
 
-  #cancel(number: number, { work, reference }: Entry): void {
-    this.#link.board.cancel(number);
-    if (this.#link.board.reached(number)) this.#link.send(['cancel', number]);
-    const killAfter = work.talk?.options.killAfter ?? Infinity;
+  /** Collects the results that wait behind the call that it is at. */
+  collect(): void {
+    this.#readJournal();
+    this.lane?.news.flush();
+  }
+
+  /** Withdraws the calls that wait behind a slow one, so that other workers can run them. */
+  takeBack(): void {
+    this.#tookBackAt = this.answers;
+    const spans = this.#held.takeBack(this.link.board);
+    if (spans.length === 0) return;
+    forgetCost(this.current!);
+    this.#events.unstarted(spans);
+  }
+
+  cancel(span: Span): void {
+    const { call, size, order, reference } = span;
+    const { board } = this.link;
+    // The cell of a dedicated worker's old call belongs to a newer one by now.
+    if (call + MAX_HELD > this.#held.last) board.cancel([call, call + size]);
+    const current = Math.min(board.reached(call), call + size - 1);
+    if (current >= call) this.link.send(['cancel', current]);
+    const killAfter = order.series.talk?.options.killAfter ?? Infinity;
     if (killAfter > MAX_TIMEOUT) return;
     const reason = (): Error =>
       new WorkerCrashError(
         `The worker was killed to stop the task ${reference!.label}, as its killAfter says.`,
       );
-    const isRunning = (): boolean => this.#held.has(number) && this.#link.board.reached(number);
+    const isRunning = (): boolean => order.sent.has(span) && board.reached(call) >= call;
     setTimeout(() => isRunning() && this.kill(reason), killAfter).unref();
   }
 
+  /** Ends the worker. The tasks that it has begun fail with `reason()`. */
+  kill(reason: () => Error): void {
+    this.#killed ??= reason;
+    this.#keepAlive();
+    this.link.kill();
+  }
+
+  #keepAlive(): void {
+    const holding = this.load > 0 || this.#killed !== undefined;
+    if (holding !== this.#holding) this.link.hold((this.#holding = holding));
+  }
+
   #onReply(reply: Reply): void {
+    const { lane, answers } = this;
+    if (typeof reply === 'string') this.#onRecords(reply);
+    else this.#onMessage(reply);
+    // The next batch goes out before the handlers run, so that the worker does not wait for them.
+    if (this.load === 0) this.#release();
+    else if (this.answers !== answers && this.wantsMore) this.#events.low();
+    lane?.news.flush();
+    this.#keepAlive();
+  }
+
+  #onMessage(reply: Exclude<Reply, Records>): void {
     switch (reply[0]) {
       case 'ready':
         this.ready = true;
         this.statFile = reply[1];
-        this.#events.ready();
-        return this.#release();
+        return this.#events.ready();
       case 'defined':
         this.answers++;
         return void this.loading--;
@@ -161,81 +193,99 @@ export class PoolWorker {
         return this.#onUnreadable(reply[1]);
       case 'result':
       case 'error':
-      case 'skipped':
-        return this.#onOutcome(reply);
+        return this.#settle(reply[1], reply[0] === 'error', unpack(reply[2]), reply[3]);
     }
-    const entry = this.#held.get(reply[1]);
-    if (this.#dedicated && reply[0] === 'began' && reply[1] === this.#sent) this.#release();
-    if (entry) hear(reply, entry, this.#link);
+    const span = this.#held.at(reply[1]);
+    if (this.#dedicated && reply[0] === 'began' && reply[1] === this.#held.last) this.#release();
+    if (span?.order.series.talk) span.order.lane.news.push(() => (hear(reply, span, this.link), true));
   }
 
-  #onOutcome(outcome: Outcome, error?: Error): void {
-    const [type, number] = outcome;
-    const entry = this.#held.get(number);
-    this.#held.delete(number);
-    this.answers++;
-    if (entry && type !== 'skipped') recordCost(entry.reference!, outcome[3]);
-    const wanted = entry?.state === 'sent';
-    if (wanted && type === 'skipped') this.#events.unstarted([entry]);
-    else if (entry) entry.state = 'over';
-    // The next batch goes out before the handler runs, so that the worker does not wait for it.
-    if (this.load === 0 || (type === 'skipped' && number === this.#sent)) this.#release();
-    if (wanted && type !== 'skipped')
-      entry.work[type === 'result' ? 'resolve' : 'reject'](error ?? unpack(outcome[2]));
+  /** Those that were read from the journal come again in a message, and are passed over then. */
+  #onRecords(records: Records, fromJournal = false): void {
+    const reader = new RecordReader(records);
+    let call = (reader.key(), reader.value() as number);
+    // Not while earlier answers are on their way, which would change the order.
+    if (fromJournal && !(call <= this.#held.first!.call)) return;
+    const unstarted: Span[] = [];
+    while (!reader.done) {
+      const span = this.#held.at(call);
+      const most = span ? span.size + span.takenBack : 1;
+      const values: unknown[] = [];
+      const microseconds = reader.run(most, values);
+      call += values.length;
+      if (!span) continue;
+      const { from } = span;
+      const own = this.#answer(
+        span,
+        values.length,
+        microseconds === SKIPPED ? undefined : microseconds / 1000,
+      );
+      if (microseconds !== SKIPPED) span.order.lane.resolve(span.order, from, values);
+      else if (own > 0) unstarted.push(span.part(from, from + own));
+      if (this.#dedicated && microseconds === SKIPPED && call > this.#held.last) this.#release();
+    }
+    if (unstarted.length > 0) this.#events.unstarted(unstarted);
+  }
+
+  #readJournal(): void {
+    const records = this.load > 0 && this.link.board.readJournal();
+    if (records) this.#onRecords(records, true);
+  }
+
+  #answer(span: Span, count: number, milliseconds: number | undefined): number {
+    this.answers += count;
+    if (milliseconds !== undefined) recordCost(span.reference!, milliseconds, count);
+    return this.#held.answer(span, count);
+  }
+
+  #settle(call: number, failed: boolean, outcome: unknown, milliseconds: number): void {
+    const span = this.#held.at(call);
+    if (!span) return;
+    const { order, from } = span;
+    if (this.#answer(span, 1, milliseconds) === 0) return;
+    if (failed) order.lane.reject(span.part(from, from + 1), () => outcome);
+    else order.lane.resolve(order, from, [outcome]);
   }
 
   #onUncaught(stray: Error | undefined): void {
     // A dedicated worker is kept for its state.
     this.spoiled = !this.#dedicated;
-    if (stray) {
-      const message = `A worker met an uncaught error that belongs to no running task (${stray.message}). A task should await all that it starts.`;
-      this.#events.stray(new WorkerCrashError(message, { cause: stray }));
-    }
-    if (this.load === 0) this.#release();
+    if (!stray) return;
+    const message = `A worker met an uncaught error that belongs to no running task (${stray.message}). A task should await all that it starts.`;
+    this.#events.stray(new WorkerCrashError(message, { cause: stray }));
   }
 
   #onUnreadable(reason: unknown): void {
-    const [number, entry] = this.#held.entries().next().value ?? [];
-    if (number === undefined) return;
-    const error = (): Error => cloneError(entry?.reference!.label ?? '', 'result', undefined, reason);
+    const span = this.#held.first;
+    if (!span) return;
+    const error = (): Error => cloneError(span.reference!.label, 'result', undefined, reason);
     // Where calls talk or overlap, there is no telling which message it was.
-    if (this.#dedicated || entry?.work.talk) this.kill(error);
-    else this.#onOutcome(['error', number, [undefined], 0], error());
+    if (this.#dedicated || span.order.series.talk) this.kill(error);
+    else this.#settle(span.call, true, error(), 0);
   }
 
   #leaveLane(): void {
-    if (this.#lane) this.#lane.workers--;
-    this.#lane = undefined;
+    if (this.busy) this.lane!.workers--;
+    this.busy = false;
   }
 
   #release(): void {
     this.#leaveLane();
-    if (this.#killed) return;
-    this.#link.hold(this.load > 0);
-    this.#events.free(this);
+    if (!this.#killed) this.#events.free(this);
   }
 
   #onEnded(how: string, cause: unknown): void {
     this.#leaveLane();
-    const [first] = this.#held.keys();
-    const [failed, unstarted]: [Entry[], Entry[]] = [[], []];
-    for (const [number, entry] of this.#held) {
-      if (entry?.state !== 'sent') continue;
-      // The call that was next gets one more worker. If that dies too, it is the task's module or arguments.
-      const isSuspect = number === first && !this.#killed;
-      const isSpent =
-        this.#link.board.reached(number) ||
-        entry.work.talk?.options.transfer ||
-        (isSuspect && entry.survivedCrash);
-      entry.survivedCrash ||= isSuspect;
-      (isSpent ? failed : unstarted).push(entry);
-    }
-    this.#held.clear();
-    for (const entry of failed) entry.state = 'over';
+    this.#readJournal();
+    const { failed, unstarted } = this.#held.divide(this.link.board, !this.#killed);
     if (unstarted.length > 0) this.#events.unstarted(unstarted);
 
     const crash = (message: string): WorkerCrashError =>
       new WorkerCrashError(message, cause === undefined ? undefined : { cause });
+    for (const span of failed) {
+      const message = `The worker ${how} while it ran the task ${span.reference!.label}. The task was not run again, as it may be partly done.`;
+      span.order.lane.reject(span, this.#killed ?? (() => crash(message)));
+    }
     if (this.#dedicated && this.ready && !this.#killed && failed.length === 0) {
       this.#events.stray(
         crash(`A DedicatedWorker ${how}. Its next call gets a fresh one, without the old state.`),
@@ -248,11 +298,6 @@ export class PoolWorker {
         ? crash(`A worker could not start: it ${how}. Check the program's Node flags and preloads.`)
         : undefined,
     );
-    for (const { work, reference } of failed) {
-      const message = `The worker ${how} while it ran the task ${reference!.label}.`;
-      work.reject(
-        this.#killed?.() ?? crash(`${message} The task was not run again, as it may be partly done.`),
-      );
-    }
+    this.lane?.news.flush();
   }
 }

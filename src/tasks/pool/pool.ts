@@ -1,14 +1,17 @@
-import { availableParallelism } from 'node:os';
 import { EngineClosedError } from '../../core/errors.js';
-import { MAX_TIMEOUT } from '../../time/real-clock.js';
 import { LimitError, WorkerCrashError } from '../errors.js';
-import type { Executor, Group, Work } from '../executor.js';
-import { nameFunction } from '../functions/name-function.js';
-import { type Entry, Lane } from './lane.js';
+import type { Executor, Group, Series, Work } from '../executor.js';
+import { nameFunction, type Naming } from '../functions/name-function.js';
+import type { FunctionReference } from '../functions/reference.js';
+import { hasTime, inNextSlice } from '../slices.js';
+import { estimate } from './batch.js';
+import { Crew } from './crew.js';
+import { Lane } from './lane.js';
 import { PoolWorker, type WorkerEvents } from './pool-worker.js';
-import { MAX_BATCH } from './protocol.js';
+import { MAX_BATCH, SLOW_MS } from './protocol.js';
+import { Order, Span } from './span.js';
 import type { Transport, WorkerSettings } from './transport.js';
-import { CHECK_MS, Watch } from './watch.js';
+import { Watch } from './watch.js';
 
 export interface PoolOptions extends WorkerSettings {
   /** Gets failures that belong to no task. */
@@ -26,90 +29,91 @@ function closedError(): EngineClosedError {
   );
 }
 
-/** Hands queued tasks to workers, and keeps as many workers as the work can use. */
+/** Hands queued tasks to workers. */
 export class Pool implements Executor {
-  readonly limitsGroups = true;
   readonly talks = true;
-  readonly #transport: Transport;
-  readonly #settings: WorkerSettings;
+  readonly #crew: Crew;
   readonly #waiting = { count: 0 };
-  readonly #report: (error: unknown) => void;
-  readonly #maxWorkers: number;
-  readonly #idleTimeout: number;
-  /** How many workers start without evidence that more would help. */
-  readonly #cores: number;
-  readonly #workers = new Set<PoolWorker>();
-  /** Oldest first, with the time since which each has been idle. */
-  readonly #idle: [PoolWorker, number][] = [];
   /** Lanes that may have waiting tasks, in the order of their turns. */
   readonly #turns = new Set<Lane>();
   readonly #lanes = new WeakMap<Group, Lane>();
   readonly #singles = new Lane(this.#waiting);
-  readonly #watch = new Watch();
-  #starting = 0;
-  #alive = 0;
-  /** Set when a worker could not start. No more are tried until one that did start has gone. */
-  #startFailed = false;
+  /** The tasks whose function is being looked up. */
+  readonly #unnamed = new Map<Promise<FunctionReference>, Span[]>();
+  /** Lanes with failures for the news, which wait until no dispatch is under way. */
+  readonly #refusing = new Set<Lane>();
+  /** A dedicated worker has none: nobody else can take its calls. */
+  readonly #watch: Watch | undefined;
   #dispatching = false;
   #watching = false;
-  #retirement: NodeJS.Timeout | undefined;
   #onEmpty: (() => void) | undefined;
-
-  readonly #events: WorkerEvents = {
-    ready: () => this.#starting--,
-    free: (worker) => {
-      if (worker.spoiled) this.#retire(worker);
-      else if (!this.#idle.some(([idle]) => idle === worker)) this.#idle.push([worker, performance.now()]);
-      this.#dispatch();
-    },
-    unstarted: (entries) => {
-      entries[0]!.lane.restore(entries);
-      this.#turns.add(entries[0]!.lane);
-    },
-    stray: (error) => this.#report(error),
-    ended: (worker, error) => {
-      this.#alive--;
-      this.#forget(worker);
-      if (!worker.ready) this.#starting--;
-      if (error) this.#couldNotStart(error);
-      this.#dispatch();
-    },
-  };
 
   constructor(
     transport: Transport,
     { report, maxWorkers = 32, idleTimeout = 10_000, ...settings }: PoolOptions,
   ) {
-    this.#settings = settings;
-    this.#transport = transport;
-    this.#report = report;
-    this.#maxWorkers = maxWorkers;
-    this.#idleTimeout = idleTimeout;
-    this.#cores = Math.min(availableParallelism(), maxWorkers);
+    const events: WorkerEvents = {
+      ready: () => crew.onReady(),
+      free: (worker) => {
+        if (worker.spoiled) crew.retire(worker);
+        else crew.addIdle(worker);
+        this.#dispatchInTime();
+      },
+      low: () => this.#dispatchInTime(),
+      unstarted: (spans) => {
+        spans[0]!.order.lane.restore(spans);
+        this.#turns.add(spans[0]!.order.lane);
+      },
+      stray: report,
+      ended: (worker, error) => {
+        crew.onEnded(worker, error);
+        this.#dispatch();
+      },
+    };
+    const crew = (this.#crew = new Crew({
+      maxWorkers,
+      idleTimeout,
+      start: () => new PoolWorker(transport, settings, events),
+      demand: () => this.#demand(),
+      retirementError: closedError,
+      onHopeless: ({ message, cause }) => this.#failWaiting(() => new WorkerCrashError(message, { cause })),
+    }));
+    this.#watch = settings.dedicated ? undefined : new Watch();
   }
 
   submit(work: Work): () => void {
+    return this.submitSeries({
+      calls: [work],
+      group: work.group,
+      talk: work.talk,
+      resolve: (_, values) => (work.resolve(values[0]), 1),
+      reject: (_, error) => work.reject(error),
+    });
+  }
+
+  submitSeries(series: Series): () => void {
     if (this.#onEmpty) throw closedError();
     if (this.#waiting.count >= MAX_WAITING) {
       throw new LimitError(
         'A million tasks are waiting for this pool, which is its limit. Give them to one MultiTask, which takes them as it needs them.',
       );
     }
-    const naming = nameFunction(work.fn);
-    const lane = work.group ? this.#laneOf(work.group) : this.#singles;
-    const entry: Entry = { work, lane, state: 'queued', reference: undefined };
-    if (naming instanceof Promise) {
-      void naming
-        .then(
-          (reference) => (entry.reference = reference),
-          (error) => this.#fail(entry, error),
-        )
-        .then(() => this.#dispatch());
-    } else entry.reference = naming;
-    lane.add(entry);
-    this.#turns.add(lane);
-    this.#dispatch();
-    return () => this.#withdraw(entry);
+    const { calls, group } = series;
+    const order = new Order(series, group ? this.#laneOf(group) : this.#singles);
+    let from = 0;
+    let naming = nameFunction(calls[0]!.fn);
+    for (let index = 1; index < calls.length; index++) {
+      const { fn } = calls[index]!;
+      const next = fn === calls[index - 1]!.fn ? naming : nameFunction(fn);
+      if (next === naming) continue;
+      this.#enqueue(order, naming, from, index);
+      from = index;
+      naming = next;
+    }
+    this.#enqueue(order, naming, from, calls.length);
+    this.#turns.add(order.lane);
+    this.#dispatch(calls.length > 1);
+    return () => order.cancel();
   }
 
   /** Takes no more work, lets running tasks go on until `graceOver`, then ends the workers. */
@@ -119,7 +123,7 @@ export class Pool implements Executor {
       this.#failWaiting(closedError);
       this.#dispatch();
       void graceOver.then(() => {
-        for (const worker of this.#workers) this.#retire(worker);
+        for (const worker of this.#crew.workers) this.#crew.retire(worker);
         // A thread inside a system call cannot be ended until that returns.
         setTimeout(resolve, 1000).unref();
       });
@@ -130,53 +134,90 @@ export class Pool implements Executor {
     let lane = this.#lanes.get(group);
     if (!lane) {
       this.#lanes.set(group, (lane = new Lane(this.#waiting, group)));
-      group.onRelease.add(() => this.#dispatch());
+      group.onRelease.add(this.#dispatch);
     }
     return lane;
   }
 
-  #withdraw(entry: Entry): void {
-    if (entry.state === 'queued') entry.lane.remove(entry, 'over');
-    else if (entry.state === 'sent') entry.tell?.();
-    entry.state = 'over';
+  #enqueue(order: Order, naming: Naming, from: number, to: number): void {
+    const isKnown = !(naming instanceof Promise);
+    const span = new Span(order, isKnown ? naming : undefined, from, to);
+    order.lane.add(span);
+    if (isKnown) return;
+    const others = this.#unnamed.get(naming);
+    if (others) return void others.push(span);
+    const spans = [span];
+    this.#unnamed.set(naming, spans);
+    const finish = (apply: (span: Span) => void): void => {
+      this.#unnamed.delete(naming);
+      spans.forEach(apply);
+      this.#dispatch();
+    };
+    naming.then(
+      (reference) => finish((one) => (one.reference = reference)),
+      (error) => finish((one) => this.#refuse(one, () => error)),
+    );
   }
 
-  #fail(entry: Entry, error: unknown): void {
-    this.#withdraw(entry);
-    entry.work.reject(error);
+  /** Fails waiting tasks. Their handlers run at the end of the next dispatch. */
+  #refuse(span: Span, makeError: () => unknown): void {
+    const { lane } = span.order;
+    lane.reject(lane.take(span, span.size), makeError);
+    this.#refusing.add(lane);
   }
 
   #failWaiting(makeError: () => Error): void {
-    const entries: Entry[] = [];
-    for (const lane of this.#turns) {
-      for (let entry; (entry = lane.first); entries.push(entry)) lane.remove(entry, 'over');
-    }
-    for (const { work } of entries) work.reject(makeError());
+    for (const lane of this.#turns) for (let span; (span = lane.first);) this.#refuse(span, makeError);
+    this.#tellRefusals();
   }
 
-  /** Handlers run inside this when a task is refused, so a nested call leaves the work to the loop. */
-  #dispatch(): void {
-    if (this.#dispatching) return;
-    this.#dispatching = true;
-    for (let lane; this.#idle.length > 0 && (lane = this.#nextLane());) {
-      // The latest to be idle goes first, so that the others can retire.
-      const idle = this.#idle.pop()!;
-      if (!idle[0].usable) continue;
-      const share = Math.ceil(
-        lane.size / Math.min(lane.maxWorkers, Math.max(this.#cores, this.#workers.size)),
-      );
-      const refused = idle[0].take(lane, Math.min(MAX_BATCH, share));
-      if (!idle[0].busy) this.#idle.push(idle);
-      for (const [entry, error] of refused) {
-        entry.state = 'over';
-        entry.work.reject(error);
-      }
+  #tellRefusals(): void {
+    for (const lane of this.#refusing) {
+      this.#refusing.delete(lane);
+      lane.news.flush();
     }
-    this.#dispatching = false;
+  }
+
+  /** Node reads a worker's answers for as long as they come, so each new batch would prolong the stall. */
+  #dispatchInTime(): void {
+    if (hasTime()) this.#dispatch();
+    else inNextSlice(this.#dispatch);
+  }
+
+  /** A getter among a task's arguments can call this again, and that call leaves the work to the loop. */
+  readonly #dispatch = (topUp = true): void => {
+    if (this.#dispatching) return;
     if (this.#onEmpty) return this.#windDown();
-    this.#grow(this.#cores - this.#workers.size);
+    const crew = this.#crew;
+    this.#dispatching = true;
+    for (let lane; crew.anyIdle && (lane = this.#nextLane());) {
+      const worker = crew.takeIdle();
+      if (!worker.usable) continue;
+      this.#give(worker, lane);
+      if (!worker.busy) crew.addIdle(worker);
+    }
+    if (topUp && this.#waiting.count > 0) this.#topUp();
+    this.#dispatching = false;
+    if (this.#waiting.count > 0) crew.growTo(crew.cores);
     this.#keepWatch();
-    this.#planRetirement();
+    if (this.#refusing.size > 0) this.#tellRefusals();
+  };
+
+  #give(worker: PoolWorker, lane: Lane): void {
+    const { size } = lane;
+    const sharers = Math.min(lane.maxWorkers, Math.max(this.#crew.cores, this.#crew.workers.size));
+    const taken = worker.take(lane, Math.min(MAX_BATCH, Math.ceil(size / sharers)));
+    if (lane.size + taken !== size) this.#refusing.add(lane);
+  }
+
+  /** Only where it delays nobody: no other lane waits for the worker, and enough is left for the other workers. */
+  #topUp(): void {
+    const { workers } = this.#crew;
+    for (const worker of workers) {
+      const { lane } = worker;
+      if (!lane || lane.startable <= workers.size || !worker.wantsMore) continue;
+      if (estimate(lane.first!) < SLOW_MS && this.#demand() === lane.demand) this.#give(worker, lane);
+    }
   }
 
   #nextLane(): Lane | undefined {
@@ -190,83 +231,34 @@ export class Pool implements Executor {
     return undefined;
   }
 
-  /** How many workers could be put to use, beyond those that are idle or starting. */
-  #shortage(): number {
+  #demand(): number {
     let demand = 0;
     for (const lane of this.#turns) demand += lane.demand;
-    return demand - this.#idle.length - this.#starting;
-  }
-
-  #grow(wanted: number): void {
-    if (wanted <= 0) return;
-    const count = Math.min(wanted, this.#shortage(), this.#maxWorkers - this.#workers.size);
-    for (let i = 0; i < count && !this.#startFailed; i++) {
-      try {
-        this.#workers.add(new PoolWorker(this.#transport, this.#settings, this.#events));
-      } catch (cause) {
-        const error = new WorkerCrashError(`A worker could not start: ${(cause as Error).message}`, {
-          cause,
-        });
-        this.#startFailed = true;
-        return queueMicrotask(() => this.#couldNotStart(error));
-      }
-      this.#alive++;
-      this.#starting++;
-    }
-  }
-
-  #couldNotStart({ message, cause }: Error): void {
-    this.#startFailed = this.#workers.size > 0;
-    if (!this.#startFailed) this.#failWaiting(() => new WorkerCrashError(message, { cause }));
+    return demand;
   }
 
   #keepWatch(): void {
-    if (this.#watching || this.#settings.dedicated) return;
-    if (this.#shortage() <= 0 && ![...this.#workers].some((worker) => worker.waiting)) return;
+    const [watch, crew] = [this.#watch, this.#crew];
+    if (this.#watching || !watch || !this.#needsWatch()) return;
     this.#watching = true;
+    const check = (): void => {
+      const more = watch.check(crew.workers, crew.cores);
+      this.#watching = false;
+      if (!this.#onEmpty) crew.growTo(crew.workers.size + more);
+      this.#dispatch();
+    };
     // The immediate comes after the answers that have arrived are read, so a busy GUI is not taken for a stall.
-    setTimeout(
-      () =>
-        setImmediate(() => {
-          this.#watching = false;
-          if (!this.#onEmpty) this.#grow(this.#watch.check(this.#workers, this.#cores));
-          this.#dispatch();
-        }),
-      CHECK_MS,
-    ).unref();
+    setTimeout(() => setImmediate(check), watch.period).unref();
   }
 
-  #planRetirement(): void {
-    const oldest = this.#idle[0];
-    if (this.#retirement || !oldest || this.#idleTimeout === Infinity) return;
-    const delay = oldest[1] + this.#idleTimeout - performance.now();
-    this.#retirement = setTimeout(
-      () => {
-        this.#retirement = undefined;
-        const limit = performance.now() - this.#idleTimeout;
-        for (const [worker] of this.#idle.filter(([, since]) => since <= limit)) this.#retire(worker);
-        this.#planRetirement();
-      },
-      Math.min(MAX_TIMEOUT, Math.max(0, Math.ceil(delay))),
-    ).unref();
+  #needsWatch(): boolean {
+    for (const worker of this.#crew.workers) if (worker.waiting) return true;
+    return this.#waiting.count > 0 && this.#crew.shortage > 0;
   }
 
   #windDown(): void {
     this.#failWaiting(closedError);
-    clearTimeout(this.#retirement);
-    for (const worker of this.#workers) if (worker.load === 0) this.#retire(worker);
-    if (this.#alive === 0) this.#onEmpty!();
-  }
-
-  #retire(worker: PoolWorker): void {
-    this.#forget(worker);
-    worker.kill(closedError);
-  }
-
-  #forget(worker: PoolWorker): void {
-    this.#workers.delete(worker);
-    const index = this.#idle.findIndex(([idle]) => idle === worker);
-    if (index >= 0) this.#idle.splice(index, 1);
-    if (worker.ready) this.#startFailed = false;
+    for (const worker of this.#crew.workers) if (worker.load === 0) this.#crew.retire(worker);
+    if (this.#crew.alive === 0) this.#onEmpty!();
   }
 }

@@ -5,7 +5,7 @@ import type { Socket } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { detach } from '../clone/transfer.js';
-import { Board, BOARD_BYTES, fileCells } from './board.js';
+import { Board, BOARD_BYTES, fileMemory } from './board.js';
 import { canEncode, encodeFrame, frameReader } from './frames.js';
 import { LIFELINE_FD, REPLY_FD, REQUEST_FD } from './protocol.js';
 import { type Link, type LinkEvents, workerFile, workerFlags, type WorkerSettings } from './transport.js';
@@ -67,7 +67,7 @@ export function startProcess(events: LinkEvents, { maxWorkerMemory = Infinity }:
     closeSync(boardFd);
   });
   return {
-    board: new Board(fileCells(boardFd)),
+    board: new Board(fileMemory(boardFd)),
     send(request, transfer) {
       if (folder !== process.cwd()) requests?.write(encodeFrame(['chdir', (folder = process.cwd())]));
       requests?.write(encodeFrame(request));

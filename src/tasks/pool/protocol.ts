@@ -1,5 +1,6 @@
 // What a pool and its workers say to each other. Calls go out in batches, and both sides number them from 1.
-// Each is answered by itself, so a slow or crashing call never holds back the results before it.
+// Small plain values go as records, many in a message. Any other value is a message by itself.
+import type { Records } from '../clone/compact.js';
 import type { Packed } from '../clone/pack.js';
 import type { Program } from '../functions/program.js';
 import type { FunctionReference } from '../functions/reference.js';
@@ -7,31 +8,26 @@ import type { Slot } from '../talk/remote.js';
 
 /** How a call talks back. One that has these is a batch by itself. */
 export interface Extras {
+  readonly timed: boolean;
   readonly progress: boolean;
   readonly streams: boolean;
   readonly slots: readonly Slot[];
 }
-
-export type Call = [functionId: number, args: Packed<readonly unknown[]>, extras?: Extras];
 
 export type Request =
   /** A dedicated worker goes on to the next call while one awaits. */
   | [type: 'setup', program: Program, dedicated: boolean]
   /** Sent once for each function and worker. */
   | [type: 'define', functionId: number, reference: FunctionReference]
-  /** A call with objects among its arguments comes alone. */
-  | [type: 'calls', calls: Call[]]
+  /** Calls: each a function's number, and the arguments. */
+  | Records
+  | [type: 'call', functionId: number, args: Packed<readonly unknown[]>, extras: Extras | undefined]
   /** The program's working directory has changed. Threads share it, and are not told. */
   | [type: 'chdir', folder: string]
   /** For a task that awaits, and so does not look at the board. */
   | [type: 'cancel', call: number]
   | [type: 'answer', askId: number, failed: boolean, value: Packed]
   | Unreadable;
-
-/** The last that is heard of a call. A skipped one never began. */
-export type Outcome =
-  | [type: 'result' | 'error', call: number, value: Packed, milliseconds: number]
-  | [type: 'skipped', call: number];
 
 /** What a call says while it runs. */
 export type Remark =
@@ -45,15 +41,23 @@ export type Reply =
   | [type: 'defined']
   /** Some code threw with nothing to catch it. The error comes along if it belongs to no running call. */
   | [type: 'uncaught', stray: Packed | undefined]
-  | Outcome
+  /** The number of a call, then results from that one on, each keyed by its microseconds or by `SKIPPED`. */
+  | Records
+  | [type: 'result' | 'error', call: number, value: Packed, milliseconds: number]
   | Remark
   | Unreadable;
 
 /** Stands in for a message that could be written but not read, as when it is nested too deeply. */
 export type Unreadable = [type: 'unreadable', reason: unknown];
 
-/** The most calls that are sent to a worker and have yet to begin. */
+/** In place of the time of a call that never began. */
+export const SKIPPED = 0;
+
 export const MAX_BATCH = 256;
+/** The most calls that are sent to a worker and have yet to begin: two batches. */
+export const MAX_HELD: number = 2 * MAX_BATCH;
+/** No call should wait behind one that takes this long. */
+export const SLOW_MS = 15;
 
 /** The descriptors that a worker process is started with. */
 export const REQUEST_FD = 3;

@@ -1,6 +1,6 @@
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
 import { canClone } from '../clone/pack.js';
-import { Board, BOARD_BYTES, memoryCells } from './board.js';
+import { Board, BOARD_BYTES, sharedMemory } from './board.js';
 import type { Reply } from './protocol.js';
 import { type Link, type LinkEvents, workerFile, workerFlags, type WorkerSettings } from './transport.js';
 
@@ -42,7 +42,7 @@ export function startThread(events: LinkEvents, { maxWorkerMemory = Infinity }: 
     events.ended(failure ? `failed (${failure.message})` : `exited with code ${code}`, failure);
   });
   return {
-    board: new Board(memoryCells(workerData.memory)),
+    board: new Board(sharedMemory(workerData.memory)),
     send: (request, transfer) => port.postMessage(request, transfer),
     canSend: canClone,
     hold: (alive) => (alive ? worker.ref() : worker.unref()),

@@ -1,58 +1,81 @@
 import { readFileSync } from 'node:fs';
 import { cpus } from 'node:os';
+import { performance } from 'node:perf_hooks';
 import { costOf } from './costs.js';
 import type { PoolWorker } from './pool-worker.js';
+import { SLOW_MS } from './protocol.js';
 
-export const CHECK_MS = 5;
-/** Checks in a row that make a worker count as silent, or as asleep. */
+/** Between checks. Each takes a core from a worker, so they get rarer while they find nothing. */
+const [ALERT_MS, CALM_MS] = [5, 25];
+const CHECKS_TO_CALM = 8;
+/** Checks in a row that make a worker count as asleep. */
 const STREAK = 3;
-/** Checks without an answer from any worker, about half a second, after which one more is added regardless. */
-const STUCK = 100;
+/** With no answer from any worker for this long, one more is added regardless. */
+const STUCK_MS = 500;
 /** A worker that sleeps between shorter calls is waiting for the pool, not blocked. */
 const MIN_BLOCKING_MS = 1;
 
 interface Sample {
   answers: number;
-  silent: number;
+  /** When it was last seen to have answered, or to have nothing to do. */
+  heard: number;
   asleep: number;
 }
 
 /** Tells, check by check, which workers are held up, and so how many more would help. */
 export class Watch {
   readonly #samples = new WeakMap<PoolWorker, Sample>();
+  #calmChecks = 0;
+  #lastCheck = 0;
   #idleTime = 0;
   #checksWithSpareCpu = 0;
 
-  /** Looks at each worker once, and takes back the calls that wait behind a slow one. */
+  /** How long to wait for the next check. */
+  get period(): number {
+    if (performance.now() - this.#lastCheck > CALM_MS) this.#calmChecks = 0; // new work, after a pause
+    return this.#calmChecks < CHECKS_TO_CALM ? ALERT_MS : CALM_MS;
+  }
+
+  /** Looks at each worker once, and frees the results and calls that wait behind a slow call. */
   check(workers: Iterable<PoolWorker>, cores: number): number {
-    let count = 0;
-    let blocked = 0;
-    let stuck = 0;
+    const now = (this.#lastCheck = performance.now());
+    let [count, blocked, stuck] = [0, 0, 0];
     let spareCpu: boolean | undefined;
+    this.#calmChecks++;
     for (const worker of workers) {
       count++;
-      const sample = this.#sampleOf(worker);
+      const sample = this.#sampleOf(worker, now);
+      const silence = now - sample.heard;
       const running = worker.load > 0 && worker.loading === 0;
-      const silent = sample.silent >= STREAK;
-      if (running && sample.silent === STREAK) worker.takeBack();
+      if (silence > 0 && worker.waiting) {
+        worker.collect();
+        sample.answers = worker.answers; // they are from before the silence
+        if (running && silence >= SLOW_MS) {
+          worker.takeBack();
+          this.#calmChecks = 0;
+        }
+      }
       const suspect =
-        running && (sample.silent > 0 || (worker.current && costOf(worker.current) >= MIN_BLOCKING_MS));
+        running && (silence > 0 || (worker.current && costOf(worker.current) >= MIN_BLOCKING_MS));
       const asleep =
         suspect &&
-        (worker.statFile ? isAsleep(worker.statFile) : silent && (spareCpu ??= this.#hasSpareCpu()));
+        (worker.statFile
+          ? isAsleep(worker.statFile)
+          : silence >= SLOW_MS && (spareCpu ??= this.#hasSpareCpu()));
       sample.asleep = asleep ? sample.asleep + 1 : 0;
+      if (asleep) this.#calmChecks = 0;
       if (sample.asleep >= STREAK) blocked++;
-      if (sample.silent >= (running ? STUCK : 10 * STUCK)) stuck++;
+      if (silence >= (running ? STUCK_MS : 10 * STUCK_MS)) stuck++;
     }
     // Blocked workers are added to in leaps, as each round costs the start of a worker.
     if (blocked > 0 && count - blocked < cores) return 4 * blocked;
     return count > 0 && stuck === count ? 1 : 0;
   }
 
-  #sampleOf(worker: PoolWorker): Sample {
+  #sampleOf(worker: PoolWorker, now: number): Sample {
     let sample = this.#samples.get(worker);
-    if (!sample) this.#samples.set(worker, (sample = { answers: -1, silent: 0, asleep: 0 }));
-    sample.silent = worker.load > 0 && worker.answers === sample.answers ? sample.silent + 1 : 0;
+    if (!sample) this.#samples.set(worker, (sample = { answers: -1, heard: now, asleep: 0 }));
+    if (worker.load === 0 || worker.answers !== sample.answers) sample.heard = now;
     sample.answers = worker.answers;
     return sample;
   }

@@ -1,3 +1,5 @@
+import { isPlainObject } from '../clone/compact.js';
+
 /** Something that stays on the GUI thread when it is passed to a task, which gets a stand-in for it. */
 export interface Remote {
   readonly kind: 'function' | 'channel' | 'topic';
@@ -16,6 +18,8 @@ export const READER = -1;
 
 const remotes = new WeakMap<object, Remote>();
 let anyDeclared = false;
+const NONE: readonly never[] = [];
+const isObject = (value: unknown): boolean => typeof value === 'object' || typeof value === 'function';
 
 export function declareRemote(value: object, remote: Remote): void {
   remotes.set(value, remote);
@@ -23,14 +27,10 @@ export function declareRemote(value: object, remote: Remote): void {
 }
 
 /** The remotes among a task's arguments and their own fields. */
-export function findRemotes(args: readonly unknown[]): [Slot, Remote][] {
-  if (!anyDeclared) return [];
+export function findRemotes(args: readonly unknown[]): readonly [Slot, Remote][] {
+  if (!anyDeclared || !args.some(isObject)) return NONE;
   return args.flatMap((argument, index) => {
-    const isPlain =
-      typeof argument === 'object' &&
-      argument !== null &&
-      Object.getPrototypeOf(argument) === Object.prototype;
-    const places: [string | undefined, unknown][] = isPlain
+    const places: [string | undefined, unknown][] = isPlainObject(argument)
       ? Object.entries(argument)
       : [[undefined, argument]];
     return places.flatMap(([key, value]): [Slot, Remote][] => {

@@ -1,43 +1,50 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
-import { promiseHooks } from 'node:v8';
+import { createHook, executionAsyncResource } from 'node:async_hooks';
 import { Cancelled, toError } from '../../core/errors.js';
 
-/** A call, as far as blame goes. */
+/** A call that has yet to end, as far as blame goes. */
 export interface Suspect {
-  readonly over: boolean;
   crash(error: Error): void;
 }
 
-/** Follows each timer and promise back to the call that made it, so that no task answers for another's fault. */
+const OWNER = Symbol('async-gui.call');
+type Resource = { [OWNER]?: number };
+
+/**
+ * Follows each timer and promise back to the call that made it, so that no task answers for another's fault.
+ * AsyncLocalStorage would do the same, but entering it costs more than a small call does.
+ */
 export class Blame {
+  /** The number of the call whose function is on the stack, or 0. */
+  current = 0;
   /** How many promises have been made. A call that made none cannot have left a rejection. */
   promises = 0;
   /** Ends the worker, whoever asks. */
   readonly exit: (code?: number) => never = process.exit.bind(process);
-  readonly #context = new AsyncLocalStorage<Suspect>();
   readonly #excused = new Set<unknown>();
 
-  /** `onUncaught` gets the error only if it belongs to no running call. */
-  constructor(onUncaught: (stray: Error | undefined) => void) {
-    promiseHooks.onInit(() => void this.promises++);
+  /** `onUncaught` gets the error only if it belongs to none of the `running` calls. */
+  constructor(running: ReadonlyMap<number, Suspect>, onUncaught: (stray: Error | undefined) => void) {
+    const owner = (): number => this.current || ((executionAsyncResource() as Resource)[OWNER] ?? 0);
+    createHook({
+      init: (_id, type, _trigger, resource: Resource) => {
+        if (type === 'PROMISE') this.promises++;
+        resource[OWNER] = owner();
+      },
+    }).enable();
     const handle = (thrown: unknown): void => {
       // A request that was left unawaited is cancelled when its task ends.
       if (thrown instanceof Cancelled || (thrown !== undefined && this.#excused.has(thrown))) return;
       const error = toError(thrown, 'A task');
-      const suspect = this.#context.getStore();
-      const isRunning = suspect !== undefined && !suspect.over;
-      onUncaught(isRunning ? undefined : error);
-      if (isRunning) suspect.crash(error);
+      const suspect = running.get(owner());
+      onUncaught(suspect ? undefined : error);
+      suspect?.crash(error);
     };
     process.on('uncaughtException', handle).on('unhandledRejection', handle);
     process.exit = (code) => {
-      if (this.#context.getStore()?.over) throw new Error('process.exit() was called by a task that is over');
+      if (this.current === 0 && owner() !== 0 && !running.has(owner()))
+        throw new Error('process.exit() was called by a task that is over');
       return this.exit(code as number | undefined);
     };
-  }
-
-  run<T>(suspect: Suspect, call: () => T): T {
-    return this.#context.run(suspect, call);
   }
 
   /** Ignores an error that has been reported in another way. */

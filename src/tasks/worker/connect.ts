@@ -2,7 +2,7 @@ import { writeSync } from 'node:fs';
 import { Worker, workerData } from 'node:worker_threads';
 import { canClone } from '../clone/pack.js';
 import { detach } from '../clone/transfer.js';
-import { Board, fileCells, memoryCells } from '../pool/board.js';
+import { Board, fileMemory, sharedMemory } from '../pool/board.js';
 import { canEncode, encodeFrame, frameReader } from '../pool/frames.js';
 import { BOARD_FD, LIFELINE_FD, type Reply, REPLY_FD, type Request, REQUEST_FD } from '../pool/protocol.js';
 import type { ThreadData } from '../pool/thread-transport.js';
@@ -21,7 +21,7 @@ export const connectThread: Connect = (onRequest) => {
   const { port, memory } = workerData as ThreadData;
   port.on('message', onRequest).on('messageerror', (reason) => onRequest(['unreadable', reason]));
   return {
-    board: new Board(memoryCells(memory)),
+    board: new Board(sharedMemory(memory)),
     send: (reply, transfer) => port.postMessage(reply, transfer),
     canSend: canClone,
   };
@@ -40,7 +40,7 @@ export const connectProcess: Connect = (onRequest) => {
     .on('error', parentGone)
     .on('close', parentGone);
   return {
-    board: new Board(fileCells(BOARD_FD)),
+    board: new Board(fileMemory(BOARD_FD)),
     send(reply, transfer) {
       const frame = encodeFrame(reply);
       detach(transfer);

@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { TaskImportError } from '../errors.js';
 import { type Program, require } from '../functions/program.js';
-import { isTypeScript } from '../functions/reference.js';
+import { isTypeScript, type SourceReference } from '../functions/reference.js';
 
 type Importer = (url: string) => Promise<unknown>;
 
@@ -21,6 +21,12 @@ export async function loadModule(
   const importer = await importerFor(url, program);
   if (kind === 'import' || importer !== nativeImport) return { exports: await importer(url) };
   return { exports: require(url.startsWith('file:') ? fileURLToPath(url) : url) };
+}
+
+/** A function that is sent as source may import what only the program's compiler can load. */
+export async function prepareImports({ expression, file }: SourceReference, program: Program): Promise<void> {
+  if (program.compiler && /\b(?:import|require)\s*\(/.test(expression))
+    await (compilingImporter ??= startCompiler([program.compiler, pathToFileURL(file).href]));
 }
 
 async function importerFor(url: string, { compiler }: Program): Promise<Importer> {

@@ -1,9 +1,9 @@
+import { performance } from 'node:perf_hooks';
 import { setImmediate } from 'node:timers/promises';
 import { Cancelled, isError } from '../../core/errors.js';
-import { isThenable } from '../../core/operation.js';
 import { cloneError, type Part } from '../clone/explain.js';
 import { pack, type Packed } from '../clone/pack.js';
-import { blocksOf } from '../clone/transfer.js';
+import { blocksOf, type Transferable } from '../clone/transfer.js';
 import { CapturedVariableError, WorkerCrashError } from '../errors.js';
 import type { FunctionReference } from '../functions/reference.js';
 import type { Extras, Reply } from '../pool/protocol.js';
@@ -13,11 +13,14 @@ import { RunningTask } from '../task-context.js';
 import type { Blame, Suspect } from './blame.js';
 import type { Connection } from './connect.js';
 import type { TaskFunction } from './load-export.js';
+import type { Outbox } from './outbox.js';
+import { hasUnsentOutput, outputSent } from './output.js';
 import { Throttle } from './throttle.js';
 
 /** What the calls of one worker share. */
 export interface CallHost {
   readonly connection: Connection;
+  readonly outbox: Outbox;
   readonly blame: Blame;
   readonly running: Map<number, RunningCall>;
   /** Requests to the GUI thread that have yet to be answered. */
@@ -36,7 +39,7 @@ export class RunningCall implements Suspect {
   readonly #extras: Extras | undefined;
   readonly #context: RunningTask;
   readonly #progress: Throttle | undefined;
-  readonly #began = performance.now();
+  #began = 0;
   #onOver: (() => void) | undefined;
 
   constructor(host: CallHost, number: number, reference: FunctionReference, extras: Extras | undefined) {
@@ -58,45 +61,34 @@ export class RunningCall implements Suspect {
     );
   }
 
-  /** Gives a promise unless the call is over on return. */
-  run(fn: TaskFunction, args: readonly unknown[]): Promise<void> | void {
-    const { blame, running } = this.#host;
-    const { promises } = blame;
-    let failed = false;
-    let outcome: unknown;
-    try {
-      outcome = blame.run(this, () => this.#call(fn, args));
-    } catch (error) {
-      [failed, outcome] = [true, error];
-    }
-    if (promises === blame.promises && !isThenable(outcome) && !hasUnsentOutput())
-      return this.#finish(failed, outcome);
-    running.set(this.#number, this);
-    void this.#finishLater(failed, outcome);
-    return new Promise((resolve) => (this.#onOver = resolve));
-  }
-
   cancel(): void {
-    this.#host.blame.run(this, () => this.#context.cancel());
+    const { blame } = this.#host;
+    blame.current = this.#number;
+    try {
+      this.#context.cancel();
+    } finally {
+      blame.current = 0;
+    }
   }
 
   crash(cause: Error): void {
     const message = `The task ${this.#reference.label} left an uncaught error (${cause.message}). A task should await all that it starts.`;
-    this.#finish(true, new WorkerCrashError(message, { cause }));
+    this.finish(true, new WorkerCrashError(message, { cause }));
   }
 
-  #call(fn: TaskFunction, args: readonly unknown[]): unknown {
+  /** Calls the function with its context and stand-ins. */
+  invoke(fn: TaskFunction, args: readonly unknown[]): unknown {
     const extras = this.#extras;
+    if (!extras) return Reflect.apply(fn, this.#context, args);
     const asker =
       (target: number): Ask =>
       (method, ...given) =>
         this.#ask(target, method, given);
-    if (extras)
-      args = fillSlots(args, extras.slots, ([, , kind], index) => this.#host.standIn!(kind, asker(index)));
+    args = fillSlots(args, extras.slots, ([, , kind], index) => this.#host.standIn!(kind, asker(index)));
     const returned = Reflect.apply(fn, this.#context, args);
-    if (!extras?.streams) return returned;
+    if (!extras.streams) return returned;
     const item = (value: unknown): void =>
-      this.#say('value', value, (packed) => ['item', this.#number, packed], true);
+      this.#say('value', value, (packed) => ['item', this.#number, packed], this.#context.takeTransfer());
     return produce(returned, this.#context, { item, room: () => asker(READER)('room') });
   }
 
@@ -114,17 +106,23 @@ export class RunningCall implements Suspect {
   }
 
   /** Throws a `CloneError` if the value cannot cross. */
-  #say<T>(part: Part, value: T, toReply: (packed: Packed<T>) => Reply, moves = false): void {
-    const { send, canSend } = this.#host.connection;
-    const transfer = moves ? this.#context.takeTransfer() : undefined;
+  #say<T>(part: Part, value: T, toReply: (packed: Packed<T>) => Reply, transfer?: Transferable[]): void {
     try {
-      send(toReply(pack(value)), transfer && blocksOf(transfer));
+      this.#host.outbox.send(toReply(pack(value)), transfer && blocksOf(transfer));
     } catch (cause) {
-      throw cloneError(this.#reference.label, part, value, cause, canSend);
+      throw cloneError(this.#reference.label, part, value, cause, this.#host.connection.canSend);
     }
   }
 
-  async #finishLater(failed: boolean, outcome: unknown): Promise<void> {
+  /** For a call that has more to do after its function has returned. The promise resolves when it is over. */
+  finishLater(failed: boolean, outcome: unknown, began: number): Promise<void> {
+    this.#began = began;
+    this.#host.running.set(this.#number, this);
+    void this.#awaitEnd(failed, outcome);
+    return new Promise((resolve) => (this.#onOver = resolve));
+  }
+
+  async #awaitEnd(failed: boolean, outcome: unknown): Promise<void> {
     try {
       if (!failed) outcome = await outcome;
     } catch (error) {
@@ -132,37 +130,31 @@ export class RunningCall implements Suspect {
     }
     // Node tells of a rejection that the task has left only when its loop turns.
     await setImmediate();
-    // A thread's output goes through the GUI thread, which may exit as soon as it has the result.
-    if (hasUnsentOutput())
-      await Promise.all(
-        [process.stdout, process.stderr].map((stream) => new Promise((sent) => stream.write('', sent))),
-      );
-    this.#finish(failed, outcome);
+    if (hasUnsentOutput()) await outputSent();
+    this.finish(failed, outcome);
   }
 
-  #finish(failed: boolean, outcome: unknown): void {
+  /** Sends the outcome, unless one has been sent. */
+  finish(failed: boolean, outcome: unknown, began: number = this.#began): void {
     if (this.over) return;
     this.over = true;
-    const type = failed ? 'error' : 'result';
-    const elapsed = performance.now() - this.#began;
+    const { outbox, running } = this.#host;
+    const elapsed = performance.now() - began;
     try {
       this.#progress?.flush();
-      this.#say(
-        type,
-        failed ? explain(outcome, this.#reference) : outcome,
-        (packed) => [type, this.#number, packed, elapsed],
-        !failed,
-      );
+      const transfer = failed ? undefined : this.#context.takeTransfer();
+      if (failed || transfer || this.#extras || !outbox.add(this.#number, outcome, elapsed)) {
+        const type = failed ? 'error' : 'result';
+        const value = failed ? explain(outcome, this.#reference) : outcome;
+        this.#say(type, value, (packed) => [type, this.#number, packed, elapsed], transfer);
+      }
     } catch (error) {
-      this.#host.connection.send(['error', this.#number, pack(error), elapsed]);
+      outbox.send(['error', this.#number, pack(error), elapsed]);
     }
-    this.#host.running.delete(this.#number);
-    this.#onOver?.();
+    if (!this.#onOver) return;
+    running.delete(this.#number);
+    this.#onOver();
   }
-}
-
-function hasUnsentOutput(): boolean {
-  return process.stdout.writableLength > 0 || process.stderr.writableLength > 0;
 }
 
 /** A global that only the GUI thread has shows up no sooner than this. */

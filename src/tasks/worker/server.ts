@@ -1,37 +1,59 @@
 import { readlinkSync } from 'node:fs';
+import { performance } from 'node:perf_hooks';
 import { Fifo } from '../../core/fifo.js';
+import { isThenable } from '../../core/operation.js';
+import { RecordReader } from '../clone/compact.js';
 import { cloneError } from '../clone/explain.js';
 import { pack, unpack } from '../clone/pack.js';
 import type { Program } from '../functions/program.js';
 import type { FunctionReference } from '../functions/reference.js';
-import type { Call, Request } from '../pool/protocol.js';
+import type { Extras, Request } from '../pool/protocol.js';
 import { Blame } from './blame.js';
-import type { Connect, Connection } from './connect.js';
+import type { Connect } from './connect.js';
 import { guardEntry } from './entry-guard.js';
 import { guardThis } from './guard-this.js';
 import { loadExport, type TaskFunction } from './load-export.js';
+import { prepareImports } from './load-module.js';
 import { loadSource } from './load-source.js';
+import { Outbox } from './outbox.js';
+import { hasUnsentOutput } from './output.js';
 import { type CallHost, RunningCall } from './running-call.js';
+
+/** A proxy of a function shows as native code. */
+const MAY_USE_THIS = /\b(?:this|super|eval)\b|\[native code\]/;
+
+interface Defined {
+  readonly reference: FunctionReference;
+  readonly fn: TaskFunction;
+  /** False if its source shows that it has no use for a `TaskContext`. */
+  readonly usesThis: boolean;
+}
 
 /** Starts a pool's calls in order. Unless it is dedicated, it waits for each to end before it starts the next. */
 export class Server {
-  readonly #connection: Connection;
+  readonly #outbox: Outbox;
   readonly #host: CallHost;
-  readonly #functions: { reference: FunctionReference; fn: TaskFunction }[] = [];
+  readonly #functions: Defined[] = [];
   readonly #queue = new Fifo<Request>();
+  /** The calls of a message that have yet to start. */
+  #batch: RecordReader | undefined;
   #program!: Program;
   #dedicated = false;
   #calls = 0;
+  /** When the last call ended or the batch began, which saves each call a look at the clock. */
+  #lastTime = 0;
   #serving = false;
   #spoiled = false;
 
   constructor(connect: Connect) {
-    const connection = (this.#connection = connect((request) => this.#receive(request)));
-    const blame = new Blame((stray) => {
+    const connection = connect((request) => this.#receive(request));
+    const outbox = (this.#outbox = new Outbox(connection));
+    const running = new Map<number, RunningCall>();
+    const blame = new Blame(running, (stray) => {
       this.#spoiled = !this.#dedicated;
-      connection.send(['uncaught', stray && pack(stray)]);
+      outbox.send(['uncaught', stray && pack(stray)]);
     });
-    this.#host = { connection, blame, running: new Map(), asks: new Map(), standIn: undefined };
+    this.#host = { connection, outbox, blame, running, asks: new Map(), standIn: undefined };
   }
 
   /** Tells the pool that this worker can take calls. */
@@ -42,42 +64,74 @@ export class Server {
     } catch {
       // Only Linux has one.
     }
-    this.#connection.send(['ready', statFile]);
+    this.#outbox.send(['ready', statFile]);
   }
 
   #receive(request: Request): void {
-    const { running, asks, blame } = this.#host;
-    if (request[0] === 'cancel') return running.get(request[1])?.cancel();
-    if (request[0] === 'answer') return asks.get(request[1])?.(request[2], unpack(request[3]));
-    // It may have been a call or an answer, and guessing would put every later number out of step.
-    if (request[0] === 'unreadable' && asks.size > 0) blame.exit(1);
+    if (typeof request !== 'string') {
+      const { running, asks, blame } = this.#host;
+      if (request[0] === 'cancel') return running.get(request[1])?.cancel();
+      if (request[0] === 'answer') return asks.get(request[1])?.(request[2], unpack(request[3]));
+      // It may have been a call or an answer, and guessing would put every later number out of step.
+      if (request[0] === 'unreadable' && asks.size > 0) blame.exit(1);
+    }
     this.#queue.push(request);
-    if (!this.#serving) void this.#serve();
+    if (!this.#serving) this.#serve();
   }
 
-  async #serve(): Promise<void> {
+  /** Not an async function: each promise costs a worker more than a small call does. */
+  readonly #serve = (): void => {
     this.#serving = true;
-    for (let request; (request = this.#queue.shift());) {
-      if (request[0] === 'setup') [, this.#program, this.#dedicated] = request;
-      else if (request[0] === 'chdir') changeFolder(request[1]);
-      else if (request[0] === 'unreadable') this.#refuse(request[1]);
-      else if (request[0] === 'define') await this.#define(request[1], request[2]);
-      else if (request[0] === 'calls') {
-        for (const call of request[1]) {
-          // Few tasks need these, and they would slow every worker's start.
-          if (call[2]?.slots.length) this.#host.standIn ??= (await import('../talk/stand-ins.js')).standIn;
-          const unfinished = this.#start(call);
-          if (unfinished && !this.#dedicated) await unfinished;
-        }
-      }
+    while (this.#batch || this.#queue.size > 0) {
+      const unfinished = this.#batch ? this.#startBatch(this.#batch) : this.#handle(this.#queue.shift()!);
+      if (unfinished) return void unfinished.then(this.#serve);
     }
     this.#serving = false;
+  };
+
+  #handle(request: Request): Promise<void> | void {
+    if (typeof request === 'string') return void (this.#batch = new RecordReader(request));
+    switch (request[0]) {
+      case 'setup':
+        return void ([, this.#program, this.#dedicated] = request);
+      case 'chdir':
+        return changeFolder(request[1]);
+      case 'unreadable':
+        return this.#refuse(request[1]);
+      case 'define':
+        return this.#define(request[1], request[2]);
+      case 'call': {
+        const [, id, args, extras] = request;
+        const start = (): Promise<void> | void => {
+          this.#lastTime = performance.now();
+          return this.#start(id, unpack(args), extras, true);
+        };
+        // Few tasks need these, and they would slow every worker's start.
+        if (!extras?.slots.length || this.#host.standIn) return start();
+        return import('../talk/stand-ins.js').then(({ standIn }) => {
+          this.#host.standIn = standIn;
+          return start();
+        });
+      }
+    }
+  }
+
+  #startBatch(batch: RecordReader): Promise<void> | void {
+    this.#lastTime = performance.now();
+    for (let last = false; !last;) {
+      const id = batch.key();
+      const args = batch.list();
+      if ((last = batch.done)) this.#batch = undefined;
+      const unfinished = this.#start(id, args, undefined, last);
+      if (unfinished) return unfinished;
+    }
   }
 
   async #define(id: number, reference: FunctionReference): Promise<void> {
     let fn: TaskFunction;
     try {
       guardEntry(reference, this.#program);
+      if (reference.kind === 'source') await prepareImports(reference, this.#program);
       fn =
         reference.kind === 'source'
           ? loadSource(reference, this.#program)
@@ -90,24 +144,58 @@ export class Server {
         throw error;
       };
     }
-    this.#functions[id] = { reference, fn };
-    this.#connection.send(['defined']);
+    this.#functions[id] = {
+      reference,
+      fn,
+      usesThis: MAY_USE_THIS.test(Function.prototype.toString.call(fn)),
+    };
+    this.#outbox.send(['defined']);
   }
 
   /** An unreadable call still counts as one. */
   #refuse(reason: unknown): void {
     const number = ++this.#calls;
-    if (this.#dedicated) this.#connection.send(['began', number]);
-    this.#connection.send(['error', number, pack(cloneError('that was sent', 'arguments', [], reason)), 0]);
+    if (this.#dedicated) this.#outbox.send(['began', number]);
+    this.#outbox.send(['error', number, pack(cloneError('that was sent', 'arguments', [], reason)), 0]);
   }
 
-  #start([id, args, extras]: Call): Promise<void> | void {
-    const { board, send } = this.#connection;
+  /** Gives a promise if the next call has to wait. A plain call that ends at once gets no `RunningCall`. */
+  #start(
+    id: number,
+    args: readonly unknown[],
+    extras: Extras | undefined,
+    last: boolean,
+  ): Promise<void> | void {
+    const host = this.#host;
+    const { outbox, blame } = host;
     const number = ++this.#calls;
-    if (this.#spoiled || !board.begin(number)) return send(['skipped', number]);
-    if (extras || this.#dedicated) send(['began', number]);
-    const { reference, fn } = this.#functions[id]!;
-    return new RunningCall(this.#host, number, reference, extras).run(fn, unpack(args));
+    outbox.moreToCome = !last && !this.#dedicated;
+    if (this.#spoiled || !host.connection.board.begin(number, outbox.journal.length))
+      return void outbox.add(number);
+    if (extras?.timed || (last && this.#dedicated)) outbox.send(['began', number]);
+
+    const { reference, fn, usesThis } = this.#functions[id]!;
+    const began = this.#lastTime;
+    let call = extras || usesThis ? new RunningCall(host, number, reference, extras) : undefined;
+    const { promises } = blame;
+    let failed = false;
+    let outcome: unknown;
+    blame.current = number;
+    try {
+      outcome = call ? call.invoke(fn, args) : fn(...args);
+    } catch (error) {
+      failed = true;
+      outcome = error;
+    }
+    blame.current = 0;
+    const isOver = promises === blame.promises && !isThenable(outcome) && !hasUnsentOutput();
+    this.#lastTime = performance.now();
+    if (isOver && !call && !failed && outbox.add(number, outcome, this.#lastTime - began)) return;
+
+    call ??= new RunningCall(host, number, reference, extras);
+    if (isOver) return call.finish(failed, outcome, began);
+    const over = call.finishLater(failed, outcome, began);
+    if (!this.#dedicated) return over;
   }
 }
 

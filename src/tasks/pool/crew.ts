@@ -1,0 +1,135 @@
+import { availableParallelism } from 'node:os';
+import { performance } from 'node:perf_hooks';
+import { MAX_TIMEOUT } from '../../time/real-clock.js';
+import { WorkerCrashError } from '../errors.js';
+import { hasTime, inNextSlice } from '../slices.js';
+import type { PoolWorker } from './pool-worker.js';
+
+export interface CrewSetting {
+  readonly maxWorkers: number;
+  readonly idleTimeout: number;
+  /** Starts one worker, or throws. */
+  start(): PoolWorker;
+  /** How many workers the waiting tasks could use. */
+  demand(): number;
+  /** What fails the tasks of a worker that is retired. */
+  retirementError(): Error;
+  /** No worker is left, and none can be started. */
+  onHopeless(error: Error): void;
+}
+
+/** A pool's workers: it starts them, knows which are idle, and retires them. */
+export class Crew {
+  /** Not those that have been told to end. */
+  readonly workers: Set<PoolWorker> = new Set();
+  /** How many workers start without evidence that more would help. */
+  readonly cores: number;
+  /** Those that have been told to end count too. */
+  alive = 0;
+  readonly #setting: CrewSetting;
+  /** With the time since which each has been idle, oldest first. */
+  readonly #idle: { readonly worker: PoolWorker; readonly since: number }[] = [];
+  #starting = 0;
+  /** The size that it is growing to. */
+  #target = 0;
+  /** Set when a worker could not start. No more are tried until one that did start has gone. */
+  #startFailed = false;
+  #retirement: NodeJS.Timeout | undefined;
+
+  constructor(setting: CrewSetting) {
+    this.#setting = setting;
+    this.cores = Math.min(availableParallelism(), setting.maxWorkers);
+  }
+
+  get anyIdle(): boolean {
+    return this.#idle.length > 0;
+  }
+
+  /** How many workers could be put to use, beyond those that are idle or starting. */
+  get shortage(): number {
+    return this.#setting.demand() - this.#idle.length - this.#starting;
+  }
+
+  /** The latest to be idle goes first, so that the others can retire. */
+  takeIdle(): PoolWorker {
+    return this.#idle.pop()!.worker;
+  }
+
+  addIdle(worker: PoolWorker): void {
+    if (this.#idle.some((idle) => idle.worker === worker)) return;
+    this.#idle.push({ worker, since: performance.now() });
+    this.#planRetirement();
+  }
+
+  /** Grows towards this size, as far as the waiting tasks need it. */
+  growTo(size: number): void {
+    if (size <= this.workers.size) return;
+    this.#target = Math.max(this.#target, Math.min(size, this.#setting.maxWorkers));
+    this.#grow();
+  }
+
+  onReady(): void {
+    this.#starting--;
+  }
+
+  /** `error` is set if it never started. */
+  onEnded(worker: PoolWorker, error: Error | undefined): void {
+    this.alive--;
+    this.#forget(worker);
+    if (!worker.ready) this.#starting--;
+    if (error) this.#couldNotStart(error);
+  }
+
+  retire(worker: PoolWorker): void {
+    this.#forget(worker);
+    worker.kill(this.#setting.retirementError);
+  }
+
+  /** Each start holds the GUI thread for milliseconds, so they are spread over slices. */
+  readonly #grow = (): void => {
+    while (this.workers.size < this.#target && !this.#startFailed && this.shortage > 0) {
+      if (this.workers.size > 0 && !hasTime()) return inNextSlice(this.#grow);
+      try {
+        this.workers.add(this.#setting.start());
+        this.alive++;
+        this.#starting++;
+      } catch (cause) {
+        const error = new WorkerCrashError(`A worker could not start: ${(cause as Error).message}`, {
+          cause,
+        });
+        this.#startFailed = true;
+        queueMicrotask(() => this.#couldNotStart(error));
+      }
+    }
+    this.#target = 0;
+  };
+
+  #couldNotStart(error: Error): void {
+    this.#startFailed = this.workers.size > 0;
+    if (!this.#startFailed) this.#setting.onHopeless(error);
+  }
+
+  #planRetirement(): void {
+    const { idleTimeout } = this.#setting;
+    const oldest = this.#idle[0];
+    if (this.#retirement || !oldest || idleTimeout === Infinity) return;
+    const delay = oldest.since + idleTimeout - performance.now();
+    const retireOld = (): void => {
+      this.#retirement = undefined;
+      const limit = performance.now() - idleTimeout;
+      for (const { worker } of this.#idle.filter(({ since }) => since <= limit)) this.retire(worker);
+      this.#planRetirement();
+    };
+    this.#retirement = setTimeout(retireOld, Math.min(MAX_TIMEOUT, Math.max(0, Math.ceil(delay)))).unref();
+  }
+
+  #forget(worker: PoolWorker): void {
+    this.workers.delete(worker);
+    const index = this.#idle.findIndex((idle) => idle.worker === worker);
+    if (index >= 0) this.#idle.splice(index, 1);
+    if (worker.ready) this.#startFailed = false;
+    if (this.workers.size > 0) return;
+    clearTimeout(this.#retirement);
+    this.#retirement = undefined;
+  }
+}
