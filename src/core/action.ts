@@ -19,8 +19,37 @@ export class Action<T> implements Operation<T> {
     this.forgo = forgo;
   }
 
-  *[Symbol.iterator](): Generator<this, T, T> {
-    return yield this;
+  [Symbol.iterator](): Iterator<unknown, T, T> {
+    return new OneYield<T>(this);
+  }
+}
+
+/** Does what `function* () { return yield action; }` does, in a fraction of the time. */
+class OneYield<T> implements Iterator<unknown, T, T> {
+  #action: Action<T> | undefined;
+
+  constructor(action: Action<T>) {
+    this.#action = action;
+  }
+
+  next(answer?: T): IteratorResult<unknown, T> {
+    const action = this.#action;
+    this.#action = undefined;
+    return { done: action === undefined, value: action ?? answer } as IteratorResult<unknown, T>;
+  }
+
+  return(value: T): IteratorResult<unknown, T> {
+    this.#action = undefined;
+    return { done: true, value };
+  }
+
+  throw(error: unknown): never {
+    this.#action = undefined;
+    throw error;
+  }
+
+  [Symbol.iterator](): this {
+    return this;
   }
 }
 

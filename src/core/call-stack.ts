@@ -67,7 +67,7 @@ export class CallStack {
 
   /** Runs the innermost generator to its next yield or to its end. */
   step(): Action<unknown> | undefined {
-    const { generator, returns } = this.#frames.at(-1)!;
+    const { generator, returns } = this.#frames[this.#frames.length - 1]!;
     const { value, threw } = this;
     this.give(undefined);
     try {

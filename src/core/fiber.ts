@@ -38,8 +38,10 @@ export class Fiber {
   #children: Set<Fiber> | undefined;
   #listeners: Set<() => void> | undefined;
   #abort: AbortController | undefined;
-  /** Set while an action is pending. */
-  #endWait: (() => void) | undefined;
+  /** While an action is pending: the `resolve` that it was given, which tells this wait from earlier ones. */
+  #waiting: unknown;
+  /** What the pending action returned. */
+  #cleanUp: unknown;
   #onStack = false;
   #cancelAsked = false;
   #windingDown = false;
@@ -129,7 +131,7 @@ export class Fiber {
       for (const child of fiber.#cancellableChildren()) family.push(child);
     }
     // Children first. One that is winding down has no wait to end.
-    for (const fiber of family.toReversed()) fiber.#endWait?.();
+    for (const fiber of family.toReversed()) if (fiber.#waiting) fiber.#endWait();
   }
 
   #abortSignal(): void {
@@ -147,7 +149,7 @@ export class Fiber {
     this.#onStack = true;
     try {
       if (!this.#windingDown) this.#runBody();
-      if (!this.#endWait) this.#windDown();
+      if (!this.#waiting) this.#windDown();
     } finally {
       this.#onStack = false;
       running.depth--;
@@ -163,7 +165,7 @@ export class Fiber {
     const stack = this.#stack;
     for (;;) {
       // A job that cancels itself runs on to its next yield, and has finished if it returns first.
-      if (this.#endWait || (this.#cancelAsked && stack.yielded)) return;
+      if (this.#waiting || (this.#cancelAsked && stack.yielded)) return;
       if (stack.empty) break;
       const action = stack.step();
       if (this.#cancelAsked) action?.forgo?.(this.environment);
@@ -173,39 +175,39 @@ export class Fiber {
   }
 
   #wait(action: Action<unknown>): void {
-    const stack = this.#stack;
-    let open = true;
-    let cleanUp: unknown;
-    const endWait = (): void => {
-      open = false;
-      this.#endWait = undefined;
-      try {
-        if (typeof cleanUp === 'function') cleanUp();
-      } catch (error) {
-        stack.raise(error);
-      }
-    };
-    const settle = (threw: boolean, value: unknown): void => {
-      if (!open) return;
-      if (threw) stack.raise(value);
-      else stack.give(value);
-      // What has been handed over is received, even if the job is cancelled before its turn. So no item is lost.
-      if (!this.#cancelAsked) stack.yielded = false;
-      endWait();
-      this.#advance();
-    };
-    const resolve = (value: unknown): void => settle(false, value);
-    const reject = (error: unknown): void => settle(true, error);
-    this.#endWait = endWait;
+    const resolve = (value: unknown): void => this.#resume(resolve, false, value);
+    const reject = (error: unknown): void => this.#resume(resolve, true, error);
+    this.#waiting = resolve;
     try {
-      cleanUp = action.begin(resolve, reject);
-      if (isThenable(cleanUp))
-        cleanUp.then(undefined, (e) => (open ? reject(e) : this.environment.report(e)));
+      const cleanUp = (this.#cleanUp = action.begin(resolve, reject));
+      if (typeof cleanUp === 'object' && isThenable(cleanUp))
+        (cleanUp as PromiseLike<unknown>).then(undefined, (e) => (this.#waiting === resolve ? reject(e) : this.environment.report(e)));
     } catch (error) {
-      stack.raise(error);
-      open = false;
+      this.#stack.raise(error);
+      this.#waiting = undefined;
     }
-    if (!open) endWait();
+    if (!this.#waiting) this.#endWait();
+  }
+
+  #resume(wait: unknown, threw: boolean, value: unknown): void {
+    if (this.#waiting !== wait) return;
+    const stack = this.#stack;
+    if (threw) stack.raise(value);
+    else stack.give(value);
+    // What has been handed over is received, even if the job is cancelled before its turn. So no item is lost.
+    if (!this.#cancelAsked) stack.yielded = false;
+    this.#endWait();
+    if (!this.#onStack) this.#advance();
+  }
+
+  #endWait(): void {
+    const cleanUp = this.#cleanUp;
+    this.#waiting = this.#cleanUp = undefined;
+    try {
+      if (typeof cleanUp === 'function') cleanUp();
+    } catch (error) {
+      this.#stack.raise(error);
+    }
   }
 
   /** Children first, then `finally` blocks, streams and deferred clean-up. A child's end brings it back here. */
@@ -241,7 +243,7 @@ export class Fiber {
   }
 
   #settle(): void {
-    const failures = this.errors.filter((error) => !(error instanceof Cancelled));
+    const failures = this.errors.length === 0 ? this.errors : this.errors.filter((error) => !(error instanceof Cancelled));
     if (failures.length > 0) {
       this.state = 'failed';
       this.outcome = combine(failures);
@@ -255,7 +257,7 @@ export class Fiber {
     const parent = this.#parent;
     if (parent) parent.#children!.delete(this);
     this.supervisor?.();
-    for (const listener of this.#listeners ?? []) listener();
+    if (this.#listeners) for (const listener of this.#listeners) listener();
     this.supervisor = this.#listeners = this.#parent = undefined;
     if (parent && parent.#windingDown) parent.#advance();
   }

@@ -133,9 +133,20 @@ export class Job<T = unknown> implements Operation<T>, PromiseLike<T> {
   }
 }
 
+const GENERATOR_FUNCTION: unknown = Object.getPrototypeOf(waitOn);
+
 /** The generator that runs a job's body. */
 export function toGenerator(body: unknown): Generator {
-  return typeof body === 'function' ? invoke(body as () => unknown) : waitOn(body);
+  if (typeof body !== 'function') return waitOn(body);
+  if (Object.getPrototypeOf(body) !== GENERATOR_FUNCTION) return invoke(body as () => unknown);
+  // Calling it runs only its parameters' defaults, and asking what it gave would cost more than the rest of a job.
+  try {
+    return body() as Generator;
+  } catch (error) {
+    return invoke(() => {
+      throw error;
+    });
+  }
 }
 
 /** The options of whatever starts a job. */
