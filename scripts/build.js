@@ -1,11 +1,47 @@
-// Compiles src/ to dist/, leaving nothing from an earlier build.
+// Builds dist/ from src/, leaving nothing from an earlier build. The code is bundled, because Node takes about a
+// millisecond for each module, in the program and again in each worker.
 import { execFileSync } from 'node:child_process';
-import { rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { readFileSync, rmSync } from 'node:fs';
+import { isAbsolute, join } from 'node:path';
+import { build } from 'rolldown';
 
 const root = join(import.meta.dirname, '..');
+const { exports, imports, bin } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+const entries = [
+  ...Object.values(exports).map((entry) => entry.default ?? []),
+  ...Object.values({ ...imports, ...bin }),
+  // For the repository's own scripts and tests.
+  ...['cache', 'doctor', 'system-packages'].map((name) => `dist/cli/${name}.js`),
+]
+  .flat()
+  .map((file) => file.replace(/^.*dist\/|\.js$/g, ''));
+
+/**
+ * An `import` of one of Node's modules reads all of its exports, and so loads what Node would put off.
+ * @type {import('rolldown').Plugin}
+ */
+const quickBuiltIns = {
+  name: 'quick-built-ins',
+  renderChunk: (code) =>
+    code
+      .replace(/^import "node:[\w/]+";\n/gm, '')
+      .replace(
+        /^import (\{.*\}|\w+) from ("node:[\w/]+");$/gm,
+        (_, names, id) => `const ${names.replaceAll(' as ', ': ')} = process.getBuiltinModule(${id});`,
+      ),
+};
+
 rmSync(join(root, 'dist'), { recursive: true, force: true });
 execFileSync(process.execPath, [join(root, 'node_modules/typescript/bin/tsc'), '-p', 'tsconfig.build.json'], {
   cwd: root,
   stdio: 'inherit',
+});
+await build({
+  cwd: root,
+  input: Object.fromEntries(entries.map((name) => [name, `src/${name}.ts`])),
+  external: (id) => !/^[./]|^src\//.test(id) && !isAbsolute(id),
+  platform: 'node',
+  transform: { target: 'node20.19' },
+  plugins: [quickBuiltIns],
+  output: { dir: 'dist', chunkFileNames: 'chunks/[name].js', minifyInternalExports: false },
 });

@@ -20,7 +20,7 @@ export function installAndBuild() {
   const changed = (path) => statSync(join(root, path), { throwIfNoEntry: false })?.mtimeMs ?? 0;
   // npm writes its own record last, so an install that was cut short is done again.
   if (
-    !changed('node_modules/typescript') ||
+    !changed('node_modules/rolldown') ||
     changed('node_modules/.package-lock.json') < changed('package-lock.json')
   ) {
     console.error('Installing npm packages: npm ci');

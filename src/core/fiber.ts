@@ -144,6 +144,7 @@ export class Fiber {
     if (running.depth >= MAX_DEPTH) return void running.postponed.push(() => this.#advance());
     const { fiber, announcements } = running;
     running.depth++;
+    running.turns++;
     running.fiber = this;
     running.announcements = undefined;
     this.#onStack = true;
@@ -181,7 +182,9 @@ export class Fiber {
     try {
       const cleanUp = (this.#cleanUp = action.begin(resolve, reject));
       if (typeof cleanUp === 'object' && isThenable(cleanUp))
-        (cleanUp as PromiseLike<unknown>).then(undefined, (e) => (this.#waiting === resolve ? reject(e) : this.environment.report(e)));
+        (cleanUp as PromiseLike<unknown>).then(undefined, (e) =>
+          this.#waiting === resolve ? reject(e) : this.environment.report(e),
+        );
     } catch (error) {
       this.#stack.raise(error);
       this.#waiting = undefined;
@@ -243,7 +246,8 @@ export class Fiber {
   }
 
   #settle(): void {
-    const failures = this.errors.length === 0 ? this.errors : this.errors.filter((error) => !(error instanceof Cancelled));
+    const failures =
+      this.errors.length === 0 ? this.errors : this.errors.filter((error) => !(error instanceof Cancelled));
     if (failures.length > 0) {
       this.state = 'failed';
       this.outcome = combine(failures);

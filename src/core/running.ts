@@ -7,9 +7,11 @@ export const running: {
   announcements: (() => void)[] | undefined;
   /** How many fibers are on the stack. */
   depth: number;
+  /** How many turns fibers have had. */
+  turns: number;
   /** Turns that would have gone too deep. */
   readonly postponed: (() => void)[];
-} = { fiber: undefined, announcements: undefined, depth: 0, postponed: [] };
+} = { fiber: undefined, announcements: undefined, depth: 0, turns: 0, postponed: [] };
 
 /** The fiber on the stack, for code that only a fiber runs: the body of an action, say. */
 export function currentFiber(): Fiber {

@@ -1,3 +1,4 @@
+import { performance } from 'node:perf_hooks';
 import { running } from '../core/running.js';
 
 /** Where a task was made. V8 formats the stack only if it is read. */
@@ -5,27 +6,54 @@ export interface CallSite {
   readonly stack?: string;
 }
 
-// A capture costs more than a small task does, so after this many in one go a job's tasks share the last.
+// A capture costs more than a small task does. So when a job makes tasks of one function in a burst, those after
+// the first few share a site.
 const BURST = 16;
+const BURST_GAP_MS = 1;
 const HEADING = '\n    --- the task was started here ---\n';
-const LIBRARY = new URL('..', import.meta.url).href;
+const LIBRARY = import.meta.url.replace(/(.*\/dist\/).*/, '$1');
 
-let last: CallSite = {};
-let lastFiber: unknown;
-let captured = 0;
+type Fn = { readonly name: string };
 
-function endBurst(): void {
-  last = {};
-  lastFiber = undefined;
-  captured = 0;
+/** The sites of the tasks that one job has just made. */
+class Burst {
+  /** The function of the last task that shared a site, and that site. */
+  fn: Fn | undefined;
+  site: CallSite = {};
+  turn = -1;
+  #time = 0;
+  /** By the function's name, since each pass of a loop may make a new closure. */
+  readonly #sites = new Map<string, { readonly site: CallSite; readonly count: number }>();
+
+  /** The site to share, if there is one. */
+  find(fn: Fn): CallSite | undefined {
+    if (this.turn !== running.turns) {
+      const now = performance.now();
+      if (now - this.#time > BURST_GAP_MS) this.#sites.clear();
+      this.#time = now;
+      this.turn = running.turns;
+      this.fn = undefined;
+    }
+    const known = this.#sites.get(fn.name);
+    if (!known || known.count < BURST) return undefined;
+    this.fn = fn;
+    return (this.site = known.site);
+  }
+
+  add({ name }: Fn, site: CallSite): CallSite {
+    this.#sites.set(name, { site, count: (this.#sites.get(name)?.count ?? 0) + 1 });
+    return site;
+  }
 }
 
-export function captureSite(): CallSite {
-  if (captured >= BURST && running.fiber === lastFiber) return last;
-  if (captured === 0) queueMicrotask(endBurst);
-  captured = running.fiber === lastFiber ? captured + 1 : 1;
-  lastFiber = running.fiber;
-  return (last = new Error());
+const bursts = new WeakMap<object, Burst>();
+
+export function captureSite(fn: Fn): CallSite {
+  const maker = running.fiber ?? bursts;
+  let burst = bursts.get(maker);
+  if (!burst) bursts.set(maker, (burst = new Burst()));
+  if (burst.fn === fn && burst.turn === running.turns) return burst.site;
+  return burst.find(fn) ?? burst.add(fn, new Error());
 }
 
 /** Continues the error's stack with the program's frames at `site`. */

@@ -11,8 +11,8 @@ import { NO_OPTIONS } from './task-options.js';
 
 /** How many tasks a pool is given ahead of time, so that it can form batches. */
 const WINDOW = 2048;
-/** It is topped up by this many or more, not after each result. */
-const CHUNK = 512;
+/** The most that it is given in one go. It is topped up once there is room for that many. */
+const SERIES = 512;
 
 /** Where a `Feed` puts what comes out. */
 export interface Outlet {
@@ -124,8 +124,7 @@ export class Feed {
   }
 
   #submitNext(): boolean {
-    if (this.#pool && !this.#isArray && !this.#exhausted && !hasTime())
-      return (inNextSlice(this.fill), false);
+    if (this.#pool && !this.#exhausted && !hasTime()) return (inNextSlice(this.fill), false);
     const task = (this.#upcoming ??= this.#read());
     if (!task || this.#stopped) return false;
     const executor = task.executorIn(this.#environment);
@@ -143,7 +142,7 @@ export class Feed {
   /** The plain tasks of one class that begin with `first`, as far as the window and the slice allow. */
   #readSeries(first: Task): Task[] {
     const tasks = [first];
-    const room = WINDOW - this.#open;
+    const room = Math.min(SERIES, WINDOW - this.#open);
     for (
       let task;
       tasks.length < room && !this.#stopped && (this.#isArray || hasTime()) && (task = this.#read());
@@ -211,7 +210,7 @@ export class Feed {
 
   #onSettled(count: number): void {
     this.#open -= count;
-    if (!this.#pool || this.#open <= WINDOW - CHUNK) this.fill();
+    if (!this.#pool || this.#open <= WINDOW - SERIES) this.fill();
   }
 
   #read(): Task | undefined {

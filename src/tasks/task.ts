@@ -44,7 +44,7 @@ export class Task<T = unknown, Args extends unknown[] = unknown[]> implements Op
     }
     this.fn = fn as (...args: unknown[]) => T;
     this.args = args;
-    this.site = captureSite();
+    this.site = captureSite(fn);
     this.options = NO_OPTIONS;
   }
 

@@ -149,10 +149,10 @@ describe.each([
 test('past a million waiting tasks comes an error, and the pool works again once they are gone', async () => {
   const engine = headless({ maxThreads: 1 });
   const folder = folderWith();
-  const tasks = range(2000, () => new Task(add, 1, 2));
+  const tasks = range(500, () => new Task(add, 1, 2));
   const blocker = engine.start(new Task(mark, folder, 'started', 'go'));
   await expect.poll(() => readdirSync(folder)).toEqual(['started']);
-  const jobs = range(500, () => engine.start(new MultiTask(tasks)));
+  const jobs = range(2000, () => engine.start(new MultiTask(tasks)));
   await expect(engine.start(tasks[0])).rejects.toThrow(LimitError);
   for (const job of jobs) job.cancel();
   mark(folder, 'go');

@@ -1,7 +1,9 @@
 // Messages over a pipe: four bytes of length, then a zero and records, or else V8's wire format. The plain Serializer is what postMessage
 // uses; v8.serialize() treats typed arrays differently, and threads and processes must be alike.
-import { Deserializer, Serializer } from 'node:v8';
 import type { Reply, Request, Unreadable } from './protocol.js';
+
+/** Not loaded until it is needed, since threads start faster without it. */
+const v8 = (): typeof import('node:v8') => process.getBuiltinModule('node:v8');
 
 const HEADER = 4;
 /** V8's format begins with 0xff. */
@@ -18,7 +20,7 @@ export function encodeFrame(message: Request | Reply): Buffer {
 }
 
 function serialize(message: unknown): Buffer {
-  const serializer = new Serializer();
+  const serializer = new (v8().Serializer)();
   serializer.writeRawBytes(BLANK_HEADER);
   serializer.writeHeader();
   serializer.writeValue(message);
@@ -39,7 +41,7 @@ export function canEncode(value: unknown): boolean {
 function decode<T>(bytes: Buffer): T | Unreadable {
   if (bytes[0] === RECORDS) return bytes.toString('latin1', 1) as T;
   try {
-    const deserializer = new Deserializer(bytes);
+    const deserializer = new (v8().Deserializer)(bytes);
     deserializer.readHeader();
     return deserializer.readValue() as T;
   } catch (reason) {
@@ -47,16 +49,15 @@ function decode<T>(bytes: Buffer): T | Unreadable {
   }
 }
 
-/** Gives a function that takes a pipe's chunks and calls `onMessage` for each whole message. */
+/** Gives a function that takes a pipe's chunks and calls `onMessage` for each whole message. It keeps no chunk. */
 export function frameReader<T>(onMessage: (message: T | Unreadable) => void): (chunk: Buffer) => void {
   let chunks: Buffer[] = [];
   let held = 0;
   let needed = HEADER;
   return (chunk) => {
-    chunks.push(chunk);
     held += chunk.length;
-    if (held < needed) return;
-    const bytes = chunks.length === 1 ? chunk : Buffer.concat(chunks, held);
+    if (held < needed) return void chunks.push(Buffer.from(chunk));
+    const bytes = chunks.length === 0 ? chunk : Buffer.concat([...chunks, chunk], held);
     let at = 0;
     for (;;) {
       needed = held - at < HEADER ? HEADER : HEADER + bytes.readUInt32LE(at);
@@ -65,6 +66,6 @@ export function frameReader<T>(onMessage: (message: T | Unreadable) => void): (c
       at += needed;
     }
     held -= at;
-    chunks = held > 0 ? [bytes.subarray(at)] : [];
+    chunks = held > 0 ? [Buffer.from(bytes.subarray(at))] : [];
   };
 }

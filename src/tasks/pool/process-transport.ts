@@ -1,5 +1,4 @@
-import { type ChildProcess, spawn } from 'node:child_process';
-import { randomUUID } from 'node:crypto';
+import type { ChildProcess } from 'node:child_process';
 import { closeSync, ftruncateSync, openSync, unlinkSync } from 'node:fs';
 import type { Socket } from 'node:net';
 import { tmpdir } from 'node:os';
@@ -18,7 +17,7 @@ function killChildren(): void {
 }
 
 function openBoardFile(): number {
-  const path = join(tmpdir(), `async-gui-${randomUUID()}`);
+  const path = join(tmpdir(), `async-gui-${crypto.randomUUID()}`);
   const fd = openSync(path, 'wx+', 0o600);
   unlinkSync(path);
   ftruncateSync(fd, BOARD_BYTES);
@@ -26,6 +25,7 @@ function openBoardFile(): number {
 }
 
 export function startProcess(events: LinkEvents, { maxWorkerMemory = Infinity }: WorkerSettings): Link {
+  const { spawn } = process.getBuiltinModule('node:child_process'); // most programs start faster without it
   let folder = process.cwd();
   const memory = maxWorkerMemory < Infinity ? [`--max-old-space-size=${maxWorkerMemory}`] : [];
   const boardFd = openBoardFile();

@@ -1,4 +1,5 @@
 import { writeSync } from 'node:fs';
+import type { SocketConstructorOpts } from 'node:net';
 import { Worker, workerData } from 'node:worker_threads';
 import { canClone } from '../clone/pack.js';
 import { detach } from '../clone/transfer.js';
@@ -35,8 +36,12 @@ export const connectProcess: Connect = (onRequest) => {
   const { Socket } = process.getBuiltinModule('node:net'); // threads start faster without it
   const parentGone = (): void => void process.kill(process.pid, 'SIGKILL');
   new Worker(WATCHDOG, { eval: true, execArgv: [], env: {} }).unref();
-  new Socket({ fd: REQUEST_FD, readable: true, writable: false })
-    .on('data', frameReader(onRequest))
+  const buffer = Buffer.allocUnsafe(2 ** 16);
+  const read = frameReader(onRequest);
+  // Reading into one buffer skips the stream's machinery, which takes longer than a small call does.
+  const onread = { buffer, callback: (length: number) => (read(buffer.subarray(0, length)), true) };
+  new Socket({ fd: REQUEST_FD, readable: true, writable: false, onread } as SocketConstructorOpts)
+    .resume()
     .on('error', parentGone)
     .on('close', parentGone);
   return {
