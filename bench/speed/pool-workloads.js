@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict';
 import { availableParallelism } from 'node:os';
 import { setTimeout } from 'node:timers/promises';
+import { median } from '../support/rounds.js';
 import { timed, watched } from './watch.js';
 
 const range = (length, make = (i) => i) => Array.from({ length }, (_, i) => make(i));
@@ -71,14 +72,22 @@ export async function heavy(contender, { steps, mixed }) {
   return { ms };
 }
 
+/** Trips with a pause between them, and then back to back, where V8 answers each arrival with a full collection. */
 export async function transfer(contender) {
   const pool = await openWarm(contender, { file: './piscina-worker.js' });
-  const [size, count] = [100e6, 1000];
+  const [size, apart, inRow] = [100e6, 21, 200];
   const first = new Uint8Array(size).fill(1).buffer;
   const before = process.resourceUsage().maxRSS;
-  const warm = await pool.bounce(first, 200);
-  const { result, ms } = await timed(() => pool.bounce(warm, count));
-  assert.deepEqual([first.byteLength, new Uint8Array(result)[size - 1]], [0, (201 + count) % 256]);
+  let buffer = first;
+  const times = [];
+  for (let trip = 0; trip < apart; trip++) {
+    await setTimeout(50);
+    const { result, ms } = await timed(() => pool.bounce(buffer, 1));
+    buffer = result;
+    times.push(ms);
+  }
+  const { result, ms } = await timed(() => pool.bounce(buffer, inRow));
+  assert.deepEqual([first.byteLength, new Uint8Array(result)[size - 1]], [0, 1 + apart + inRow]);
   assert((process.resourceUsage().maxRSS - before) * 1024 < size / 2, 'The buffer was copied.');
-  return { us: (ms * 1000) / count };
+  return { ms: median(times), inRow: ms / inRow };
 }

@@ -20,6 +20,7 @@ export function rowsFor({ steps, compiled, folder }) {
     run: { file: 'demo-workload', name: 'demo', options: { compiled, folder } },
     peers: ['piscina'],
   };
+  const transfer = { ...time, run: pool('transfer'), peers: ['piscina'] };
   const processes = { processes: true };
 
   const stalls = [20_000, 200_000].flatMap((size) =>
@@ -56,7 +57,8 @@ export function rowsFor({ steps, compiled, folder }) {
     { ...time, label: 'first result from cold', run: pool('cold'), peers: ['piscina'], lead: 1 / 1.3 },
     { ...time, label: '200 tasks of 10 ms', run: pool('heavy', { steps }) },
     { ...time, label: 'mix, 1 in 100 is 1,000 times longer', run: pool('heavy', { steps, mixed: true }) },
-    { ...micro, label: '100 MB there and back', run: pool('transfer'), peers: ['piscina'] },
+    { ...transfer, label: '100 MB there and back' },
+    { ...transfer, label: '100 MB, 200 trips in a row', figure: 'inRow' },
     { ...jobs('ready'), label: 'a ready operation', lead: 5 },
     { ...jobs('spawnAndJoin'), label: 'spawn and join', lead: 10 },
     { ...time, ...demo, label: 'the demo, time' },

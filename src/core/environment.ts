@@ -29,4 +29,19 @@ export function printError(error: unknown): void {
   console.error('async-gui: unhandled error:', toError(error, 'A handler'));
 }
 
+/** Hands a failure to the program's `onError`. If that fails too, both are printed. */
+export function reportTo(onError: (error: Error) => unknown, thrown: unknown): void {
+  const error = toError(thrown, 'A handler');
+  const printBoth = (failure: unknown): void => {
+    if (failure !== error) printError(error);
+    printError(failure);
+  };
+  try {
+    const outcome = onError(error);
+    if (outcome instanceof Promise) outcome.catch(printBoth);
+  } catch (failure) {
+    printBoth(failure);
+  }
+}
+
 export const defaultEnvironment: Environment = { report: printError, services: new Map() };

@@ -1,6 +1,6 @@
 import { checkOptions, checkPeriod } from '../core/check.js';
-import { type Environment, printError } from '../core/environment.js';
-import { EngineClosedError, toError } from '../core/errors.js';
+import { type Environment, printError, reportTo } from '../core/environment.js';
+import { EngineClosedError } from '../core/errors.js';
 import { Fiber } from '../core/fiber.js';
 import { cancelOnAbort, checkSignal, Job, type JobBody, type JobResult, toGenerator } from '../core/job.js';
 import type { Operation, Steps } from '../core/operation.js';
@@ -64,20 +64,15 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
   constructor(options: EngineOptions = {}) {
     super();
     const checked = readEngineOptions(new.target.name, options);
-    const {
-      poolTimeout = 20,
-      onError = printError,
-      gracePeriod = 5000,
-      idleTimeout,
-      maxWorkerMemory,
-    } = checked;
+    const { poolTimeout = 20, onError = printError, gracePeriod = 5000 } = checked;
     this.#poolTimeout = poolTimeout;
     this.#gracePeriod = gracePeriod;
     this.#alwaysPoll = options.alwaysPoll ?? false;
     this.onError = onError;
 
     const report = (error: unknown): void => this.report(error);
-    const common = { report, idleTimeout, maxWorkerMemory };
+    const { idleTimeout, maxWorkerMemory, workerPriority } = checked;
+    const common = { report, idleTimeout, maxWorkerMemory, workerPriority };
     const threads = new Pool(startThread, { ...common, maxWorkers: checked.maxThreads });
     const processes = new Pool(startProcess, { ...common, maxWorkers: checked.maxProcesses });
     this.#pools = [threads, processes];
@@ -203,20 +198,11 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
 
   /** Hands an error to `onError`. It never throws, so it is safe in a native callback. */
   protected report(thrown: unknown): void {
-    const error = toError(thrown, 'A handler');
-    if (this.onError === 'exit') {
-      printError(error);
-      void this.close().then(() => process.exit(1));
-      process.exitCode = 1;
-      return;
-    }
-    try {
-      const outcome: unknown = this.onError(error);
-      if (outcome instanceof Promise) outcome.catch(printError);
-    } catch (failure) {
-      if (failure !== error) printError(error);
-      printError(failure);
-    }
+    const { onError } = this;
+    if (onError !== 'exit') return reportTo((error) => onError.call(this, error), thrown);
+    printError(thrown);
+    void this.close().then(() => process.exit(1));
+    process.exitCode = 1;
   }
 
   /** @internal */

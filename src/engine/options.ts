@@ -24,6 +24,8 @@ export interface EngineOptions extends PythonEngineOptions {
   maxProcesses?: number;
   /** The most megabytes of JavaScript heap in each worker. Default: Node's. */
   maxWorkerMemory?: number;
+  /** With `'low'`, the system runs the GUI and other programs ahead of tasks. Default: `'low'`. */
+  workerPriority?: 'low' | 'normal';
   /** How long an idle worker is kept. Default: 10,000. */
   idleTimeout?: number;
   /** How long `close()` lets clean-up and running tasks go on. Default: 5,000. */
@@ -47,6 +49,7 @@ export function readEngineOptions<T extends EngineOptions>(
     maxThreads: checkCount,
     maxProcesses: checkCount,
     maxWorkerMemory: checkCount,
+    workerPriority: checkOneOf('low', 'normal'),
     idleTimeout: checkTime,
     gracePeriod: checkTime,
     ...more,

@@ -1,6 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
 import { checkBoolean, checkCount, checkFiniteTime, checkFunction, checkOptions } from '../core/check.js';
-import { printError } from '../core/environment.js';
+import { printError, reportTo } from '../core/environment.js';
 import { InvalidStateError } from '../core/errors.js';
 import type { Executor, Work } from './executor.js';
 import { Pool } from './pool/pool.js';
@@ -46,16 +46,9 @@ export class DedicatedWorker implements Executor, AsyncDisposable {
       onError: checkFunction,
     });
     const { maxWorkerMemory, onError = printError, gracePeriod = 5000 } = options;
-    const report = (error: unknown): void => {
-      try {
-        onError(error as Error);
-      } catch (failure) {
-        printError(failure);
-      }
-    };
     this.#gracePeriod = gracePeriod;
     this.#pool = new Pool(options.process ? startProcess : startThread, {
-      report,
+      report: (error) => reportTo(onError, error),
       maxWorkerMemory,
       maxWorkers: 1,
       idleTimeout: Infinity,

@@ -28,7 +28,7 @@ export function blocksOf(list: readonly Transferable[] = []): ArrayBuffer[] {
 /** Node would quietly send an empty buffer, and a task that is tried again would compute on nothing. */
 export function refuseMoved(blocks: ArrayBuffer[]): void {
   try {
-    for (const block of blocks) block.slice(0, 0);
+    for (const block of blocks) if (block.byteLength === 0) block.slice(0, 0);
   } catch {
     throw new CloneError(
       'A buffer in "transfer" has been moved already. A task that moves its buffers can run only once.',

@@ -63,7 +63,8 @@ export class PoolWorker implements Addressee {
       { reply: (reply) => this.#onReply(reply), ended: (how, cause) => this.#onEnded(how, cause) },
       settings,
     );
-    this.link.send(['setup', describeProgram(), this.#dedicated]);
+    const lowPriority = !this.#dedicated && settings.workerPriority !== 'normal';
+    this.link.send(['setup', describeProgram(), this.#dedicated, lowPriority]);
   }
 
   /** How many calls it has yet to answer. */

@@ -16,7 +16,7 @@ export interface Extras {
 
 export type Request =
   /** A dedicated worker goes on to the next call while one awaits. */
-  | [type: 'setup', program: Program, dedicated: boolean]
+  | [type: 'setup', program: Program, dedicated: boolean, lowPriority: boolean]
   /** Sent once for each function and worker. */
   | [type: 'define', functionId: number, reference: FunctionReference]
   /** Calls: each a function's number, and the arguments. */

@@ -22,6 +22,7 @@ export interface LinkEvents {
 export interface WorkerSettings {
   /** Megabytes of JavaScript heap. */
   readonly maxWorkerMemory?: number;
+  readonly workerPriority?: 'low' | 'normal';
   /** It starts each call without waiting for the one before to end, and is kept after an uncaught error. */
   readonly dedicated?: boolean;
 }

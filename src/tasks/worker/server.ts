@@ -17,6 +17,7 @@ import { prepareImports } from './load-module.js';
 import { loadSource } from './load-source.js';
 import { Outbox } from './outbox.js';
 import { hasUnsentOutput } from './output.js';
+import { lowerPriority } from './priority.js';
 import { type CallHost, RunningCall } from './running-call.js';
 
 /** A proxy of a function shows as native code. */
@@ -93,7 +94,8 @@ export class Server {
     if (typeof request === 'string') return void (this.#batch = new RecordReader(request));
     switch (request[0]) {
       case 'setup':
-        return void ([, this.#program, this.#dedicated] = request);
+        [, this.#program, this.#dedicated] = request;
+        return request[3] ? lowerPriority() : undefined;
       case 'chdir':
         return changeFolder(request[1]);
       case 'unreadable':

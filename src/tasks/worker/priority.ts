@@ -1,0 +1,18 @@
+import { access } from 'node:fs';
+import { getPriority, setPriority } from 'node:os';
+import { isMainThread } from 'node:worker_threads';
+
+const [STEP, LOWEST] = [10, 19];
+
+/** Lets the GUI thread and the display server have a core at once, when every core runs a task. */
+export function lowerPriority(): void {
+  // Only Linux keeps a priority for each thread. Elsewhere this would lower the GUI's too.
+  if (!isMainThread && process.platform !== 'linux') return;
+  // The threads behind Node's async I/O serve the GUI too, and inherit the priority of whoever first needs them.
+  if (!isMainThread) access('.', () => {});
+  try {
+    setPriority(Math.min(LOWEST, getPriority() + STEP));
+  } catch {
+    // A sandbox may forbid it, and tasks run all the same.
+  }
+}
