@@ -1,6 +1,6 @@
 // The program's logic. It knows no toolkit: each window, and the terminal, is a View.
 import { type Engine, MultiTask, type Operation, Task } from 'async-gui';
-import { hashFile, listFiles, toDisplay } from './work.js';
+import { type Hashed, hashFile, listFiles, type RawPath, toDisplay } from './work.js';
 
 /** Files with the same content. */
 export interface Group {
@@ -27,6 +27,11 @@ export interface View {
   showProgress(scan: Scan): void;
 }
 
+/** A generator makes them as they are needed. An array of 100,000 would hold up the window. */
+function* hashTasks(folder: string, files: RawPath[]): Iterable<Task<Hashed>> {
+  for (const file of files) yield new Task(hashFile, folder, file);
+}
+
 export function* findDuplicates(folder: string, view: View): Operation<Scan> {
   const scan: Scan = { state: 'listing', total: 0, done: 0, unreadable: 0, groups: [] };
   const byHash = new Map<string, Group>();
@@ -41,8 +46,7 @@ export function* findDuplicates(folder: string, view: View): Operation<Scan> {
     Object.assign(scan, { state: 'hashing', total: files.length, unreadable });
     view.showProgress(scan);
 
-    const tasks = files.map((file) => new Task(hashFile, folder, file));
-    const results = yield* new MultiTask(tasks, {
+    const results = yield* new MultiTask(hashTasks(folder, files), {
       unordered: true,
       skipErrors: true,
       onSkip() {

@@ -36,13 +36,15 @@ export function listFiles(this: TaskContext, folder: string): { files: RawPath[]
   return { files, unreadable };
 }
 
+export interface Hashed {
+  readonly path: RawPath;
+  readonly hash: string;
+  readonly size: number;
+}
+
 const chunk = Buffer.alloc(1 << 20);
 
-export function hashFile(
-  this: TaskContext,
-  folder: string,
-  path: RawPath,
-): { path: RawPath; hash: string; size: number } {
+export function hashFile(this: TaskContext, folder: string, path: RawPath): Hashed {
   const hash = createHash('sha256');
   const fd = openSync(toBytes(folder, path), 'r');
   let size = 0;

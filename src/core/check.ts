@@ -50,6 +50,10 @@ export function checkOneOf(...choices: string[] | number[]): Check {
   );
 }
 
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype;
+}
+
 /** Throws for an unknown option or a bad value. An option that is `undefined` counts as left out. */
 export function checkOptions(owner: string, options: unknown, checks: Record<string, Check>): void {
   if (typeof options !== 'object' || options === null || Array.isArray(options)) {

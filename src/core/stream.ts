@@ -28,6 +28,8 @@ export interface StreamSink<T> {
   readonly wanted: boolean;
   /** Set this to be called when a reader has to wait, for a source that makes values only on demand. */
   onWanted: (() => void) | undefined;
+  /** @internal Asked before a reader gets a value. If it says no, it must call `retry` later. */
+  mayDeliver?: (retry: () => void) => boolean;
 }
 
 type Next<T> = IteratorResult<T, undefined>;
@@ -75,6 +77,7 @@ export class Stream<T> implements AsyncIterable<T>, Disposable {
       },
       onDrain: undefined,
       onWanted: undefined,
+      mayDeliver: undefined,
     };
     this.#cleanUp = source(this.#sink);
     if (this.#ended) this.#stopSource();
@@ -194,7 +197,7 @@ export class Stream<T> implements AsyncIterable<T>, Disposable {
   }
 
   /** A loop, not a recursion: a reader that asks again while it is being served is served on the next round. */
-  #deliver(): void {
+  readonly #deliver = (): void => {
     if (this.#delivering) return;
     this.#delivering = true;
     while (!this.#paused) {
@@ -205,10 +208,11 @@ export class Stream<T> implements AsyncIterable<T>, Disposable {
       }
       if (this.#sink.wanted && !this.#ended) this.#askSource();
       if (this.#readers.empty || (this.#values.size === 0 && !this.#ended)) break;
+      if (this.#values.size > 0 && this.#sink.mayDeliver?.(this.#deliver) === false) break;
       this.#serve(this.#readers.shift()!);
     }
     this.#delivering = false;
-  }
+  };
 
   #askSource(): void {
     try {

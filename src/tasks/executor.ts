@@ -25,8 +25,8 @@ export interface Call {
 /** @internal Calls that are submitted, and cancelled, as one. Only a series of one can talk. */
 export interface Series extends Pick<Work, 'group' | 'talk'> {
   readonly calls: readonly Call[];
-  /** Takes results of the calls from `index` on: at least one, and as many as there is time for. Says how many. */
-  resolve(index: number, values: readonly unknown[]): number;
+  /** Takes the results of the calls from `index` on. */
+  resolve(index: number, values: readonly unknown[]): void;
   reject(index: number, error: unknown): void;
 }
 

@@ -2,7 +2,7 @@ import type { Environment } from '../core/environment.js';
 import { InvalidArgumentError, show } from '../core/errors.js';
 import { clockService } from '../time/real-clock.js';
 import type { Call, Executor, Group } from './executor.js';
-import { hasTime, inNextSlice } from './slices.js';
+import { hasTime, hasTimeOr } from './slices.js';
 import { failureOf, submit } from './submit.js';
 import { Coalescer } from './talk/progress.js';
 import { findRemotes } from './talk/remote.js';
@@ -16,12 +16,13 @@ const SERIES = 512;
 
 /** Where a `Feed` puts what comes out. */
 export interface Outlet {
-  /** Takes results of the tasks from `index` on: at least one, and as many as there is time for. Says how many. */
-  take(values: readonly unknown[], index: number): number;
+  push(value: unknown, index: number): void;
   end(): void;
   fail(error: unknown): void;
   /** While true, no more tasks are started. */
   readonly full: boolean;
+  /** Set once tasks go to a pool, whose results can come faster than the reader takes them. */
+  mayDeliver?: (retry: () => void) => boolean;
 }
 
 /** How far a `MultiTask` has got. */
@@ -124,7 +125,7 @@ export class Feed {
   }
 
   #submitNext(): boolean {
-    if (this.#pool && !this.#exhausted && !hasTime()) return (inNextSlice(this.fill), false);
+    if (this.#pool && !this.#exhausted && !hasTimeOr(this.fill)) return false;
     const task = (this.#upcoming ??= this.#read());
     if (!task || this.#stopped) return false;
     const executor = task.executorIn(this.#environment);
@@ -132,6 +133,7 @@ export class Feed {
     if (this.#open === 0) this.#pool = executor.submitSeries ? executor : undefined;
     else if (executor !== this.#pool) this.#pool = undefined;
 
+    if (executor.submitSeries) this.#outlet.mayDeliver = hasTimeOr;
     this.#upcoming = undefined;
     const index = this.#index++;
     if (this.#pool && isPlain(task)) this.#submitSeries(this.#pool, this.#readSeries(task), index);
@@ -166,10 +168,9 @@ export class Feed {
       if ((left -= count) === 0) this.#cancels.delete(first);
       this.#onSettled(count);
     };
-    const resolve = (index: number, values: readonly unknown[]): number => {
-      const count = this.#take(values, first + index);
-      settled(index, count);
-      return count;
+    const resolve = (index: number, values: readonly unknown[]): void => {
+      this.#take(values, first + index);
+      settled(index, values.length);
     };
     const reject = (index: number, thrown: unknown): void => {
       this.#skipOrFail(failureOf(tasks[index]!, thrown), tasks[index]!);
@@ -201,11 +202,10 @@ export class Feed {
     if (isOpen) this.#cancels.set(index, cancel);
   }
 
-  #take(values: readonly unknown[], index: number): number {
-    const count = this.#outlet.take(values, index);
-    this.#counts.done += count;
-    if (!this.#stopped) this.#progress?.push();
-    return count;
+  #take(values: readonly unknown[], index: number): void {
+    this.#counts.done += values.length;
+    this.#progress?.push();
+    for (let i = 0; i < values.length; i++) this.#outlet.push(values[i], index + i);
   }
 
   #onSettled(count: number): void {

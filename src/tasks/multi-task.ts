@@ -8,7 +8,6 @@ import { type PythonMultiTaskOptions, respellMultiTaskOptions } from '../core/py
 import { currentFiber } from '../core/running.js';
 import { Stream } from '../core/stream.js';
 import { checkTask, Feed, type FeedOptions, type MultiProgress } from './feed.js';
-import { hasTime } from './slices.js';
 import { Task } from './task.js';
 
 /** The options of `MultiTask`, `MultiProcessTask` and `MultiGTask`. */
@@ -91,19 +90,7 @@ export class MultiTask<K extends Task = Task, Unordered extends boolean = false>
 
   #stream(environment: Environment): Stream<unknown> {
     return new Stream((sink) => {
-      const feed = new Feed(this.#tasks, this.#options, environment, {
-        take(values) {
-          let count = 0;
-          do sink.push(values[count]);
-          while (++count < values.length && hasTime());
-          return count;
-        },
-        end: sink.end,
-        fail: sink.fail,
-        get full() {
-          return sink.full;
-        },
-      });
+      const feed = new Feed(this.#tasks, this.#options, environment, sink);
       sink.onDrain = () => feed.resume();
       feed.fill();
       return () => feed.stop();
@@ -118,11 +105,10 @@ export class MultiTask<K extends Task = Task, Unordered extends boolean = false>
     const results: unknown[] = [];
     let taken = 0;
     const feed = new Feed(this.#tasks, this.#options, environment, {
-      take(values, index) {
+      push(value, index) {
         while (results.length < index) results.push(SKIPPED);
-        for (let i = 0; i < values.length; i++) results[index + i] = values[i];
-        taken += values.length;
-        return values.length;
+        results[index] = value;
+        taken++;
       },
       end: () => resolve(taken < results.length ? results.filter((value) => value !== SKIPPED) : results),
       fail,

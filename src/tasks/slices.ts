@@ -22,9 +22,11 @@ export function hasTime(): boolean {
   return true;
 }
 
-/** For when `hasTime()` has just said no: calls `chore` once, later. Chores take turns, so none starves another. */
-export function inNextSlice(chore: () => void): void {
-  chores.add(chore);
+/** Like `hasTime`, but after a no it calls `retry` in a later slice. Those who wait take turns. */
+export function hasTimeOr(retry: () => void): boolean {
+  if (hasTime()) return true;
+  chores.add(retry);
+  return false;
 }
 
 function nextTurn(): void {
@@ -52,10 +54,9 @@ export class Backlog {
     const steps = this.#steps;
     this.#working = true;
     try {
-      while (steps.size > 0 && hasTime()) if (steps.first!()) steps.shift();
+      while (steps.size > 0 && hasTimeOr(this.flush)) if (steps.first!()) steps.shift();
     } finally {
       this.#working = false;
     }
-    if (steps.size > 0) inNextSlice(this.flush);
   };
 }

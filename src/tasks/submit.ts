@@ -5,6 +5,7 @@ import { appendSite } from './call-site.js';
 import { blocksOf, refuseMoved } from './clone/transfer.js';
 import { labelOf } from './errors.js';
 import type { Group, Work } from './executor.js';
+import { hasTimeOr } from './slices.js';
 import { findRemotes } from './talk/remote.js';
 import { Talk } from './talk/talk.js';
 import type { Task } from './task.js';
@@ -68,6 +69,7 @@ export function submit<T>(
     if (sink && !executor.talks)
       throw new InvalidArgumentError("task.stream() works only on the library's own executors.");
     if (options.transfer) refuseMoved(blocksOf(options.transfer));
+    if (sink && executor.submitSeries) sink.mayDeliver = hasTimeOr;
     if (!executor.talks) talk?.began();
     stopWork = executor.submit({ fn: fn as Work['fn'], args, resolve: settle(onValue), reject, group, talk });
   } catch (error) {

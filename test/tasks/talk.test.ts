@@ -440,6 +440,17 @@ describe.each([
       await expect(call(work.add, 1, 1)).rejects.toThrow('is closed');
     });
 
+    test.each(['', 'async'])('if its %s onError throws, both errors are printed', async (kind) => {
+      const { code, stderr } = await script(`import { DedicatedWorker, sleep, start, Task } from 'async-gui';
+        let reported = false;
+        const onError = ${kind} () => { reported = true; throw new Error('second'); };
+        const executor = new DedicatedWorker({ process: ${process}, onError });
+        await start(new Task(() => void setTimeout(() => { throw new Error('first'); })).with({ executor }));
+        while (!reported) await start(sleep(10));`);
+      expect(code).toBe(0);
+      expect(stderr).toMatch(/first[^]*second/);
+    });
+
     test('a program that never closes it exits, after a call that awaits', async () => {
       const result = await script(`import { DedicatedWorker, start, Task } from 'async-gui';
         const slow = () => new Promise((resolve) => setTimeout(resolve, 100, 'done'));

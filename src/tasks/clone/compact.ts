@@ -1,6 +1,7 @@
 // A wire format for small plain data. A message costs as much as a hundred tiny calls do, and structured clone
 // cannot add to one bit by bit. What this would not carry exactly as structured clone does, it turns down.
 import { types } from 'node:util';
+import { isPlainObject } from '../../core/check.js';
 
 /** The most bytes of one record. */
 export const MAX_RECORD = 8192;
@@ -125,10 +126,6 @@ export class RecordWriter {
     }
     return true;
   }
-}
-
-export function isPlainObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype;
 }
 
 /** Short, with no holes and no fields. Indices are listed first, so a field would be the last key. */

@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import { performance } from 'node:perf_hooks';
 import { MAX_TIMEOUT } from '../../time/real-clock.js';
 import { WorkerCrashError } from '../errors.js';
-import { hasTime, inNextSlice } from '../slices.js';
+import { hasTimeOr } from '../slices.js';
 import type { PoolWorker } from './pool-worker.js';
 
 export interface CrewSetting {
@@ -88,7 +88,7 @@ export class Crew {
   /** Each start holds the GUI thread for milliseconds, so they are spread over slices. */
   readonly #grow = (): void => {
     while (this.workers.size < this.#target && !this.#startFailed && this.shortage > 0) {
-      if (this.workers.size > 0 && !hasTime()) return inNextSlice(this.#grow);
+      if (this.workers.size > 0 && !hasTimeOr(this.#grow)) return;
       try {
         this.workers.add(this.#setting.start());
         this.alive++;

@@ -71,12 +71,8 @@ export class Lane {
   /** Adds results to the news. The first is that of the task at `from`. */
   resolve(order: Order, from: number, values: unknown[]): void {
     this.news.push(() => {
-      if (order.cancelled) return true;
-      const count = order.series.resolve(from, values);
-      if (count === values.length) return true;
-      from += count;
-      values = values.slice(count);
-      return false;
+      if (!order.cancelled) order.series.resolve(from, values);
+      return true;
     });
   }
 

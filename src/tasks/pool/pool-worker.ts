@@ -36,8 +36,8 @@ export class PoolWorker implements Addressee {
   ready = false;
   /** How many functions it is loading. */
   loading = 0;
-  /** How many calls it has answered. A count that stands still means that it is stuck. */
-  answers = 0;
+  /** Goes up when it answers, and when it gets work after a rest. If it stands still, the worker is stuck. */
+  steps = 0;
   /** Where the system shows whether it is running or asleep. */
   statFile: string | undefined;
   /** True once code in it has thrown with nothing to catch it, after which it is not to be trusted. */
@@ -52,7 +52,7 @@ export class PoolWorker implements Addressee {
   readonly #held = new HeldCalls();
   #holding = true;
   #lastBatchSize = 0;
-  /** `answers` when its calls were last taken back. */
+  /** `steps` when its calls were last taken back. */
   #tookBackAt = -1;
   #killed: (() => Error) | undefined;
 
@@ -74,14 +74,14 @@ export class PoolWorker implements Addressee {
 
   /** Whether calls, or results, may be held up by the call that it is at. */
   get waiting(): boolean {
-    return this.load > 1 && this.#tookBackAt !== this.answers;
+    return this.load > 1 && this.#tookBackAt !== this.steps;
   }
 
   /** Whether to send its next batch now, so that it need not wait for the GUI thread between the two. */
   get wantsMore(): boolean {
     if (this.#dedicated || this.spoiled || this.#killed || this.load > this.#lastBatchSize) return false;
     const span = this.#held.first;
-    return span !== undefined && estimate(span) < SLOW_MS && this.#tookBackAt !== this.answers;
+    return span !== undefined && estimate(span) < SLOW_MS && this.#tookBackAt !== this.steps;
   }
 
   /** The function that it is at, or one that it was at a moment ago. */
@@ -98,7 +98,10 @@ export class PoolWorker implements Addressee {
   take(lane: Lane, most: number): number {
     const sent = sendBatch(lane, most, this);
     if (sent === 0) return 0;
-    if (!this.busy) lane.workers++;
+    if (!this.busy) {
+      lane.workers++;
+      this.steps++;
+    }
     this.busy = true;
     this.lane = lane;
     this.#lastBatchSize = sent;
@@ -132,7 +135,7 @@ export class PoolWorker implements Addressee {
 
   /** Withdraws the calls that wait behind a slow one, so that other workers can run them. */
   takeBack(): void {
-    this.#tookBackAt = this.answers;
+    this.#tookBackAt = this.steps;
     const spans = this.#held.takeBack(this.link.board);
     if (spans.length === 0) return;
     forgetCost(this.current!);
@@ -169,12 +172,12 @@ export class PoolWorker implements Addressee {
   }
 
   #onReply(reply: Reply): void {
-    const { lane, answers } = this;
+    const { lane, steps } = this;
     if (typeof reply === 'string') this.#onRecords(reply);
     else this.#onMessage(reply);
     // The next batch goes out before the handlers run, so that the worker does not wait for them.
     if (this.load === 0) this.#release();
-    else if (this.answers !== answers && this.wantsMore) this.#events.low();
+    else if (this.steps !== steps && this.wantsMore) this.#events.low();
     lane?.news.flush();
     this.#keepAlive();
   }
@@ -186,7 +189,7 @@ export class PoolWorker implements Addressee {
         this.statFile = reply[1];
         return this.#events.ready();
       case 'defined':
-        this.answers++;
+        this.steps++;
         return void this.loading--;
       case 'uncaught':
         return this.#onUncaught(reply[1] && (unpack(reply[1]) as Error));
@@ -216,11 +219,7 @@ export class PoolWorker implements Addressee {
       call += values.length;
       if (!span) continue;
       const { from } = span;
-      const own = this.#answer(
-        span,
-        values.length,
-        microseconds === SKIPPED ? undefined : microseconds / 1000,
-      );
+      const own = this.#answer(span, values.length, microseconds / 1000);
       if (microseconds !== SKIPPED) span.order.lane.resolve(span.order, from, values);
       else if (own > 0) unstarted.push(span.part(from, from + own));
       if (this.#dedicated && microseconds === SKIPPED && call > this.#held.last) this.#release();
@@ -233,9 +232,9 @@ export class PoolWorker implements Addressee {
     if (records) this.#onRecords(records, true);
   }
 
-  #answer(span: Span, count: number, milliseconds: number | undefined): number {
-    this.answers += count;
-    if (milliseconds !== undefined) recordCost(span.reference!, milliseconds, count);
+  #answer(span: Span, count: number, milliseconds: number): number {
+    this.steps += count;
+    if (milliseconds > 0) recordCost(span.reference!, milliseconds, count);
     return this.#held.answer(span, count);
   }
 

@@ -3,7 +3,7 @@ import { LimitError, WorkerCrashError } from '../errors.js';
 import type { Executor, Group, Series, Work } from '../executor.js';
 import { nameFunction, type Naming } from '../functions/name-function.js';
 import type { FunctionReference } from '../functions/reference.js';
-import { hasTime, inNextSlice } from '../slices.js';
+import { hasTimeOr } from '../slices.js';
 import { estimate } from './batch.js';
 import { Crew } from './crew.js';
 import { Lane } from './lane.js';
@@ -86,7 +86,7 @@ export class Pool implements Executor {
       calls: [work],
       group: work.group,
       talk: work.talk,
-      resolve: (_, values) => (work.resolve(values[0]), 1),
+      resolve: (_, values) => work.resolve(values[0]),
       reject: (_, error) => work.reject(error),
     });
   }
@@ -181,8 +181,7 @@ export class Pool implements Executor {
   /** Node reads a worker's answers for as long as they come, so each new batch would prolong the stall. */
   #dispatchInTime(): void {
     if (this.#waiting.count === 0 && !this.#onEmpty) return;
-    if (hasTime()) this.#dispatch();
-    else inNextSlice(this.#dispatch);
+    if (hasTimeOr(this.#dispatch)) this.#dispatch();
   }
 
   /** A getter among a task's arguments can call this again, and that call leaves the work to the loop. */

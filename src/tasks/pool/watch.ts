@@ -16,7 +16,7 @@ const STUCK_MS = 500;
 const MIN_BLOCKING_MS = 1;
 
 interface Sample {
-  answers: number;
+  steps: number;
   /** When it was last seen to have answered, or to have nothing to do. */
   heard: number;
   asleep: number;
@@ -49,7 +49,7 @@ export class Watch {
       const running = worker.load > 0 && worker.loading === 0;
       if (silence > 0 && worker.waiting) {
         worker.collect();
-        sample.answers = worker.answers; // they are from before the silence
+        sample.steps = worker.steps; // they are from before the silence
         if (running && silence >= SLOW_MS) {
           worker.takeBack();
           this.#calmChecks = 0;
@@ -74,9 +74,9 @@ export class Watch {
 
   #sampleOf(worker: PoolWorker, now: number): Sample {
     let sample = this.#samples.get(worker);
-    if (!sample) this.#samples.set(worker, (sample = { answers: -1, heard: now, asleep: 0 }));
-    if (worker.load === 0 || worker.answers !== sample.answers) sample.heard = now;
-    sample.answers = worker.answers;
+    if (!sample) this.#samples.set(worker, (sample = { steps: -1, heard: now, asleep: 0 }));
+    if (worker.load === 0 || worker.steps !== sample.steps) sample.heard = now;
+    sample.steps = worker.steps;
     return sample;
   }
 

@@ -1,4 +1,4 @@
-import { isPlainObject } from '../clone/compact.js';
+import { isPlainObject } from '../../core/check.js';
 
 /** Something that stays on the GUI thread when it is passed to a task, which gets a stand-in for it. */
 export interface Remote {

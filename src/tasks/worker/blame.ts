@@ -31,15 +31,16 @@ export class Blame {
         resource[OWNER] = owner();
       },
     }).enable();
-    const handle = (thrown: unknown): void => {
+    const handle = (thrown: unknown, rejected?: Resource): void => {
       // A request that was left unawaited is cancelled when its task ends.
       if (thrown instanceof Cancelled || (thrown !== undefined && this.#excused.has(thrown))) return;
       const error = toError(thrown, 'A task');
-      const suspect = running.get(owner());
+      const suspect = running.get(rejected?.[OWNER] ?? owner());
       onUncaught(suspect ? undefined : error);
       suspect?.crash(error);
     };
-    process.on('uncaughtException', handle).on('unhandledRejection', handle);
+    process.on('uncaughtException', (error) => handle(error));
+    process.on('unhandledRejection', (reason, promise) => handle(reason, promise as Resource));
     process.exit = (code) => {
       if (this.current === 0 && owner() !== 0 && !running.has(owner()))
         throw new Error('process.exit() was called by a task that is over');

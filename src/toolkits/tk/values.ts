@@ -1,3 +1,4 @@
+import { isPlainObject } from '../../core/check.js';
 import { InvalidArgumentError, show } from '../../core/errors.js';
 import { Job } from '../../core/job.js';
 import type { Pointer } from '../native/ffi.js';
@@ -33,14 +34,10 @@ export abstract class Named {
   }
 }
 
-export function isOptions(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype;
-}
-
 /** Spells out each options object among the words. */
 export function expandOptions(words: readonly unknown[]): unknown[] {
   return words.flatMap((word) =>
-    isOptions(word)
+    isPlainObject(word)
       ? Object.entries(word).flatMap(([name, value]) => (value === undefined ? [] : [`-${name}`, value]))
       : [word],
   );

@@ -1,8 +1,8 @@
-import { checkCallback, checkString } from '../../core/check.js';
+import { checkCallback, checkString, isPlainObject } from '../../core/check.js';
 import { InvalidArgumentError, InvalidStateError, show } from '../../core/errors.js';
 import { bindingScript, readEvent, type TkEvent } from './event.js';
 import { type Handle, handle, type TclCommand } from './handles.js';
-import { expandOptions, isOptions, Named, type TclValue } from './values.js';
+import { expandOptions, Named, type TclValue } from './values.js';
 import type {
   AnyOptions,
   Callback,
@@ -208,6 +208,6 @@ function disposeAll(commands: readonly TclCommand[]): void {
 }
 
 function checkedOptions(options: unknown): Record<string, unknown> {
-  if (isOptions(options)) return options;
+  if (isPlainObject(options)) return options;
   throw new InvalidArgumentError(`A widget's options must be a plain object, but they are ${show(options)}.`);
 }
