@@ -1,5 +1,6 @@
 // Whether the core takes linear time: each workload at full size against a tenth of it, in the same run.
 import { action, goto, openNursery, start, StatelessEvent } from 'async-gui';
+import { median } from './support/rounds.js';
 
 const ready = action((resolve) => resolve());
 function* countDown(n) {
@@ -38,7 +39,7 @@ function medianTime(run, size) {
     if (!run(size).finished) throw new Error('The workload did not finish.');
     return performance.now() - began;
   });
-  return times.toSorted((a, b) => a - b)[3];
+  return median(times);
 }
 
 console.log('| work | ms | a tenth of it, ms | ratio |\n| --- | --- | --- | --- |');

@@ -5,6 +5,7 @@ import { cpus } from 'node:os';
 import { setTimeout } from 'node:timers/promises';
 import koffi from 'koffi';
 import { QUIET_DISPLAY, startXvfb } from '../test/support/xvfb.js';
+import { alternate, median, spread, tableHead, tableRow } from './support/rounds.js';
 
 const ROUNDS = 5;
 const IDLE_MS = 4000;
@@ -20,8 +21,6 @@ const connection = x11.func('void *XOpenDisplay(const char *)')(display);
 const flush = x11.func('int XFlush(void *)');
 const move = xtest.func('int XTestFakeMotionEvent(void *, int, int, int, ulong)');
 const press = xtest.func('int XTestFakeButtonEvent(void *, uint, int, ulong)');
-
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 async function measure(toolkit, contender) {
   const child = fork(new URL('pump-window.js', import.meta.url), [toolkit, contender, String(IDLE_MS)], {
@@ -54,24 +53,17 @@ async function measure(toolkit, contender) {
 }
 
 function cell(runs, key, digits) {
-  const values = runs.map((run) => run[key]);
-  const [middle, least, most] = [median(values), Math.min(...values), Math.max(...values)].map((value) =>
-    value.toFixed(digits),
+  return spread(
+    runs.map((run) => run[key]),
+    (value) => value.toFixed(digits),
   );
-  return `${middle} (${least} to ${most})`;
 }
 
 console.log(`${cpus().length} cores, ${cpus()[0].model}, Node ${process.versions.node}\n`);
-console.log(
-  '| toolkit | idle CPU, % | polling | ratio | click, ms | polling | ratio |\n| --- | --- | --- | --- | --- | --- | --- |',
-);
+console.log(tableHead(['toolkit', 'idle CPU, %', 'polling', 'ratio', 'click, ms', 'polling', 'ratio']));
 try {
   for (const toolkit of toolkits) {
-    const runs = { engine: [], polling: [] };
-    for (let round = 0; round < ROUNDS; round++) {
-      for (const contender of round % 2 ? ['engine', 'polling'] : ['polling', 'engine'])
-        runs[contender].push(await measure(toolkit, contender));
-    }
+    const runs = await alternate(['polling', 'engine'], ROUNDS, (contender) => measure(toolkit, contender));
     const ratio = (key) =>
       median(runs.engine.map((run) => run[key])) / median(runs.polling.map((run) => run[key]));
     const cpu = [
@@ -80,7 +72,7 @@ try {
       `1/${Math.floor(1 / ratio('cpu'))}`,
     ];
     const delay = [cell(runs.engine, 'delay', 2), cell(runs.polling, 'delay', 2), ratio('delay').toFixed(2)];
-    console.log(`| ${[toolkit, ...cpu, ...delay].join(' | ')} |`);
+    console.log(tableRow([toolkit, ...cpu, ...delay]));
     if (ratio('cpu') > 1 / 20 || ratio('delay') > 1) process.exitCode = 1;
   }
 } finally {

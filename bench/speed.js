@@ -43,6 +43,8 @@ const measured = new Map();
 async function measure(entries, env) {
   const keys = entries.map((entry) => JSON.stringify(entry));
   const fresh = [...new Set(keys)].filter((key) => !measured.has(key));
+  // Or the first contender would fill the system's cache for the rest.
+  if (fresh.length > 0 && entries[0][0].readsFiles) runOnce(entries[0]);
   const runs = await alternate(fresh, ROUNDS, (key) => runOnce(JSON.parse(key), env));
   for (const key of fresh) measured.set(key, runs[key]);
   return keys.map((key) => measured.get(key));
@@ -133,6 +135,8 @@ const parts = [
   [compareSizes, SCALING.filter(() => isChosen('scaling'))],
   [compareFrames, Object.entries(TOOLKITS).filter(([label]) => isChosen(`frames ${label}`))],
 ];
+if (parts.every(([, list]) => list.length === 0))
+  throw new Error(`No row has any of these words: ${words.join(', ')}.`);
 console.log(`${cpus().length} cores, ${cpus()[0].model}, Node ${process.versions.node}, ${ROUNDS} rounds\n`);
 for (const [compare, chosen] of parts.filter(([, list]) => list.length > 0)) {
   await compare(chosen, steps);

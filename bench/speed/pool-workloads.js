@@ -28,9 +28,10 @@ const INPUTS = {
   describe: (id) => ({ id, name: 'row' }),
 };
 
-export async function small(contender, { count, unordered, fn = 'increment', ...options }) {
+export async function small(contender, { count, unordered, again, fn = 'increment', ...options }) {
   const pool = await openWarm(contender, options);
   const inputs = range(count, INPUTS[fn]);
+  if (again) await pool.ordered(fn, inputs);
   const seen = new Uint8Array(count);
   globalThis.gc();
   const before = process.memoryUsage.rss();

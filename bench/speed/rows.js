@@ -17,10 +17,11 @@ export function rowsFor({ steps, compiled, folder }) {
   const micro = { figure: 'us', unit: 'µs', peers: POOLS, lead: 1 };
   const jobs = (name) => ({ ...micro, run: { file: 'job-workloads', name }, peers: ['effection'] });
   const demo = {
-    run: { file: 'demo-workload', name: 'demo', options: { compiled, folder } },
+    run: { file: 'demo-workload', name: 'demo', options: { compiled, folder }, readsFiles: true },
     peers: ['piscina'],
   };
   const transfer = { ...time, run: pool('transfer'), peers: ['piscina'] };
+  const [fed, fedAgain] = [small(20_000, { lazy: true }), small(20_000, { lazy: true, again: true })];
   const processes = { processes: true };
 
   const stalls = [20_000, 200_000].flatMap((size) =>
@@ -41,7 +42,8 @@ export function rowsFor({ steps, compiled, folder }) {
   );
   return [
     ...stalls,
-    { ...stall, label: 'stall, 20,000 tasks, pools fed by hand', run: small(20_000, { lazy: true }) },
+    { ...stall, label: 'stall, 20,000 tasks, pools fed by hand', run: fed },
+    { ...stall, label: 'stall, fed by hand, second time', run: fedAgain },
     { ...rate, label: 'small tasks, threads', run: small(20_000), lead: 10 },
     {
       ...rate,
@@ -50,7 +52,8 @@ export function rowsFor({ steps, compiled, folder }) {
       peers: PROCESS_POOLS,
       lead: 5,
     },
-    { ...rate, label: 'small tasks, pools fed by hand', run: small(20_000, { lazy: true }) },
+    { ...rate, label: 'small tasks, pools fed by hand', run: fed },
+    { ...rate, label: 'small tasks, fed by hand, second time', run: fedAgain },
     { ...rate, label: 'small tasks with objects', run: small(20_000, { fn: 'describe' }) },
     { ...micro, label: 'round trip, thread', run: pool('roundTrip') },
     { ...micro, label: 'round trip, process', run: pool('roundTrip', processes), peers: PROCESS_POOLS },

@@ -70,6 +70,7 @@ export class Crew {
 
   onReady(): void {
     this.#starting--;
+    this.#grow();
   }
 
   /** `error` is set if it never started. */
@@ -85,9 +86,10 @@ export class Crew {
     worker.kill(this.#setting.retirementError);
   }
 
-  /** Each start holds the GUI thread for milliseconds, so they are spread over slices. */
+  /** A start holds the GUI thread for milliseconds, and then a core for far longer. So they come a few at a time. */
   readonly #grow = (): void => {
     while (this.workers.size < this.#target && !this.#startFailed && this.shortage > 0) {
+      if (this.#starting >= this.cores) return;
       if (this.workers.size > 0 && !hasTimeOr(this.#grow)) return;
       try {
         this.workers.add(this.#setting.start());

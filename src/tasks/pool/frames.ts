@@ -51,21 +51,29 @@ function decode<T>(bytes: Buffer): T | Unreadable {
 
 /** Gives a function that takes a pipe's chunks and calls `onMessage` for each whole message. It keeps no chunk. */
 export function frameReader<T>(onMessage: (message: T | Unreadable) => void): (chunk: Buffer) => void {
-  let chunks: Buffer[] = [];
-  let held = 0;
-  let needed = HEADER;
+  const header = Buffer.alloc(HEADER);
+  /** The header or the message that is being filled. */
+  let part = header;
+  let filled = 0;
   return (chunk) => {
-    held += chunk.length;
-    if (held < needed) return void chunks.push(Buffer.from(chunk));
-    const bytes = chunks.length === 0 ? chunk : Buffer.concat([...chunks, chunk], held);
-    let at = 0;
-    for (;;) {
-      needed = held - at < HEADER ? HEADER : HEADER + bytes.readUInt32LE(at);
-      if (held - at < needed) break;
-      onMessage(decode<T>(bytes.subarray(at + HEADER, at + needed)));
-      at += needed;
+    for (let at = 0; at < chunk.length;) {
+      // Mostly a whole message is at hand, and need not be copied.
+      const end =
+        part === header &&
+        filled === 0 &&
+        at + HEADER <= chunk.length &&
+        at + HEADER + chunk.readUInt32LE(at);
+      if (end && end <= chunk.length) {
+        onMessage(decode<T>(chunk.subarray(at + HEADER, (at = end))));
+        continue;
+      }
+      const copied = chunk.copy(part, filled, at);
+      at += copied;
+      if ((filled += copied) < part.length) return;
+      const whole = part;
+      part = whole === header ? Buffer.allocUnsafe(header.readUInt32LE()) : header;
+      filled = 0;
+      if (whole !== header) onMessage(decode<T>(whole));
     }
-    held -= at;
-    chunks = held > 0 ? [Buffer.from(bytes.subarray(at))] : [];
   };
 }

@@ -178,7 +178,6 @@ export class Pool implements Executor {
     }
   }
 
-  /** Node reads a worker's answers for as long as they come, so each new batch would prolong the stall. */
   #dispatchInTime(): void {
     if (this.#waiting.count === 0 && !this.#onEmpty) return;
     if (hasTimeOr(this.#dispatch)) this.#dispatch();

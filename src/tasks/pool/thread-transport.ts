@@ -1,5 +1,6 @@
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
 import { canClone } from '../clone/pack.js';
+import { hasTimeOr } from '../slices.js';
 import { Board, BOARD_BYTES, sharedMemory } from './board.js';
 import type { Reply } from './protocol.js';
 import { type Link, type LinkEvents, workerFile, workerFlags, type WorkerSettings } from './transport.js';
@@ -27,7 +28,14 @@ export function startThread(events: LinkEvents, { maxWorkerMemory = Infinity }: 
   });
   let failure: Error | undefined;
   const unreadable = (reason: unknown): void => events.reply(['unreadable', reason]);
-  port.on('message', events.reply).on('messageerror', unreadable).unref();
+  const listen = (): void => port.on('message', onReply).unref();
+  // Node would go on to read a thousand messages, however large, before its loop turned.
+  const onReply = (reply: Reply): void => {
+    events.reply(reply);
+    if (!hasTimeOr(listen)) port.off('message', onReply);
+  };
+  port.on('messageerror', unreadable);
+  listen();
   worker.on('error', (error) => (failure = error));
   worker.on('exit', (code) => {
     for (let late: unknown = true; late;) {
