@@ -15,45 +15,42 @@ const LIBRARY = import.meta.url.replace(/(.*\/dist\/).*/, '$1');
 
 type Fn = { readonly name: string };
 
-/** The sites of the tasks that one job has just made. */
-class Burst {
-  /** The function of the last task that shared a site, and that site. */
-  fn: Fn | undefined;
-  site: CallSite = {};
-  turn = -1;
-  #time = 0;
+/** The tasks that one job has just made. */
+interface Burst {
   /** By the function's name, since each pass of a loop may make a new closure. */
-  readonly #sites = new Map<string, { readonly site: CallSite; readonly count: number }>();
-
-  /** The site to share, if there is one. */
-  find(fn: Fn): CallSite | undefined {
-    if (this.turn !== running.turns) {
-      const now = performance.now();
-      if (now - this.#time > BURST_GAP_MS) this.#sites.clear();
-      this.#time = now;
-      this.turn = running.turns;
-      this.fn = undefined;
-    }
-    const known = this.#sites.get(fn.name);
-    if (!known || known.count < BURST) return undefined;
-    this.fn = fn;
-    return (this.site = known.site);
-  }
-
-  add({ name }: Fn, site: CallSite): CallSite {
-    this.#sites.set(name, { site, count: (this.#sites.get(name)?.count ?? 0) + 1 });
-    return site;
-  }
+  readonly sites: Map<string, { readonly site: CallSite; readonly count: number }>;
+  turn: number;
+  time: number;
 }
 
 const bursts = new WeakMap<object, Burst>();
+/** The last task that shared a site. The next is most likely the same. */
+const last = { fn: undefined as Fn | undefined, turn: -1, site: {} as CallSite };
 
 export function captureSite(fn: Fn): CallSite {
+  if (last.fn === fn && last.turn === running.turns) return last.site;
+  const { sites } = currentBurst();
+  const known = sites.get(fn.name);
+  if (known && known.count >= BURST) {
+    last.fn = fn;
+    last.turn = running.turns;
+    return (last.site = known.site);
+  }
+  const site = new Error();
+  sites.set(fn.name, { site, count: (known?.count ?? 0) + 1 });
+  return site;
+}
+
+function currentBurst(): Burst {
   const maker = running.fiber ?? bursts;
   let burst = bursts.get(maker);
-  if (!burst) bursts.set(maker, (burst = new Burst()));
-  if (burst.fn === fn && burst.turn === running.turns) return burst.site;
-  return burst.find(fn) ?? burst.add(fn, new Error());
+  if (!burst) bursts.set(maker, (burst = { sites: new Map(), turn: -1, time: 0 }));
+  if (burst.turn === running.turns) return burst;
+  const now = performance.now();
+  if (now - burst.time > BURST_GAP_MS) burst.sites.clear();
+  burst.time = now;
+  burst.turn = running.turns;
+  return burst;
 }
 
 /** Continues the error's stack with the program's frames at `site`. */

@@ -16,15 +16,10 @@ export interface Work {
   readonly talk?: Talk;
 }
 
-/** @internal */
-export interface Call {
-  readonly fn: { readonly name: string };
-  readonly args: readonly unknown[];
-}
-
 /** @internal Calls that are submitted, and cancelled, as one. Only a series of one can talk. */
 export interface Series extends Pick<Work, 'group' | 'talk'> {
-  readonly calls: readonly Call[];
+  readonly calls: readonly { readonly fn: { readonly name: string } }[];
+  argsAt(index: number): readonly unknown[];
   /** Takes the results of the calls from `index` on. */
   resolve(index: number, values: readonly unknown[]): void;
   reject(index: number, error: unknown): void;

@@ -1,7 +1,7 @@
 import type { Environment } from '../core/environment.js';
 import { InvalidArgumentError, show } from '../core/errors.js';
 import { clockService } from '../time/real-clock.js';
-import type { Call, Executor, Group } from './executor.js';
+import type { Executor, Group } from './executor.js';
 import { hasTime, hasTimeOr } from './slices.js';
 import { failureOf, submit } from './submit.js';
 import { Coalescer } from './talk/progress.js';
@@ -49,8 +49,8 @@ export function checkTask(value: unknown, index: number): asserts value is Task 
 }
 
 /** Whether it has nothing to say but its result, and so can be one of a series. */
-function isPlain({ options, args }: Task): boolean {
-  return options === NO_OPTIONS && findRemotes(args).length === 0;
+function isPlain(task: Task): boolean {
+  return task.options === NO_OPTIONS && findRemotes(task.peekArgs()).length === 0;
 }
 
 /** One run of a `MultiTask`: it reads tasks as they are needed, and keeps at most `maxWorkers` running. */
@@ -163,6 +163,7 @@ export class Feed {
     if (this.#stopped) return;
     let left = tasks.length;
     this.#open += left;
+    const argsAt = (index: number): readonly unknown[] => tasks[index]!.peekArgs();
     const settled = (index: number, count: number): void => {
       tasks.fill(undefined, index, index + count); // or one slow task would keep all the others' arguments
       if ((left -= count) === 0) this.#cancels.delete(first);
@@ -177,7 +178,13 @@ export class Feed {
       settled(index, 1);
     };
     try {
-      const cancel = pool.submitSeries!({ calls: tasks as Call[], group: this.#group, resolve, reject });
+      const cancel = pool.submitSeries!({
+        calls: tasks as Task[],
+        argsAt,
+        group: this.#group,
+        resolve,
+        reject,
+      });
       if (left > 0) this.#cancels.set(first, cancel);
     } catch (error) {
       for (let index = 0; index < tasks.length && !this.#stopped; index++) reject(index, error);

@@ -30,7 +30,8 @@ export function submit<T>(
   environment: Environment,
   { onValue, onError, group, sink }: Receiver<T>,
 ): () => void {
-  const { fn, args, options } = task;
+  const { fn, options } = task;
+  const args = task.peekArgs();
   const executor = task.executorIn(environment);
   let open = true;
   let stopWork: unknown;

@@ -27,9 +27,13 @@ import { NO_OPTIONS, TASK_CHECKS, type TaskOptions } from './task-options.js';
 export class Task<T = unknown, Args extends unknown[] = unknown[]> implements Operation<T> {
   /** The function to call. */
   declare readonly fn: (...args: never) => T | PromiseLike<T>;
-  /** Its arguments. */
-  declare readonly args: Readonly<Args>;
   // Not #private: with() copies a task without knowing its subclass's constructor. Declared fields are quicker to make.
+  /** @internal The arguments, or their count while the next two fields hold them. An array doubles a task's cost. */
+  declare private list: Readonly<Args> | number;
+  /** @internal */
+  declare private readonly first: unknown;
+  /** @internal */
+  declare private readonly second: unknown;
   /** @internal */
   declare readonly site: CallSite;
   /** @internal */
@@ -43,9 +47,23 @@ export class Task<T = unknown, Args extends unknown[] = unknown[]> implements Op
       );
     }
     this.fn = fn as (...args: unknown[]) => T;
-    this.args = args;
+    this.list = args.length > 2 ? args : args.length;
+    this.first = args.length > 0 ? args[0] : undefined;
+    this.second = args.length > 1 ? args[1] : undefined;
     this.site = captureSite(fn);
-    this.options = NO_OPTIONS;
+  }
+
+  /** Its arguments. */
+  get args(): Readonly<Args> {
+    const args = this.peekArgs() as Args;
+    Reflect.set(this, 'list', args); // a frozen task goes without
+    return args;
+  }
+
+  /** @internal The arguments, in an array that the task need not keep. */
+  peekArgs(): readonly unknown[] {
+    const { list, first, second } = this;
+    return typeof list !== 'number' ? list : list === 1 ? [first] : list === 2 ? [first, second] : [];
   }
 
   /** Gives a copy of the task with these options. */
@@ -101,6 +119,8 @@ export class Task<T = unknown, Args extends unknown[] = unknown[]> implements Op
     return threadService.of(environment);
   }
 }
+
+Object.assign(Task.prototype, { options: NO_OPTIONS });
 
 /** A `Task` that runs in a child process: for native code that is not thread-safe, or that may crash. */
 export class ProcessTask<T = unknown, Args extends unknown[] = unknown[]> extends Task<T, Args> {

@@ -31,6 +31,17 @@ test('a Task runs in another thread, a ProcessTask in another process, and the h
   expect([local, handler].map((place) => place.join('/'))).toEqual([where(), where()]);
 });
 
+test.each([0, 1, 2, 3])(
+  'a task with %d arguments shows them and passes them, as does its copy',
+  async (count) => {
+    const args = [undefined, 'b', 'c'].slice(0, count);
+    const task = new Task((...given) => given, ...args);
+    expect(await headless().start([task, task.with({ timeout: 60_000 })])).toStrictEqual([args, args]);
+    expect(task.args).toStrictEqual(args);
+    expect(task.args).toBe(task.args);
+  },
+);
+
 describe.each([Task, ProcessTask])('%o', (Kind) => {
   // These use the shared pools, as a job with no engine does.
   const run = (fn, ...args) => start(new Kind(fn, ...args));

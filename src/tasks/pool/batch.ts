@@ -3,7 +3,7 @@ import { MAX_RECORD, RecordWriter } from '../clone/compact.js';
 import { cloneError } from '../clone/explain.js';
 import { pack } from '../clone/pack.js';
 import { blocksOf } from '../clone/transfer.js';
-import type { Call } from '../executor.js';
+import type { Series } from '../executor.js';
 import type { FunctionReference } from '../functions/reference.js';
 import { fillSlots } from '../talk/remote.js';
 import { costOf } from './costs.js';
@@ -48,8 +48,8 @@ export function sendBatch(lane: Lane, most: number, to: Addressee): number {
     let id = to.idOf(span.reference);
     if (id === undefined || writer.full) flush();
     id ??= to.define(span.reference);
-    const { calls, talk } = span.order.series;
-    let count = talk ? 0 : write(writer, id, calls, span.from, span.from + (wanted || 1));
+    const { series } = span.order;
+    let count = series.talk ? 0 : write(writer, id, series, span.from, span.from + (wanted || 1));
     if (count === 0) {
       // A message of its own: in a shared one, two tasks given the same object would get one copy.
       flush();
@@ -72,15 +72,15 @@ export function sendBatch(lane: Lane, most: number, to: Addressee): number {
 }
 
 /** Writes calls until one does not fit or is not plain, and says how many. */
-function write(writer: RecordWriter, id: number, calls: readonly Call[], from: number, to: number): number {
+function write(writer: RecordWriter, id: number, series: Series, from: number, to: number): number {
   let index = from;
-  while (index < to && writer.add(id, calls[index]!.args, true)) index++;
+  while (index < to && writer.add(id, series.argsAt(index), true)) index++;
   return index - from;
 }
 
 function sendAlone({ order, reference, from }: Span, id: number, link: Link): Error | undefined {
-  const { calls, talk } = order.series;
-  const given = calls[from]!.args;
+  const { talk } = order.series;
+  const given = order.series.argsAt(from);
   const args = talk ? fillSlots(given, talk.slots, () => undefined) : given;
   const extras = talk && {
     timed: talk.options.timeout !== undefined,

@@ -84,6 +84,7 @@ export class Pool implements Executor {
   submit(work: Work): () => void {
     return this.submitSeries({
       calls: [work],
+      argsAt: () => work.args,
       group: work.group,
       talk: work.talk,
       resolve: (_, values) => work.resolve(values[0]),
