@@ -10,7 +10,7 @@ import { rowsFor, SCALING, TOOLKITS } from './speed/rows.js';
 import { compute } from './speed/work.js';
 import { alternate, median, spread, tableHead, tableRow } from './support/rounds.js';
 
-const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 7);
+const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 5);
 const US = 'async-gui';
 const NAMES = { piscina: 'Piscina', tinypool: 'Tinypool', workerpool: 'workerpool', effection: 'Effection' };
 const root = join(import.meta.dirname, '..');

@@ -54,6 +54,12 @@ export function rowsFor({ steps, compiled, folder }) {
     },
     { ...rate, label: 'small tasks, pools fed by hand', run: fed },
     { ...rate, label: 'small tasks, fed by hand, second time', run: fedAgain },
+    {
+      ...rate,
+      label: 'small tasks, pools given chunks of 500',
+      run: small(20_000),
+      peerRun: small(20_000, { chunk: 500 }),
+    },
     { ...rate, label: 'small tasks with objects', run: small(20_000, { fn: 'describe' }) },
     { ...micro, label: 'round trip, thread', run: pool('roundTrip') },
     { ...micro, label: 'round trip, process', run: pool('roundTrip', processes), peers: PROCESS_POOLS },

@@ -1,6 +1,8 @@
 // The functions that every contender runs.
 export const increment = (x) => x + 1;
 
+export const incrementAll = (list) => list.map(increment);
+
 export const describe = ({ id, name }) => ({ id, label: `${name} ${id}`, even: id % 2 === 0 });
 
 /** A fixed amount of computing, so that a worker that is kept off the CPU takes longer. */

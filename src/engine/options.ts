@@ -24,7 +24,7 @@ export interface EngineOptions extends PythonEngineOptions {
   maxProcesses?: number;
   /** The most megabytes of JavaScript heap in each worker. Default: Node's. */
   maxWorkerMemory?: number;
-  /** With `'low'`, the system runs the GUI and other programs ahead of tasks. Default: `'low'`. */
+  /** With `'low'`, the system favours the GUI, and other programs, over tasks. Default: `'low'`. */
   workerPriority?: 'low' | 'normal';
   /** How long an idle worker is kept. Default: 10,000. */
   idleTimeout?: number;

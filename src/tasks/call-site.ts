@@ -50,6 +50,8 @@ function currentBurst(): Burst {
   if (now - burst.time > BURST_GAP_MS) burst.sites.clear();
   burst.time = now;
   burst.turn = running.turns;
+  // Outside a job, nothing else might end this turn.
+  if (!running.fiber) void Promise.resolve().then(() => running.turns++);
   return burst;
 }
 

@@ -1,7 +1,8 @@
 import type { Environment } from '../core/environment.js';
 import { InvalidArgumentError, show } from '../core/errors.js';
-import { clockService } from '../time/real-clock.js';
+import { clockService, RealClock } from '../time/real-clock.js';
 import type { Executor, Group } from './executor.js';
+import { localExecutor } from './local-executor.js';
 import { hasTime, hasTimeOr } from './slices.js';
 import { failureOf, submit } from './submit.js';
 import { Coalescer } from './talk/progress.js';
@@ -21,7 +22,7 @@ export interface Outlet {
   fail(error: unknown): void;
   /** While true, no more tasks are started. */
   readonly full: boolean;
-  /** Set once tasks go to a pool, whose results can come faster than the reader takes them. */
+  /** Set once results can come faster than the reader takes them. */
   mayDeliver?: (retry: () => void) => boolean;
 }
 
@@ -71,6 +72,9 @@ export class Feed {
   readonly #counts = { done: 0, failed: 0 };
   /** False if reading the tasks may run the program's code, which may take any time. */
   readonly #isArray: boolean;
+  readonly #onRealTime: boolean;
+  /** Whether its work is spread over slices. */
+  #sliced = false;
   #upcoming: Task | undefined;
   #index = 0;
   #exhausted = false;
@@ -83,6 +87,7 @@ export class Feed {
     this.#group = { maxWorkers: options.maxWorkers, isHeld: () => outlet.full, onRelease: new Set() };
     this.#environment = environment;
     this.#outlet = outlet;
+    this.#onRealTime = clockService.of(environment) instanceof RealClock;
     this.#isArray = Array.isArray(tasks);
     this.#size = Array.isArray(tasks) ? tasks.length : tasks instanceof Set ? tasks.size : undefined;
     this.#progress =
@@ -125,7 +130,7 @@ export class Feed {
   }
 
   #submitNext(): boolean {
-    if (this.#pool && !this.#exhausted && !hasTimeOr(this.fill)) return false;
+    if (this.#sliced && !this.#exhausted && !hasTimeOr(this.fill)) return false;
     const task = (this.#upcoming ??= this.#read());
     if (!task || this.#stopped) return false;
     const executor = task.executorIn(this.#environment);
@@ -133,7 +138,9 @@ export class Feed {
     if (this.#open === 0) this.#pool = executor.submitSeries ? executor : undefined;
     else if (executor !== this.#pool) this.#pool = undefined;
 
-    if (executor.submitSeries) this.#outlet.mayDeliver = hasTimeOr;
+    // A test with a manual clock must go the same way each time.
+    this.#sliced ||= executor === localExecutor ? this.#onRealTime : executor.submitSeries !== undefined;
+    if (this.#sliced) this.#outlet.mayDeliver = hasTimeOr;
     this.#upcoming = undefined;
     const index = this.#index++;
     if (this.#pool && isPlain(task)) this.#submitSeries(this.#pool, this.#readSeries(task), index);

@@ -55,6 +55,10 @@ export class Backlog {
     this.#working = true;
     try {
       while (steps.size > 0 && hasTimeOr(this.flush)) if (steps.first!()) steps.shift();
+    } catch (error) {
+      steps.shift();
+      setImmediate(this.flush);
+      throw error;
     } finally {
       this.#working = false;
     }

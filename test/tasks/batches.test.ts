@@ -104,6 +104,27 @@ describe.each([Task, ProcessTask])('%o', (Kind) => {
     expect(seen).toEqual(range(20, (i) => `task ${i}`));
   });
 
+  test('tasks are taken back from behind a slow one, though their function has yet to be loaded', async () => {
+    const folder = folderWith();
+    const first = (file) => {
+      while (file && !process.getBuiltinModule('node:fs').existsSync(file));
+    };
+    await warmed(Kind, first, []);
+    await warmed(Kind, echo, [0]);
+    const tasks = [new Kind(first, join(folder, 'go')), ...range(19, (i) => new Kind(echo, i))];
+    const seen = [];
+    await headless({ maxThreads: 2, maxProcesses: 2 }).start(function* () {
+      const results = yield* new MultiTask(tasks, { unordered: true });
+      yield* results.forEach((value) => seen.push(value) === 19 && mark(folder, 'go'));
+    });
+    expect(seen.at(-1)).toBeUndefined();
+  });
+
+  test('a result that cannot be asked whether it is a promise fails its task', async () => {
+    const touchy = () => new Proxy({}, { get: () => JSON.parse('') });
+    await expect(headless().start(new Kind(touchy))).rejects.toThrow(SyntaxError);
+  });
+
   test('cancelling stops the batch that a worker holds in reserve', async () => {
     const folder = folderWith();
     const engine = await warmed(Kind, mark, [folderWith(), 'warm']);
@@ -159,6 +180,13 @@ describe('the place where a task was made', () => {
       yield* new MultiTask([...range(100, (i) => new Task(echo, i)), makeFailing()]);
     });
     expect(stack).toMatch('makeFailing');
+  });
+
+  test('is its own, some time after a burst outside any job', async () => {
+    range(100, () => new Task(fail));
+    await new Promise((resolve) => setTimeout(resolve, 5));
+    const makeLater = () => new Task(fail);
+    expect(await stackOf(makeLater())).toMatch('makeLater');
   });
 
   test('is known for the last of a burst', async () => {

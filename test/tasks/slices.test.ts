@@ -1,6 +1,6 @@
 // The GUI thread's share of the work leaves room for the rest. These count turns of Node's loop, not time.
-import { getPriority } from 'node:os';
-import { DedicatedWorker, MultiTask, ProcessTask, Task } from 'async-gui';
+import { availableParallelism, getPriority } from 'node:os';
+import { DedicatedWorker, GTask, MultiTask, ProcessTask, Task } from 'async-gui';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { echo, spin } from '../fixtures/work.js';
 import { headless, range } from '../support/engine.js';
@@ -57,6 +57,9 @@ const CASES = {
     }
     yield* new MultiTask(tasks());
   },
+  *GTasks(work) {
+    yield* new MultiTask(range(COUNT, () => new GTask(work)));
+  },
   *onSkip(work) {
     const unsendable = range(COUNT, () => new Task(echo, Symbol('no')));
     yield* new MultiTask(unsendable, { skipErrors: true, onSkip: work });
@@ -93,12 +96,26 @@ test("a single task's result does not wait for the backlog of a slow reader", as
   scan.cancel();
 });
 
+test('workers that wait for a busy GUI thread are not taken for blocked', async () => {
+  const places = new Set();
+  await headless().start(
+    range(10, function* () {
+      const results = yield* new MultiTask(
+        range(60, () => new Task(spin, 0.2)),
+        { unordered: true },
+      );
+      yield* results.forEach((place) => void (spin(3), places.add(place)));
+    }),
+  );
+  expect(places.size).toBeLessThanOrEqual(availableParallelism());
+});
+
 describe.runIf(process.platform === 'linux').each([Task, ProcessTask])('the priority of a %o', (Kind) => {
   const own = getPriority();
 
   test("is below the GUI's, which stays as it was", async () => {
     expect([await headless().start(new Kind(getPriority)), getPriority()]).toEqual([
-      Math.min(19, own + 10),
+      Math.min(19, own + 4),
       own,
     ]);
   });

@@ -1,8 +1,9 @@
 /** How many tasks a pool that is fed by hand has at a time. */
 const WINDOW = 64;
 
-/** A contender made from a pool's `run(name, input)`. With `lazy`, tasks are made as others end. */
-export function fromRun(run, { lazy }) {
+/** A contender made from a pool's `run(name, input)`. With `lazy`, tasks are made as others end. With
+ * `chunk`, each task is that many calls. */
+export function fromRun(run, { lazy, chunk }) {
   async function each(name, inputs, onResult) {
     if (!lazy) return Promise.all(inputs.map((input) => run(name, input).then(onResult)));
     let next = 0;
@@ -14,6 +15,12 @@ export function fromRun(run, { lazy }) {
   return {
     unordered: each,
     async ordered(name, inputs) {
+      if (chunk && name === 'increment') {
+        const starts = Array.from({ length: Math.ceil(inputs.length / chunk) }, (_, i) => i * chunk);
+        return (
+          await Promise.all(starts.map((at) => run('incrementAll', inputs.slice(at, at + chunk))))
+        ).flat();
+      }
       if (!lazy) return Promise.all(inputs.map((input) => run(name, input)));
       const results = [];
       await each(name, inputs, (result, index) => (results[index] = result));

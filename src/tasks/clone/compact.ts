@@ -1,5 +1,5 @@
 // A wire format for small plain data. A message costs as much as a hundred tiny calls do, and structured clone
-// cannot add to one bit by bit. What this would not carry exactly as structured clone does, it turns down.
+// cannot add to one bit by bit. Whatever is not plain, or would lose its identity, it turns down.
 import { types } from 'node:util';
 import { isPlainObject } from '../../core/check.js';
 

@@ -34,8 +34,6 @@ export interface WorkerEvents {
 export class PoolWorker implements Addressee {
   readonly link: Link;
   ready = false;
-  /** How many functions it is loading. */
-  loading = 0;
   /** Goes up when it answers, and when it gets work after a rest. If it stands still, the worker is stuck. */
   steps = 0;
   /** Where the system shows whether it is running or asleep. */
@@ -50,6 +48,8 @@ export class PoolWorker implements Addressee {
   readonly #dedicated: boolean;
   readonly #functions = new Map<FunctionReference, number>();
   readonly #held = new HeldCalls();
+  /** For each function that it has yet to load, the number of the last call before. */
+  readonly #unloaded: number[] = [];
   #holding = true;
   #lastBatchSize = 0;
   /** `steps` when its calls were last taken back. */
@@ -70,6 +70,11 @@ export class PoolWorker implements Addressee {
   /** How many calls it has yet to answer. */
   get load(): number {
     return this.#held.size;
+  }
+
+  /** Whether it is loading a function, and so not at a call. */
+  get loading(): boolean {
+    return this.#unloaded.length > 0 && this.#unloaded[0]! < (this.#held.first?.call ?? Infinity);
   }
 
   /** Whether calls, or results, may be held up by the call that it is at. */
@@ -123,7 +128,7 @@ export class PoolWorker implements Addressee {
     const id = this.#functions.size;
     this.#functions.set(reference, id);
     this.link.send(['define', id, reference]);
-    this.loading++;
+    this.#unloaded.push(this.#held.last);
     return id;
   }
 
@@ -190,7 +195,7 @@ export class PoolWorker implements Addressee {
         return this.#events.ready();
       case 'defined':
         this.steps++;
-        return void this.loading--;
+        return void this.#unloaded.shift();
       case 'uncaught':
         return this.#onUncaught(reply[1] && (unpack(reply[1]) as Error));
       case 'unreadable':

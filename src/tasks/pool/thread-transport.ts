@@ -51,6 +51,9 @@ export function startThread(events: LinkEvents, { maxWorkerMemory = Infinity }: 
   });
   return {
     board: new Board(sharedMemory(workerData.memory)),
+    get paused() {
+      return port.listenerCount('message') === 0;
+    },
     send: (request, transfer) => port.postMessage(request, transfer),
     canSend: canClone,
     hold: (alive) => (alive ? worker.ref() : worker.unref()),

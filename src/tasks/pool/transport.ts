@@ -5,6 +5,8 @@ import type { Reply, Request } from './protocol.js';
 /** One running thread or process, as the pool sees it. */
 export interface Link {
   readonly board: Board;
+  /** True while its replies are left unread, for want of time. */
+  readonly paused?: boolean;
   /** Throws, having sent nothing, if the request cannot be cloned. */
   send(request: Request, transfer?: ArrayBuffer[]): void;
   canSend(value: unknown): boolean;

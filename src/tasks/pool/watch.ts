@@ -46,7 +46,7 @@ export class Watch {
       count++;
       const sample = this.#sampleOf(worker, now);
       const silence = now - sample.heard;
-      const running = worker.load > 0 && worker.loading === 0;
+      const running = worker.load > 0 && !worker.loading && !worker.link.paused;
       if (silence > 0 && worker.waiting) {
         worker.collect();
         sample.steps = worker.steps; // they are from before the silence
@@ -75,7 +75,7 @@ export class Watch {
   #sampleOf(worker: PoolWorker, now: number): Sample {
     let sample = this.#samples.get(worker);
     if (!sample) this.#samples.set(worker, (sample = { steps: -1, heard: now, asleep: 0 }));
-    if (worker.load === 0 || worker.steps !== sample.steps) sample.heard = now;
+    if (worker.load === 0 || worker.link.paused || worker.steps !== sample.steps) sample.heard = now;
     sample.steps = worker.steps;
     return sample;
   }

@@ -2,7 +2,9 @@ import { access } from 'node:fs';
 import { getPriority, setPriority } from 'node:os';
 import { isMainThread } from 'node:worker_threads';
 
-const [STEP, LOWEST] = [10, 19];
+/** With much more, a worker that other programs keep off the CPU holds locks that the GUI thread needs. */
+const STEP = 4;
+const LOWEST = 19;
 
 /** Lets the GUI thread and the display server have a core at once, when every core runs a task. */
 export function lowerPriority(): void {

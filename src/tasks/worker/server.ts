@@ -181,16 +181,18 @@ export class Server {
     let call = extras || usesThis ? new RunningCall(host, number, reference, extras) : undefined;
     const { promises } = blame;
     let failed = false;
+    let awaits = false;
     let outcome: unknown;
     blame.current = number;
     try {
       outcome = call ? call.invoke(fn, args) : fn(...args);
+      awaits = isThenable(outcome);
     } catch (error) {
       failed = true;
       outcome = error;
     }
     blame.current = 0;
-    const isOver = promises === blame.promises && !isThenable(outcome) && !hasUnsentOutput();
+    const isOver = promises === blame.promises && !awaits && !hasUnsentOutput();
     this.#lastTime = performance.now();
     if (isOver && !call && !failed && outbox.add(number, outcome, this.#lastTime - began)) return;
 
