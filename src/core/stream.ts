@@ -30,6 +30,8 @@ export interface StreamSink<T> {
   onWanted: (() => void) | undefined;
   /** @internal Asked before a reader gets a value. If it says no, it must call `retry` later. */
   mayDeliver?: (retry: () => void) => boolean;
+  /** @internal Adds all of them before the reader goes on. */
+  pushAll(values: readonly T[]): void;
 }
 
 type Next<T> = IteratorResult<T, undefined>;
@@ -57,13 +59,15 @@ export class Stream<T> implements AsyncIterable<T>, Disposable {
     checkFunction(source, 'The source of a Stream');
     const isFull = (): boolean => this.#paused || this.#values.size >= HIGH_WATER;
     const isWanted = (): boolean => !this.#readers.empty && !this.#paused && this.#values.size === 0;
+    const pushAll = (values: readonly T[]): void => {
+      if (this.#ended) return;
+      for (let i = 0; i < values.length; i++) this.#values.push(values[i]!);
+      this.#wasFull ||= isFull();
+      this.#deliver();
+    };
     this.#sink = {
-      push: (value) => {
-        if (this.#ended) return;
-        this.#values.push(value);
-        this.#wasFull ||= isFull();
-        this.#deliver();
-      },
+      push: (value) => pushAll([value]),
+      pushAll,
       end: () => this.#end(),
       fail: (error) => {
         if (!this.#ended) this.#failure = { error };
@@ -97,7 +101,7 @@ export class Stream<T> implements AsyncIterable<T>, Disposable {
     checkFunction(body, 'The argument of forEach()');
     const next = this.next();
     try {
-      for (let step = yield* next; !step.done; step = yield* next) {
+      for (let step = yield* next; !step.done; step = this.#takeReady() ?? (yield* next)) {
         const rest = waitFor(body(step.value));
         if (rest) yield* rest;
       }
@@ -162,6 +166,18 @@ export class Stream<T> implements AsyncIterable<T>, Disposable {
   release(): void {
     this.#releasedUnread = !this.#read;
     this.close();
+  }
+
+  /** The next value, if a wait would give it at once. This saves a reader of many values the cost of the waits. */
+  #takeReady(): Next<T> | undefined {
+    if (this.#values.size === 0 || this.#paused || !this.#readers.empty || running.fiber?.cancelAsked)
+      return undefined;
+    if (
+      (this.#wasFull && this.#values.size <= HIGH_WATER / 2) ||
+      this.#sink.mayDeliver?.(this.#deliver) === false
+    )
+      return undefined;
+    return { done: false, value: this.#values.shift() as T };
   }
 
   #request(reader: Reader<T>): () => void {

@@ -17,7 +17,8 @@ const SERIES = 512;
 
 /** Where a `Feed` puts what comes out. */
 export interface Outlet {
-  push(value: unknown, index: number): void;
+  /** Takes the results of the tasks from `index` on. */
+  pushAll(values: readonly unknown[], index: number): void;
   end(): void;
   fail(error: unknown): void;
   /** While true, no more tasks are started. */
@@ -219,7 +220,7 @@ export class Feed {
   #take(values: readonly unknown[], index: number): void {
     this.#counts.done += values.length;
     this.#progress?.push();
-    for (let i = 0; i < values.length; i++) this.#outlet.push(values[i], index + i);
+    this.#outlet.pushAll(values, index);
   }
 
   #onSettled(count: number): void {

@@ -105,10 +105,10 @@ export class MultiTask<K extends Task = Task, Unordered extends boolean = false>
     const results: unknown[] = [];
     let taken = 0;
     const feed = new Feed(this.#tasks, this.#options, environment, {
-      push(value, index) {
+      pushAll(values, index) {
         while (results.length < index) results.push(SKIPPED);
-        results[index] = value;
-        taken++;
+        for (let i = 0; i < values.length; i++) results[index + i] = values[i];
+        taken += values.length;
       },
       end: () => resolve(taken < results.length ? results.filter((value) => value !== SKIPPED) : results),
       fail,
