@@ -11,6 +11,8 @@
 #include <QMetaProperty>
 #include <cstdlib>
 
+#include "nodegui-widgets.h"
+
 // The addon expects three symbols from Qode, the patched Node that NodeGui ships with.
 namespace qode {
 static char program[] = "node", platformFlag[] = "-platform", offscreen[] = "offscreen";
@@ -73,6 +75,7 @@ extern "C" __attribute__((visibility("default"))) napi_value napi_register_modul
   extras.Set("carryOutDeferredDeletes", Napi::Function::New(env, carryOutDeferredDeletes));
   extras.Set("usesGlib", Napi::Function::New(env, usesGlib));
   extras.Set("typeOfProperty", Napi::Function::New(env, typeOfProperty));
+  widgets::addTo(extras);
   Napi::Object(env, exports).Set("asyncGui", extras);
   return exports;
 }

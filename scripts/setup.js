@@ -39,7 +39,15 @@ export async function setUpTestDisplay() {
     pathToFileURL(join(root, 'dist/cli/system-packages.js')).href
   );
   try {
-    installSystemPackages(['xvfb', 'xauth', 'xdotool', 'fonts-dejavu-core']);
+    installSystemPackages([
+      'xvfb',
+      'xauth',
+      'xdotool',
+      'fonts-dejavu-core',
+      'fonts-droid-fallback',
+      'fontconfig',
+      'gettext',
+    ]);
   } catch (error) {
     console.error(/** @type {Error} */ (error).message);
   }

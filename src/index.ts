@@ -27,6 +27,7 @@ export {
 export { ExclusiveEvent, StatefulEvent, StatelessEvent } from './core/events.js';
 export type { JobState } from './core/fiber.js';
 export { goto } from './core/goto.js';
+export type { Handle } from './core/handle.js';
 export { currentJob, Job, start } from './core/job.js';
 export { Lock, Semaphore } from './core/locks.js';
 export { type Nursery, openNursery } from './core/nursery.js';
@@ -71,6 +72,7 @@ export type { TaskContext } from './tasks/task-context.js';
 
 export { Engine } from './engine/engine.js';
 export { NoDisplayError, NotSupportedError, ToolkitUnavailableError } from './engine/errors.js';
+export type { Bounds, Place, PointerReport } from './engine/geometry.js';
 export type { HandlerOptions } from './engine/handler.js';
 export type { EngineOptions } from './engine/options.js';
 export { Runner } from './engine/runner.js';
@@ -78,4 +80,14 @@ export type { DialogAnswer, DialogRequest, FileFilter, Toolkit } from './engine/
 
 export { animAttrs, fadeTransition } from './widgets/animate.js';
 export { confirmDialog, messageDialog, openFileDialog, saveFileDialog } from './widgets/dialogs.js';
-export { event, type EventOptions } from './widgets/event.js';
+export { event, type EventOptions, events } from './widgets/event.js';
+export {
+  MotionEventAlreadyEndedError,
+  type Pointer,
+  pointerDown,
+  type PointerPosition,
+  pointerUp,
+  restOfPointerEvents,
+} from './widgets/pointer.js';
+export { propertyChange, syncAttr, syncAttrs } from './widgets/properties.js';
+export { suppressEvent } from './widgets/suppress-event.js';

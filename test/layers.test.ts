@@ -9,6 +9,7 @@ test.each([
   ['tasks/pool/a.ts', '../../engine/engine.js', 1],
   ['engine/a.ts', '../toolkits/tk/index.js', 1],
   ['toolkits/headless/a.ts', '../tk/index.js', 1],
+  ['i18n/a.ts', '../toolkits/tk/index.js', 1],
   ['engine/a.ts', '../tasks/task.js', 0],
 ])('the linter on src/%s importing %s exits with %d', async (file, specifier, code) => {
   const folder = folderWith({

@@ -19,7 +19,7 @@ export type Recipe = (packageFolder: string) => {
 
 const NODE_PREFIX = join(dirname(process.execPath), '..');
 const NODE_HEADERS = join(NODE_PREFIX, 'include/node');
-const SHIM = fileURLToPath(new URL('../../native/nodegui-shim.cpp', import.meta.url));
+const NATIVE = fileURLToPath(new URL('../../native', import.meta.url));
 
 function askPkgConfig(question: string, library: string): string {
   const { status, stdout } = spawnSync('pkg-config', [question, library], { encoding: 'utf8' });
@@ -66,7 +66,11 @@ export const buildNodeGtk: Recipe = (folder) => ({
 export const buildNodeGui: Recipe = (folder) => ({
   versions: [
     `qt${askPkgConfig('--modversion', 'Qt6Widgets')}`,
-    createHash('sha256').update(readFileSync(SHIM)).digest('hex').slice(0, 8),
+    readdirSync(NATIVE)
+      .toSorted()
+      .reduce((hash, name) => hash.update(readFileSync(join(NATIVE, name))), createHash('sha256'))
+      .digest('hex')
+      .slice(0, 8),
   ],
   target: join(folder, 'build/Release/nodegui_core.node'),
   async build(scratch) {
@@ -74,7 +78,7 @@ export const buildNodeGui: Recipe = (folder) => ({
       throw new SetupError(`Node's headers are not in ${NODE_HEADERS}. Use a Node that comes with them.`);
     const settings = {
       CMAKE_JS_INC: NODE_HEADERS,
-      CMAKE_JS_SRC: SHIM,
+      CMAKE_JS_SRC: join(NATIVE, 'nodegui-shim.cpp'),
       napi_build_version: 8,
       // The addon only passes calls on, and optimising it makes the build several times longer.
       CMAKE_CXX_FLAGS: '-O0 -Dnapi_register_module_v1=registerNodeGui',

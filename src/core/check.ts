@@ -26,6 +26,7 @@ export const checkAmount: Check = check(
   (n: number) => n >= 0 && (Number.isInteger(n) || n === Infinity),
 );
 export const checkTime: Check = check('a time of 0 or more', 'number', (n: number) => n >= 0);
+export const checkDistance: Check = check('a distance of 0 or more', 'number', (n: number) => n >= 0);
 export const checkFiniteTime: Check = check(
   'a finite time of 0 or more',
   'number',

@@ -13,6 +13,7 @@ import { processService, threadService } from '../tasks/services.js';
 import type { Clock } from '../time/clock.js';
 import { clockService, MAX_TIMEOUT, RealClock } from '../time/real-clock.js';
 import { type Async, createAsync } from './handler.js';
+import { addEngine, removeEngine } from './open-engines.js';
 import { type EngineOptions, readEngineOptions } from './options.js';
 import { meetOwner, type StartOptions, tieToOwner } from './owner.js';
 import { Pump } from './pump.js';
@@ -54,6 +55,7 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
   readonly #jobs = new Set<Fiber>();
   readonly #gracePeriod: number;
   readonly #alwaysPoll: boolean;
+  readonly #atClose: (() => void)[] = [];
   #polled = true;
   #poolTimeout: number;
   #idleWaiters: (() => void)[] = [];
@@ -84,6 +86,7 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
       toolkitService.providedBy(this),
     ];
     this.environment = { report, services: new Map(services) };
+    addEngine(this);
   }
 
   /** The longest time, in milliseconds, between two calls of `updateGui()`. */
@@ -205,6 +208,11 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
     process.exitCode = 1;
   }
 
+  /** @internal Calls `undo` just before the toolkit is closed. */
+  atClose(undo: () => void): void {
+    this.#atClose.push(undo);
+  }
+
   /** @internal */
   track({ fiber }: Job): void {
     if (this.closed) throw closedError('a handler or a job');
@@ -269,10 +277,12 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
     this.#pump.stop();
     this.#realClock.stop();
     try {
+      for (const undo of this.#atClose.splice(0)) undo();
       this.closeGui();
     } catch (error) {
       this.report(error);
     }
+    removeEngine(this);
     await Promise.all(this.#pools.map((pool) => pool.close(graceOver)));
     clearTimeout(timer);
   }

@@ -16,10 +16,34 @@ export class Listeners<Listener> {
   }
 
   /** Those that are there now, less any that are removed before their turn. One added meanwhile waits. */
-  *of(widget: object, name: string): Generator<Listener, void, void> {
+  of(widget: object, name: string): Iterable<Listener> {
     const entries = this.#byWidget.get(widget)?.get(name);
-    for (const entry of Array.from(entries ?? [])) if (entries!.has(entry)) yield entry.listener;
+    const present = Array.from(entries ?? []);
+    return (function* () {
+      for (const entry of present) if (entries!.has(entry)) yield entry.listener;
+    })();
   }
+}
+
+type Emit = (name: string, ...args: unknown[]) => unknown;
+const silencers = new Listeners<(value: unknown) => boolean>();
+const silenced = new WeakSet<object>();
+
+/** Makes an emitter drop the events for which `applies` is true. No listener could, since all of them are called. */
+export function silence(
+  emitter: { emit: Emit },
+  name: string,
+  applies: (value: unknown) => boolean,
+): () => void {
+  if (!silenced.has(emitter)) {
+    silenced.add(emitter);
+    const { emit } = emitter;
+    const filtered: Emit = (event, ...args) =>
+      ![...silencers.of(emitter, event)].some((drops) => drops(args[0])) &&
+      emit.call(emitter, event, ...args);
+    Object.defineProperty(emitter, 'emit', { value: filtered, configurable: true, writable: true });
+  }
+  return silencers.add(emitter, name, applies);
 }
 
 /** Who wants to know when which widget is destroyed, and which widgets have been. */

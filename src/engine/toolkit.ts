@@ -1,6 +1,7 @@
 import { type Environment, Service } from '../core/environment.js';
 import { InvalidArgumentError, show } from '../core/errors.js';
 import { NotSupportedError } from './errors.js';
+import type { Bounds, Place, PointerReport } from './geometry.js';
 
 /** A kind of file that a file dialog offers, such as `{ name: 'Text', extensions: ['txt', 'md'] }`. */
 export interface FileFilter {
@@ -48,6 +49,31 @@ export interface Toolkit<Widget extends object = object> {
   onDestroy?(widget: Widget, listener: () => void): () => void;
   /** Opens a dialog without blocking, and calls `answer` once. The function that it returns closes it. */
   showDialog?(request: DialogRequest, answer: (answer: DialogAnswer) => void): () => void;
+  /** Keeps each such event from the handlers that the widget has. With `applies`, only if that says so of its value. */
+  suppress?(widget: Widget, name: string, applies?: (value: unknown) => boolean): () => void;
+  /** Sets the family of the widget's font, and keeps its size and style. With none, it gets its own back. */
+  setFont?(widget: Widget, family: string | undefined): void;
+
+  /** Reports every pointer in every window, before any widget gets the event. If `listener` returns true, none does. */
+  watchPointers?(listener: (report: PointerReport<Widget>) => boolean): () => void;
+  /** Makes the pressed widget forget the press. The pointer must still be reported, even if that widget is moved. */
+  capturePointer?(pressed: Widget): void;
+  /** What the widget is shown in. Nothing for a window. */
+  parentOf?(widget: Widget): Widget | undefined;
+  /** Nothing unless it is shown. */
+  boundsOf?(widget: Widget): Bounds | undefined;
+  /** The innermost widget at this point of a window, but for those that float. */
+  widgetAt?(window: Widget, x: number, y: number): Widget | undefined;
+  /** The children of a row or column, in order. Throws `NotSupportedError` for any other widget. */
+  contentsOf?(container: Widget): { readonly children: readonly Widget[]; readonly horizontal: boolean };
+  /** Nothing if it floats or is in nothing. Throws `NotSupportedError` if `putAt` could not bring it back. */
+  placeOf?(widget: Widget): Place<Widget> | undefined;
+  /** Moves the widget there, from wherever it is. With no place, takes it out of view. */
+  putAt?(widget: Widget, place: Place<Widget> | undefined): void;
+  /** Takes the widget out of its container, if it is in one, and shows it here, above all else, until `putAt`. */
+  float?(widget: Widget, window: Widget, bounds: Bounds): void;
+  /** Makes an empty widget of this size that can be put in the container, with the function that destroys it. */
+  createGap?(container: Widget, width: number, height: number): { readonly widget: Widget; dispose(): void };
 }
 
 /** The engine is the holder, because a subclass sets its toolkit after the environment has been made. */

@@ -3,6 +3,7 @@ import { combine } from '../core/errors.js';
 import type { Engine } from '../engine/engine.js';
 import { dialogChecks } from './dialog-checks.js';
 import type { Bench, CheckDefinition, Harness } from './harness.js';
+import { pointerChecks } from './pointer-checks.js';
 import { pumpChecks } from './pump-checks.js';
 import { widgetChecks } from './widget-checks.js';
 
@@ -36,6 +37,7 @@ export function conformanceChecks<E extends Engine>(
     createEngine: checkFunction,
     setTimer: checkFunction,
     openWindow: checkFunction,
+    openBoard: checkFunction,
     clickEvent: checkString,
     pressEvent: checkString,
     answerDialog: checkFunction,
@@ -44,7 +46,7 @@ export function conformanceChecks<E extends Engine>(
   checkFunction(harness.createEngine, 'The createEngine of a harness');
   checkOptions('conformanceChecks()', options, { timeout: checkPeriod });
   const given = { ...harness, quitsWithLastWindow: harness.quitsWithLastWindow ?? true } as Required<Harness>;
-  return [...pumpChecks, ...widgetChecks, ...dialogChecks]
+  return [...pumpChecks, ...widgetChecks, ...pointerChecks, ...dialogChecks]
     .filter(({ needs }) => needs.every((member) => given[member]))
     .map((check) => ({ name: check.name, run: () => runCheck(check, given, options.timeout ?? 10_000) }));
 }

@@ -16,6 +16,23 @@ export interface TestWindow {
   close(): unknown;
 }
 
+/** A window for the checks of pointers and dragging. Points are in its content, and may be outside it. */
+export interface TestBoard {
+  readonly window: object;
+  /** Two columns side by side, each with room for four cards. */
+  readonly columns: readonly [object, object];
+  /** Three buttons, at the top of the first column. They can move anywhere in the window. */
+  readonly cards: readonly object[];
+  /** The family of a card's font, by the toolkit's own means. */
+  fontOf(this: void, card: object): string;
+  /** Moves the mouse there and presses its primary button, with real input if possible. */
+  press(x: number, y: number): unknown;
+  moveTo(x: number, y: number): unknown;
+  release(): unknown;
+  /** Closes the window as its user would. */
+  close(): unknown;
+}
+
 /** How the conformance suite drives one engine. The checks that need a member that is left out are left out. */
 export interface Harness<E extends Engine = Engine> {
   /** Makes a fresh engine with these options. */
@@ -24,6 +41,8 @@ export interface Harness<E extends Engine = Engine> {
   setTimer?(engine: E, ms: number, callback: () => void): void;
   /** Shows a new main window. */
   openWindow?(engine: E): TestWindow;
+  /** Shows a new main window. Give it if the engine has the hooks for pointers, geometry, fonts and `suppress`. */
+  openBoard?(engine: E): TestBoard;
   /** The name of the event that `click` causes. Give it if the engine has the hooks for widgets. */
   readonly clickEvent?: string;
   /** The name of an event that `click` causes and that can be stopped, which keeps `clickEvent` from coming. */

@@ -1,14 +1,16 @@
 import type { EventEmitter } from 'node:events';
 import { action } from '../core/action.js';
 import { checkBoolean, checkFunction, checkOptions, checkString } from '../core/check.js';
-import { InvalidArgumentError, show } from '../core/errors.js';
+import { Cancelled, InvalidArgumentError, show } from '../core/errors.js';
 import type { Operation } from '../core/operation.js';
 import { currentFiber } from '../core/running.js';
+import { Stream } from '../core/stream.js';
 import { NotSupportedError } from '../engine/errors.js';
-import { hook, toolkitOf } from '../engine/toolkit.js';
+import { findEngine } from '../engine/open-engines.js';
+import { hook, type Toolkit, toolkitOf } from '../engine/toolkit.js';
 import { whileAlive } from './while-alive.js';
 
-/** The options of `event`. */
+/** The options of `event` and `events`. */
 export interface EventOptions<T> {
   /** Gets what the wait would give. The wait goes on until this returns true. */
   filter?: (value: T) => unknown;
@@ -19,6 +21,8 @@ export interface EventOptions<T> {
 }
 
 type Listener = (...args: unknown[]) => boolean;
+
+const CHECKS = { filter: checkFunction, stopDispatching: checkBoolean, allArguments: checkBoolean };
 
 /**
  * Waits for one event of a widget, an `EventEmitter` or an `EventTarget`, and gives its first argument. The job
@@ -35,40 +39,66 @@ export function event<T = unknown>(
   options: EventOptions<T> = {},
 ): Operation<T> {
   checkString(name, 'The name of an event');
-  checkOptions('event()', options, {
-    filter: checkFunction,
-    stopDispatching: checkBoolean,
-    allArguments: checkBoolean,
+  checkOptions('event()', options, CHECKS);
+  return action((resolve, reject) =>
+    subscribe('event()', toolkitOf(currentFiber().environment), [source, name], options, resolve, reject),
+  );
+}
+
+/**
+ * A stream of such events, from now on. None is lost while the reader waits for something else. It ends when the
+ * widget is destroyed. A native event object is valid only inside its event, so use `map` to copy what you need.
+ *
+ * ```ts
+ * yield* events(button, 'clicked').forEach(() => new Task(takePhoto));
+ * ```
+ */
+export function events<T = unknown, R = T>(
+  source: object,
+  name: string,
+  options: EventOptions<T> & { map?: (value: T) => R } = {},
+): Stream<R> {
+  checkString(name, 'The name of an event');
+  checkOptions('events()', options, { ...CHECKS, map: checkFunction });
+  const { map = (value: unknown) => value as R } = options;
+  return new Stream((sink) => {
+    const fail = (error: unknown): void => (error instanceof Cancelled ? sink.end() : sink.fail(error));
+    const toolkit = findEngine(source)?.toolkit ?? {};
+    return subscribe('events()', toolkit, [source, name], options, (value) => sink.push(map(value)), fail);
   });
-  const { filter, stopDispatching = false, allArguments } = options;
-  return action((resolve, reject) => {
-    const listener: Listener = (...args) => {
-      const value = (allArguments ? args : args[0]) as T;
-      try {
-        if (filter && !filter(value)) return false;
-      } catch (error) {
-        reject(error);
-        return false;
-      }
-      resolve(value);
+}
+
+function subscribe<T>(
+  user: string,
+  toolkit: Toolkit,
+  [source, name]: [object, string],
+  { filter, stopDispatching = false, allArguments }: EventOptions<T>,
+  give: (value: T) => void,
+  fail: (error: unknown) => void,
+): () => void {
+  const listener: Listener = (...args) => {
+    const value = (allArguments ? args : args[0]) as T;
+    try {
+      if (filter && !filter(value)) return false;
+      give(value);
       return stopDispatching;
-    };
-    const toolkit = toolkitOf(currentFiber().environment);
-    const isWidget: boolean = toolkit.isWidget?.(source) ?? false;
-    if (isWidget)
-      return whileAlive(toolkit, source, reject, () =>
-        hook(toolkit, 'listen', 'event()')(source, name, listener),
-      );
-    if (source instanceof EventTarget) return fromTarget(source, name, listener);
-    if (!isEmitter(source)) {
-      throw new InvalidArgumentError(
-        `event() takes a widget of the job's engine, an EventEmitter or an EventTarget, but got ${show(source)}.`,
-      );
+    } catch (error) {
+      fail(error);
+      return false;
     }
-    if (stopDispatching)
-      throw new NotSupportedError('An EventEmitter cannot stop an event. Leave out stopDispatching.');
-    return fromEmitter(source, name, listener, reject);
-  });
+  };
+  const isWidget: boolean = toolkit.isWidget?.(source) ?? false;
+  if (isWidget)
+    return whileAlive(toolkit, source, fail, () => hook(toolkit, 'listen', user)(source, name, listener));
+  if (source instanceof EventTarget) return fromTarget(source, name, listener);
+  if (!isEmitter(source)) {
+    throw new InvalidArgumentError(
+      `${user} takes a widget of the job's engine, an EventEmitter or an EventTarget, but got ${show(source)}.`,
+    );
+  }
+  if (stopDispatching)
+    throw new NotSupportedError('An EventEmitter cannot stop an event. Leave out stopDispatching.');
+  return fromEmitter(source, name, listener, fail);
 }
 
 /** One listener of ours for each target and name, with the waits behind it. */
@@ -109,7 +139,7 @@ function fromTarget(target: EventTarget, name: string, listener: Listener): () =
   };
 }
 
-function isEmitter(value: unknown): value is EventEmitter {
+export function isEmitter(value: unknown): value is EventEmitter {
   const emitter = value as EventEmitter | null | undefined;
   return typeof emitter?.on === 'function' && typeof emitter.removeListener === 'function';
 }

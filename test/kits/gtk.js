@@ -9,7 +9,21 @@ export function gtkKit(version) {
     pressEvent: version === 3 ? 'button-press-event' : undefined,
     closeEvent: version === 3 ? 'delete-event' : 'close-request',
     createEngine: (options) => new GtkEngine({ version, ...options }),
+    destroy: (widget) => widget.destroy(),
     setTimer: (_, ms, callback) => GLib.timeoutAdd(GLib.PRIORITY_DEFAULT, ms, () => (callback(), false)),
+    openBoard(_, title) {
+      const add = version === 3 ? 'add' : 'append';
+      const window = new Gtk.Window({ title, defaultWidth: 300, defaultHeight: 240 });
+      const row = new Gtk.Box({ homogeneous: true });
+      const columns = [0, 1].map(() => new Gtk.Box({ orientation: Gtk.Orientation.VERTICAL }));
+      const cards = [0, 1, 2].map(() => new Gtk.Button({ label: 'Card' }));
+      for (const column of columns) row[add](column);
+      for (const card of cards) columns[0][add](card);
+      window[version === 3 ? 'add' : 'setChild'](row);
+      window[version === 3 ? 'showAll' : 'present']();
+      const fontOf = (card) => card.getChild().getPangoContext().getFontDescription().getFamily();
+      return { window, columns, cards, fontOf };
+    },
     openWindow(_, title) {
       const window = new Gtk.Window({ title });
       const box = new Gtk.Box({ orientation: Gtk.Orientation.VERTICAL });

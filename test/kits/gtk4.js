@@ -1,3 +1,4 @@
 import { gtkKit } from './gtk.js';
 
-export const { imports, pressEvent, closeEvent, createEngine, setTimer, openWindow } = gtkKit(4);
+export const { imports, pressEvent, closeEvent, createEngine, destroy, setTimer, openWindow, openBoard } =
+  gtkKit(4);

@@ -15,6 +15,8 @@ export const pressEvent = 'MouseButtonPress';
 export const closeEvent = 'Close';
 export const createEngine = (options) => new QtEngine(options);
 
+export const destroy = (widget) => widget.deleteLater();
+
 const timers = new Set();
 
 export function setTimer(_, ms, callback) {
@@ -53,4 +55,21 @@ export function openWindow(_, title) {
       dialog.exec();
     },
   };
+}
+
+export function openBoard(_, title) {
+  const window = new QWidget();
+  window.setWindowTitle(title);
+  window.setAttribute(WidgetAttribute.WA_DeleteOnClose, true);
+  const row = new QBoxLayout(Direction.LeftToRight, window);
+  const columns = [new QWidget(), new QWidget()];
+  const layouts = columns.map(
+    (column) => (row.addWidget(column, 1), new QBoxLayout(Direction.TopToBottom, column)),
+  );
+  const cards = [new QPushButton(), new QPushButton(), new QPushButton()];
+  for (const card of cards) layouts[0].addWidget(card);
+  for (const layout of layouts) layout.addStretch(1);
+  window.resize(300, 240);
+  window.show();
+  return { window, columns, cards, fontOf: (card) => card.font().family() };
 }

@@ -5,6 +5,8 @@ export const imports = `import { TkEngine } from 'async-gui/tk'; new TkEngine();
 export const pressEvent = '<Button-1>';
 export const createEngine = (options) => new TkEngine(options);
 
+export const destroy = (widget) => widget.destroy();
+
 export function setTimer({ tcl }, ms, callback) {
   const command = tcl.createCommand(() => (command.dispose(), callback()));
   tcl.call('after', ms, command);
@@ -25,4 +27,23 @@ export function openWindow({ root, tcl }, title) {
     destroyButton: () => button.destroy(),
     blockingDialog: (name) => tcl.call('tk_messageBox', { title: name, message: 'Blocking' }),
   };
+}
+
+export function openBoard({ root, tcl }, title) {
+  root.wm('title', title);
+  root.wm('geometry', '300x240');
+  const columns = [0, 0.5].map((relx) => root.create('frame').place({ relx, relwidth: 0.5, relheight: 1 }));
+  const cards = ['ttk::button', 'button', 'ttk::button'].map((kind) =>
+    root.create(kind, { text: 'Card' }).pack({ in: columns[0], fill: 'x' }),
+  );
+  const fontOf = (card) =>
+    tcl.call(
+      'font',
+      'actual',
+      card.kind === 'button'
+        ? card.cget('font')
+        : tcl.call('ttk::style', 'lookup', card.cget('style') || 'TButton', '-font'),
+      '-family',
+    );
+  return { window: root, columns, cards, fontOf };
 }

@@ -6,7 +6,8 @@ import { conformanceChecks } from 'async-gui/testing';
 import { describe, expect, test } from 'vitest';
 import { track } from './engine.js';
 import { isAlive, launch, node, project, root } from './project.js';
-import { answerDialog, clickIn, closeWindow, findWindow, works } from './window.js';
+import { testWidgetHelpers } from './widget-suite.js';
+import { answerDialog, clickIn, closeWindow, findWindow, mouseIn, works } from './window.js';
 
 let windows = 0;
 const freshTitle = () => `Window ${process.pid}-${++windows}`;
@@ -18,6 +19,10 @@ export function harnessFor(kit) {
     clickEvent: 'clicked',
     pressEvent: kit.pressEvent,
     answerDialog: (_, dialog, answer) => answerDialog(dialog, answer),
+    openBoard(engine) {
+      const title = freshTitle();
+      return { ...kit.openBoard(engine, title), ...mouseIn(title), close: () => closeWindow(title) };
+    },
     openWindow(engine) {
       const title = freshTitle();
       const { button, field, setText } = kit.openWindow(engine, title);
@@ -63,6 +68,7 @@ export async function testToolkit(name) {
     expect([seen.at(-1), seen]).toEqual([60, seen.map(Math.round).toSorted((a, b) => a - b)]);
   });
 
+  describe('widget helpers', () => testWidgetHelpers(name, kit, freshTitle));
   describe('in a program', () => testPrograms(name, kit));
   return kit;
 }

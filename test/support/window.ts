@@ -3,7 +3,7 @@ import { setTimeout } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { TkEngine } from 'async-gui/tk';
 import koffi from 'koffi';
-import { expect, inject } from 'vitest';
+import { expect, inject, onTestFinished } from 'vitest';
 import { track } from './engine.js';
 
 export const works = (toolkit) => inject('toolkits').includes(toolkit);
@@ -67,4 +67,17 @@ export async function closeWindow(title) {
   event.set([CLIENT_MESSAGE, 0n, 0n, 0n, window, atom('WM_PROTOCOLS'), 32n, atom('WM_DELETE_WINDOW')]);
   x11.func('int XSendEvent(void *, ulong, int, long, void *)')(display, window, 0, 0, event);
   x11.func('int XCloseDisplay(void *)')(display);
+}
+
+/** The real mouse, at points of a window. The window may change its title after the first use. */
+export function mouseIn(title) {
+  let found;
+  onTestFinished(() => xdotool('mouseup', 1));
+  const moveTo = async (x, y, ...then) => {
+    const window = await (found ??= findWindow(title).then(
+      async (id) => (await xdotool('windowraise', id), id),
+    ));
+    await xdotool('mousemove', '--window', window, x, y, ...then);
+  };
+  return { moveTo, press: (x, y) => moveTo(x, y, 'mousedown', 1), release: () => xdotool('mouseup', 1) };
 }

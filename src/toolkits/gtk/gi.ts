@@ -27,13 +27,75 @@ export interface WithProperties extends GtkObject {
   setProperty(name: string, value: unknown): void;
 }
 
+/** Each method is there in one version of GTK at least. */
 export interface Widget extends GtkObject {
   getVisible(): boolean;
+  getMapped(): boolean;
+  getParent(): Widget | null;
+  getStyleContext(): { addProvider(provider: object, priority: number): void };
+  getMarginStart(): number;
+  getMarginEnd(): number;
+  getMarginTop(): number;
+  getMarginBottom(): number;
+  queueDraw(): void;
+  show(): void;
   /** GTK 3. */
   getChildren?(): Widget[];
   getToplevel?(): Widget;
+  getWindow(): Surface;
+  getAllocatedWidth(): number;
+  getAllocatedHeight(): number;
+  translateCoordinates(to: Widget, x: number, y: number): [boolean, number, number];
+  addEvents(mask: number): void;
+  showAll(): void;
   /** GTK 4. */
   getRoot?(): Widget | null;
+  getFirstChild?(): Widget | null;
+  getNextSibling(): Widget | null;
+  computeBounds(to: Widget): [boolean, Record<'getX' | 'getY' | 'getWidth' | 'getHeight', () => number>];
+  pick(x: number, y: number, flags: number): Widget | null;
+  addController(controller: GtkObject): void;
+  observeControllers(): { getNItems(): number; getItem(index: number): { reset(): void } };
+  getCanTarget(): boolean;
+  setCanTarget(can: boolean): void;
+  setParent(parent: Widget): void;
+  unparent(): void;
+  getFrameClock(): GtkObject;
+  measure(orientation: number, forSize: number): [least: number];
+  sizeAllocate(rectangle: object, baseline: number): void;
+}
+
+export interface Box extends Widget {
+  getOrientation(): number;
+  remove(child: Widget): void;
+  /** GTK 3. */
+  add(child: Widget): void;
+  reorderChild(child: Widget, position: number): void;
+  queryChildPacking?(child: Widget): unknown[];
+  setChildPacking(child: Widget, ...packing: unknown[]): void;
+  /** GTK 4. */
+  insertChildAfter(child: Widget, sibling: Widget | null): void;
+}
+
+/** GTK 3's GdkWindow. */
+export interface Surface {
+  getOrigin(): [number, number, number];
+  getEvents(): number;
+  setEventCompression(on: boolean): void;
+}
+
+export interface GdkEvent {
+  getButton(): number | [boolean, number];
+  /** GTK 3. */
+  type: number;
+  getState(): [boolean, number];
+  getRootCoords(): [boolean, number, number];
+  getWindow(): Surface;
+  /** GTK 4. */
+  getEventType(): number;
+  getModifierState(): number;
+  getPosition(): [boolean, number, number];
+  getSurface(): object;
 }
 
 export interface Window extends Widget {
@@ -42,6 +104,13 @@ export interface Window extends Widget {
   isActive: boolean | (() => boolean);
   /** GTK 3, where menus and tooltips are windows too. */
   getWindowType?(): number;
+  add(child: Widget): void;
+  remove(child: Widget): void;
+  move(x: number, y: number): void;
+  resize(width: number, height: number): void;
+  /** GTK 4. */
+  getSurface(): object;
+  getSurfaceTransform(): [number, number];
   present(): void;
   destroy(): void;
 }
@@ -68,10 +137,22 @@ export interface Gi {
     initCheck(...args: unknown[]): boolean | [boolean];
     Widget: Class<Widget>;
     Window: Class<Window> & { listToplevels(): Window[]; getToplevels(): GtkObject };
+    Box: Class<Box>;
+    CssProvider: Class<{ loadFromData(css: Buffer): void }>;
+    EventControllerLegacy: Class<GtkObject>;
+    Invisible: Class<Record<'grabAdd' | 'grabRemove' | 'destroy', () => void>>;
+    mainDoEvent(event: GdkEvent): void;
+    getEventWidget(event: GdkEvent): Widget | null;
+    grabGetCurrent(): Widget | null;
     MessageDialog: Class<Dialog>;
     FileChooserDialog: Class<FileChooser>;
     FileFilter: Class<{ setName(name: string): void; addPattern(pattern: string): void }>;
   } & Record<'ResponseType' | 'MessageType' | 'ButtonsType' | 'FileChooserAction', Record<string, number>>;
+  readonly Gdk: {
+    Event: { handlerSet(handler: (event: GdkEvent) => void): void };
+    Display: { getDefault(): { getDefaultSeat(): { grab(...args: unknown[]): number; ungrab(): void } } };
+    Rectangle: Class<object>;
+  };
   readonly GLib: {
     getPrgname(): string | null;
     setPrgname(name: string): void;
@@ -81,7 +162,23 @@ export interface Gi {
   readonly GObject: {
     Object: Class<WithProperties>;
     signalStopEmissionByName(object: GtkObject, signal: string): void;
-  };
+    signalParseName(
+      name: string,
+      type: unknown,
+      force: boolean,
+    ): [known: boolean, signal: number, detail: number];
+    signalHandlerFind(
+      object: GtkObject,
+      mask: number,
+      signal: number,
+      detail: number,
+      ...rest: null[]
+    ): bigint;
+    signalHandlerIsConnected(object: GtkObject, handler: bigint | number): boolean;
+  } & Record<
+    `signalHandler${'Block' | 'Unblock' | 'Disconnect'}`,
+    (object: GtkObject, handler: bigint | number) => void
+  >;
   readonly Gio: { File: { newForPath(path: string): unknown } };
 }
 
@@ -118,9 +215,22 @@ export function loadGtk(wanted: 3 | 4 | undefined): Gi {
   if (![version === 3 ? Gtk.initCheck([]) : Gtk.initCheck()].flat()[0]) {
     throw new NoDisplayError('GTK has no display. Set DISPLAY, run under xvfb-run, or use HeadlessEngine.');
   }
-  return { version, Gtk, GLib, GObject: gi.require('GObject'), Gio: gi.require('Gio') };
+  return {
+    version,
+    Gtk,
+    Gdk: gi.require('Gdk', `${version}.0`),
+    GLib,
+    GObject: gi.require('GObject'),
+    Gio: gi.require('Gio'),
+  };
 }
 
 export function windowOf(widget: Widget): Widget | undefined {
   return widget.getRoot?.() ?? widget.getToplevel?.();
+}
+
+export function childrenOf(widget: Widget): Widget[] {
+  const children = widget.getChildren?.() ?? [];
+  for (let child = widget.getFirstChild?.(); child; child = child.getNextSibling()) children.push(child);
+  return children;
 }

@@ -1,27 +1,37 @@
 import { InvalidArgumentError, show } from '../../core/errors.js';
+import { NotSupportedError } from '../../engine/errors.js';
+import type { PointerReport } from '../../engine/geometry.js';
 import { changeDetector, Destructions, Listeners } from '../../engine/listeners.js';
 import type { DialogAnswer, DialogRequest, Toolkit } from '../../engine/toolkit.js';
 import { showDialog } from './dialogs.js';
+import { setFont } from './fonts.js';
 import { type Gi, type GtkObject, type Widget, type Window, windowOf, type WithProperties } from './gi.js';
+import { GtkLayout } from './layout.js';
+import { GtkPointers } from './pointers.js';
+import { suppress } from './suppress.js';
 import { Windows } from './windows.js';
 
-export class GtkToolkit implements Required<Toolkit<GtkObject>> {
+export class GtkToolkit extends GtkLayout implements Required<Toolkit<GtkObject>> {
   readonly windows: Windows;
   readonly #gi: Gi;
   readonly #report: (error: unknown) => void;
   // node-gtk never frees a handler before its object, so each signal is connected once and shared.
   readonly #signals = new Listeners<(...args: unknown[]) => unknown>();
   readonly #destructions: Destructions<GtkObject>;
+  readonly #pointers: GtkPointers;
   readonly #closed = new WeakSet<Widget>();
 
   constructor(gi: Gi, report: (error: unknown) => void, onLastWindowClosed: () => void) {
+    super(gi);
     this.#gi = gi;
+    this.#pointers = new GtkPointers(gi, this, report);
     this.#report = report;
     this.#destructions = new Destructions(report);
     this.windows = new Windows(gi, (window, wasLast) => {
       if (wasLast) onLastWindowClosed();
       this.#windowClosed(window);
     });
+    this.windows.onSeen = (window) => this.#pointers.adopt(window);
   }
 
   isWidget(value: unknown): value is GtkObject {
@@ -82,6 +92,27 @@ export class GtkToolkit implements Required<Toolkit<GtkObject>> {
 
   showDialog(request: DialogRequest, answer: (answer: DialogAnswer) => void): () => void {
     return showDialog(this.#gi, this.windows, request, answer);
+  }
+
+  suppress(object: GtkObject, name: string, applies?: (value: unknown) => boolean): () => void {
+    if (name === 'destroy') throw new NotSupportedError("A widget's end cannot be suppressed.");
+    if (applies)
+      throw new NotSupportedError(
+        'In GTK nothing can look at a signal before its handlers do. Leave out the filter.',
+      );
+    return suppress(this.#gi, object, name);
+  }
+
+  setFont(object: GtkObject, family: string | undefined): void {
+    setFont(this.#gi, object, family);
+  }
+
+  watchPointers(listener: (report: PointerReport<GtkObject>) => boolean): () => void {
+    return this.#pointers.watch(listener);
+  }
+
+  capturePointer(pressed: GtkObject): void {
+    this.#pointers.capture(pressed as Widget);
   }
 
   #windowClosed(window: Window): void {

@@ -2,6 +2,8 @@ import type { Gi, Window } from './gi.js';
 
 /** Notices when a window closes, which GTK tells only to those who ask each window. */
 export class Windows {
+  /** Gets each window, in each survey. */
+  onSeen: ((window: Window) => void) | undefined;
   readonly #gi: Gi;
   readonly #onClosed: (window: Window, wasLast: boolean) => void;
   /** Each window, with whether it has been shown as one that keeps the program going. */
@@ -44,6 +46,7 @@ export class Windows {
     for (const window of present) {
       if (!this.#known.has(window) && this.#gi.version === 3)
         window.connect('destroy', () => this.#closed(window));
+      this.onSeen?.(window);
       this.#known.set(window, this.#known.get(window) || this.#counts(window));
     }
   }

@@ -1,4 +1,4 @@
-import { checkFiniteTime, checkOneOf } from '../../core/check.js';
+import { checkFiniteTime, checkOneOf, checkOptions } from '../../core/check.js';
 import { InvalidStateError } from '../../core/errors.js';
 import { Engine } from '../../engine/engine.js';
 import { type EngineOptions, readEngineOptions } from '../../engine/options.js';
@@ -7,6 +7,7 @@ import { InlineExecutor } from '../../tasks/inline-executor.js';
 import { processService, threadService } from '../../tasks/services.js';
 import { Clock, FRAME_MS } from '../../time/clock.js';
 import { clockService, RealClock } from '../../time/real-clock.js';
+import { HeadlessPointer } from './pointer.js';
 import { HeadlessToolkit } from './toolkit.js';
 import { HeadlessWidget } from './widget.js';
 
@@ -20,7 +21,7 @@ export interface HeadlessEngineOptions extends EngineOptions {
 
 /** An engine with no display and no native code, for tests and terminals. */
 export class HeadlessEngine extends Engine {
-  readonly #toolkit = new HeadlessToolkit();
+  readonly #toolkit = new HeadlessToolkit(this.environment);
   /** The hooks for the widgets of `createWidget`. */
   override readonly toolkit: Required<Toolkit<HeadlessWidget>> = this.#toolkit;
   readonly #inline: InlineExecutor | undefined;
@@ -71,8 +72,26 @@ export class HeadlessEngine extends Engine {
     parent?: HeadlessWidget,
   ): HeadlessWidget & Properties {
     if (parent !== undefined) checkWidget(this.toolkit, parent, 'The parent of a widget');
-    return new HeadlessWidget(properties ?? {}, parent, this.environment.report) as HeadlessWidget &
-      Properties;
+    return new HeadlessWidget(properties ?? {}, parent, this.environment) as HeadlessWidget & Properties;
+  }
+
+  /**
+   * Makes a mouse or a finger for a test to move over a window, which is a widget with no parent.
+   *
+   * ```ts
+   * engine.createPointer(window).press(card).moveTo([50, 80]).release(column);
+   * ```
+   */
+  createPointer(
+    window: HeadlessWidget,
+    options: { type?: 'mouse' | 'touch'; button?: 1 | 2 | 3 } = {},
+  ): HeadlessPointer {
+    checkWidget(this.toolkit, window, 'The window of a pointer');
+    checkOptions('createPointer()', options, {
+      type: checkOneOf('mouse', 'touch'),
+      button: checkOneOf(1, 2, 3),
+    });
+    return new HeadlessPointer(this.#toolkit, window, { type: options.type, button: options.button ?? 1 });
   }
 
   /**

@@ -1,18 +1,30 @@
+import type { Environment } from '../../core/environment.js';
 import { InvalidArgumentError, show } from '../../core/errors.js';
+import type { PointerReport } from '../../engine/geometry.js';
 import type { DialogAnswer, DialogRequest, Toolkit } from '../../engine/toolkit.js';
+import { HeadlessLayout } from './layout.js';
 import { HeadlessWidget } from './widget.js';
 
-export class HeadlessToolkit implements Required<Toolkit<HeadlessWidget>> {
+export class HeadlessToolkit extends HeadlessLayout implements Required<Toolkit<HeadlessWidget>> {
   readonly shown: DialogRequest[] = [];
   readonly #script: DialogAnswer[] = [];
   #open: { readonly request: DialogRequest; readonly answer: (answer: DialogAnswer) => void } | undefined;
+
+  readonly #environment: Environment;
+  readonly #watchers = new Set<(report: PointerReport<HeadlessWidget>) => boolean>();
+  readonly #ownFonts = new WeakMap<HeadlessWidget, unknown>();
+
+  constructor(environment: Environment) {
+    super();
+    this.#environment = environment;
+  }
 
   get openDialog(): DialogRequest | undefined {
     return this.#open?.request;
   }
 
   isWidget(value: unknown): value is HeadlessWidget {
-    return value instanceof HeadlessWidget;
+    return value instanceof HeadlessWidget && value.environment === this.#environment;
   }
 
   listen(widget: HeadlessWidget, name: string, listener: (...args: unknown[]) => boolean): () => void {
@@ -33,6 +45,32 @@ export class HeadlessToolkit implements Required<Toolkit<HeadlessWidget>> {
 
   onDestroy(widget: HeadlessWidget, listener: () => void): () => void {
     return widget.destructions.watch(widget, listener);
+  }
+
+  suppress(
+    widget: HeadlessWidget,
+    name: string,
+    applies: (value: unknown) => boolean = () => true,
+  ): () => void {
+    return widget.suppress(name, applies);
+  }
+
+  setFont(widget: HeadlessWidget, family: string | undefined): void {
+    if (!widget.has('font')) return;
+    if (!this.#ownFonts.has(widget)) this.#ownFonts.set(widget, widget.read('font'));
+    widget.write('font', family ?? this.#ownFonts.get(widget));
+  }
+
+  watchPointers(listener: (report: PointerReport<HeadlessWidget>) => boolean): () => void {
+    this.#watchers.add(listener);
+    return () => void this.#watchers.delete(listener);
+  }
+
+  /** A stand-in keeps no press: it is clicked only by a release that no watcher has taken. */
+  capturePointer(): void {}
+
+  reportPointer(report: PointerReport<HeadlessWidget>): boolean {
+    return [...this.#watchers].some((takes) => takes(report));
   }
 
   showDialog(request: DialogRequest, answer: (answer: DialogAnswer) => void): () => void {

@@ -1,4 +1,5 @@
 import { checkFunction, checkString } from '../../core/check.js';
+import type { Environment } from '../../core/environment.js';
 import { InvalidArgumentError, InvalidStateError } from '../../core/errors.js';
 import { Destructions, Listeners } from '../../engine/listeners.js';
 
@@ -6,16 +7,21 @@ import { Destructions, Listeners } from '../../engine/listeners.js';
 export class HeadlessWidget {
   /** @internal */
   readonly destructions: Destructions<HeadlessWidget>;
+  /** @internal Its engine's. */
+  declare readonly environment: Environment;
   readonly #values: Map<string, unknown>;
   readonly #events = new Listeners<(...args: unknown[]) => unknown>();
   readonly #changes = new Listeners<(value: unknown) => void>();
-  readonly #children = new Set<HeadlessWidget>();
-  readonly #parent: HeadlessWidget | undefined;
+  readonly #suppressors = new Listeners<(value: unknown) => boolean>();
+  #children: HeadlessWidget[] = [];
+  #parent: HeadlessWidget | undefined;
   readonly #report: (error: unknown) => void;
   #state: 'alive' | 'going' | 'gone' = 'alive';
 
   /** @internal */
-  constructor(properties: object, parent: HeadlessWidget | undefined, report: (error: unknown) => void) {
+  constructor(properties: object, parent: HeadlessWidget | undefined, environment: Environment) {
+    const { report } = environment;
+    Object.defineProperty(this, 'environment', { value: environment });
     this.#report = report;
     this.destructions = new Destructions(report);
     this.#values = new Map(Object.entries(properties));
@@ -32,8 +38,17 @@ export class HeadlessWidget {
         },
       });
     }
-    if (parent) parent.#checkExists().#children.add(this);
-    this.#parent = parent;
+    this.moveInto(parent);
+  }
+
+  /** The widget that it is in. */
+  get parent(): HeadlessWidget | undefined {
+    return this.#parent;
+  }
+
+  /** The widgets that are in it, in order. */
+  get children(): readonly HeadlessWidget[] {
+    return [...this.#children];
   }
 
   /** False once it has been destroyed. */
@@ -50,7 +65,8 @@ export class HeadlessWidget {
 
   /** Fires an event, as the user would. What a handler throws goes to `onError`. */
   emit(name: string, ...args: unknown[]): void {
-    for (const handler of this.#events.of(this.#checkExists(), name))
+    if ([...this.#suppressors.of(this.#checkExists(), name)].some((applies) => applies(args[0]))) return;
+    for (const handler of this.#events.of(this, name))
       if (this.#guard(() => handler(...args)) === true) return;
   }
 
@@ -59,7 +75,30 @@ export class HeadlessWidget {
     const family = this.#condemn();
     for (const widget of family) widget.destructions.announce(widget);
     for (const widget of family) widget.#state = 'gone';
-    if (this.#parent) this.#parent.#children.delete(this);
+    this.moveInto(undefined);
+  }
+
+  /** @internal */
+  moveInto(parent: HeadlessWidget | undefined, before?: HeadlessWidget): void {
+    if (parent) parent.#checkExists();
+    if (this.#parent) this.#parent.#children.splice(this.#parent.#children.indexOf(this), 1);
+    this.#parent = parent;
+    if (parent) parent.#children.splice(before ? parent.#children.indexOf(before) : Infinity, 0, this);
+  }
+
+  /** @internal */
+  suppress(name: string, applies: (value: unknown) => boolean): () => void {
+    return this.#suppressors.add(this, name, applies);
+  }
+
+  /** @internal A property that it need not have. */
+  peek(name: string): unknown {
+    return this.#values.get(name);
+  }
+
+  /** @internal */
+  has(name: string): boolean {
+    return this.#values.has(name);
   }
 
   /** @internal It can be read after its end, so that a test can see what it last showed. */
@@ -84,7 +123,7 @@ export class HeadlessWidget {
   #condemn(): HeadlessWidget[] {
     if (this.#state !== 'alive') return [];
     this.#state = 'going';
-    return [...[...this.#children].flatMap((child) => child.#condemn()), this];
+    return [...this.#children.flatMap((child) => child.#condemn()), this];
   }
 
   #checkExists(): this {

@@ -1,4 +1,5 @@
 // The parts of NodeGui that the engine uses. Its own declarations are there only when it is installed.
+import { InvalidStateError } from '../../core/errors.js';
 import { NoDisplayError } from '../../engine/errors.js';
 import { loadPeer } from '../native/peer.js';
 
@@ -22,6 +23,8 @@ export interface QObject extends QtObject {
   native: { __external_qobject__(): unknown } | null;
   addEventListener(name: string, listener: Listener): void;
   removeEventListener(name: string, listener: Listener): void;
+  /** NodeGui's listeners are on this. */
+  emitter: { emit(name: string, ...args: unknown[]): unknown };
   eventProcessed(): boolean;
   setEventProcessed(processed: boolean): void;
   parent(): QObject | null;
@@ -38,6 +41,13 @@ export interface QWidget extends QObject {
   parentWidget(): QWidget | null;
   setWindowTitle(title: string): void;
   hide(): void;
+  isHidden(): boolean;
+  setAttribute(attribute: number, on: boolean): void;
+  testAttribute(attribute: number): boolean;
+  setFixedWidth(width: number): void;
+  setFixedHeight(height: number): void;
+  font(): { family(): string; setFamily(family: string): void };
+  setFont(font: object): void;
 }
 
 export interface QDialog extends QWidget {
@@ -62,6 +72,8 @@ export interface NodeGui {
   wrapperCache: { _weakCache: Map<number, WeakRef<QObject>> };
 }
 
+type Four = [number, number, number, number];
+
 /** What native/nodegui-shim.cpp adds to the addon. */
 export interface Extras {
   carryOutDeferredDeletes(): void;
@@ -69,6 +81,20 @@ export interface Extras {
   usesGlib(): boolean;
   /** The C++ type of a property, or nothing if the object has none of that name. */
   typeOfProperty(object: unknown, name: string): string | undefined;
+
+  // These are described in native/nodegui-widgets.h.
+  watchMouse(
+    listener: ((kind: 'down' | 'move' | 'up', facts: Four, ancestry: number[]) => boolean) | undefined,
+  ): void;
+  letGo(): void;
+  ancestry(widget: unknown): number[];
+  ancestryAt(window: unknown, x: number, y: number): number[];
+  bounds(widget: unknown): Four | undefined;
+  contents(container: unknown): number[] | undefined;
+  slot(widget: unknown): number[] | undefined;
+  insert(widget: unknown, container: unknown, ...indexAndSlot: Four): void;
+  takeOut(widget: unknown): void;
+  floatOver(widget: unknown, window: unknown, ...bounds: Four): void;
 }
 
 /** Only under Qode can NodeGui load without them. */
@@ -126,4 +152,11 @@ export function intercept<T extends object>(
     active = false;
     for (const undo of undos) undo();
   };
+}
+
+export function alive(widget: QtObject): QObject {
+  if ((widget as QObject).native) return widget as QObject;
+  throw new InvalidStateError(
+    `The ${widget.constructor.name} has been destroyed. Make it the owner of the job that uses it.`,
+  );
 }

@@ -1,10 +1,11 @@
-import { InvalidArgumentError, InvalidStateError, show } from '../../core/errors.js';
+import { InvalidArgumentError, show } from '../../core/errors.js';
 import { NotSupportedError } from '../../engine/errors.js';
-import { changeDetector } from '../../engine/listeners.js';
+import { changeDetector, silence } from '../../engine/listeners.js';
 import type { DialogAnswer, DialogRequest, Toolkit } from '../../engine/toolkit.js';
 import { showDialog } from './dialogs.js';
+import { QtLayout } from './layout.js';
 import { canListenTo, Lifetimes } from './lifetimes.js';
-import type { Extras, NodeGui, QObject, QtObject } from './nodegui.js';
+import { alive, type Extras, type NodeGui, type QObject, type QtObject } from './nodegui.js';
 import { Windows } from './windows.js';
 
 const READERS: Record<string, keyof ReturnType<QObject['property']>> = {
@@ -15,12 +16,13 @@ const READERS: Record<string, keyof ReturnType<QObject['property']>> = {
   float: 'toDouble',
 };
 
-export class QtToolkit implements Required<Toolkit<QtObject>> {
+export class QtToolkit extends QtLayout implements Required<Toolkit<QtObject>> {
   readonly windows: Windows;
   readonly #qt: NodeGui;
   readonly #extras: Extras | undefined;
   readonly #report: (error: unknown) => void;
   readonly #lifetimes: Lifetimes;
+  readonly #ownFamilies = new WeakMap<QtObject, string>();
   readonly #watches = new Set<{ readonly look: () => void; readonly changed: () => boolean }>();
 
   constructor(
@@ -29,6 +31,7 @@ export class QtToolkit implements Required<Toolkit<QtObject>> {
     report: (error: unknown) => void,
     onLastWindowClosed: () => void,
   ) {
+    super(qt, extras);
     this.#qt = qt;
     this.#extras = extras;
     this.#report = report;
@@ -52,9 +55,7 @@ export class QtToolkit implements Required<Toolkit<QtObject>> {
     const handle = (...args: unknown[]): void => {
       try {
         if (!listening || object.eventProcessed() || listener(...args) !== true) return;
-        object.setEventProcessed(true);
-        // Qt closes a window unless the event is ignored. NodeGui wraps only some kinds, but ignore() is common to all.
-        if (name === 'Close') new this.#qt.QKeyEvent(args[0]).ignore();
+        this.#stop(object, name, args[0]);
       } catch (error) {
         this.#report(error);
       }
@@ -106,6 +107,26 @@ export class QtToolkit implements Required<Toolkit<QtObject>> {
     return showDialog(this.#qt, this.windows, request, answer);
   }
 
+  suppress(widget: QtObject, name: string, applies: (value: unknown) => boolean = () => true): () => void {
+    if (name === 'destroyed') throw new NotSupportedError("A widget's end cannot be suppressed.");
+    const object = alive(widget);
+    // NodeGui passes on only the events that someone listens to.
+    const stops = [
+      this.listen(object, name, () => false),
+      silence(object.emitter, name, (value) => applies(value) && (this.#stop(object, name, value), true)),
+    ];
+    return () => stops.forEach((stop) => stop());
+  }
+
+  setFont(widget: QtObject, family: string | undefined): void {
+    if (!(widget instanceof this.#qt.QWidget) || (family === undefined && !this.#ownFamilies.has(widget)))
+      return;
+    const font = widget.font();
+    if (!this.#ownFamilies.has(widget)) this.#ownFamilies.set(widget, font.family());
+    font.setFamily(family ?? this.#ownFamilies.get(widget)!);
+    widget.setFont(font);
+  }
+
   hasUnseenChanges(): boolean {
     return [...this.#watches].some((watch) => watch.changed());
   }
@@ -125,6 +146,12 @@ export class QtToolkit implements Required<Toolkit<QtObject>> {
     this.#lifetimes.dispose();
   }
 
+  #stop(object: QObject, name: string, event: unknown): void {
+    object.setEventProcessed(true);
+    // Qt closes a window unless the event is ignored. NodeGui wraps only some kinds, but ignore() is common to all.
+    if (name === 'Close') new this.#qt.QKeyEvent(event).ignore();
+  }
+
   #reader(object: QObject, name: string): () => unknown {
     if (!this.#extras)
       throw new NotSupportedError(
@@ -137,11 +164,4 @@ export class QtToolkit implements Required<Toolkit<QtObject>> {
       throw new NotSupportedError(`The property "${name}" is a ${type}. Use NodeGui's own methods for that.`);
     return () => object.property(name)[reader]();
   }
-}
-
-function alive(widget: QtObject): QObject {
-  if ((widget as QObject).native) return widget as QObject;
-  throw new InvalidStateError(
-    `The ${widget.constructor.name} has been destroyed. Make it the owner of the job that uses it.`,
-  );
 }

@@ -1,16 +1,7 @@
 import { checkFunction } from '../../core/check.js';
+import { type Handle, handle } from '../../core/handle.js';
 import type { Tcl } from './tcl.js';
 import { Named } from './values.js';
-
-/** Something to undo, by `dispose()` or by `using`. */
-export interface Handle extends Disposable {
-  /** Undoes it. A second call does nothing. */
-  dispose(): void;
-}
-
-export function handle(dispose: () => void): Handle {
-  return { dispose, [Symbol.dispose]: dispose };
-}
 
 /** A JavaScript function that Tcl can call. */
 export class TclCommand extends Named implements Handle {

@@ -2,6 +2,7 @@ import type * as Koffi from 'koffi';
 import { refuseInWorker, ToolkitUnavailableError } from '../../engine/errors.js';
 import { loadKoffi, type Pointer, toCallback } from '../native/ffi.js';
 import { canSleep } from '../native/sleeper.js';
+import { MouseEvents } from './mouse-events.js';
 import { Notifier } from './notifier.js';
 
 export const TCL_OK = 0;
@@ -76,6 +77,7 @@ export class Library {
   readonly #getBytes = this.#tcl.func('void *Tcl_GetByteArrayFromObj(void *, int *)');
   readonly #getElements = this.#tcl.func('int Tcl_ListObjGetElements(void *, void *, int *, _Out_ void **)');
 
+  readonly mouseEvents: MouseEvents = new MouseEvents(this.#tk);
   /** Unset where the engine has to poll. */
   readonly notifier: Notifier | undefined;
   readonly #commands = new Map<

@@ -1,6 +1,12 @@
+import { NotSupportedError } from '../../engine/errors.js';
+import type { PointerReport } from '../../engine/geometry.js';
 import { changeDetector, Listeners } from '../../engine/listeners.js';
 import type { DialogAnswer, DialogRequest, Toolkit } from '../../engine/toolkit.js';
 import { showDialog } from './dialogs.js';
+import { bindingScript, readEvent } from './event.js';
+import { setFont } from './fonts.js';
+import { TkLayout } from './layout.js';
+import { TkPointers } from './pointers.js';
 import type { TclValue } from './values.js';
 import { Widget } from './widget.js';
 import type { WidgetTree } from './widget-tree.js';
@@ -16,18 +22,23 @@ function textRange({ kind }: Widget): [from: string, to: string] | undefined {
   return /^(?:ttk::)?(?:entry|spinbox|combobox)$/.test(kind) ? ['0', 'end'] : undefined;
 }
 
-export class TkToolkit implements Required<Toolkit<Widget>> {
+export class TkToolkit extends TkLayout implements Required<Toolkit<Widget>> {
   readonly #tree: WidgetTree;
+  readonly #pointers: TkPointers;
   readonly #clicks = new Listeners<() => unknown>();
+  readonly #clickSuppressors = new Listeners<(value: unknown) => boolean>();
+  readonly #traced = new WeakSet<Widget>();
   /** True between the two steps of replacing a widget's text. */
   #replacing = false;
 
   constructor(tree: WidgetTree) {
+    super(tree);
     this.#tree = tree;
+    this.#pointers = new TkPointers(tree.tcl, this, tree.report);
   }
 
   isWidget(value: unknown): value is Widget {
-    return value instanceof Widget;
+    return value instanceof Widget && value.belongsTo(this.#tree);
   }
 
   listen(widget: Widget, name: string, listener: (...args: unknown[]) => boolean): () => void {
@@ -38,6 +49,7 @@ export class TkToolkit implements Required<Toolkit<Widget>> {
 
   getProperty(widget: Widget, name: string): unknown {
     if (name === 'opacity' && widget.kind === 'toplevel') return Number(widget.wm('attributes', '-alpha'));
+    if (name === 'title' && widget.kind === 'toplevel') return widget.wm('title');
     const range = name === 'text' && textRange(widget);
     if (range) return widget.kind === 'text' ? widget.call('get', ...range) : widget.call('get');
     const value = name === 'value' && widget.kind === 'scale' ? widget.call('get') : widget.cget(name);
@@ -50,6 +62,7 @@ export class TkToolkit implements Required<Toolkit<Widget>> {
     const range = name === 'text' && textRange(widget);
     if (name === 'opacity' && widget.kind === 'toplevel')
       return void widget.wm('attributes', '-alpha', value as TclValue);
+    if (name === 'title' && widget.kind === 'toplevel') return void widget.wm('title', String(value));
     // In some widgets these count characters, and an animation passes through fractions.
     if ((name === 'width' || name === 'height') && typeof value === 'number') value = Math.round(value);
     if (name === 'value' && widget.kind.endsWith('scale')) return void widget.call('set', value as TclValue);
@@ -98,12 +111,59 @@ export class TkToolkit implements Required<Toolkit<Widget>> {
     return showDialog(this.#tree.tcl, request, answer);
   }
 
+  /** A tag of its own comes before all of the widget's others. */
+  suppress(widget: Widget, name: string, applies: (value: unknown) => boolean = () => true): () => void {
+    if (name === '<Destroy>') throw new NotSupportedError("A widget's end cannot be suppressed.");
+    if (name === 'clicked')
+      return this.#clickSuppressors.add(widget, name, applies, () => this.#traceClicks(widget));
+    widget.bind(name, () => {}).dispose(); // it throws for a bad name
+    const { tcl } = this.#tree;
+    const tags = (): string[] => tcl.splitList(tcl.call('bindtags', widget));
+    const command = tcl.callback((_, ...words) => (applies(readEvent(widget, words)) ? 'break' : ''));
+    tcl.call('bind', command, name, bindingScript(command.name));
+    tcl.call('bindtags', widget, [command, ...tags()]);
+    return () => {
+      if (widget.exists)
+        tcl.call(
+          'bindtags',
+          widget,
+          tags().filter((tag) => tag !== command.name),
+        );
+      if (!tcl.closed) tcl.call('catch', ['bind', command, name, '']);
+      command.dispose();
+    };
+  }
+
+  setFont(widget: Widget, family: string | undefined): void {
+    setFont(this.#tree.tcl, widget, family);
+  }
+
+  watchPointers(listener: (report: PointerReport<Widget>) => boolean): () => void {
+    return this.#pointers.watch(listener);
+  }
+
+  capturePointer(): void {
+    this.#pointers.capture();
+  }
+
   /** A button has no event for being pressed, but both mouse and keyboard come to its invoke command. */
   #traceClicks(widget: Widget): void {
+    if (this.#traced.has(widget)) return;
+    this.#traced.add(widget);
     const { tcl } = this.#tree;
-    const stop = this.#trace('execution', widget.name, 'leave', (command) => {
-      if (tcl.splitList(command!)[1] !== 'invoke' || isDisabled(widget)) return;
-      for (const listener of this.#clicks.of(widget, 'clicked')) listener();
+    /** While a click is being suppressed: the command that the button has had to give up. */
+    let withheld: string | undefined;
+    const stop = this.#trace('execution', widget.name, 'enter leave', (command, ...rest) => {
+      if (tcl.splitList(command!)[1] !== 'invoke') return;
+      if (withheld !== undefined) {
+        widget.call('configure', { command: withheld });
+        withheld = undefined;
+      } else if (isDisabled(widget)) return;
+      else if (rest.at(-1) === 'leave') for (const listener of this.#clicks.of(widget, 'clicked')) listener();
+      else if ([...this.#clickSuppressors.of(widget, 'clicked')].some((applies) => applies(undefined))) {
+        withheld = widget.cget('command');
+        widget.call('configure', { command: '' });
+      }
     });
     this.onDestroy(widget, stop);
   }

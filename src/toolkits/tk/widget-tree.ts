@@ -5,6 +5,7 @@ import type { Widget } from './widget.js';
 /** The living widgets of one interpreter, by path. It notices when Tk destroys one, whoever asked. */
 export class WidgetTree {
   readonly tcl: Tcl;
+  readonly report: (error: unknown) => void;
   readonly destructions: Destructions<Widget>;
   readonly #widgets = new Map<string, Widget>();
   readonly #onDeleted: string;
@@ -12,6 +13,7 @@ export class WidgetTree {
 
   constructor(tcl: Tcl, report: (error: unknown) => void, onDestroyed: (widget: Widget) => void) {
     this.tcl = tcl;
+    this.report = report;
     this.destructions = new Destructions(report);
     this.#onDeleted = tcl.callback((path) => {
       const widget = this.#widgets.get(path!)!;
@@ -27,9 +29,7 @@ export class WidgetTree {
     // Watchers hear of it beforehand where they can, so that finally blocks still have their widgets.
     const beforeDestroy = tcl.callback((command) => {
       const paths = tcl.splitList(command!).slice(1);
-      this.destructions.announceIf(({ name }) =>
-        paths.some((path) => path === '.' || `${name}.`.startsWith(`${path}.`)),
-      );
+      this.destructions.announceIf(({ name }) => paths.some((path) => isInside(name, path)));
     });
     tcl.call('trace', 'add', 'execution', 'destroy', 'enter', beforeDestroy);
   }
@@ -53,4 +53,8 @@ export class WidgetTree {
   some(test: (widget: Widget) => boolean): boolean {
     return [...this.#widgets.values()].some(test);
   }
+}
+
+export function isInside(path: string, outer: string): boolean {
+  return outer === '.' || `${path}.`.startsWith(`${outer}.`);
 }

@@ -1,7 +1,8 @@
 import { checkCallback, checkString, isPlainObject } from '../../core/check.js';
 import { InvalidArgumentError, InvalidStateError, show } from '../../core/errors.js';
+import { type Handle, handle } from '../../core/handle.js';
 import { bindingScript, readEvent, type TkEvent } from './event.js';
-import { type Handle, handle, type TclCommand } from './handles.js';
+import type { TclCommand } from './handles.js';
 import { expandOptions, Named, type TclValue } from './values.js';
 import type {
   AnyOptions,
@@ -132,6 +133,11 @@ export class Widget<Kind extends string = string> extends Named {
   /** Destroys it and its children, and frees their callbacks. A second call does nothing. */
   destroy(): void {
     if (this.exists) this.#tree.tcl.call('destroy', this);
+  }
+
+  /** @internal */
+  belongsTo(tree: WidgetTree): boolean {
+    return this.#tree === tree;
   }
 
   /** @internal */

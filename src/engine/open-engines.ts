@@ -1,0 +1,29 @@
+import { InvalidArgumentError, show } from '../core/errors.js';
+import { running } from '../core/running.js';
+import type { Engine } from './engine.js';
+
+/** Latest first. */
+let engines: WeakRef<Engine>[] = [];
+
+export function addEngine(engine: Engine): void {
+  engines = [new WeakRef(engine), ...engines.filter((other) => other.deref())];
+}
+
+export function removeEngine(engine: Engine): void {
+  engines = engines.filter((other) => (other.deref() ?? engine) !== engine);
+}
+
+/** The open engine whose widget this is: the running job's if it can be, or else the latest. */
+export function findEngine(value: unknown): Engine | undefined {
+  const owners = engines
+    .map((engine) => engine.deref())
+    .filter((engine) => engine?.toolkit.isWidget?.(value));
+  return owners.find((engine) => engine!.environment === running.fiber?.environment) ?? owners[0];
+}
+
+/** For helpers that are called outside a job too. */
+export function engineOf(widget: unknown, label: string): Engine {
+  const engine = findEngine(widget);
+  if (engine) return engine;
+  throw new InvalidArgumentError(`${label} must be a widget of an open engine, but it is ${show(widget)}.`);
+}

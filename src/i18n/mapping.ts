@@ -1,0 +1,62 @@
+import { isPlainObject } from '../core/check.js';
+import { InvalidArgumentError, show } from '../core/errors.js';
+import { fallbacksOf, normalize } from './language.js';
+import type { TranslatorFactory } from './translator.js';
+
+type Forms = { readonly [category in Intl.LDMLPluralRule]?: string };
+
+/** Translations by message id, then by language. A key `context|id` is for that context. */
+export type TranslationTable = Readonly<Record<string, Readonly<Record<string, string | Forms>>>>;
+
+/**
+ * Translations from a table. A plural has a text for each of the language's categories in `Intl.PluralRules`.
+ *
+ * ```ts
+ * mappingTranslator({
+ *   Open: { ja: '開く' },
+ *   '%d file': { ru: { one: '%d файл', few: '%d файла', other: '%d файлов' } },
+ * });
+ * ```
+ */
+export function mappingTranslator(table: TranslationTable): TranslatorFactory {
+  const byLanguage = new Map<string, Map<string, Forms>>();
+  for (const [msgid, texts] of entriesOf(table, 'The table of mappingTranslator()')) {
+    for (const [lang, text] of entriesOf(texts, `The entry ${show(msgid)}`)) {
+      const label = `The ${show(lang)} of ${show(msgid)}`;
+      const forms = typeof text === 'string' ? { other: text } : text;
+      const name = normalize(lang);
+      if (!name || entriesOf(forms, label).some(([, form]) => typeof form !== 'string'))
+        throw new InvalidArgumentError(
+          `${label} must be a language with a text or its plural forms, but has ${show(text)}.`,
+        );
+      byLanguage.set(name, (byLanguage.get(name) ?? new Map<string, Forms>()).set(msgid, forms as Forms));
+    }
+  }
+  return (lang) => {
+    const languages = fallbacksOf(lang).filter((name) => byLanguage.has(name));
+    const catalogs = languages.map((name) => [byLanguage.get(name)!, rulesOf(name)] as const);
+    return (msgid, { context, count = 1 }) => {
+      for (const [catalog, rules] of catalogs) {
+        const forms = catalog.get(context ? `${context}|${msgid}` : msgid);
+        const text = forms?.[rules.select(count)] || forms?.other;
+        if (text) return text;
+      }
+      return undefined;
+    };
+  };
+}
+
+function entriesOf(value: unknown, label: string): [string, unknown][] {
+  if (isPlainObject(value) || (typeof value === 'object' && value !== null && !Object.getPrototypeOf(value)))
+    return Object.entries(value);
+  throw new InvalidArgumentError(`${label} must be a plain object, but it is ${show(value)}.`);
+}
+
+/** English stands in for a language that Intl does not know, in place of the machine's own. */
+function rulesOf(name: string): Intl.PluralRules {
+  try {
+    return new Intl.PluralRules([name.split('@')[0]!.replaceAll('_', '-'), 'en']);
+  } catch {
+    return new Intl.PluralRules('en');
+  }
+}

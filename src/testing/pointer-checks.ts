@@ -1,0 +1,262 @@
+import assert from 'node:assert/strict';
+import { setTimeout } from 'node:timers/promises';
+import { type Bounds, contains } from '../engine/geometry.js';
+import { hook, type Toolkit } from '../engine/toolkit.js';
+import { childrenOf, draggable, type DraggableOptions, reorderable } from '../widgets/drag/index.js';
+import { event } from '../widgets/event.js';
+import { pointerDown, pointerUp, restOfPointerEvents } from '../widgets/pointer.js';
+import { suppressEvent } from '../widgets/suppress-event.js';
+import type { Bench, CheckDefinition, TestBoard } from './harness.js';
+import { SETTLE_MS } from './pump-checks.js';
+
+type Point = [x: number, y: number];
+
+/** A board that is on the screen, and what the checks do with it. */
+class Table {
+  readonly toolkit: Required<Toolkit>;
+  readonly board: TestBoard;
+  readonly #bench: Bench;
+
+  constructor(bench: Bench) {
+    this.#bench = bench;
+    this.toolkit = bench.engine.toolkit as Required<Toolkit>;
+    this.board = bench.harness.openBoard(bench.engine);
+  }
+
+  /** Toolkits lay out a moment after a change. */
+  async until(what: string, holds: () => unknown): Promise<void> {
+    const waiting = new AbortController();
+    const poll = async (): Promise<void> => {
+      while (!waiting.signal.aborted && !holds()) await setTimeout(10);
+    };
+    await this.#bench.within(what, poll()).finally(() => waiting.abort());
+  }
+
+  boundsOf(widget: object): Bounds {
+    return hook(this.toolkit, 'boundsOf', 'The suite')(widget) ?? { x: NaN, y: NaN, width: 0, height: 0 };
+  }
+
+  /** A point of a widget, by shares of its size. */
+  at(widget: object, down = 0.5): Point {
+    const { x, y, width, height } = this.boundsOf(widget);
+    return [Math.round(x + width / 2), Math.round(y + height * down)];
+  }
+
+  /** Which cards each column has, once they are shown in that order. */
+  async expectOrder(...expected: number[][]): Promise<void> {
+    const { columns, cards } = this.board;
+    assert.deepEqual(
+      columns.map((column) => childrenOf(column).map((card) => cards.indexOf(card))),
+      expected,
+    );
+    const isLaidOut = (column: object): boolean => {
+      let top = this.boundsOf(column).y;
+      return childrenOf(column).every((card) => {
+        const { y, height } = this.boundsOf(card);
+        const follows = y >= top && y < top + height && contains(this.boundsOf(column), ...this.at(card));
+        top = y + height;
+        return follows;
+      });
+    };
+    await this.until('the cards are shown in their columns, in order', () => columns.every(isLaidOut));
+  }
+
+  async click(widget: object): Promise<void> {
+    await this.board.press(...this.at(widget));
+    await this.board.release();
+  }
+
+  /** Makes everything draggable. Gives what happens, and the clicks that the first card gets. */
+  enableDragging(options: DraggableOptions = {}): string[] {
+    const log: string[] = [];
+    const [onDragStart, onDragEnd] = ['start', 'end'].map((name) => () => log.push(name));
+    for (const column of this.board.columns) reorderable(column);
+    for (const card of this.board.cards)
+      draggable(card, { dragTimeout: Infinity, onDragStart, onDragEnd, ...options });
+    this.toolkit.listen(
+      this.board.cards[0]!,
+      this.#bench.harness.clickEvent,
+      () => (log.push('click'), false),
+    );
+    return log;
+  }
+
+  /** Presses a card and moves, and waits until the card has followed. */
+  async carry(card: object, to: Point): Promise<void> {
+    await this.board.press(...this.at(card));
+    await this.board.moveTo(...to);
+    await this.until('the card follows the pointer', () =>
+      this.at(card).every((value, axis) => Math.abs(value - to[axis]!) < 2),
+    );
+  }
+}
+
+function boardCheck(
+  name: string,
+  run: (table: Table, board: TestBoard, bench: Bench) => Promise<void>,
+): CheckDefinition {
+  return {
+    name,
+    needs: ['openBoard', 'clickEvent'],
+    async run(bench) {
+      const table = new Table(bench);
+      void bench.engine.run();
+      await table.expectOrder([0, 1, 2], []);
+      await run(table, table.board, bench);
+    },
+  };
+}
+
+export const pointerChecks: CheckDefinition[] = [
+  boardCheck(
+    'a widget can be found from a point, and moved between containers',
+    async (table, { window, columns, cards }) => {
+      const { toolkit } = table;
+      const path: object[] = [];
+      for (
+        let widget = toolkit.widgetAt(window, ...table.at(cards[1]!));
+        widget;
+        widget = toolkit.parentOf(widget)
+      )
+        path.push(widget);
+      assert(
+        path.includes(cards[1]!) && path.includes(columns[0]) && path.at(-1) === window,
+        'The point leads elsewhere.',
+      );
+      assert.equal(toolkit.widgetAt(window, -5, -5), undefined);
+      assert.equal(toolkit.contentsOf(columns[0]).horizontal, false);
+
+      const home = toolkit.placeOf(cards[1]!);
+      toolkit.putAt(cards[1]!, { container: columns[1], index: 0 });
+      toolkit.putAt(cards[0]!, { container: columns[1], index: 1 });
+      await table.expectOrder([2], [1, 0]);
+      toolkit.putAt(cards[0]!, undefined);
+      assert.deepEqual([toolkit.placeOf(cards[0]!), toolkit.boundsOf(cards[0]!)], [undefined, undefined]);
+      toolkit.putAt(cards[1]!, home);
+      await table.expectOrder([2, 1], []);
+    },
+  ),
+
+  boardCheck(
+    'a pointer is followed outside its widget and its window, until it comes up',
+    async (table, board, { engine, within }) => {
+      const card = board.cards[1]!;
+      const [x, y] = table.at(card);
+      const { x: left, y: top } = table.boundsOf(card);
+      const outside: Point = [table.boundsOf(board.window).width + 30, y];
+      const seen: number[][] = [];
+      const job = engine.start(function* () {
+        const pointer = yield* pointerDown(card);
+        seen.push([pointer.x + left, pointer.y + top, pointer.button]);
+        yield* restOfPointerEvents(card, pointer).forEach(({ windowX, windowY }) =>
+          seen.push([windowX, windowY]),
+        );
+        return pointer.cancelled;
+      });
+      await board.press(x, y);
+      await board.moveTo(...outside);
+      await board.release();
+      assert.equal(await within('the pointer comes up', job), false);
+      assert.deepEqual(
+        [seen[0], seen.at(-1)].map((numbers) => numbers!.map(Math.round)),
+        [[x, y, 1], outside],
+      );
+    },
+  ),
+
+  boardCheck(
+    'each down of many quick clicks has its up, also on a container',
+    async (table, { columns, cards }, { engine }) => {
+      let log = '';
+      engine.start(function* () {
+        for (;;) {
+          const pointer = yield* pointerDown(columns[0]);
+          log += 'd';
+          yield* pointerUp(columns[0], pointer);
+          log += pointer.cancelled ? 'x' : 'u';
+        }
+      });
+      for (let i = 0; i < 10; i++) await table.click(cards[0]!);
+      await table.until('ten clicks arrive', () => log.length >= 20);
+      assert.equal(log, 'du'.repeat(10));
+    },
+  ),
+
+  boardCheck(
+    'a card is dragged to a gap in another column, which is no click, and can be clicked there',
+    async (table, board) => {
+      const { columns, cards } = board;
+      const log = table.enableDragging();
+      table.toolkit.putAt(cards[2]!, { container: columns[1], index: 0 });
+      await table.expectOrder([0, 1], [2]);
+      const top = table.boundsOf(cards[2]!).y;
+      await table.carry(cards[0]!, table.at(cards[2]!, 0.25));
+      await table.until(
+        'the gap pushes a card down',
+        () => table.boundsOf(cards[2]!).y >= top + table.boundsOf(cards[0]!).height,
+      );
+      await board.release();
+      await table.until('the drag ends', () => log.includes('end'));
+      await table.expectOrder([1], [0, 2]);
+      assert.equal(table.toolkit.contentsOf(columns[1]).children.length, 2);
+      await table.click(cards[0]!);
+      await table.until('the click arrives', () => log.includes('click'));
+      assert.deepEqual(log, ['start', 'end', 'click']);
+    },
+  ),
+
+  boardCheck('a card that is released outside the window goes home', async (table, board) => {
+    const log = table.enableDragging();
+    await table.carry(board.cards[1]!, table.at(board.columns[1]));
+    await board.moveTo(table.boundsOf(board.window).width + 30, 20);
+    await board.release();
+    await table.until('the drag ends', () => log.includes('end'));
+    await table.expectOrder([0, 1, 2], []);
+  }),
+
+  boardCheck('a long press starts a drag, and its release is no click', async (table, board) => {
+    const log = table.enableDragging({ dragTimeout: 30 });
+    await board.press(...table.at(board.cards[0]!));
+    await table.until('the drag starts', () => log.includes('start'));
+    await board.release();
+    await table.until('the drag ends', () => log.includes('end'));
+    await table.expectOrder([0, 1, 2], []);
+    await setTimeout(SETTLE_MS);
+    assert.deepEqual(log, ['start', 'end']);
+  }),
+
+  boardCheck('closing the window in the middle of a drag cancels it', async (table, board) => {
+    const log = table.enableDragging({ onDragCancel: (drag) => (drag.restore(), log.push('cancel')) });
+    await table.carry(board.cards[0]!, table.at(board.columns[1]));
+    await board.close();
+    await table.until('the drag ends', () => log.includes('end'));
+    await board.release();
+    assert.deepEqual(log, ['start', 'cancel', 'end']);
+  }),
+
+  boardCheck(
+    'a suppressed click reaches no handler, and the next does',
+    async (table, { cards }, { engine, harness, within }) => {
+      const clicked = engine.start(event(cards[0]!, harness.clickEvent));
+      const [first, second] = [1, 2].map(() => suppressEvent(cards[0]!, harness.clickEvent));
+      first!.dispose();
+      const later = engine.start(event(cards[1]!, harness.clickEvent));
+      for (const card of cards.slice(0, 2)) await table.click(card);
+      await within('a later click on another card arrives', later);
+      assert(!clicked.finished, 'The click came though it was suppressed.');
+      second!.dispose();
+      await table.click(cards[0]!);
+      await within('the click arrives', clicked);
+    },
+  ),
+
+  boardCheck('a font can be set and given back, whatever its name', async (table, { cards, fontOf }) => {
+    const own = fontOf(cards[0]!);
+    table.toolkit.setFont(cards[0]!, '"}; [exit] \\ {');
+    table.toolkit.setFont(cards[0]!, 'DejaVu Serif');
+    await table.until('the font is DejaVu Serif', () => fontOf(cards[0]!) === 'DejaVu Serif');
+    assert.equal(fontOf(cards[1]!), own);
+    table.toolkit.setFont(cards[0]!, undefined);
+    await table.until('the font is as it was', () => fontOf(cards[0]!) === own);
+  }),
+];

@@ -1,0 +1,81 @@
+import { InvalidArgumentError, show } from '../../core/errors.js';
+import { type Bounds, contains, type Place } from '../../engine/geometry.js';
+import { HeadlessWidget } from './widget.js';
+
+const numberOf = (widget: HeadlessWidget, name: string): number => Number(widget.peek(name) ?? 0);
+
+/** The geometry of stand-in widgets: `x`, `y`, `width` and `height`, and in a container, `direction`. */
+export class HeadlessLayout {
+  readonly #floating = new WeakMap<HeadlessWidget, Bounds>();
+  /** Those that have been taken out of view. Any other with no parent is a window. */
+  readonly #hidden = new WeakSet<HeadlessWidget>();
+
+  parentOf(widget: HeadlessWidget): HeadlessWidget | undefined {
+    return widget.parent;
+  }
+
+  boundsOf(widget: HeadlessWidget): Bounds | undefined {
+    const { parent } = widget;
+    if (!widget.exists || this.#hidden.has(widget)) return undefined;
+    const size = { width: numberOf(widget, 'width'), height: numberOf(widget, 'height') };
+    if (!parent) return { x: 0, y: 0, ...size };
+    const outer = this.boundsOf(parent);
+    if (!outer || this.#floating.has(widget)) return outer && this.#floating.get(widget);
+    const bounds = { x: outer.x + numberOf(widget, 'x'), y: outer.y + numberOf(widget, 'y'), ...size };
+    if (parent.peek('direction') === undefined) return bounds;
+    const { children, horizontal } = this.contentsOf(parent);
+    const before = children.slice(0, children.indexOf(widget));
+    const offset = before.reduce((sum, child) => sum + numberOf(child, horizontal ? 'width' : 'height'), 0);
+    return horizontal ? { ...bounds, x: bounds.x + offset } : { ...bounds, y: bounds.y + offset };
+  }
+
+  widgetAt(widget: HeadlessWidget, x: number, y: number): HeadlessWidget | undefined {
+    const bounds = this.boundsOf(widget);
+    if (!bounds || !contains(bounds, x, y)) return undefined;
+    for (const child of this.contentsOf(widget).children.toReversed()) {
+      const found = this.widgetAt(child, x, y);
+      if (found) return found;
+    }
+    return widget;
+  }
+
+  contentsOf(container: HeadlessWidget): { children: HeadlessWidget[]; horizontal: boolean } {
+    const direction = container.peek('direction') ?? 'column';
+    if (direction !== 'row' && direction !== 'column')
+      throw new InvalidArgumentError(
+        `A widget's direction must be 'row' or 'column', but it is ${show(direction)}.`,
+      );
+    return {
+      children: container.children.filter((child) => !this.#floating.has(child)),
+      horizontal: direction === 'row',
+    };
+  }
+
+  placeOf(widget: HeadlessWidget): Place<HeadlessWidget> | undefined {
+    const container = this.#floating.has(widget) ? undefined : widget.parent;
+    return container && { container, index: this.contentsOf(container).children.indexOf(widget) };
+  }
+
+  putAt(widget: HeadlessWidget, place: Place<HeadlessWidget> | undefined): void {
+    const others = place && this.contentsOf(place.container).children.filter((child) => child !== widget);
+    widget.moveInto(place?.container, others?.[place!.index]);
+    this.#floating.delete(widget);
+    if (place) this.#hidden.delete(widget);
+    else this.#hidden.add(widget);
+  }
+
+  float(widget: HeadlessWidget, window: HeadlessWidget, bounds: Bounds): void {
+    widget.moveInto(window);
+    this.#hidden.delete(widget);
+    this.#floating.set(widget, bounds);
+  }
+
+  createGap(
+    container: HeadlessWidget,
+    width: number,
+    height: number,
+  ): { widget: HeadlessWidget; dispose(): void } {
+    const widget = new HeadlessWidget({ width, height }, undefined, container.environment);
+    return { widget, dispose: () => widget.destroy() };
+  }
+}

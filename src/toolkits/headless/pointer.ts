@@ -1,0 +1,87 @@
+import { InvalidArgumentError, InvalidStateError, show } from '../../core/errors.js';
+import type { PointerReport } from '../../engine/geometry.js';
+import type { HeadlessToolkit } from './toolkit.js';
+import type { HeadlessWidget } from './widget.js';
+
+/** A point of the window, or the middle of a widget. */
+type Spot = HeadlessWidget | readonly [x: number, y: number];
+
+let lastId = 0;
+
+/** A mouse or a finger that a test moves. `engine.createPointer` makes one. Each method returns the pointer. */
+export class HeadlessPointer {
+  readonly #toolkit: HeadlessToolkit;
+  readonly #window: HeadlessWidget;
+  readonly #traits: Pick<PointerReport, 'id' | 'type' | 'button'>;
+  #position = { x: 0, y: 0 };
+  #down: { readonly target: HeadlessWidget | undefined } | undefined;
+
+  /** @internal */
+  constructor(
+    toolkit: HeadlessToolkit,
+    window: HeadlessWidget,
+    traits: Pick<PointerReport, 'type' | 'button'>,
+  ) {
+    this.#toolkit = toolkit;
+    this.#window = window;
+    this.#traits = { ...traits, id: ++lastId };
+  }
+
+  /** Goes down there, or where it is. */
+  press(spot?: Spot): this {
+    if (this.#down) throw new InvalidStateError('The pointer is down already. Release it first.');
+    if (spot) this.moveTo(spot);
+    this.#down = { target: this.#under() };
+    this.#report('down', this.#down.target);
+    return this;
+  }
+
+  /** Moves there in one step. */
+  moveTo(spot: Spot): this {
+    this.#position = this.#locate(spot);
+    this.#report('move');
+    return this;
+  }
+
+  /** Comes up there, or where it is. On the widget that it went down on, and with no drag, that emits `clicked`. */
+  release(spot?: Spot): this {
+    if (spot) this.moveTo(spot);
+    const target = this.#lift();
+    const isTaken = this.#report('up');
+    if (!isTaken && this.#traits.button === 1 && target?.exists && target === this.#under())
+      target.emit('clicked');
+    return this;
+  }
+
+  /** Ends without a release, as when the system takes a finger for a gesture of its own. */
+  cancel(): this {
+    this.#lift();
+    this.#report('cancel');
+    return this;
+  }
+
+  #lift(): HeadlessWidget | undefined {
+    if (!this.#down) throw new InvalidStateError('The pointer is not down. Press it first.');
+    const { target } = this.#down;
+    this.#down = undefined;
+    return target;
+  }
+
+  #under(): HeadlessWidget | undefined {
+    return this.#toolkit.widgetAt(this.#window, this.#position.x, this.#position.y);
+  }
+
+  #report(kind: PointerReport['kind'], target?: HeadlessWidget): boolean {
+    return this.#toolkit.reportPointer({ ...this.#traits, ...this.#position, kind, target });
+  }
+
+  #locate(spot: Spot): { x: number; y: number } {
+    if (Array.isArray(spot) && spot.length === 2 && spot.every(Number.isFinite))
+      return { x: spot[0], y: spot[1] };
+    const box = this.#toolkit.isWidget(spot) ? this.#toolkit.boundsOf(spot) : undefined;
+    if (box?.width && box.height) return { x: box.x + box.width / 2, y: box.y + box.height / 2 };
+    throw new InvalidArgumentError(
+      `A pointer goes to [x, y], or to a widget that is shown and has a width and a height, but got ${show(spot)}.`,
+    );
+  }
+}

@@ -1,0 +1,31 @@
+import type { Tcl } from './tcl.js';
+import type { Widget } from './widget.js';
+
+/** What each widget had for its `font`, or its `style`, before. */
+const originals = new WeakMap<Widget, string>();
+
+export function setFont(tcl: Tcl, widget: Widget, family: string | undefined): void {
+  const has = (option: string): boolean => tcl.call('catch', [widget, 'cget', `-${option}`]) === '0';
+  const option = ['font', 'style'].find(has);
+  if (!option || (family === undefined && !originals.has(widget))) return;
+  const original = originals.get(widget) ?? widget.cget(option);
+  if (family === undefined) {
+    originals.delete(widget);
+    return void widget.configure({ [option]: original });
+  }
+  originals.set(widget, original);
+  const style =
+    has('style') &&
+    ((option === 'style' ? original : widget.cget('style')) || tcl.call('winfo', 'class', widget));
+  const base =
+    (option === 'font' && original) ||
+    (style && tcl.call('ttk::style', 'lookup', style, '-font')) ||
+    'TkDefaultFont';
+  const font = [...tcl.splitList(tcl.call('font', 'actual', base)), '-family', family];
+  if (option === 'font') return void widget.configure({ font });
+  // A themed button has no font of its own, so it gets a style that differs from its old one in that alone.
+  const derived = `F${Buffer.from(font.join()).toString('hex')}.${style}`;
+  if (widget.cget('style') === derived) return;
+  tcl.call('ttk::style', 'configure', derived, { font });
+  widget.configure({ style: derived });
+}

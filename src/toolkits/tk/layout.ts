@@ -1,0 +1,172 @@
+import { NotSupportedError } from '../../engine/errors.js';
+import { type Bounds, contains, type Place } from '../../engine/geometry.js';
+import type { Tcl } from './tcl.js';
+import type { Widget } from './widget.js';
+import { isInside, type WidgetTree } from './widget-tree.js';
+
+/** How a widget was laid out: by which geometry manager, and with which options. */
+interface Layout {
+  readonly manager: string;
+  readonly options: Record<string, string>;
+}
+
+const MANAGERS = ['pack', 'grid', 'place'];
+
+/** Geometry in Tk. A widget is in whatever its geometry manager lays it out in, which need not be its parent. */
+export class TkLayout {
+  readonly #tree: WidgetTree;
+  readonly #tcl: Tcl;
+  readonly #floating = new WeakSet<Widget>();
+
+  constructor(tree: WidgetTree) {
+    this.#tree = tree;
+    this.#tcl = tree.tcl;
+  }
+
+  parentOf(widget: Widget): Widget | undefined {
+    return widget.exists ? this.nearest(this.#outerOf(widget.name)) : undefined;
+  }
+
+  boundsOf(widget: Widget): Bounds | undefined {
+    return widget.exists && this.#info('viewable', widget.name) === '1'
+      ? this.#boundsOf(widget.name)
+      : undefined;
+  }
+
+  widgetAt(window: Widget, x: number, y: number): Widget | undefined {
+    const covers = (path: string): boolean =>
+      this.#info('viewable', path) === '1' &&
+      this.#info('toplevel', path) === window.name &&
+      !this.#floating.has(this.#tree.find(path)!) &&
+      contains(this.#boundsOf(path), x, y);
+    let found: string | undefined;
+    // Children are listed from the lowest to the highest.
+    for (let paths = window.exists ? [window.name] : [], inner; (inner = paths.findLast(covers));)
+      paths = this.#tcl.splitList(this.#info('children', (found = inner)));
+    return this.nearest(found);
+  }
+
+  contentsOf(container: Widget): { children: Widget[]; horizontal: boolean } {
+    if (this.#tcl.call('grid', 'slaves', container))
+      throw new NotSupportedError(
+        `Widgets cannot be put in order in ${container.name}, as it uses grid. Lay out its children with pack.`,
+      );
+    const paths = this.#tcl.splitList(this.#tcl.call('pack', 'slaves', container));
+    const side = paths[0] && this.#layoutOf(paths[0])!.options['side'];
+    return {
+      children: paths.flatMap((path) => this.#tree.find(path) ?? []),
+      horizontal: side === 'left' || side === 'right',
+    };
+  }
+
+  placeOf(widget: Widget): Place<Widget> | undefined {
+    if (this.#floating.has(widget) || !this.#info('manager', widget.name)) return undefined;
+    const layout = this.#layoutOf(widget.name);
+    const container = layout && this.#tree.find(layout.options['in']!);
+    if (!container)
+      throw new NotSupportedError(
+        `${widget.name} cannot be moved. Lay it out with pack, grid or place, in a widget that create() made.`,
+      );
+    const index = layout.manager === 'pack' ? this.contentsOf(container).children.indexOf(widget) : 0;
+    return { container, index, layout };
+  }
+
+  putAt(widget: Widget, place: Place<Widget> | undefined): void {
+    if (!place) return this.#takeOut(widget);
+    const { container, index } = place;
+    const parent = this.#info('parent', widget.name);
+    if (
+      !isInside(container.name, parent) ||
+      this.#info('toplevel', container.name) !== this.#info('toplevel', parent)
+    ) {
+      throw new NotSupportedError(
+        `Tk cannot show ${widget.name} outside its parent ${parent}. Create it in a widget that holds all of its containers, and lay it out with { in: container }.`,
+      );
+    }
+    const { manager, options } = (place.layout as Layout | undefined) ??
+      this.#layoutOf(widget.name) ?? { manager: '', options: {} };
+    if (manager !== 'pack' && options['in'] === container.name && !this.#isPacked(container)) {
+      this.#takeOut(widget);
+      this.#tcl.call(manager, 'configure', widget, options);
+    } else {
+      const others = this.contentsOf(container).children.filter((child) => child !== widget);
+      const neighbour = others[0] && this.#layoutOf(others[0].name)!.options;
+      const packing = manager === 'pack' ? options : neighbour;
+      const side = (options['in'] === container.name ? options : neighbour)?.['side'] ?? packing?.['side'];
+      this.#takeOut(widget);
+      this.#tcl.call('pack', 'configure', widget, { ...packing, side, in: container, before: others[index] });
+    }
+    this.#tcl.call('raise', widget); // or a container that is its sibling might cover it
+  }
+
+  float(widget: Widget, _window: Widget, { x, y, width, height }: Bounds): void {
+    if (!this.#floating.has(widget)) {
+      this.#takeOut(widget);
+      this.#floating.add(widget);
+      this.#tcl.call('raise', widget);
+    }
+    const parent = this.#boundsOf(this.#info('parent', widget.name));
+    this.#tcl.call('place', 'configure', widget, {
+      x: x - parent.x,
+      y: y - parent.y,
+      width,
+      height,
+      bordermode: 'ignore',
+    });
+  }
+
+  createGap(container: Widget, width: number, height: number): { widget: Widget; dispose(): void } {
+    const size = this.contentsOf(container).horizontal ? { width, height: 1 } : { width: 1, height };
+    const isThemed = container.kind.startsWith('ttk::');
+    const style = container.kind === 'ttk::frame' ? container.cget('style') : undefined;
+    const widget = isThemed
+      ? container.create('ttk::frame', { ...size, style, relief: 'flat' })
+      : container.create('frame', { ...size, background: container.cget('background') });
+    return { widget, dispose: () => widget.destroy() };
+  }
+
+  /** The widget at this path, or if Tcl code made that, the first around it that is known. */
+  nearest(path: string | undefined): Widget | undefined {
+    return path === undefined ? undefined : (this.#tree.find(path) ?? this.nearest(this.#outerOf(path)));
+  }
+
+  #info(what: string, path: string): string {
+    return this.#tcl.call('winfo', what, path);
+  }
+
+  #isPacked(container: Widget): boolean {
+    return this.#tcl.call('pack', 'slaves', container) !== '';
+  }
+
+  #outerOf(path: string): string | undefined {
+    if (this.#info('toplevel', path) === path) return undefined;
+    return this.#layoutOf(path)?.options['in'] ?? this.#info('parent', path);
+  }
+
+  #boundsOf(path: string): Bounds {
+    const window = this.#info('toplevel', path);
+    const [x, y] = ['rootx', 'rooty'].map(
+      (edge) => Number(this.#info(edge, path)) - Number(this.#info(edge, window)),
+    );
+    return {
+      x: x!,
+      y: y!,
+      width: Number(this.#info('width', path)),
+      height: Number(this.#info('height', path)),
+    };
+  }
+
+  #layoutOf(path: string): Layout | undefined {
+    const manager = this.#info('manager', path);
+    if (!MANAGERS.includes(manager)) return undefined;
+    const words = this.#tcl.splitList(this.#tcl.call(manager, 'info', path));
+    const pairs = words.flatMap((word, index) => (index % 2 ? [] : [[word.slice(1), words[index + 1]!]]));
+    return { manager, options: Object.fromEntries(pairs) as Layout['options'] };
+  }
+
+  #takeOut(widget: Widget): void {
+    const manager = this.#info('manager', widget.name);
+    if (MANAGERS.includes(manager)) this.#tcl.call(manager, 'forget', widget);
+    this.#floating.delete(widget);
+  }
+}

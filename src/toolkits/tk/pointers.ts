@@ -1,0 +1,97 @@
+import { buttonsInMask, type PointerReport } from '../../engine/geometry.js';
+import type { TkLayout } from './layout.js';
+import { loadLibrary } from './library.js';
+import type { MouseEvent } from './mouse-events.js';
+import type { Tcl } from './tcl.js';
+import type { Widget } from './widget.js';
+import { isInside } from './widget-tree.js';
+
+/** The mouse in one interpreter's windows. */
+export class TkPointers {
+  readonly #tcl: Tcl;
+  readonly #layout: TkLayout;
+  readonly #report: (error: unknown) => void;
+  /** The paths of the widget where the buttons went down, and of its window. */
+  #pressed: { readonly path: string; readonly window: string } | undefined;
+  #endGrab: (() => void) | undefined;
+
+  constructor(tcl: Tcl, layout: TkLayout, report: (error: unknown) => void) {
+    this.#tcl = tcl;
+    this.#layout = layout;
+    this.#report = report;
+  }
+
+  watch(listener: (report: PointerReport<Widget>) => boolean): () => void {
+    return loadLibrary().mouseEvents.watch((event) => {
+      try {
+        return !this.#tcl.closed && this.#onEvent(event, listener);
+      } catch (error) {
+        this.#report(error);
+        return false;
+      }
+    });
+  }
+
+  capture(): void {
+    if (!this.#pressed || this.#endGrab) return;
+    const tcl = this.#tcl;
+    const { path, window } = this.#pressed;
+    // To a button, a pointer that has left is no click. The rest is what the release would have undone.
+    this.#try('event', 'generate', path, '<Leave>', '-state', 0x100);
+    this.#try('set', '::tk::Priv(buttonWindow)', '');
+    for (const command of ['::tk::CancelRepeat', '::ttk::CancelRepeat']) this.#try(command);
+    // X ends its own grab when the pressed widget is unmapped, and a release outside the window would be lost.
+    const [earlier] = tcl.splitList(tcl.call('grab', 'current'));
+    const scope = earlier && tcl.call('grab', 'status', earlier) === 'global' ? ['-global'] : [];
+    this.#try('grab', 'set', window);
+    this.#endGrab = () => {
+      this.#endGrab = undefined;
+      this.#try('grab', 'release', window);
+      if (earlier) this.#try('grab', 'set', ...scope, earlier);
+    };
+  }
+
+  #onEvent(
+    { kind, window, rootX, rootY, state, button }: MouseEvent,
+    listener: (report: PointerReport<Widget>) => boolean,
+  ): boolean {
+    // A themed button that is entered with the mouse down takes itself for pressed.
+    if (kind === 'enter') return this.#endGrab !== undefined;
+    if (kind !== 'move' && button > 3) return false; // the wheel
+    const buttons = buttonsInMask(state);
+    if (kind === 'down' && buttons.length === 0) this.#begin(window);
+    const pressed = this.#pressed;
+    if (!pressed) return false;
+    const isLast = kind !== 'down' && buttons.every((held) => kind === 'up' && held === button);
+    if (isLast) this.#pressed = undefined;
+    // Before the listener, which may open a dialog with a grab of its own.
+    if (isLast) this.#endGrab?.();
+    if (!this.#exists(pressed.window)) return listener({ kind: 'cancel', id: 0, x: 0, y: 0 });
+    const [left, top] = ['rootx', 'rooty'].map((edge) =>
+      Number(this.#tcl.call('winfo', edge, pressed.window)),
+    );
+    const position = { id: 0, x: rootX - left!, y: rootY - top! };
+    if (kind === 'move') return listener({ ...position, kind, buttons });
+    const target =
+      kind === 'down' && this.#exists(pressed.path) ? this.#layout.nearest(pressed.path) : undefined;
+    return listener({ ...position, kind, button, target });
+  }
+
+  #begin(windowId: number | bigint): void {
+    const tcl = this.#tcl;
+    this.#endGrab?.();
+    this.#pressed = undefined;
+    if (!this.#try('winfo', 'pathname', windowId)) return; // another interpreter's
+    const path = tcl.call('winfo', 'pathname', windowId);
+    const [modal = '.'] = tcl.splitList(tcl.call('grab', 'current'));
+    if (path && isInside(path, modal)) this.#pressed = { path, window: tcl.call('winfo', 'toplevel', path) };
+  }
+
+  #exists(path: string): boolean {
+    return this.#try('winfo', 'class', path);
+  }
+
+  #try(...words: (string | number | bigint)[]): boolean {
+    return this.#tcl.call('catch', words) === '0';
+  }
+}

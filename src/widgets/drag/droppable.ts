@@ -1,0 +1,51 @@
+import { type Check, checkCallback, checkOptions } from '../../core/check.js';
+import { InvalidArgumentError, show } from '../../core/errors.js';
+import { type Handle, handle } from '../../core/handle.js';
+import { engineOf } from '../../engine/open-engines.js';
+import { hook } from '../../engine/toolkit.js';
+import type { Drag } from './drag.js';
+
+/** The options of `droppable` and `reorderable`. */
+export interface DroppableOptions {
+  /** The `dragCls` of each kind of widget that it takes. Default: `['']`, those that have none. */
+  dragClasses?: readonly string[];
+  /** Has the last word. It is asked when a drag comes over the widget, and again at the release. */
+  acceptsDrag?: (drag: Drag) => unknown;
+}
+
+export interface Target extends DroppableOptions {
+  readonly widget: object;
+  readonly reorders: boolean;
+}
+
+export const targets: WeakMap<object, Target> = new WeakMap();
+
+const checkStrings: Check = (value, label) => {
+  if (Array.isArray(value) && value.every((item) => typeof item === 'string')) return;
+  throw new InvalidArgumentError(`${label} must be an array of strings, but it is ${show(value)}.`);
+};
+
+function register(user: string, widget: object, options: DroppableOptions, reorders: boolean): Handle {
+  checkOptions(user, options, { dragClasses: checkStrings, acceptsDrag: checkCallback });
+  const { toolkit } = engineOf(widget, `The first argument of ${user}`);
+  if (reorders) hook(toolkit, 'contentsOf', user)(widget); // throws now for what is no container
+  const target = { ...options, widget, reorders };
+  targets.set(widget, target);
+  return handle(() => targets.get(widget) === target && targets.delete(widget));
+}
+
+/**
+ * Lets widgets be dropped on this one, until it is disposed. By default one that is dropped becomes its last child.
+ *
+ * ```ts
+ * droppable(tray, { dragClasses: ['card'], acceptsDrag: () => childrenOf(tray).length < 5 });
+ * ```
+ */
+export function droppable(widget: object, options: DroppableOptions = {}): Handle {
+  return register('droppable()', widget, options, false);
+}
+
+/** Like `droppable`, for a row or column. It shows a gap under the pointer, and a widget that is dropped lands there. */
+export function reorderable(container: object, options: DroppableOptions = {}): Handle {
+  return register('reorderable()', container, options, true);
+}

@@ -1,0 +1,86 @@
+import { action } from '../core/action.js';
+import { checkFunction, checkOptions, checkString } from '../core/check.js';
+import { InvalidArgumentError, show } from '../core/errors.js';
+import { type Handle, handle } from '../core/handle.js';
+import type { Operation } from '../core/operation.js';
+import { engineOf, findEngine } from '../engine/open-engines.js';
+import { hook } from '../engine/toolkit.js';
+import { isDestroyed, whileAlive } from './while-alive.js';
+
+/**
+ * Waits until a widget's property changes, and gives the new value. With a `filter`, it waits for a value that the
+ * filter accepts. If the widget is destroyed first, this throws `Cancelled`.
+ *
+ * ```ts
+ * const name = yield* propertyChange<string>(field, 'text', { filter: (text) => text.length > 2 });
+ * ```
+ */
+export function propertyChange<T = unknown>(
+  widget: object,
+  name: string,
+  options: { filter?: (value: T) => unknown } = {},
+): Operation<T> {
+  checkString(name, 'The name of a property');
+  checkOptions('propertyChange()', options, { filter: checkFunction });
+  const { filter = () => true } = options;
+  return action((resolve, reject) => {
+    const { toolkit } = engineOf(widget, 'The first argument of propertyChange()');
+    const watch = hook(toolkit, 'watchProperty', 'propertyChange()');
+    return whileAlive(toolkit, widget, reject, () =>
+      watch(widget, name, (value) => {
+        try {
+          if (filter(value as T)) resolve(value as T);
+        } catch (error) {
+          reject(error);
+        }
+      }),
+    );
+  });
+}
+
+/** An object, and the name of one of its properties. */
+type Attr = readonly [object: object, name: string];
+
+/**
+ * Copies a widget's property to a property of another widget or of any object: now, and on each change. That goes on
+ * until it is disposed, or either widget is destroyed.
+ *
+ * ```ts
+ * using sync = syncAttr([slider, 'value'], [bar, 'value']);
+ * ```
+ */
+export function syncAttr(from: Attr, to: Attr): Handle {
+  return syncAttrs(from, to);
+}
+
+/** Like `syncAttr`, for several targets. One that is destroyed drops out, and the others go on. */
+export function syncAttrs(from: Attr, ...to: Attr[]): Handle {
+  for (const attr of [from, ...to]) {
+    if (Array.isArray(attr) && Object(attr[0]) === attr[0] && typeof attr[1] === 'string') continue;
+    throw new InvalidArgumentError(`syncAttr() takes pairs such as [widget, 'text'], but got ${show(attr)}.`);
+  }
+  const [source, name] = from;
+  const { toolkit, environment } = engineOf(source, 'The source of syncAttr()');
+  const setters = to.map(setterFor);
+  const current = hook(toolkit, 'getProperty', 'syncAttr()')(source, name);
+  for (const set of setters) set(current);
+  const copy = (value: unknown): void => {
+    for (const set of setters) {
+      try {
+        set(value);
+      } catch (error) {
+        environment.report(error);
+      }
+    }
+  };
+  return handle(hook(toolkit, 'watchProperty', 'syncAttr()')(source, name, copy));
+}
+
+function setterFor([target, name]: Attr): (value: unknown) => void {
+  const toolkit = findEngine(target)?.toolkit;
+  if (!toolkit) return (value) => void ((target as Record<string, unknown>)[name] = value);
+  const [get, set] = [hook(toolkit, 'getProperty', 'syncAttr()'), hook(toolkit, 'setProperty', 'syncAttr()')];
+  // Not when it is the same, so that two widgets can follow each other, and a field keeps its cursor.
+  return (value) =>
+    void (isDestroyed(toolkit, target) || Object.is(get(target, name), value) || set(target, name, value));
+}

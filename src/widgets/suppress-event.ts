@@ -1,0 +1,48 @@
+import { checkFunction, checkOptions, checkString } from '../core/check.js';
+import { InvalidArgumentError, show } from '../core/errors.js';
+import { type Handle, handle } from '../core/handle.js';
+import { NotSupportedError } from '../engine/errors.js';
+import { silence } from '../engine/listeners.js';
+import { findEngine } from '../engine/open-engines.js';
+import { hook } from '../engine/toolkit.js';
+import { isEmitter } from './event.js';
+
+/**
+ * Keeps an event of a widget or an `EventEmitter` from the handlers that it has now, until this is disposed. With a
+ * `filter`, only when that returns true for the event's first argument.
+ *
+ * ```ts
+ * using quiet = suppressEvent(saveButton, 'clicked');
+ * yield* new Task(save, path);
+ * ```
+ */
+export function suppressEvent<T = unknown>(
+  source: object,
+  name: string,
+  options: { filter?: (value: T) => unknown } = {},
+): Handle {
+  checkString(name, 'The name of an event');
+  checkOptions('suppressEvent()', options, { filter: checkFunction });
+  const { filter } = options;
+  const engine = findEngine(source);
+  if (engine) {
+    const applies = (value: unknown): boolean => {
+      try {
+        return Boolean(filter!(value as T));
+      } catch (error) {
+        engine.environment.report(error);
+        return false;
+      }
+    };
+    return handle(hook(engine.toolkit, 'suppress', 'suppressEvent()')(source, name, filter && applies));
+  }
+  if (isEmitter(source))
+    return handle(silence(source, name, (value) => !filter || Boolean(filter(value as T))));
+  if (source instanceof EventTarget)
+    throw new NotSupportedError(
+      'Nothing can come before the listeners of an EventTarget. Remove them instead.',
+    );
+  throw new InvalidArgumentError(
+    `suppressEvent() takes a widget of an open engine or an EventEmitter, but got ${show(source)}.`,
+  );
+}

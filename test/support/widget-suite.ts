@@ -1,0 +1,132 @@
+// The widget helpers in a real toolkit, beyond what the conformance suite checks.
+import {
+  event,
+  events,
+  NotSupportedError,
+  pointerDown,
+  propertyChange,
+  suppressEvent,
+  syncAttr,
+} from 'async-gui';
+import { childrenOf, draggable, reorderable } from 'async-gui/drag';
+import { expect, test } from 'vitest';
+import { track } from './engine.js';
+import { mouseIn } from './window.js';
+
+export function testWidgetHelpers(name, kit, freshTitle) {
+  async function openBoard() {
+    const engine = track((onError) => kit.createEngine({ onError }));
+    const { toolkit } = engine;
+    const title = freshTitle();
+    const board = kit.openBoard(engine, title);
+    void engine.run();
+    await expect.poll(() => toolkit.boundsOf(board.cards[2])?.y).toBeGreaterThan(20);
+    for (const column of board.columns) reorderable(column);
+    const at = (widget) => {
+      const { x, y, width, height } = toolkit.boundsOf(widget);
+      return [Math.round(x + width / 2), Math.round(y + height / 2)];
+    };
+    const log = [];
+    const options = { onDragStart: () => log.push('start'), onDragEnd: () => log.push('end') };
+    const order = (column) => childrenOf(column).map((card) => board.cards.indexOf(card));
+    return { ...board, ...mouseIn(title), engine, toolkit, at, log, options, order };
+  }
+
+  // GTK 4 destroys only windows.
+  test.each(name === 'gtk4' ? [] : ['card', 'target', 'home'])(
+    'destroying the %s in mid-drag cancels it',
+    async (doomed) => {
+      const { cards, columns, toolkit, at, press, moveTo, release, log, options, order } = await openBoard();
+      draggable(cards[1], { ...options, onDragCancel: (drag) => (log.push('cancel'), drag.restore()) });
+      await press(...at(cards[1]));
+      await moveTo(...at(columns[1]));
+      await expect.poll(() => toolkit.contentsOf(columns[1]).children).toHaveLength(1);
+      kit.destroy({ card: cards[1], target: columns[1], home: columns[0] }[doomed]);
+      await expect.poll(() => log).toEqual(['start', 'cancel', 'end']);
+      await release();
+      if (doomed !== 'home') expect(order(columns[0])).toEqual(doomed === 'card' ? [0, 2] : [0, 1, 2]);
+      if (doomed !== 'target') expect(toolkit.contentsOf(columns[1]).children).toEqual([]);
+    },
+  );
+
+  test('a deck deals a card that was not shown, and is not clicked by that', async () => {
+    const { engine, cards, columns, toolkit, at, press, moveTo, release, log, options, order } =
+      await openBoard();
+    const [deck, , card] = cards;
+    toolkit.putAt(card, undefined);
+    const clicked = engine.start(event(deck, 'clicked'));
+    engine.start(function* () {
+      draggable(card, options).startDrag(yield* pointerDown(deck));
+    });
+    await press(...at(deck));
+    await moveTo(...at(columns[1]));
+    await release();
+    await expect.poll(() => log).toEqual(['start', 'end']);
+    expect([columns.map(order), clicked.state]).toEqual([[[0, 1], [2]], 'started']);
+    await press(...at(deck));
+    await release();
+    await clicked;
+  });
+
+  test('a button whose press deals a card stays where it is, and a release on it is no click', async () => {
+    const { engine, cards, toolkit, at, press, moveTo, release, log, options } = await openBoard();
+    const [deck, , card] = cards;
+    toolkit.putAt(card, undefined);
+    const clicked = engine.start(event(deck, 'clicked'));
+    const pressed = engine.start(pointerDown(deck));
+    await press(...at(deck));
+    draggable(card, options).startDrag(await pressed);
+    await moveTo(at(deck)[0] + 5, at(deck)[1]);
+    await release();
+    await expect.poll(() => log).toEqual(['start', 'end']);
+    expect(clicked.state).toBe('started');
+  });
+
+  test('each of many quick clicks is in the stream of events', async () => {
+    const { engine, cards, at, moveTo } = await openBoard();
+    let count = 0;
+    engine.start(() =>
+      events(cards[0], 'clicked').forEach(() => (count++, new Promise((resolve) => setTimeout(resolve, 10)))),
+    );
+    await moveTo(...at(cards[0]), 'click', '--repeat', 20, '--delay', 1, 1);
+    await expect.poll(() => count).toBe(20);
+  });
+
+  test.runIf(kit.pressEvent)('a suppressed press is no click', async () => {
+    const { engine, cards, at, press, release } = await openBoard();
+    const [first, second] = cards.map((card) => engine.start(event(card, 'clicked')));
+    suppressEvent(cards[0], kit.pressEvent);
+    for (const card of cards.slice(0, 2)) await press(...at(card)).then(release);
+    await second;
+    expect(first.state).toBe('started');
+  });
+
+  test('a filter decides which clicks are suppressed, but in GTK', async () => {
+    const { engine, cards, at, press, release } = await openBoard();
+    let [asked, heard] = [0, 0];
+    engine.start(() => events(cards[0], 'clicked').forEach(() => heard++));
+    const suppress = () => suppressEvent(cards[0], 'clicked', { filter: () => ++asked !== 2 });
+    if (name.startsWith('gtk')) return expect(suppress).toThrow(NotSupportedError);
+    suppress();
+    for (let i = 0; i < 3; i++) await press(...at(cards[0])).then(release);
+    await expect.poll(() => asked).toBe(3);
+    expect(heard).toBe(1);
+  });
+
+  test('a property is waited for, and synced', async () => {
+    const engine = track((onError) => kit.createEngine({ onError }));
+    const [from, to] = [1, 2].map(() => kit.openWindow(engine, freshTitle()));
+    syncAttr([from.field, 'text'], [to.field, 'text']);
+    const changed = engine.start(propertyChange(to.field, 'text', { filter: Boolean }));
+    from.setText('$x [y]');
+    expect(await changed).toBe('$x [y]');
+  });
+
+  test('what cannot hold dragged widgets is named', async () => {
+    const { cards, columns, toolkit } = await openBoard();
+    // In Tk any widget is a container, but only for those that are made outside it.
+    const [widget, container] = name === 'tk' ? [columns[0].create('label'), columns[1]] : cards;
+    expect(() => toolkit.putAt(widget, { container, index: 0 })).toThrow(NotSupportedError);
+    expect(childrenOf(columns[0])).toHaveLength(3);
+  });
+}
