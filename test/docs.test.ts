@@ -58,7 +58,7 @@ function sampleProject() {
       'press.js': PRESS_BUTTONS,
       'tsconfig.json': JSON.stringify({ compilerOptions }),
     },
-    { packages: ['koffi', '@types', 'node-gtk', '@nodegui'] },
+    { packages: ['koffi', 'gettext-parser', 'iconv-lite', '@types', 'node-gtk', '@nodegui'] },
   );
 }
 

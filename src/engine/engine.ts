@@ -55,7 +55,7 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
   readonly #jobs = new Set<Fiber>();
   readonly #gracePeriod: number;
   readonly #alwaysPoll: boolean;
-  readonly #atClose: (() => void)[] = [];
+  readonly #atClose = new Set<() => void>();
   #polled = true;
   #poolTimeout: number;
   #idleWaiters: (() => void)[] = [];
@@ -208,9 +208,10 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
     process.exitCode = 1;
   }
 
-  /** @internal Calls `undo` just before the toolkit is closed. */
-  atClose(undo: () => void): void {
-    this.#atClose.push(undo);
+  /** @internal Calls `undo` just before the toolkit is closed, unless the returned function is called first. */
+  atClose(undo: () => void): () => void {
+    this.#atClose.add(undo);
+    return () => this.#atClose.delete(undo);
   }
 
   /** @internal */
@@ -277,7 +278,7 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
     this.#pump.stop();
     this.#realClock.stop();
     try {
-      for (const undo of this.#atClose.splice(0)) undo();
+      for (const undo of this.#atClose) undo();
       this.closeGui();
     } catch (error) {
       this.report(error);

@@ -1,20 +1,14 @@
 // Reads .mo and .po files. gettext-parser does the parsing; around it is what it would let pass, or misread.
+import { isUtf8 as isValidUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import { mo, po, type Table } from 'gettext-parser';
+import iconv from 'iconv-lite';
 import { I18nError } from './errors.js';
 import { parsePluralForms } from './plural-rule.js';
+import { checkPoSyntax } from './po-syntax.js';
 import type { Translator } from './translator.js';
 
 const MAGIC = 0x950412de;
-/** Names that gettext uses, and TextDecoder knows by others. */
-const CHARSETS: Record<string, string> = {
-  charset: 'utf-8', // as a template has it
-  cp874: 'windows-874',
-  cp932: 'shift_jis',
-  cp936: 'gbk',
-  cp949: 'euc-kr',
-  cp950: 'big5',
-};
 const ESCAPES: Record<string, string> = { a: '\x07', b: '\b', f: '\f', v: '\v' };
 
 export function readCatalog(file: string): Translator {
@@ -45,20 +39,20 @@ function toTranslator({ headers, translations }: Table): Translator {
 }
 
 /** Gives a function that decodes in the charset that the header declares, and throws rather than guess. */
-function decoderFor(header: string): (bytes: Uint8Array) => string {
+function decoderFor(header: string): (bytes: Buffer) => string {
   const declared = /Content-Type:[^\n]*?charset\s*=\s*([\w:.-]+)/i.exec(header)?.[1] ?? 'UTF-8';
-  const name = declared.toLowerCase();
-  return strictDecoder(Object.hasOwn(CHARSETS, name) ? CHARSETS[name]! : name, declared);
+  return strictDecoder(declared === 'CHARSET' ? 'UTF-8' : declared); // as a template has it
 }
 
-function strictDecoder(charset: string, shown = charset): (bytes: Uint8Array) => string {
-  const decoder = new TextDecoder(charset, { fatal: true });
+/** Not by TextDecoder, which lacks some code pages and misreads others. */
+function strictDecoder(charset: string): (bytes: Buffer) => string {
+  if (!iconv.encodingExists(charset))
+    throw new Error(`its charset ${charset} is unknown. Save it as UTF-8, and say so in its header.`);
+  const isUtf8 = /^utf-?8$/i.test(charset);
   return (bytes) => {
-    try {
-      return decoder.decode(bytes);
-    } catch {
-      throw new Error(`it is not valid ${shown}. Save it as that, or correct the charset in its header.`);
-    }
+    const text = iconv.decode(bytes, charset);
+    if (isUtf8 ? isValidUtf8(bytes) : !text.includes('\ufffd')) return text;
+    throw new Error(`it is not valid ${charset}. Save it as that, or correct the charset in its header.`);
   };
 }
 
@@ -89,29 +83,13 @@ function parsePo(bytes: Buffer): Table {
     .replace(/^#.*|"\s*\n\s*"/gm, '')
     .replaceAll('\\n', '\n');
   const decode = marked ? strictDecoder(marked[1]) : decoderFor(header);
-  const text = `${expandEscapes(decode(bytes).replace(/\r\n?/g, '\n'), marked ? strictDecoder('utf-8') : decode)}\n`;
-  const table = parseAsMsgfmt(text);
-  const entries = Object.values(table.translations).flatMap((inContext) => Object.values(inContext));
-  if (entries.length === 0) throw new Error('it holds no header and no message.');
-  const unfinished = entries.find(({ msgstr }) => !msgstr);
-  if (unfinished) throw new Error(`the message "${unfinished.msgid}" has no msgstr.`);
-  return table;
-}
-
-/** The parser's own checks refuse two things that msgfmt takes: too few plural forms, and an id such as "constructor". */
-function parseAsMsgfmt(text: string): Table {
-  try {
-    return po.parse(text, { validation: true });
-  } catch (error) {
-    const { message } = error as Error;
-    const duplicate = /^Duplicate msgid error: entry "(\w+)"/.exec(message)?.[1];
-    if (message.startsWith('Plural forms range') || (duplicate && duplicate in {})) return po.parse(text);
-    throw error;
-  }
+  const text = decode(bytes).replace(/\r\n?/g, '\n');
+  checkPoSyntax(text);
+  return po.parse(`${expandEscapes(text, marked ? strictDecoder('utf-8') : decode)}\n`);
 }
 
 /** The parser knows only \n, \r and \t, and would read \101 as "101". */
-function expandEscapes(text: string, decode: (bytes: Uint8Array) => string): string {
+function expandEscapes(text: string, decode: (bytes: Buffer) => string): string {
   return text.replace(
     /^#.*|((?:\\(?:[0-7]{1,3}|x[\da-fA-F]{1,2}))+)|\\(.)/gm,
     (whole, codes?: string, letter = '') => {
@@ -120,7 +98,7 @@ function expandEscapes(text: string, decode: (bytes: Uint8Array) => string): str
         .split('\\')
         .slice(1)
         .map((code) => (code[0] === 'x' ? parseInt(code.slice(1), 16) : parseInt(code, 8)));
-      return decode(Uint8Array.from(bytes)).replace(/["\\]/g, '\\$&').replaceAll('\n', '\\n');
+      return decode(Buffer.from(bytes)).replace(/["\\]/g, '\\$&').replaceAll('\n', '\\n');
     },
   );
 }

@@ -9,5 +9,5 @@ declare module 'gettext-parser' {
     >;
   }
   export const mo: { parse(bytes: Buffer, defaultCharset?: string): Table };
-  export const po: { parse(text: string, options?: { validation: boolean }): Table };
+  export const po: { parse(text: string): Table };
 }

@@ -23,7 +23,8 @@ export function gettextTranslator(domain: string, localeDir: string | URL): Tran
       `The domain of gettextTranslator() must be a file's name with no folder, but it is ${show(domain)}.`,
     );
   if (!(localeDir instanceof URL)) checkString(localeDir, 'The localeDir of gettextTranslator()');
-  const folder = localeDir instanceof URL ? fileURLToPath(localeDir) : resolve(localeDir);
+  const folder =
+    localeDir instanceof URL || localeDir.startsWith('file:') ? fileURLToPath(localeDir) : resolve(localeDir);
   list(folder);
 
   return (lang) => {

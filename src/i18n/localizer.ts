@@ -118,19 +118,22 @@ export class Localizer {
     const setProperty = hook(toolkit, 'setProperty', 'bind()');
     const update = (): void => {
       setProperty(widget, property, typeof msgid === 'function' ? msgid(this) : this._(msgid));
-      toolkit.setFont?.(widget, this.#fontName);
+      if (!isDestroyed(toolkit, widget)) toolkit.setFont?.(widget, this.#fontName);
     };
     update();
+    if (isDestroyed(toolkit, widget)) return handle(() => {});
 
     const byProperty = bindings.get(widget) ?? new Map<string, Handle>();
     byProperty.get(property)?.dispose();
     const binding = handle(() => {
       byProperty.delete(property);
-      listening.dispose();
-      unwatch?.();
+      for (const stop of stops) stop?.();
     });
-    const listening = this.onChange(() => (engine.closed ? binding.dispose() : update()));
-    const unwatch = toolkit.onDestroy?.(widget, binding.dispose);
+    const stops = [
+      this.onChange(update).dispose,
+      toolkit.onDestroy?.(widget, binding.dispose),
+      engine.atClose(binding.dispose),
+    ];
     bindings.set(widget, byProperty.set(property, binding));
     return binding;
   }

@@ -34,7 +34,22 @@ export class PointerTracker {
   constructor(engine: Engine, user: string) {
     this.#engine = engine;
     hook(engine.toolkit, 'parentOf', user);
-    engine.atClose(hook(engine.toolkit, 'watchPointers', user)((report) => this.#onReport(report)));
+    const stop = hook(
+      engine.toolkit,
+      'watchPointers',
+      user,
+    )((report) => {
+      try {
+        return this.#onReport(report);
+      } catch (error) {
+        engine.environment.report(error); // the caller may be native
+        return false;
+      }
+    });
+    engine.atClose(() => {
+      stop();
+      for (const press of this.#presses) this.#end(press, 'cancelled');
+    });
   }
 
   /** Calls `listener` inside each press on the widget or on one in it. Inner widgets come first. */

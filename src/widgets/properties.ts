@@ -61,19 +61,25 @@ export function syncAttrs(from: Attr, ...to: Attr[]): Handle {
   }
   const [source, name] = from;
   const { toolkit, environment } = engineOf(source, 'The source of syncAttr()');
-  const setters = to.map(setterFor);
-  const current = hook(toolkit, 'getProperty', 'syncAttr()')(source, name);
-  for (const set of setters) set(current);
-  const copy = (value: unknown): void => {
-    for (const set of setters) {
+  const read = hook(toolkit, 'getProperty', 'syncAttr()').bind(undefined, source, name);
+  const setters = new Map(to.map((attr) => [attr, setterFor(attr)]));
+  for (const set of setters.values()) set(read());
+  const copy = (): void => {
+    for (const set of setters.values()) {
       try {
-        set(value);
+        set(read()); // each time, since a target may have changed the source
       } catch (error) {
         environment.report(error);
       }
     }
   };
-  return handle(hook(toolkit, 'watchProperty', 'syncAttr()')(source, name, copy));
+  const stops = [hook(toolkit, 'watchProperty', 'syncAttr()')(source, name, copy)];
+  const sync = handle(() => stops.forEach((stop) => stop()));
+  for (const attr of to) {
+    const dropOut = (): void => void (setters.delete(attr) && setters.size === 0 && sync.dispose());
+    stops.push(findEngine(attr[0])?.toolkit.onDestroy?.(attr[0], dropOut) ?? (() => {}));
+  }
+  return sync;
 }
 
 function setterFor([target, name]: Attr): (value: unknown) => void {

@@ -14,7 +14,7 @@ const RULES = {
   // No language has this one. It has every operator, wraps round below zero, and can be out of range.
   eo: 'nplurals=4; plural=!(n-3 > 7) ? 9 - n*2/3 : 1 + 2 * (n % 2 == 1 < n) || !n && 0;',
 };
-const WORDS = { ru: 'Файл', ar: 'ملف', fr: 'Fiché', ja: '表示ソ', eo: 'Dosiero' };
+const WORDS = { ru: 'Файл', ar: 'ملف', fr: 'Fiché', ja: '表示ソ', eo: '“Dosiero” €' };
 
 function catalog(lang, { charset = 'UTF-8', rule = RULES[lang] } = {}) {
   const word = WORDS[lang];
@@ -126,6 +126,8 @@ describe('as people save it', () => {
     ['ru', 'KOI8-R'],
     ['ru', 'CP1251'],
     ['fr', 'ISO-8859-1'],
+    ['fr', 'CP850'],
+    ['eo', 'CP1252'],
     ['ar', 'ISO-8859-6'],
     ['ja', 'EUC-JP'],
     ['ja', 'CP932'],
@@ -168,11 +170,14 @@ describe('a broken catalog is named, and the language stays', () => {
     ['mo', 'cut short', () => goodMo().subarray(0, -3)],
     ['mo', 'cut short', () => Buffer.alloc(0)],
     ['mo', 'not a .mo', () => catalog('ru')],
-    ['po', 'End-of-line within string', () => catalog('ru').replace('"guess"', '"guess')],
-    ['po', 'Invalid key name', () => '<html></html>'],
+    ['po', 'line 20 is not a keyword', () => catalog('ru').replace('"guess"', '"guess')],
+    ['po', 'line 1 is not a keyword', () => '<html></html>'],
     ['po', 'no message', () => ''],
-    ['po', 'Duplicate', () => entries(['a', 'b'], ['a', 'c'])],
+    ['po', 'a second time', () => entries(['a', 'b'], ['a', 'c'])],
     ['po', 'msgstr', () => `${catalog('ru')}\nmsgid "last"`],
+    ['po', 'msgstr\\[0\\] should be', () => catalog('ru').replace('msgstr[0]', 'msgstr[3]')],
+    ['po', 'unknown escape', () => entries(['a', 'C:\\dir'])],
+    ['po', 'msgid should be', () => `${catalog('ru')}\nmsgctxt "x"`],
     ['po', 'not valid UTF-8', () => iconv(catalog('ru'), 'CP1251')],
     ['po', 'klingon', () => catalog('ru', { charset: 'klingon' })],
     ['po', 'Plural-Forms', withRule('process.exit(1)')],

@@ -35,7 +35,7 @@ export function project(files, { packages = ['koffi'], prefix } = {}) {
   for (const part of ['dist', 'native', 'package.json']) {
     cpSync(join(root, part), join(folder, 'node_modules/async-gui', part), { recursive: true });
   }
-  for (const name of [...packages, 'gettext-parser'])
+  for (const name of packages)
     symlinkSync(join(root, 'node_modules', name), join(folder, 'node_modules', name));
   return folder;
 }

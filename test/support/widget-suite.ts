@@ -92,14 +92,15 @@ export function testWidgetHelpers(name, kit, freshTitle) {
     await expect.poll(() => count).toBe(20);
   });
 
-  test.runIf(kit.pressEvent)('a suppressed press is no click', async () => {
-    const { engine, cards, at, press, release } = await openBoard();
-    const [first, second] = cards.map((card) => engine.start(event(card, 'clicked')));
-    suppressEvent(cards[0], kit.pressEvent);
-    for (const card of cards.slice(0, 2)) await press(...at(card)).then(release);
-    await second;
-    expect(first.state).toBe('started');
-  });
+  if (kit.pressEvent)
+    test('a suppressed press is no click', async () => {
+      const { engine, cards, at, press, release } = await openBoard();
+      const [first, second] = cards.map((card) => engine.start(event(card, 'clicked')));
+      suppressEvent(cards[0], kit.pressEvent);
+      for (const card of cards.slice(0, 2)) await press(...at(card)).then(release);
+      await second;
+      expect(first.state).toBe('started');
+    });
 
   test('a filter decides which clicks are suppressed, but in GTK', async () => {
     const { engine, cards, at, press, release } = await openBoard();

@@ -104,6 +104,15 @@ describe('syncAttr', () => {
     expect([last.value, await reported(engine)]).toEqual([1, [expect.any(TypeError)]]);
   });
 
+  test('it ends on the value that another listener has clamped the source to', () => {
+    const engine = manual();
+    const [source, model] = [engine.createWidget({ value: 0 }), {}];
+    engine.toolkit.watchProperty(source, 'value', (value) => (source.value = Math.min(10, value)));
+    syncAttr([source, 'value'], [model, 'value']);
+    source.value = 99;
+    expect(model.value).toBe(10);
+  });
+
   test('bad input is named', () => {
     const widget = manual().createWidget({ value: 0 });
     expect(() => syncAttr(widget, 'value')).toThrow('pairs');

@@ -97,6 +97,16 @@ describe('starting', () => {
     expect(dragged).toEqual([[outer], [outer], [handles[2]]]);
   });
 
+  test('only on its dragHandle, if it has one', () => {
+    const { columns, cards, handles, pointer } = setUp();
+    for (const one of handles) one.dispose();
+    draggable(columns[0], { dragHandle: cards[2] });
+    const counts = [cards[0], cards[2]].map(
+      (card) => (pointer().press(card).moveTo(NOWHERE), ongoingDrags().length),
+    );
+    expect(counts).toEqual([0, 1]);
+  });
+
   test("from another widget's pointer, with a card that was not shown", () => {
     const { engine, window, pointer, shown, cornerOf } = setUp();
     const deck = engine.createWidget({ width: 100, height: 30 }, window);
@@ -143,6 +153,17 @@ describe('dropping', () => {
     expect(cornerOf(cards[2])[0]).toSatisfy((x) => x > 0 && x < 200);
     engine.advance(200);
     expect(shown()).toEqual(['bc', 'a']);
+  });
+
+  test('the drag waits for returnHome(), though its caller does not', () => {
+    const { engine, cards, pointer, log, shown } = setUp({ onDragFail: (drag) => void drag.returnHome() });
+    pointer().press(cards[1]).release(NOWHERE);
+    expect(log).toEqual(['start']);
+    engine.advance(200);
+    expect([log, shown()]).toEqual([
+      ['start', 'end'],
+      ['abc', ''],
+    ]);
   });
 
   test('a droppable takes it as its last child, and shows no gap', () => {
@@ -226,6 +247,53 @@ describe('cancelling', () => {
     expect([table.log, table.shown(), ongoingDrags()]).toEqual([['start', 'cancel', 'end'], expected, []]);
     mouse.release([50, 45]);
     expect(table.log).toHaveLength(3);
+  });
+
+  test.each([1, 2, 3])('from call %d of acceptsDrag', (call) => {
+    let calls = 0;
+    const acceptsDrag = () => (++calls === call && ongoingDrags()[0].dragCancel(), true);
+    const { engine, cards, pointer, log, shown } = setUp({}, { acceptsDrag });
+    const mouse = pointer().press(cards[1]);
+    engine.advance(500);
+    mouse.release(IN_SECOND);
+    expect([log, shown()]).toEqual([
+      ['start', 'cancel', 'end'],
+      ['abc', ''],
+    ]);
+  });
+
+  test('a drop that waits to be confirmed goes home, and its callback can no longer move it', async () => {
+    let confirm;
+    const confirmed = new Promise((resolve) => (confirm = resolve));
+    const { cards, handles, pointer, shown } = setUp({
+      onDragSucceed: (drag) => confirmed.then(() => drag.drop()),
+    });
+    pointer().press(cards[1]).release(IN_SECOND);
+    handles[1].dragCancel();
+    confirm();
+    await confirmed;
+    expect(shown()).toEqual(['abc', '']);
+  });
+
+  test('an outcome that destroys the widget is not cancelled by that', () => {
+    const { engine, cards, pointer, log } = setUp({
+      *onDragSucceed({ widget }) {
+        widget.destroy();
+        yield* sleep(10);
+        log.push('saved');
+      },
+    });
+    pointer().press(cards[1]).release(IN_SECOND);
+    engine.advance(100);
+    expect(log).toEqual(['start', 'saved', 'end']);
+  });
+
+  test('a gap that the program destroys comes back', () => {
+    const { columns, cards, pointer, shown } = setUp();
+    const mouse = pointer().press(cards[1]).moveTo(IN_SECOND);
+    columns[1].children[0].destroy();
+    mouse.moveTo([151, 150]);
+    expect(shown()).toEqual(['ac', '_']);
   });
 
   test('from onDragStart', () => {

@@ -38,6 +38,10 @@ export class Floats {
     float?.end();
   }
 
+  endAllIn(window: Window): void {
+    for (const [widget, float] of this.#floats) if (float.window === window) this.end(widget);
+  }
+
   #lift(widget: Widget, window: Window): Pick<Float, 'end' | 'popup'> {
     if (this.#gi.version === 3) {
       const popup = new this.#gi.Gtk.Window({ type: POPUP, transientFor: window, destroyWithParent: true });

@@ -94,6 +94,11 @@ export class GtkLayout {
     return { widget, dispose: () => this.#takeOut(widget) };
   }
 
+  /** GTK 4 does not take along what floats over a window that it destroys. */
+  protected endFloatsIn(window: Window): void {
+    this.#floats.endAllIn(window);
+  }
+
   #takeOut(widget: Widget): void {
     this.#floats.end(widget);
     const parent = widget.getParent();

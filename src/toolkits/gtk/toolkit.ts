@@ -118,9 +118,10 @@ export class GtkToolkit extends GtkLayout implements Required<Toolkit<GtkObject>
   #windowClosed(window: Window): void {
     this.#closed.add(window);
     if (this.#gi.version === 4) {
-      return this.#destructions.announceIf(
+      this.#destructions.announceIf(
         (object) => object instanceof this.#gi.Gtk.Widget && windowOf(object) === window,
       );
+      return this.endFloatsIn(window);
     }
     // All of them, and now: GTK 3 destroys them one by one, and afterwards cannot say that it has.
     const family: Widget[] = [window];

@@ -44,7 +44,7 @@ export class HeadlessToolkit extends HeadlessLayout implements Required<Toolkit<
   }
 
   onDestroy(widget: HeadlessWidget, listener: () => void): () => void {
-    return widget.destructions.watch(widget, listener);
+    return widget.watchEnd(listener);
   }
 
   suppress(

@@ -5,8 +5,7 @@ import { Destructions, Listeners } from '../../engine/listeners.js';
 
 /** A stand-in for a widget in tests: properties, events, children and an end. `engine.createWidget` makes one. */
 export class HeadlessWidget {
-  /** @internal */
-  readonly destructions: Destructions<HeadlessWidget>;
+  readonly #destructions: Destructions<HeadlessWidget>;
   /** @internal Its engine's. */
   declare readonly environment: Environment;
   readonly #values: Map<string, unknown>;
@@ -23,7 +22,7 @@ export class HeadlessWidget {
     const { report } = environment;
     Object.defineProperty(this, 'environment', { value: environment });
     this.#report = report;
-    this.destructions = new Destructions(report);
+    this.#destructions = new Destructions(report);
     this.#values = new Map(Object.entries(properties));
     for (const name of this.#values.keys()) {
       if (name in this)
@@ -73,9 +72,15 @@ export class HeadlessWidget {
   /** Destroys it and its children. The jobs that they own are cancelled first. */
   destroy(): void {
     const family = this.#condemn();
-    for (const widget of family) widget.destructions.announce(widget);
+    for (const widget of family) widget.#destructions.announce(widget);
     for (const widget of family) widget.#state = 'gone';
     this.moveInto(undefined);
+  }
+
+  /** @internal One that is about to go with its parent counts as gone, so that nothing is moved into it. */
+  watchEnd(listener: () => void): () => void {
+    if (this.#state === 'going') this.#destructions.announce(this);
+    return this.#destructions.watch(this, listener);
   }
 
   /** @internal */
@@ -111,7 +116,9 @@ export class HeadlessWidget {
   write(name: string, value: unknown): void {
     if (Object.is(this.#checkExists().read(name), value)) return;
     this.#values.set(name, value);
-    for (const listener of this.#changes.of(this, name)) this.#guard(() => listener(value));
+    // If a listener changes it again, the later ones hear of that value alone.
+    for (const listener of this.#changes.of(this, name))
+      if (Object.is(this.#values.get(name), value)) this.#guard(() => listener(value));
   }
 
   /** @internal */

@@ -17,6 +17,8 @@ export class TkLayout {
   readonly #tree: WidgetTree;
   readonly #tcl: Tcl;
   readonly #floating = new WeakSet<Widget>();
+  /** How each container's first child was packed when it was last seen to have one. */
+  readonly #packings = new WeakMap<Widget, Layout['options']>();
 
   constructor(tree: WidgetTree) {
     this.#tree = tree;
@@ -47,12 +49,15 @@ export class TkLayout {
   }
 
   contentsOf(container: Widget): { children: Widget[]; horizontal: boolean } {
+    if (!/frame$|^(?:toplevel|canvas|text)$/.test(container.kind))
+      throw new NotSupportedError(`A ${container.kind} holds no widgets. Use a frame.`);
     if (this.#tcl.call('grid', 'slaves', container))
       throw new NotSupportedError(
         `Widgets cannot be put in order in ${container.name}, as it uses grid. Lay out its children with pack.`,
       );
     const paths = this.#tcl.splitList(this.#tcl.call('pack', 'slaves', container));
-    const side = paths[0] && this.#layoutOf(paths[0])!.options['side'];
+    if (paths[0]) this.#packings.set(container, this.#layoutOf(paths[0])!.options);
+    const side = this.#packings.get(container)?.['side'];
     return {
       children: paths.flatMap((path) => this.#tree.find(path) ?? []),
       horizontal: side === 'left' || side === 'right',
@@ -85,18 +90,19 @@ export class TkLayout {
     }
     const { manager, options } = (place.layout as Layout | undefined) ??
       this.#layoutOf(widget.name) ?? { manager: '', options: {} };
-    if (manager !== 'pack' && options['in'] === container.name && !this.#isPacked(container)) {
+    const isHome = options['in'] === container.name;
+    if (isHome && (manager === 'place' || (manager === 'grid' && !this.#isPacked(container)))) {
       this.#takeOut(widget);
       this.#tcl.call(manager, 'configure', widget, options);
     } else {
       const others = this.contentsOf(container).children.filter((child) => child !== widget);
-      const neighbour = others[0] && this.#layoutOf(others[0].name)!.options;
-      const packing = manager === 'pack' ? options : neighbour;
-      const side = (options['in'] === container.name ? options : neighbour)?.['side'] ?? packing?.['side'];
+      // Elsewhere it is packed like the others. A container that has had none is a column.
+      const own = manager === 'pack' && (isHome || options['side'] === 'top') ? options : { fill: 'x' };
+      const packing = (isHome && manager === 'pack' ? undefined : this.#packings.get(container)) ?? own;
       this.#takeOut(widget);
-      this.#tcl.call('pack', 'configure', widget, { ...packing, side, in: container, before: others[index] });
+      this.#tcl.call('pack', 'configure', widget, { ...packing, in: container, before: others[index] });
     }
-    this.#tcl.call('raise', widget); // or a container that is its sibling might cover it
+    if (container.name !== parent) this.#tcl.call('raise', widget); // or the container might cover it
   }
 
   float(widget: Widget, _window: Widget, { x, y, width, height }: Bounds): void {
@@ -122,6 +128,7 @@ export class TkLayout {
     const widget = isThemed
       ? container.create('ttk::frame', { ...size, style, relief: 'flat' })
       : container.create('frame', { ...size, background: container.cget('background') });
+    this.#tcl.call('lower', widget); // below the widget that floats
     return { widget, dispose: () => widget.destroy() };
   }
 

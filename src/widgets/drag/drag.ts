@@ -1,5 +1,6 @@
-import type { Operation } from '../../core/operation.js';
+import { type Job, start } from '../../core/job.js';
 import type { Engine } from '../../engine/engine.js';
+import { NotSupportedError } from '../../engine/errors.js';
 import type { Bounds, Place } from '../../engine/geometry.js';
 import { interpolate } from '../../time/interpolate.js';
 import type { Pointer } from '../pointer.js';
@@ -18,14 +19,14 @@ export interface DragSetting {
   readonly pointer: Pointer;
   readonly press: Press;
   readonly origin: Bounds;
-  /** The widget that it is over has been destroyed. */
-  readonly onTargetGone: () => void;
+  /** Called if the widget, its home or the droppable under it is destroyed before the outcome. */
+  readonly cancel: () => void;
 }
 
-/** One drag, as its callbacks and `acceptsDrag` see it. */
-export class Drag {
+/** One drag, as its callbacks and `acceptsDrag` see it. By the time of `onDragEnd`, its methods do nothing. */
+export class Drag<Widget extends object = object> {
   /** The widget that is being dragged. */
-  readonly widget: object;
+  readonly widget: Widget;
   /** Its `dragCls`. */
   readonly dragCls: string;
   /** The pointer that drags it. */
@@ -37,45 +38,74 @@ export class Drag {
   /** Where in a reorderable it would land. */
   index: number | undefined;
   /** @internal */
-  ended = false;
+  gliding: Job<void> | undefined;
   readonly #setting: DragSetting;
+  /** The functions that stop watching the target, and the widget and its home. */
+  readonly #unwatch: { target?: () => void; own: ((() => void) | undefined)[] } = { own: [] };
   #bounds: Bounds;
   #target: Target | undefined;
   #gap: Gap | undefined;
-  #unwatch: (() => void) | undefined;
+  #state: 'moving' | 'decided' | 'over' = 'moving';
 
   /** @internal */
   constructor(setting: DragSetting) {
-    ({ widget: this.widget, dragCls: this.dragCls, pointer: this.pointer } = this.#setting = setting);
+    ({ dragCls: this.dragCls, pointer: this.pointer } = this.#setting = setting);
+    this.widget = setting.widget as Widget;
     this.home = savePlace(this.widget);
     this.#bounds = setting.origin;
   }
 
-  /** Moves the widget into `droppable`. This is what success does by default. */
+  /** Moves the widget into `droppable`, or home if there is none. This is what success does by default. */
   drop(): void {
     const { droppable: container, index = Number.MAX_SAFE_INTEGER } = this;
-    this.#closeGap();
-    restorePlace(this.widget, container ? { container, index, layout: this.home?.layout } : this.home);
+    if (!container || isDestroyed(this.#setting.engine.toolkit, container)) return this.restore();
+    try {
+      this.#putAt({ container, index, layout: this.home?.layout });
+    } catch (cause) {
+      if (!(cause instanceof NotSupportedError)) throw cause;
+      throw new NotSupportedError(
+        `${cause.message} Or give the draggable an onDragSucceed that does something else.`,
+        { cause },
+      );
+    }
   }
 
   /** Puts the widget back at once. This is what cancelling does by default. */
   restore(): void {
-    this.#closeGap();
-    restorePlace(this.widget, this.home);
+    this.#putAt(this.home);
   }
 
-  /** Lets the widget glide back, and restores it. This is what failure does by default. */
-  *returnHome(): Operation<void> {
-    const [from, to] = [this.#bounds, this.#setting.origin];
-    const path = interpolate([from.x, from.y], [to.x, to.y], { duration: RETURN_MS, transition: 'outQuad' });
-    yield* path.forEach(([x, y]) => this.#floatAt(x!, y!));
-    this.restore();
+  /** Starts the widget gliding back, and gives that job. The drag waits for it. This is what failure does by default. */
+  returnHome(): Job<void> {
+    const { engine, origin } = this.#setting;
+    if (engine.closed || this.#state === 'over') return start(() => this.restore());
+    const path = interpolate([this.#bounds.x, this.#bounds.y], [origin.x, origin.y], {
+      duration: RETURN_MS,
+      transition: 'outQuad',
+    });
+    const arrive = (): void => {
+      this.gliding = undefined;
+      this.restore();
+    };
+    const float = ([x, y]: readonly number[]): void => this.#floatAt(x!, y!);
+    this.gliding?.cancel();
+    return (this.gliding = engine.start(function* () {
+      yield* path.forEach(float);
+      arrive();
+    }));
   }
 
-  /** @internal Takes the widget out of its place. In a reorderable, the gap stands in for it. */
+  /** @internal */
   lift(): void {
-    const { origin } = this.#setting;
+    const { engine, origin, cancel } = this.#setting;
+    this.#unwatch.own = [this.widget, this.home?.container].map(
+      (one) => one && engine.toolkit.onDestroy?.(one, cancel),
+    );
     this.#floatAt(origin.x, origin.y);
+  }
+
+  /** @internal In a reorderable, a gap stands in for the widget before anything else moves. */
+  holdPlace(): void {
     const target = this.#targetUnderPointer();
     if (target && target.widget === this.home?.container) this.#enter(target, this.home.index);
   }
@@ -86,7 +116,8 @@ export class Drag {
     this.#floatAt(origin.x + press.x - this.pointer.windowX, origin.y + press.y - this.pointer.windowY);
     const target = this.#targetUnderPointer();
     const index = target?.reorders ? indexAt(engine.toolkit, target.widget, press.x, press.y) : undefined;
-    if (target !== this.#target) return this.#enter(target, index);
+    // A program that clears a container destroys the gap too.
+    if (target !== this.#target || this.#gap?.exists === false) return this.#enter(target, index);
     this.index = index;
     this.#gap?.moveTo(index!);
   }
@@ -97,19 +128,39 @@ export class Drag {
     return target !== undefined && (!target.acceptsDrag || Boolean(target.acceptsDrag(this)));
   }
 
+  /** @internal An outcome may destroy whatever it likes, and go on. */
+  stopWatching(): void {
+    this.#state = 'decided';
+    for (const unwatch of [this.#unwatch.target, ...this.#unwatch.own.splice(0)]) unwatch?.();
+  }
+
   /** @internal */
-  leaveTarget(): void {
-    this.#closeGap();
-    this.#unwatch?.();
+  closeGap(): void {
+    const gap = this.#gap;
+    this.#gap = undefined;
+    gap?.close();
+  }
+
+  /** @internal */
+  end(): void {
+    this.stopWatching();
+    this.#state = 'over';
+    this.gliding?.cancel();
+    this.closeGap();
+  }
+
+  #putAt(place: Place | undefined): void {
+    if (this.#state === 'over') return;
+    this.gliding?.cancel();
+    this.closeGap();
+    restorePlace(this.widget, place);
   }
 
   #floatAt(x: number, y: number): void {
-    const {
-      engine: { toolkit },
-      press,
-    } = this.#setting;
+    const { engine, press } = this.#setting;
     this.#bounds = { ...this.#bounds, x: Math.round(x), y: Math.round(y) };
-    if (!isDestroyed(toolkit, this.widget)) toolkit.float!(this.widget, press.path.at(-1)!, this.#bounds);
+    if (!isDestroyed(engine.toolkit, this.widget))
+      engine.toolkit.float!(this.widget, press.path.at(-1)!, this.#bounds);
   }
 
   /** The innermost that lists the widget's class. */
@@ -121,28 +172,20 @@ export class Drag {
   }
 
   #enter(target: Target | undefined, index: number | undefined): void {
-    const {
-      engine: { toolkit },
-      onTargetGone,
-    } = this.#setting;
-    this.leaveTarget();
+    const { toolkit } = this.#setting.engine;
+    this.closeGap();
+    this.#unwatch.target?.();
     this.#target = target;
     this.droppable = target?.widget;
     this.index = target?.reorders ? index : undefined;
     if (!target) return;
-    this.#unwatch = toolkit.onDestroy?.(target.widget, onTargetGone);
+    this.#unwatch.target = toolkit.onDestroy?.(target.widget, this.#setting.cancel);
     // acceptsDrag is the program's code, and may have ended the drag.
-    if (this.isAccepted() && target.reorders && this.#target === target && !this.ended)
+    if (this.isAccepted() && target.reorders && this.#state === 'moving')
       this.#gap = new Gap(
         toolkit,
         { container: target.widget, index: index!, layout: this.home?.layout },
         this.#bounds,
       );
-  }
-
-  #closeGap(): void {
-    const gap = this.#gap;
-    this.#gap = undefined;
-    gap?.close();
   }
 }

@@ -10,6 +10,7 @@ import { InvalidStateError } from '../../core/errors.js';
 import type { Handle } from '../../core/handle.js';
 import { Job } from '../../core/job.js';
 import type { Engine } from '../../engine/engine.js';
+import { NotSupportedError } from '../../engine/errors.js';
 import { engineOf } from '../../engine/open-engines.js';
 import { hook } from '../../engine/toolkit.js';
 import { checkStillDown, type Pointer, sourceOf, toPointer } from '../pointer.js';
@@ -19,13 +20,15 @@ import { Drag } from './drag.js';
 import { type DragCallbacks, runDrag } from './run-drag.js';
 
 /** The options of `draggable`. */
-export interface DraggableOptions extends DragCallbacks {
+export interface DraggableOptions<Widget extends object = object> extends DragCallbacks<Widget> {
   /** What kind of thing it is, for a droppable's `dragClasses`. Default: `''`. */
   dragCls?: string;
   /** How many milliseconds make a press long. Default: 400. */
   dragTimeout?: number;
   /** How many pixels a mouse must move to start a drag sooner. A finger that moves as far starts none. Default: 8. */
   dragDistance?: number;
+  /** A widget inside it. Only a press on that starts a drag, which leaves the rest free for selecting text and the like. */
+  dragHandle?: object;
   /** Default: true. */
   enabled?: boolean;
 }
@@ -66,7 +69,7 @@ export class Draggable implements Handle {
     return ongoing.has(this);
   }
 
-  /** Ends its drag, if it is in one. After the release, this cuts short the callback that is running. */
+  /** Ends its drag, if it is in one. After the release, this cuts the outcome short, and a widget that floats goes home. */
   dragCancel(): void {
     this.#cancel?.();
   }
@@ -102,8 +105,10 @@ export class Draggable implements Handle {
   }
 
   #consider(press: Press): void {
-    const isFree = (): boolean => this.enabled && !this.isBeingDragged && !press.captured && !this.#isGone;
-    if (press.button !== 1 || claimed.has(press) || !isFree()) return;
+    const isFree = (): boolean =>
+      this.enabled && press.state === 'down' && !this.isBeingDragged && !press.captured && !this.#isGone;
+    const isOnHandle = press.path.includes(this.#options.dragHandle ?? this.widget);
+    if (press.button !== 1 || !isOnHandle || claimed.has(press) || !isFree()) return;
     claimed.add(press);
     const { dragTimeout = 400, dragDistance = 8 } = this.#options;
     const pointer = toPointer(this.#engine, this.widget, press);
@@ -124,17 +129,17 @@ export class Draggable implements Handle {
     const engine = this.#engine;
     const { toolkit } = engine;
     const origin = toolkit.boundsOf!(widget) ?? toolkit.boundsOf!(from);
+    if (press.path.at(-1) === widget)
+      throw new NotSupportedError('A window cannot be dragged. Make a widget in it draggable.');
     if (!origin) return;
     const cancel = (): void => job.cancel();
     const dragCls = this.#options.dragCls ?? '';
-    const drag = new Drag({ engine, widget, dragCls, pointer, press, origin, onTargetGone: cancel });
+    const drag = new Drag({ engine, widget, dragCls, pointer, press, origin, cancel });
     const onOver = (): void => {
       ongoing.delete(this);
       this.#cancel = undefined;
-      for (const unwatch of watches) unwatch?.();
     };
     const job = new Job(runDrag(engine, drag, press, this.#options, onOver));
-    const watches = [widget, drag.home?.container].map((one) => one && toolkit.onDestroy?.(one, cancel));
     ongoing.add(this);
     this.#cancel = cancel;
     engine.start(job);
@@ -149,11 +154,15 @@ export class Draggable implements Handle {
  * draggable(card, { dragCls: 'card', onDragEnd: saveBoard });
  * ```
  */
-export function draggable(widget: object, options: DraggableOptions = {}): Draggable {
+export function draggable<Widget extends object>(
+  widget: Widget,
+  options: DraggableOptions<Widget> = {},
+): Draggable {
   checkOptions(USER, options, {
     dragCls: checkString,
     dragTimeout: checkTime,
     dragDistance: checkDistance,
+    dragHandle: (value, label) => void engineOf(value, label),
     enabled: checkBoolean,
     onDragStart: checkFunction,
     onDragSucceed: checkFunction,
@@ -161,7 +170,7 @@ export function draggable(widget: object, options: DraggableOptions = {}): Dragg
     onDragCancel: checkFunction,
     onDragEnd: checkFunction,
   });
-  const made = new Draggable(widget, options);
+  const made = new Draggable(widget, options as DraggableOptions);
   byWidget.get(widget)?.dispose();
   byWidget.set(widget, made);
   return made;

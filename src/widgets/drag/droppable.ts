@@ -6,11 +6,11 @@ import { hook } from '../../engine/toolkit.js';
 import type { Drag } from './drag.js';
 
 /** The options of `droppable` and `reorderable`. */
-export interface DroppableOptions {
+export interface DroppableOptions<Dragged extends object = object> {
   /** The `dragCls` of each kind of widget that it takes. Default: `['']`, those that have none. */
   dragClasses?: readonly string[];
   /** Has the last word. It is asked when a drag comes over the widget, and again at the release. */
-  acceptsDrag?: (drag: Drag) => unknown;
+  acceptsDrag?(drag: Drag<Dragged>): unknown;
 }
 
 export interface Target extends DroppableOptions {
@@ -41,11 +41,17 @@ function register(user: string, widget: object, options: DroppableOptions, reord
  * droppable(tray, { dragClasses: ['card'], acceptsDrag: () => childrenOf(tray).length < 5 });
  * ```
  */
-export function droppable(widget: object, options: DroppableOptions = {}): Handle {
+export function droppable<Dragged extends object = object>(
+  widget: object,
+  options: DroppableOptions<Dragged> = {},
+): Handle {
   return register('droppable()', widget, options, false);
 }
 
 /** Like `droppable`, for a row or column. It shows a gap under the pointer, and a widget that is dropped lands there. */
-export function reorderable(container: object, options: DroppableOptions = {}): Handle {
+export function reorderable<Dragged extends object = object>(
+  container: object,
+  options: DroppableOptions<Dragged> = {},
+): Handle {
   return register('reorderable()', container, options, true);
 }

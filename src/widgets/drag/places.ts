@@ -75,12 +75,18 @@ export function indexAt(toolkit: Toolkit, container: object, x: number, y: numbe
 /** Room in a container for a widget that may land there. */
 export class Gap {
   readonly #made: { readonly widget: object; dispose(): void };
+  readonly #toolkit: Toolkit;
   #place: Place;
 
   constructor(toolkit: Toolkit, place: Place, size: Bounds) {
+    this.#toolkit = toolkit;
     this.#made = hook(toolkit, 'createGap', USER)(place.container, size.width, size.height);
     gaps.add(this.#made.widget);
     restorePlace(this.#made.widget, (this.#place = place));
+  }
+
+  get exists(): boolean {
+    return !isDestroyed(this.#toolkit, this.#made.widget);
   }
 
   moveTo(index: number): void {

@@ -6,23 +6,23 @@ import { PointerTracker, type Press } from '../pointer-tracker.js';
 import { isDestroyed } from '../while-alive.js';
 import type { Drag } from './drag.js';
 
-type Callback = (drag: Drag) => unknown;
+type Callback<Widget extends object> = (drag: Drag<Widget>) => unknown;
 
 /** What happens in a drag. Each may be a generator function or an async function, and is over before the next. */
-export interface DragCallbacks {
+export interface DragCallbacks<Widget extends object = object> {
   /** The widget has been lifted. It follows the pointer meanwhile. */
-  onDragStart?: Callback;
+  onDragStart?: Callback<Widget>;
   /** It was released on a droppable that accepts it. This replaces the default, `drag.drop()`. */
-  onDragSucceed?: Callback;
+  onDragSucceed?: Callback<Widget>;
   /** It was released anywhere else. This replaces the default, `drag.returnHome()`. */
-  onDragFail?: Callback;
+  onDragFail?: Callback<Widget>;
   /** The drag was cut short before the release. This replaces the default, `drag.restore()`. */
-  onDragCancel?: Callback;
+  onDragCancel?: Callback<Widget>;
   /** Always last. */
-  onDragEnd?: Callback;
+  onDragEnd?: Callback<Widget>;
 }
 
-/** The job of one drag. However it ends, there is one outcome and then `onDragEnd`. */
+/** The job of one drag. However it ends, a start is followed by one outcome, then `onOver`, then `onDragEnd`. */
 export function* runDrag(
   engine: Engine,
   drag: Drag,
@@ -38,35 +38,38 @@ export function* runDrag(
     onDragEnd,
   } = callbacks;
   const { toolkit } = engine;
-  let outcome: 'succeed' | 'fail' | 'cancel' | undefined;
-  let handled = false;
-  let failed = false;
-  function* handle(callback: Callback): Generator {
-    yield invoke(() => callback(drag));
-    handled = true;
+  // Each is set in the very call of its callback, since a cancelled job may stop just before that.
+  let stage = 'lifting' as 'lifting' | 'started' | 'decided' | 'handled';
+  function* conclude(callback: Callback<object>): Generator {
+    yield invoke(() => {
+      stage = 'decided';
+      drag.stopWatching();
+      return callback(drag);
+    });
+    if (drag.gliding?.state === 'started') yield drag.gliding;
+    stage = 'handled';
   }
 
   // Deferred steps run last to first, and each runs even if the one before has failed.
-  yield* defer(() => onDragEnd?.(drag));
-  yield* defer(onOver);
+  yield* defer(() => stage !== 'lifting' && onDragEnd?.(drag));
   yield* defer(() => {
-    drag.leaveTarget();
+    drag.end();
+    onOver();
+  });
+  yield* defer(() => {
     // A callback that failed or was cut short must not leave the widget floating.
-    if (handled || isDestroyed(toolkit, drag.widget) || toolkit.placeOf!(drag.widget)) return;
-    if (outcome === 'succeed' && !failed) drag.drop();
-    else drag.restore();
+    if (stage !== 'handled' && !isDestroyed(toolkit, drag.widget) && !toolkit.placeOf!(drag.widget))
+      drag.restore();
   });
-  yield* defer(() => {
-    drag.ended = true;
-    if (outcome) return;
-    outcome = 'cancel';
-    drag.leaveTarget();
-    return handle(onDragCancel);
-  });
+  yield* defer(() => stage === 'started' && (drag.closeGap(), conclude(onDragCancel)));
 
   const tracker = PointerTracker.of(engine, 'draggable()');
   tracker.capture(press);
   drag.lift();
+  const started = invoke(() => {
+    stage = 'started';
+    return onDragStart?.(drag);
+  });
   const released = action<void>((resolve, reject) => {
     const onChange = (): void => {
       try {
@@ -76,18 +79,13 @@ export function* runDrag(
         reject(error);
       }
     };
-    const stop = tracker.follow(press, onChange);
+    drag.holdPlace();
     onChange();
-    return stop;
+    return tracker.follow(press, onChange);
   });
-  yield [invoke(() => onDragStart?.(drag)), released];
+  yield [started, released];
   if (press.state === 'cancelled') return;
-  outcome = drag.isAccepted() ? 'succeed' : 'fail';
-  if (outcome === 'fail') drag.leaveTarget();
-  try {
-    yield* handle(outcome === 'succeed' ? onDragSucceed : onDragFail);
-  } catch (error) {
-    failed = true;
-    throw error;
-  }
+  const isAccepted = drag.isAccepted();
+  if (!isAccepted) drag.closeGap();
+  yield* conclude(isAccepted ? onDragSucceed : onDragFail);
 }

@@ -20,6 +20,28 @@ describe.runIf(hasTk)('in Tk', () => {
     expect(tcl.call(manager, 'info', card)).toBe(before);
   });
 
+  test('a widget is packed like the others where it lands, and in a new container as in a column', () => {
+    const { root, tcl } = tk();
+    const [row, empty] = [root.create('frame'), root.create('frame')];
+    const card = root.create('label').pack({ in: row, side: 'left', fill: 'y' });
+    const packings = [empty, row].map((container) => {
+      restorePlace(card, { ...savePlace(card), container });
+      return /-fill (\w+).*-side (\w+)/.exec(tcl.call('pack', 'info', card)).slice(1);
+    });
+    expect(packings).toEqual([
+      ['x', 'top'],
+      ['y', 'left'],
+    ]);
+  });
+
+  test('a placed widget goes back to its place beside packed ones', () => {
+    const { root, tcl } = tk();
+    root.create('label').pack();
+    const card = root.create('label').place({ x: 5, y: 5 });
+    restorePlace(card, savePlace(card));
+    expect(tcl.call('winfo', 'manager', card)).toBe('place');
+  });
+
   test('a container that uses grid is refused', () => {
     const frame = tk().root.create('frame');
     frame.create('label').grid();
