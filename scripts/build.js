@@ -31,6 +31,19 @@ const quickBuiltIns = {
       ),
 };
 
+/**
+ * What `async-gui` needs goes in two chunks: the part that a worker needs too, and the rest.
+ * @param {string} id
+ * @param {import('rolldown').ChunkingContext} context
+ */
+function chunkOf(id, context) {
+  const users = new Set([id]);
+  for (const user of users)
+    for (const importer of context.getModuleInfo(user)?.importers ?? []) users.add(importer);
+  if (!users.has(join(root, 'src/index.ts')) || id === join(root, 'src/index.ts')) return null;
+  return users.has(join(root, 'src/tasks/worker/main.ts')) ? 'common' : 'library';
+}
+
 rmSync(join(root, 'dist'), { recursive: true, force: true });
 execFileSync(process.execPath, [join(root, 'node_modules/typescript/bin/tsc'), '-p', 'tsconfig.build.json'], {
   cwd: root,
@@ -41,7 +54,16 @@ await build({
   input: Object.fromEntries(entries.map((name) => [name, `src/${name}.ts`])),
   external: (id) => !/^[./]|^src\//.test(id) && !isAbsolute(id),
   platform: 'node',
+  preserveEntrySignatures: 'allow-extension',
   transform: { target: 'node20.19' },
   plugins: [quickBuiltIns],
-  output: { dir: 'dist', chunkFileNames: 'chunks/[name].js', minifyInternalExports: false },
+  output: {
+    dir: 'dist',
+    chunkFileNames: 'chunks/[name].js',
+    minifyInternalExports: false,
+    codeSplitting: {
+      includeDependenciesRecursively: false,
+      groups: [{ name: chunkOf, debugName: 'layers' }],
+    },
+  },
 });
