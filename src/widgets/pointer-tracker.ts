@@ -74,13 +74,12 @@ export class PointerTracker {
     const own = [...this.#presses].filter((press) => press.id === id);
     for (const press of own) {
       const isItsButton = press.button === button;
-      if (kind === 'down' ? isItsButton : buttons?.includes(press.button) === false)
-        this.#end(press, 'cancelled');
-      else if (kind === 'cancel') this.#end(press, 'cancelled');
+      const missedItsUp = kind === 'down' ? isItsButton : buttons?.includes(press.button) === false;
+      if (missedItsUp || kind === 'cancel') this.#end(press, 'cancelled');
       else if (kind === 'move' ? press.x !== x || press.y !== y : kind === 'up' && isItsButton) {
         Object.assign(press, { x, y });
         if (kind === 'up') this.#end(press, 'up');
-        else this.#tell(press, 'change', press);
+        else this.#tell(press);
       }
     }
     if (kind === 'down' && report.target) own.push(this.#begin(report, report.target));
@@ -103,11 +102,11 @@ export class PointerTracker {
   #end(press: Press, state: 'up' | 'cancelled'): void {
     if (!this.#presses.delete(press)) return;
     press.state = state;
-    this.#tell(press, 'change', press);
+    this.#tell(press);
   }
 
-  #tell(subject: object, name: string, press: Press): void {
-    this.#callEach(this.#listeners.of(subject, name), press);
+  #tell(press: Press): void {
+    this.#callEach(this.#listeners.of(press, 'change'), press);
   }
 
   #callEach(listeners: Iterable<(press: Press) => void>, press: Press): void {

@@ -134,8 +134,8 @@ export class RunningCall implements Suspect {
     this.finish(failed, outcome);
   }
 
-  /** Sends the outcome, unless one has been sent. */
-  finish(failed: boolean, outcome: unknown, began: number = this.#began): void {
+  /** Sends the outcome, unless one has been sent. `mayGather` is false if the outbox has turned it down already. */
+  finish(failed: boolean, outcome: unknown, began: number = this.#began, mayGather = true): void {
     if (this.over) return;
     this.over = true;
     const { outbox, running } = this.#host;
@@ -143,7 +143,7 @@ export class RunningCall implements Suspect {
     try {
       this.#progress?.flush();
       const transfer = failed ? undefined : this.#context.takeTransfer();
-      if (failed || transfer || this.#extras || !outbox.add(this.#number, outcome, elapsed)) {
+      if (failed || transfer || this.#extras || !mayGather || !outbox.add(this.#number, outcome, elapsed)) {
         const type = failed ? 'error' : 'result';
         const value = failed ? explain(outcome, this.#reference) : outcome;
         this.#say(type, value, (packed) => [type, this.#number, packed, elapsed], transfer);

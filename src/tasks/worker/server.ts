@@ -194,10 +194,11 @@ export class Server {
     blame.current = 0;
     const isOver = promises === blame.promises && !awaits && !hasUnsentOutput();
     this.#lastTime = performance.now();
-    if (isOver && !call && !failed && outbox.add(number, outcome, this.#lastTime - began)) return;
+    const isPlain = isOver && !call && !failed;
+    if (isPlain && outbox.add(number, outcome, this.#lastTime - began)) return;
 
     call ??= new RunningCall(host, number, reference, extras);
-    if (isOver) return call.finish(failed, outcome, began);
+    if (isOver) return call.finish(failed, outcome, began, !isPlain);
     const over = call.finishLater(failed, outcome, began);
     if (!this.#dedicated) return over;
   }

@@ -14,15 +14,12 @@ export class HeadlessWidget {
   readonly #suppressors = new Listeners<(value: unknown) => boolean>();
   #children: HeadlessWidget[] = [];
   #parent: HeadlessWidget | undefined;
-  readonly #report: (error: unknown) => void;
   #state: 'alive' | 'going' | 'gone' = 'alive';
 
   /** @internal */
   constructor(properties: object, parent: HeadlessWidget | undefined, environment: Environment) {
-    const { report } = environment;
     Object.defineProperty(this, 'environment', { value: environment });
-    this.#report = report;
-    this.#destructions = new Destructions(report);
+    this.#destructions = new Destructions(environment.report);
     this.#values = new Map(Object.entries(properties));
     for (const name of this.#values.keys()) {
       if (name in this)
@@ -144,7 +141,7 @@ export class HeadlessWidget {
     try {
       return call();
     } catch (error) {
-      return this.#report(error);
+      return this.environment.report(error);
     }
   }
 }

@@ -5,7 +5,7 @@ import type { Widget } from './widget.js';
 const originals = new WeakMap<Widget, string>();
 
 export function setFont(tcl: Tcl, widget: Widget, family: string | undefined): void {
-  const has = (option: string): boolean => tcl.call('catch', [widget, 'cget', `-${option}`]) === '0';
+  const has = (option: string): boolean => tcl.attempt(widget, 'cget', `-${option}`);
   const option = ['font', 'style'].find(has);
   if (!option || (family === undefined && !originals.has(widget))) return;
   const original = originals.get(widget) ?? widget.cget(option);

@@ -97,8 +97,9 @@ export class TkLayout {
     } else {
       const others = this.contentsOf(container).children.filter((child) => child !== widget);
       // Elsewhere it is packed like the others. A container that has had none is a column.
-      const own = manager === 'pack' && (isHome || options['side'] === 'top') ? options : { fill: 'x' };
-      const packing = (isHome && manager === 'pack' ? undefined : this.#packings.get(container)) ?? own;
+      const own = manager === 'pack' ? options : undefined;
+      const inColumn = own?.['side'] === 'top' ? own : { fill: 'x' };
+      const packing = isHome && own ? own : (this.#packings.get(container) ?? inColumn);
       this.#takeOut(widget);
       this.#tcl.call('pack', 'configure', widget, { ...packing, in: container, before: others[index] });
     }

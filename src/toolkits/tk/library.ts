@@ -77,7 +77,7 @@ export class Library {
   readonly #getBytes = this.#tcl.func('void *Tcl_GetByteArrayFromObj(void *, int *)');
   readonly #getElements = this.#tcl.func('int Tcl_ListObjGetElements(void *, void *, int *, _Out_ void **)');
 
-  readonly mouseEvents: MouseEvents = new MouseEvents(this.#tk);
+  #mouseEvents: MouseEvents | undefined;
   /** Unset where the engine has to poll. */
   readonly notifier: Notifier | undefined;
   readonly #commands = new Map<
@@ -107,6 +107,10 @@ export class Library {
     };
     this.#onCommand = toCallback(onCommand, 'int', ['intptr_t', 'void *', 'int', 'void *']);
     this.#onDelete = toCallback(onDelete, 'void', ['intptr_t']);
+  }
+
+  get mouseEvents(): MouseEvents {
+    return (this.#mouseEvents ??= new MouseEvents(this.#tk));
   }
 
   /** Gives the command's token. Neither function may throw. */

@@ -37,17 +37,17 @@ export class TkPointers {
     const tcl = this.#tcl;
     const { path, window } = this.#pressed;
     // To a button, a pointer that has left is no click. The rest is what the release would have undone.
-    this.#try('event', 'generate', path, '<Leave>', '-state', 0x100);
-    this.#try('set', '::tk::Priv(buttonWindow)', '');
-    for (const command of ['::tk::CancelRepeat', '::ttk::CancelRepeat']) this.#try(command);
+    tcl.attempt('event', 'generate', path, '<Leave>', '-state', 0x100);
+    tcl.attempt('set', '::tk::Priv(buttonWindow)', '');
+    for (const command of ['::tk::CancelRepeat', '::ttk::CancelRepeat']) tcl.attempt(command);
     // X ends its own grab when the pressed widget is unmapped, and a release outside the window would be lost.
     const [earlier] = tcl.splitList(tcl.call('grab', 'current'));
     const scope = earlier && tcl.call('grab', 'status', earlier) === 'global' ? ['-global'] : [];
-    this.#try('grab', 'set', window);
+    tcl.attempt('grab', 'set', window);
     this.#endGrab = () => {
       this.#endGrab = undefined;
-      this.#try('grab', 'release', window);
-      if (earlier) this.#try('grab', 'set', ...scope, earlier);
+      tcl.attempt('grab', 'release', window);
+      if (earlier) tcl.attempt('grab', 'set', ...scope, earlier);
     };
   }
 
@@ -81,17 +81,13 @@ export class TkPointers {
     const tcl = this.#tcl;
     this.#endGrab?.();
     this.#pressed = undefined;
-    if (!this.#try('winfo', 'pathname', windowId)) return; // another interpreter's
+    if (!tcl.attempt('winfo', 'pathname', windowId)) return; // another interpreter's
     const path = tcl.call('winfo', 'pathname', windowId);
     const [modal = '.'] = tcl.splitList(tcl.call('grab', 'current'));
     if (path && isInside(path, modal)) this.#pressed = { path, window: tcl.call('winfo', 'toplevel', path) };
   }
 
   #exists(path: string): boolean {
-    return this.#try('winfo', 'class', path);
-  }
-
-  #try(...words: (string | number | bigint)[]): boolean {
-    return this.#tcl.call('catch', words) === '0';
+    return this.#tcl.attempt('winfo', 'class', path);
   }
 }

@@ -128,6 +128,11 @@ export class Tcl {
     return toText(this.#library, this.#evaluate(words));
   }
 
+  /** @internal Runs a command that may fail, and says whether it worked. */
+  attempt(...words: TclValue[]): boolean {
+    return this.call('catch', words) === '0';
+  }
+
   /** @internal A command for Tk to call on an event. It has no caller to throw to, so errors go to `onError`. */
   callback(fn: CommandFunction): TclCommand {
     checkCallback(fn, 'A callback');

@@ -90,7 +90,7 @@ export class TkToolkit extends TkLayout implements Required<Toolkit<Widget>> {
     );
     const stops = [this.#trace('execution', widget.name, 'leave', look)];
     for (const option of ['textvariable', 'variable']) {
-      const variable = tcl.call('catch', [widget, 'cget', `-${option}`]) === '0' && widget.cget(option);
+      const variable = tcl.attempt(widget, 'cget', `-${option}`) && widget.cget(option);
       // The widget's own trace on the variable may run after this one.
       if (variable)
         stops.push(this.#trace('variable', variable, 'write', () => Promise.resolve().then(look)));

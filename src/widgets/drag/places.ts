@@ -76,7 +76,7 @@ export function indexAt(toolkit: Toolkit, container: object, x: number, y: numbe
 export class Gap {
   readonly #made: { readonly widget: object; dispose(): void };
   readonly #toolkit: Toolkit;
-  #place: Place;
+  readonly #place: Place;
 
   constructor(toolkit: Toolkit, place: Place, size: Bounds) {
     this.#toolkit = toolkit;
@@ -91,7 +91,7 @@ export class Gap {
 
   moveTo(index: number): void {
     if (index !== savePlace(this.#made.widget)?.index)
-      restorePlace(this.#made.widget, (this.#place = { ...this.#place, index }));
+      restorePlace(this.#made.widget, { ...this.#place, index });
   }
 
   close(): void {
