@@ -4,7 +4,7 @@ import { join } from 'node:path';
 
 const docs = join(import.meta.dirname, '../docs');
 const [WIDTH, LEFT, RIGHT, TOP, ROW] = [860, 300, 150, 58, 20];
-const [LEAST, MOST] = [0.2, 200];
+const [LEAST, MOST] = [0.1, 200];
 const COLOURS = { met: '#2b7bba', missed: '#d1495b', none: '#9aa5b1' };
 
 const xOf = (lead) =>
