@@ -2,4 +2,4 @@ import { installAndBuild, setUpTestDisplay, setUpToolkits } from './setup.js';
 
 installAndBuild();
 await setUpTestDisplay();
-setUpToolkits(['tk', 'gtk', 'qt']);
+setUpToolkits(['tk', 'gtk', 'qt', 'wx', 'kivy']);

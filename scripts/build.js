@@ -1,7 +1,7 @@
 // Builds dist/ from src/, leaving nothing from an earlier build. The code is bundled, because Node takes about a
 // millisecond for each module, in the program and again in each worker.
 import { execFileSync } from 'node:child_process';
-import { readFileSync, rmSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
 import { build } from 'rolldown';
 
@@ -14,6 +14,7 @@ const entries = [
   ...['cache', 'doctor', 'system-packages'].map((name) => `dist/cli/${name}.js`),
 ]
   .flat()
+  .filter((file) => file.endsWith('.js'))
   .map((file) => file.replace(/^.*dist\/|\.js$/g, ''));
 
 /**
@@ -49,6 +50,8 @@ execFileSync(process.execPath, [join(root, 'node_modules/typescript/bin/tsc'), '
   cwd: root,
   stdio: 'inherit',
 });
+for (const file of readdirSync(join(root, 'src'), { recursive: true, encoding: 'utf8' }))
+  if (file.endsWith('.py')) cpSync(join(root, 'src', file), join(root, 'dist', file));
 await build({
   cwd: root,
   input: Object.fromEntries(entries.map((name) => [name, `src/${name}.ts`])),

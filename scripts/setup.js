@@ -34,21 +34,26 @@ export function setUpToolkits(names) {
   spawnSync(process.execPath, [join(root, 'dist/cli/main.js'), 'setup', ...names], { stdio });
 }
 
-export async function setUpTestDisplay() {
+/** If they cannot be installed, this prints why. @param {string[]} names */
+export async function installPackages(names) {
   const { installSystemPackages } = await import(
     pathToFileURL(join(root, 'dist/cli/system-packages.js')).href
   );
   try {
-    installSystemPackages([
-      'xvfb',
-      'xauth',
-      'xdotool',
-      'fonts-dejavu-core',
-      'fonts-droid-fallback',
-      'fontconfig',
-      'gettext',
-    ]);
+    installSystemPackages(names);
   } catch (error) {
     console.error(/** @type {Error} */ (error).message);
   }
+}
+
+export function setUpTestDisplay() {
+  return installPackages([
+    'xvfb',
+    'xauth',
+    'xdotool',
+    'fonts-dejavu-core',
+    'fonts-droid-fallback',
+    'fontconfig',
+    'gettext',
+  ]);
 }

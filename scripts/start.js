@@ -6,7 +6,7 @@ import { installAndBuild, root, setUpToolkits } from './setup.js';
 installAndBuild();
 
 const { values } = parseArgs({ options: { toolkit: { type: 'string', default: 'tk' } }, strict: false });
-const toolkit = /^(tk|qt|gtk)[34]?$/.exec(String(values.toolkit))?.[1];
+const toolkit = /^(tk|qt|gtk|wx|kivy)[34]?$/.exec(String(values.toolkit))?.[1];
 const hasDisplay = process.platform !== 'linux' || process.env.DISPLAY || process.env.WAYLAND_DISPLAY;
 if (toolkit && hasDisplay && !values.headless && !values.help) setUpToolkits([toolkit]);
 

@@ -10,6 +10,8 @@ const WINDOWS: Record<string, (folder: string) => Promise<{ engine: Engine }>> =
   gtk3: async (folder) => (await import('./gtk.js')).showWindow(folder, 3),
   gtk4: async (folder) => (await import('./gtk.js')).showWindow(folder, 4),
   qt: async (folder) => (await import('./qt.js')).showWindow(folder),
+  wx: async (folder) => (await import('./wx.js')).showWindow(folder),
+  kivy: async (folder) => (await import('./kivy.js')).showWindow(folder),
 };
 const USAGE = `Usage: npm start -- [folder] [--toolkit ${Object.keys(WINDOWS).join('|')}] [--headless]`;
 

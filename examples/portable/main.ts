@@ -1,4 +1,4 @@
-// Two programs that run on any toolkit: npx tsx examples/portable/main.ts board|painter [tk|gtk3|gtk4|qt]
+// Two programs that run on any toolkit: npx tsx examples/portable/main.ts board|painter [tk|gtk3|gtk4|qt|wx|kivy]
 import { buildBoard } from './board.js';
 import { buildPainter } from './painter.js';
 import { TOOLKITS } from './toolkits.js';

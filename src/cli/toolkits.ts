@@ -11,6 +11,8 @@ export interface ToolkitInfo {
 }
 
 const COMPILER = ['g++', 'make', 'pkg-config'];
+/** The one name that brings the shared library of the system's Python, whatever its version. */
+const PYTHON = ['libpython3-dev'];
 
 export const TOOLKITS: Readonly<Record<string, ToolkitInfo>> = {
   tk: { variants: { Tk: 'TkEngine()' }, system: ['tk8.6'] },
@@ -39,5 +41,10 @@ export const TOOLKITS: Readonly<Record<string, ToolkitInfo>> = {
       'libgl-dev',
     ],
     addon: { name: '@nodegui/nodegui', version: '0.74.2', recipe: buildNodeGui },
+  },
+  wx: { variants: { wx: 'WxEngine()' }, system: [...PYTHON, 'python3-wxgtk4.0'] },
+  kivy: {
+    variants: { Kivy: 'KivyEngine()' },
+    system: [...PYTHON, 'python3-kivy', 'libgl1-mesa-dri', 'fontconfig', 'xclip'],
   },
 };

@@ -8,6 +8,11 @@ export function isDestroyed(toolkit: Toolkit, widget: object): boolean {
   return destroyed;
 }
 
+/** Keeps a widget's wrapper, which could be collected and made anew while the widget is still shown. */
+export function hold(toolkit: Toolkit, widget: object): () => void {
+  return toolkit.onDestroy?.(widget, () => {}) ?? (() => {});
+}
+
 /** Begins a wait that concerns a widget, and ends it with `Cancelled` if the widget goes, or it would never end. */
 export function whileAlive(
   toolkit: Toolkit,

@@ -13,10 +13,15 @@ export default async function setup(project) {
   Object.assign(process.env, QUIET_DISPLAY);
   // File dialogs keep their settings and recent files here, and not in the user's own.
   const home = mkdtempSync(join(tmpdir(), 'async-gui-home-'));
-  Object.assign(process.env, { XDG_CONFIG_HOME: home, XDG_DATA_HOME: home, XDG_RUNTIME_DIR: home });
+  Object.assign(process.env, {
+    XDG_CONFIG_HOME: home,
+    XDG_DATA_HOME: home,
+    XDG_RUNTIME_DIR: home,
+    KIVY_HOME: home,
+  });
 
   const hasInput = spawnSync('xdotool', ['version']).status === 0;
-  const diagnoses = ['tk', 'gtk', 'qt'].flatMap(diagnose);
+  const diagnoses = ['tk', 'gtk', 'qt', 'wx', 'kivy'].flatMap(diagnose);
   const problems = hasInput
     ? diagnoses.filter(({ state }) => state !== 'works').map(describe)
     : ['No toolkit can be tested without Xvfb and xdotool.'];

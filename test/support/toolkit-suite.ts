@@ -18,15 +18,18 @@ export function harnessFor(kit) {
     setTimer: kit.setTimer,
     clickEvent: 'clicked',
     pressEvent: kit.pressEvent,
-    answerDialog: (_, dialog, answer) => answerDialog(dialog, answer),
+    answerDialog(engine, { kind, title }, answer) {
+      if (kit.hasOneWindow) engine.toolkit.setProperty(engine.window, 'title', title);
+      return answerDialog({ kind, title }, answer);
+    },
     openBoard(engine) {
       const title = freshTitle();
       return { ...kit.openBoard(engine, title), ...mouseIn(title), close: () => closeWindow(title) };
     },
     openWindow(engine) {
       const title = freshTitle();
-      const { button, field, setText } = kit.openWindow(engine, title);
-      return { button, field, setText, click: () => clickIn(title), close: () => closeWindow(title) };
+      const { button, field, setText, close = () => closeWindow(title) } = kit.openWindow(engine, title);
+      return { button, field, setText, click: () => clickIn(title), close };
     },
   };
 }
@@ -59,13 +62,18 @@ export async function testToolkit(name) {
 
   test('animAttrs moves a property of a real widget', async () => {
     const engine = track((onError) => kit.createEngine({ onError }));
-    const { field } = kit.openWindow(engine, freshTitle());
-    const property = { tk: 'width', qt: 'minimumWidth' }[name] ?? 'widthChars';
+    const ui = kit.openWindow(engine, freshTitle());
+    const [field, property] = kit.animated?.(engine, ui) ?? [
+      ui.field,
+      { tk: 'width', qt: 'minimumWidth' }[name] ?? 'widthChars',
+    ];
     const seen = [];
     engine.toolkit.setProperty(field, property, 10);
     engine.toolkit.watchProperty(field, property, (value) => seen.push(value));
     await engine.start(animAttrs(field, { [property]: 60 }, { duration: 300 }));
-    expect([seen.at(-1), seen]).toEqual([60, seen.map(Math.round).toSorted((a, b) => a - b)]);
+    // Kivy's numbers need not be whole.
+    const expected = name === 'kivy' ? seen : seen.map(Math.round);
+    expect([seen.at(-1), seen]).toEqual([60, expected.toSorted((a, b) => a - b)]);
   });
 
   describe('widget helpers', () => testWidgetHelpers(name, kit, freshTitle));
@@ -124,18 +132,19 @@ function testPrograms(name, kit) {
     expect(await program.close()).toEqual(cleanly('socket task'));
   });
 
-  test('an idle window is not pumped, and still takes a click', async () => {
-    const program = run(`
+  if (!kit.isPolled)
+    test('an idle window is not pumped, and still takes a click', async () => {
+      const program = run(`
       let passes = 0;
       const { updateGui } = engine;
       engine.updateGui = () => (passes++, updateGui.call(engine));
       const timer = setInterval(() => { if (passes === 0) { console.log('asleep'); clearInterval(timer); } passes = 0; }, 300);
       ui.onClick(() => console.log('clicked'));`);
-    await program.shows('asleep');
-    await clickIn(program.title);
-    await program.shows('clicked');
-    expect(await program.close()).toEqual(cleanly('asleep', 'clicked'));
-  });
+      await program.shows('asleep');
+      await clickIn(program.title);
+      await program.shows('clicked');
+      expect(await program.close()).toEqual(cleanly('asleep', 'clicked'));
+    });
 
   test('a flood of results does not starve the window', async () => {
     const program = run(`
@@ -209,7 +218,7 @@ function testPrograms(name, kit) {
       if (kit.closeEvent) ask();
       else ui.window.wm('protocol', 'WM_DELETE_WINDOW', ask);`);
     await closeWindow(program.title);
-    await answerDialog({ kind: 'confirm', title: `Really ${name}` }, true);
+    await answerDialog({ kind: 'confirm', title: kit.hasOneWindow ? program.title : `Really ${name}` }, true);
     expect(await program.ended).toEqual(cleanly('answered'));
   });
 
@@ -233,25 +242,26 @@ function testPrograms(name, kit) {
     expect({ ...result, stdout: result.stdout.replace(/ \d+/, '') }).toEqual(cleanly('worker', 'finally'));
   });
 
-  test("the toolkit's own blocking dialog loses no result", async () => {
-    const program = run(`
+  if (!kit.hasOneWindow)
+    test("the toolkit's own blocking dialog loses no result", async () => {
+      const program = run(`
       ui.onClick(engine.async(function* () {
         yield [new Task(() => 0), new ProcessTask(() => 0)];
         const pending = engine.start([new Task(() => 'thread'), new ProcessTask(() => 'process'), sleep(5)]);
         ui.blockingDialog('Blocking ${name}');
         console.log((yield* pending).slice(0, 2).join());
       }));`);
-    await clickIn(program.title);
-    await answerDialog({ kind: 'message', title: `Blocking ${name}` }, undefined);
-    await program.shows('thread,process');
-    expect(await program.close()).toEqual(cleanly('thread,process'));
-  });
+      await clickIn(program.title);
+      await answerDialog({ kind: 'message', title: `Blocking ${name}` }, undefined);
+      await program.shows('thread,process');
+      expect(await program.close()).toEqual(cleanly('thread,process'));
+    });
 
   test('closing the engine with a dialog open ends cleanly', async () => {
     const program = run(
       `engine.start(lib.openFileDialog({ title: 'Left open' })); process.stdin.once('data', () => { engine.quit(); process.stdin.destroy(); });`,
     );
-    await findWindow('Left open');
+    await findWindow(kit.hasOneWindow ? program.title : 'Left open');
     program.child.stdin.write('\n');
     expect(await program.ended).toEqual(cleanly());
   });

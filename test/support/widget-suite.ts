@@ -20,7 +20,8 @@ export function testWidgetHelpers(name, kit, freshTitle) {
     const title = freshTitle();
     const board = kit.openBoard(engine, title);
     void engine.run();
-    await expect.poll(() => toolkit.boundsOf(board.cards[2])?.y).toBeGreaterThan(20);
+    const below = (index) => toolkit.boundsOf(board.cards[index])?.y - toolkit.boundsOf(board.cards[0])?.y;
+    await expect.poll(() => below(2)).toBeGreaterThan(20);
     for (const column of board.columns) reorderable(column);
     const at = (widget) => {
       const { x, y, width, height } = toolkit.boundsOf(widget);

@@ -28,8 +28,18 @@ export async function click({ tcl }, widget, button = 1) {
   await xdotool('mousemove', x, y, 'click', button);
 }
 
+/** A search by name cannot read the titles that SDL writes, so Kivy's window is asked for its own. */
+async function findKivyWindow(title) {
+  for (const id of (await xdotool('search', '--onlyvisible', '--classname', '^node$')).split('\n'))
+    if ((await xdotool('getwindowname', id)) === title) return id;
+  return '';
+}
+
 export async function findWindow(title) {
-  const search = () => xdotool('search', '--onlyvisible', '--name', `^${title}$`).catch(() => '');
+  const search = () =>
+    xdotool('search', '--onlyvisible', '--name', `^${title}$`)
+      .catch(() => findKivyWindow(title))
+      .catch(() => '');
   let id;
   await expect.poll(async () => (id = await search()), { message: `a window named ${title}` }).not.toBe('');
   return id;

@@ -35,17 +35,17 @@ function createAsker(): () => Wait {
 }
 
 /**
- * Calls `wake` whenever GLib's default context has work, as it does for GTK and for Qt on Linux. `inspect` runs
+ * Calls `wake` whenever GLib's default context has work, as it does for GTK, Qt and wx on Linux. `inspect` runs
  * before each look. Gives the function that stops it, or nothing if the engine has to poll.
  */
-export function wakeOnGlib(wake: () => void, inspect: () => void): (() => void) | undefined {
+export function wakeOnGlib(wake: () => void, inspect?: () => void): (() => void) | undefined {
   if (!canSleep) return undefined;
   try {
     const ask = createAsker();
     const sleeper = new Sleeper(wake);
     let stopped = false;
     const unhook = beforeSleep(() => {
-      inspect();
+      inspect?.();
       if (!stopped) sleeper.waitFor(ask());
     });
     return () => {

@@ -15,7 +15,7 @@ import { engineOf } from '../../engine/open-engines.js';
 import { hook } from '../../engine/toolkit.js';
 import { checkStillDown, type Pointer, sourceOf, toPointer } from '../pointer.js';
 import { PointerTracker, type Press } from '../pointer-tracker.js';
-import { isDestroyed } from '../while-alive.js';
+import { hold, isDestroyed } from '../while-alive.js';
 import { Drag } from './drag.js';
 import { type DragCallbacks, runDrag } from './run-drag.js';
 
@@ -61,7 +61,11 @@ export class Draggable implements Handle {
     for (const name of ['boundsOf', 'widgetAt', 'placeOf', 'putAt', 'float'] as const)
       hook(this.#engine.toolkit, name, USER);
     this.#tracker = PointerTracker.of(this.#engine, USER);
-    this.#stopListening = this.#tracker.onDown(widget, (press) => this.#consider(press));
+    const stops = [
+      this.#tracker.onDown(widget, (press) => this.#consider(press)),
+      hold(this.#engine.toolkit, widget),
+    ];
+    this.#stopListening = () => stops.forEach((stop) => stop());
   }
 
   /** True from before `onDragStart` until just before `onDragEnd`. */

@@ -3,6 +3,7 @@ import { InvalidArgumentError, show } from '../../core/errors.js';
 import { type Handle, handle } from '../../core/handle.js';
 import { engineOf } from '../../engine/open-engines.js';
 import { hook } from '../../engine/toolkit.js';
+import { hold } from '../while-alive.js';
 import type { Drag } from './drag.js';
 
 /** The options of `droppable` and `reorderable`. */
@@ -31,7 +32,9 @@ function register(user: string, widget: object, options: DroppableOptions, reord
   if (reorders) hook(toolkit, 'contentsOf', user)(widget); // throws now for what is no container
   const target = { ...options, widget, reorders };
   targets.set(widget, target);
-  return handle(() => targets.get(widget) === target && targets.delete(widget));
+  const forget = (): void => void (targets.get(widget) === target && targets.delete(widget));
+  const letGo = hold(toolkit, widget);
+  return handle(() => (letGo(), forget()));
 }
 
 /**

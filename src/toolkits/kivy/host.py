@@ -1,0 +1,159 @@
+"""The frames, the events and the widgets' lives in Kivy."""
+
+from __future__ import annotations
+
+from typing import Any
+from weakref import WeakSet
+
+from kivy.app import App
+from kivy.base import EventLoop, ExceptionHandler, ExceptionManager, runTouchApp
+from kivy.core.window import Window
+from kivy.event import EventDispatcher
+
+from ..python.bridge import InvalidArgumentError, NotSupportedError
+from ..python.host import Host, Listener, Stop, Widget, kind_of
+from . import dialogs, fonts
+from .layout import Layout
+from .pointers import Pointers
+from .widgets import family_of, parent_of
+
+destroyed: WeakSet[Widget] = WeakSet()
+
+
+class Reporter(ExceptionHandler):
+    """Without it, one failing callback would cost the others their frame."""
+
+    def __init__(self, host: Host) -> None:
+        self._host = host
+
+    def handle_exception(self, error: BaseException) -> Any:
+        if isinstance(error, SystemExit):
+            self._host.quit()
+        else:
+            self._host.report(error)
+        return ExceptionManager.PASS
+
+
+def _checked(widget: Widget, name: str) -> str:
+    if widget.property(name, quiet=True) is None:
+        raise InvalidArgumentError(f'A {kind_of(widget)} has no property "{name}".')
+    return name
+
+
+class KivyHost(Host):
+    def __init__(self, report: Listener, quit: Stop, announce: Listener) -> None:
+        super().__init__(report, quit, announce)
+        self.app: App | None = None
+        self.window = Window
+        self.layout = Layout()
+        self._touches = Pointers(self.layout)
+        self._reporter = Reporter(self)
+        ExceptionManager.add_handler(self._reporter)
+        # The last handler. Kivy's own would take the window down under running jobs.
+        Window.on_request_close = lambda *_, **__: quit() or True
+        Window.show()
+        runTouchApp(embedded=True)
+        self._stop_flushing = self._touches.keep_in_order()
+
+        self.is_widget = lambda value: isinstance(value, EventDispatcher)
+        self.set_font = fonts.set_font
+        self.show_dialog = dialogs.show
+        self.capture_pointer = self._touches.capture
+
+    def start_app(self, app: App) -> None:
+        if not isinstance(app, App):
+            raise InvalidArgumentError(f"mainApp must be a Kivy App, not {app!r}.")
+        if app is not self.app:
+            self.app = app
+            app._run_prepare()
+
+    def pump(self) -> bool:
+        for step in Window.mainloop, EventLoop.idle:
+            try:
+                step()
+            except BaseException as error:
+                ExceptionManager.handle_exception(error)
+        if EventLoop.quit:  # as by App.stop()
+            self.quit()
+        return False
+
+    def close(self) -> None:
+        self.announce(family_of(Window))
+        if self.app and App.get_running_app() is self.app:
+            self.guard(self.app.stop)
+        self._stop_flushing()
+        for child in [*Window.children]:
+            self.destroy(child)
+        EventLoop.close()
+        # Only hidden, because Kivy cannot open a second one.
+        Window.hide()
+        Window.mainloop()
+        del Window.on_request_close
+        ExceptionManager.remove_handler(self._reporter)
+        super().close()
+
+    def connect(self, widget: Widget, name: str, handler: Listener) -> Stop:
+        name = "on_release" if name == "clicked" else name
+        if not widget.is_event_type(name) and not widget.property(name, quiet=True):
+            raise InvalidArgumentError(
+                f'A {kind_of(widget)} has no event or property "{name}".'
+            )
+        # Kivy's first argument is the widget, which whoever listens has already.
+        uid = widget.fbind(name, lambda _, *args, **__: handler(*args) is True)
+        return lambda: widget.unbind_uid(name, uid)  # type: ignore[no-any-return]
+
+    def connect_pointers(self, handler: Listener) -> Stop:
+        return self._touches.watch(handler)
+
+    def suppress(self, widget: Widget, name: str, applies: Listener) -> Stop:
+        if widget.property(name, quiet=True):
+            raise NotSupportedError(f'The change of "{name}" cannot be suppressed.')
+        return super().suppress(widget, name, applies)
+
+    def is_alive(self, widget: Widget) -> bool:
+        return widget not in destroyed
+
+    def destroy(self, widget: Widget) -> None:
+        if widget is Window:
+            return self.quit()
+        family = family_of(widget)
+        destroyed.update(family)
+        self.announce(family)
+        if parent_of(widget):
+            widget.parent.remove_widget(widget)
+        for member in family:
+            _unbind_javascript(member)
+        return None
+
+    def get_property(self, widget: Widget, name: str) -> object:
+        return getattr(widget, _checked(widget, name))
+
+    def set_property(self, widget: Widget, name: str, value: object) -> None:
+        try:
+            setattr(widget, _checked(widget, name), value)
+            if widget is Window and name == "title":  # else only the property changes
+                widget.set_title(value)
+        except (TypeError, ValueError, AttributeError) as error:
+            raise InvalidArgumentError(
+                f'The property "{name}" of a {kind_of(widget)} '
+                f"cannot be set to {value!r}: {error}"
+            ) from error
+
+    def watch_property(self, widget: Widget, name: str, listener: Listener) -> Stop:
+        return self.listen(widget, _checked(widget, name), listener)
+
+
+def _unbind_javascript(widget: Widget) -> None:
+    """A handler that refers to its widget is a cycle that neither collector sees."""
+    for name in (*widget.events(), *widget.properties()):
+        for observer in widget.get_property_observers(name, args=True):
+            callback, _, _, is_weak, uid = observer
+            function = callback() if is_weak else callback
+            if hasattr(function, "_javascript"):
+                if uid:
+                    widget.unbind_uid(name, uid)
+                else:
+                    widget.unbind(**{name: function})
+
+
+create = KivyHost

@@ -1,0 +1,53 @@
+"""Imports Kivy, which opens its window, in a way that suits a guest in a process."""
+
+from __future__ import annotations
+
+import ctypes
+import os
+import sys
+from functools import cache
+
+from ..python import bridge
+
+DEFAULTS = {
+    # The command line is the program's.
+    "KIVY_NO_ARGS": "1",
+    "KCFG_KIVY_LOG_LEVEL": "warning",
+    # The other provider exits if there is no display.
+    "KIVY_WINDOW": "sdl2",
+    "SDL_NO_SIGNAL_HANDLERS": "1",
+    # Else the click that brings the window forward is lost.
+    "SDL_MOUSE_FOCUS_CLICKTHROUGH": "1",
+}
+
+
+def _is_unseen() -> bool:
+    """With no display, SDL falls back on a window that nobody can see."""
+    module = sys.modules.get("kivy.core.window._window_sdl2")
+    if sys.platform != "linux" or "SDL_VIDEODRIVER" in os.environ or not module:
+        return False
+    driver = ctypes.CDLL(module.__file__).SDL_GetCurrentVideoDriver
+    driver.restype = ctypes.c_char_p
+    return driver() in (b"offscreen", b"dummy")
+
+
+@cache
+def prepare() -> None:
+    for name, value in DEFAULTS.items():
+        os.environ.setdefault(name, value)
+    stderr = sys.stderr
+    try:
+        from kivy.clock import Clock
+        from kivy.core.window import Window
+        from kivy.weakproxy import WeakProxy
+    finally:
+        sys.stderr = stderr  # Kivy takes it for its log
+    if Window is None or _is_unseen():
+        raise bridge.NoDisplayError(
+            "Kivy cannot open a window. It needs a display with OpenGL 2: "
+            "set DISPLAY, or run the program with xvfb-run."
+        )
+    # Kivy would sleep out each frame, and Node with it.
+    Clock._max_fps = 0
+    # So that an id of a .kv file gives the widget itself.
+    bridge.values.unwrappers[WeakProxy] = lambda proxy: proxy.__ref__()

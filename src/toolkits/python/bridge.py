@@ -1,0 +1,174 @@
+"""Python's end of the bridge.
+
+Each side has one C function that receives a message. A call is answered by a message
+the other way, before that function returns. ctypes takes the GIL when Node calls in
+and gives it up when Python calls out, so JavaScript never runs with it.
+"""
+
+from __future__ import annotations
+
+import ctypes
+import importlib
+import importlib.util
+import json
+import os
+import sys
+import threading
+import traceback
+from typing import Any, Callable
+
+from .values import Values
+
+Receiver = ctypes.CFUNCTYPE(None, ctypes.c_char_p)
+
+
+class JavaScriptError(Exception):
+    """A JavaScript callback threw. If this gets back there, it is that error again."""
+
+    def __init__(self, message: str, original: Callable[[], object]) -> None:
+        super().__init__(message)
+        self.original = original
+
+
+class Refusal(Exception):
+    """Becomes the library's error of the same name."""
+
+
+class InvalidArgumentError(Refusal):
+    pass
+
+
+class InvalidStateError(Refusal):
+    pass
+
+
+class NotSupportedError(Refusal):
+    pass
+
+
+class NoDisplayError(Refusal):
+    pass
+
+
+#: Types whose objects are valid only during the callback that gets them.
+transient: list[type] = []
+_answers: list[list[Any]] = []
+_thread = threading.get_ident()
+_to_node: Callable[[bytes], None]
+
+
+def connect(address: int) -> int | None:
+    global _to_node
+    _to_node = Receiver(address)
+    return ctypes.cast(_from_node, ctypes.c_void_p).value
+
+
+def describe(error: BaseException) -> list[object]:
+    """What Node makes an error from: see errors.ts."""
+    if isinstance(error, JavaScriptError):
+        return ["javascript", error.original]
+    if isinstance(error, Refusal):
+        return ["refusal", type(error).__name__, str(error)]
+    frames = error.__traceback__
+    while frames and frames.tb_frame.f_globals is globals():
+        frames = frames.tb_next
+    try:
+        message = str(error)
+    except Exception:
+        message = ""
+    lines = traceback.format_exception(type(error), error, frames)
+    return ["python", type(error).__name__, message, "".join(lines), error]
+
+
+def _send(*message: object) -> None:
+    _to_node(json.dumps(message).encode())
+
+
+def _call_javascript(number: int, args: Any, keywords: Any) -> Any:
+    # Handing it to the GUI thread would hang whenever that waits for this one.
+    if threading.get_ident() != _thread:
+        raise RuntimeError(
+            "A JavaScript function can be called only on the GUI thread. "
+            "Hand it to wx.CallAfter() or to Kivy's Clock.schedule_once()."
+        )
+    kinds = tuple(transient)
+    lent = {id(a) for a in args if issubclass(type(a), kinds)} - values.objects.keys()
+    sent = values.encode([*args, keywords] if keywords else [*args])
+    try:
+        _send("call", number, sent, [*lent])
+    finally:
+        for key in lent:
+            values.objects.pop(key, None)
+    if not _answers:
+        raise RecursionError("JavaScript could not answer: its stack is full.")
+    kind, *rest = _answers.pop()
+    if kind == "return":
+        return rest[0]
+    raise rest[0] if kind == "raise" else JavaScriptError(*rest)
+
+
+def _import_file(path: str) -> object:
+    """As if its folder were on the path, so that it can import its neighbours."""
+    folder, name = os.path.split(os.path.splitext(path)[0])
+    if folder not in sys.path:
+        sys.path.append(folder)
+    os.stat(path)
+    importlib.invalidate_caches()
+    found = importlib.util.find_spec(name)
+    if not (found and found.origin and os.path.samefile(found.origin, path)):
+        raise ImportError(f"The name {name!r} does not lead to {path}. Rename it.")
+    return importlib.import_module(name)
+
+
+def _get(target: object, name: str) -> list[object]:
+    try:
+        value = getattr(target, name)
+    except AttributeError as error:
+        return ["missing", describe(error)]
+    # Node calls a method by its name, so that no reference is made for each call.
+    is_method = callable(value) and getattr(value, "__self__", _get) is target
+    return ["method"] if is_method else ["value", value]
+
+
+def _release(keys: list[int]) -> None:
+    for key in keys:
+        values.objects.pop(key, None)
+
+
+values = Values(_call_javascript)
+OPERATIONS: dict[str, Callable[..., object]] = {
+    "import": importlib.import_module,
+    "import file": _import_file,
+    "get": _get,
+    "set": setattr,
+    "delete": delattr,
+    "has": hasattr,
+    "call": lambda function, args, keywords: function(*args, **keywords or {}),
+    "isinstance": isinstance,
+    "str": str,
+    "repr": repr,
+    "iter": iter,
+    "next": lambda iterator: next(([item] for item in iterator), None),
+    "release": _release,
+}
+
+
+def _answer(message: bytes) -> tuple[str, object] | None:
+    try:
+        name, *args = json.loads(message, object_hook=values.decode)
+        if name == "answer":
+            _answers.append(args)
+            return None
+        return "return", values.encode(OPERATIONS[name](*args))
+    except BaseException as error:
+        return "throw", values.encode(describe(error))
+
+
+def _receive(message: bytes) -> None:
+    # In a function of its own, so that its arguments have been let go of by now.
+    answer = _answer(message)
+    if answer:
+        _send(*answer, values.take_dropped())
+
+
+_from_node = Receiver(_receive)

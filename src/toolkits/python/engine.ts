@@ -1,0 +1,81 @@
+import { checkString } from '../../core/check.js';
+import { InvalidStateError } from '../../core/errors.js';
+import { Engine } from '../../engine/engine.js';
+import { ToolkitUnavailableError } from '../../engine/errors.js';
+import { type EngineOptions, readEngineOptions } from '../../engine/options.js';
+import type { Toolkit } from '../../engine/toolkit.js';
+import { errorOf, type Failure, PythonError } from './errors.js';
+import type { Need } from './find.js';
+import type { PythonObject } from './object.js';
+import { loadPython, type Python } from './python.js';
+import { type Host, PythonToolkit } from './toolkit.js';
+
+/** The options of `WxEngine` and `KivyEngine`. */
+export interface PythonToolkitOptions extends EngineOptions {
+  /** A `python` command, or the folder of a virtualenv. Default: `ASYNC_GUI_PYTHON`, or else one that has the toolkit. */
+  python?: string;
+}
+
+interface HostModule {
+  prepare(): void;
+  create(
+    report: (failure: Failure) => void,
+    quit: () => void,
+    announce: (widgets: PythonObject[]) => void,
+  ): Host;
+}
+
+/** Both toolkits have one application and one loop, which two engines would fight over. */
+const inUse = new Set<Need>();
+
+/** What `WxEngine` and `KivyEngine` have in common. */
+export abstract class PythonEngine extends Engine<PythonObject> {
+  /** The way to the toolkit's modules, and to any others. */
+  readonly python: Python;
+  /** The hooks for the toolkit's widgets. */
+  override readonly toolkit: Required<Toolkit<PythonObject>>;
+  /** @internal */
+  readonly host: Host;
+  readonly #need: Need;
+
+  /** @internal */
+  constructor(need: Need, options: PythonToolkitOptions) {
+    const { python: chosen, ...common } = readEngineOptions(new.target.name, options, {
+      python: checkString,
+    });
+    const python = loadPython(need, chosen);
+    const module = loadHost(python, need);
+    if (inUse.has(need))
+      throw new InvalidStateError(
+        `${need.title} can have one engine at a time. Await the other's close() first.`,
+      );
+    super(common);
+    this.python = python;
+    this.host = module.create(
+      (failure) => this.report(errorOf(failure)),
+      () => this.quit(),
+      (widgets) => toolkit.announce(widgets),
+    );
+    const toolkit = (this.toolkit = new PythonToolkit(python.bridge, this.host, this.environment.report));
+    inUse.add((this.#need = need));
+  }
+
+  /** Takes the windows off the screen. */
+  protected override closeGui(): void {
+    inUse.delete(this.#need);
+    this.host.close();
+  }
+}
+
+function loadHost(python: Python, { module, title }: Need): HostModule {
+  try {
+    python.import<Pick<HostModule, 'prepare'>>(`async_gui_node.${module}.start`).prepare();
+    return python.import(`async_gui_node.${module}.host`);
+  } catch (cause) {
+    if (!(cause instanceof PythonError)) throw cause;
+    throw new ToolkitUnavailableError(
+      `${title} does not start in ${python.executable} (${cause.message}). Install it again, or set ASYNC_GUI_PYTHON to another Python.`,
+      { cause },
+    );
+  }
+}

@@ -1,0 +1,95 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync, realpathSync } from 'node:fs';
+import { delimiter, dirname, isAbsolute, join } from 'node:path';
+import { ToolkitUnavailableError } from '../../engine/errors.js';
+import { describeProgram, require } from '../../tasks/functions/program.js';
+
+/** A toolkit, as Python has it. */
+export interface Need {
+  readonly title: string;
+  readonly module: 'wx' | 'kivy';
+}
+
+/** A Python that can be embedded. */
+export interface Installation {
+  readonly executable: string;
+  readonly library: string;
+}
+
+const OLDEST_MINOR = 9;
+const NAMES = process.platform === 'win32' ? ['python.exe'] : ['python3', 'python'];
+
+export function pythonFile(name: string): string {
+  return require.resolve(`#python/${name}`);
+}
+
+/** The Python that was asked for, or else the first that has the toolkit. */
+export function findPython(need: Need, option: string | undefined, preferred?: string): Installation {
+  const chosen = option ?? (process.env.ASYNC_GUI_PYTHON || undefined);
+  const setting = option === undefined ? 'ASYNC_GUI_PYTHON' : 'the option "python"';
+  const tried: string[] = [];
+  for (const candidate of chosen === undefined ? candidates(preferred) : [programIn(chosen) ?? chosen]) {
+    const found = examine(candidate, need);
+    if (typeof found !== 'string') return found;
+    tried.push(`\n  ${candidate} ${found}`);
+  }
+  const install = `pip install ${need.title}`;
+  throw new ToolkitUnavailableError(
+    chosen === undefined
+      ? `No Python with ${need.title} was found.${tried.join('') || ' There is no Python on the PATH.'}\n` +
+          `Run: npx async-gui setup ${need.module}\nOr run ${install}, and set ${setting} to that Python.`
+      : `The Python that ${setting} names cannot be used.${tried[0]}\nMend that (${install}), or name another.`,
+  );
+}
+
+/** The interpreter of a virtualenv. */
+function programIn(folder: string): string | undefined {
+  return ['bin', 'Scripts', '']
+    .flatMap((inner) => NAMES.map((name) => join(folder, inner, name)))
+    .find((path) => existsSync(path));
+}
+
+function candidates(preferred: string | undefined): string[] {
+  const { VIRTUAL_ENV, CONDA_PREFIX, PATH = '' } = process.env;
+  const project = projectFolder();
+  const local = project ? ['.venv', 'venv'].map((name) => join(project, name)) : [];
+  return [
+    preferred && dirname(preferred),
+    VIRTUAL_ENV,
+    ...local,
+    CONDA_PREFIX,
+    ...PATH.split(delimiter),
+    '/usr/bin',
+  ]
+    .flatMap((folder) => (folder && isAbsolute(folder) && programIn(folder)) || [])
+    .map((path) => join(realpathSync(dirname(path)), path.slice(dirname(path).length)))
+    .filter((path, index, all) => all.indexOf(path) === index);
+}
+
+/** The program's own, since the working directory may be anyone's, and what is found there would be run. */
+function projectFolder(): string | undefined {
+  const { entry } = describeProgram();
+  const start = entry ? dirname(entry) : process.cwd();
+  for (let folder = start; folder !== dirname(folder); folder = dirname(folder))
+    if (existsSync(join(folder, 'package.json'))) return folder;
+  return start;
+}
+
+/** Gives what is wrong with it, if anything is. */
+function examine(program: string, { module, title }: Need): Installation | string {
+  const run = spawnSync(program, [pythonFile('probe.py'), module], { encoding: 'utf8', timeout: 30_000 });
+  if (run.status !== 0)
+    return `does not run (${run.error?.message ?? (run.stderr.trim().split('\n').at(-1) || (run.signal ?? run.status))}).`;
+  let facts: Partial<Installation> & { executable: string; version: number[]; hasModule: boolean };
+  try {
+    facts = JSON.parse(run.stdout.trim().split('\n').at(-1)!) as typeof facts;
+  } catch {
+    return 'is not a Python.';
+  }
+  const { executable, library, version, hasModule } = facts;
+  if (version[1]! < OLDEST_MINOR)
+    return `is Python ${version.join('.')}, and 3.${OLDEST_MINOR} is the oldest that works.`;
+  if (!hasModule) return `has no ${title}.`;
+  if (library) return { executable, library };
+  return `has no shared library: install libpython3.${version[1]}, or build it with --enable-shared.`;
+}

@@ -1,0 +1,151 @@
+import type { Bounds, Place, PointerReport } from '../../engine/geometry.js';
+import { Destructions } from '../../engine/listeners.js';
+import type { DialogAnswer, DialogRequest, Toolkit } from '../../engine/toolkit.js';
+import type { Bridge } from './bridge.js';
+import type { PythonObject as Widget } from './object.js';
+
+type Stop = () => void;
+
+/** A `Host` of host.py. Where Python has nothing, it gives null. */
+export interface Host {
+  readonly app: Widget | null;
+  readonly layout: {
+    parent_of(widget: Widget): Widget | null;
+    bounds_of(widget: Widget): Bounds | null;
+    widget_at(window: Widget, x: number, y: number): Widget | null;
+    contents_of(container: Widget): { children: Widget[]; horizontal: boolean };
+    place_of(widget: Widget): Place<Widget> | null;
+    put_at(widget: Widget, container: Widget, index: number, layout: unknown): void;
+    take_out(widget: Widget): void;
+    lift(widget: Widget, window: Widget, x: number, y: number, width: number, height: number): void;
+    create_gap(container: Widget, width: number, height: number): Widget;
+  };
+  /** Says whether there may be more to do. */
+  pump(): boolean;
+  close(): void;
+  is_widget(value: Widget): boolean;
+  destroy(widget: Widget): void;
+  watch_end(widget: Widget): boolean;
+  listen(widget: Widget, name: string, listener: (...args: unknown[]) => boolean): Stop;
+  suppress(widget: Widget, name: string, applies: (value: unknown) => boolean): Stop;
+  get_property(widget: Widget, name: string): unknown;
+  set_property(widget: Widget, name: string, value: unknown): void;
+  watch_property(widget: Widget, name: string, listener: (value: unknown) => void): Stop;
+  set_font(widget: Widget, family: string | undefined): void;
+  show_dialog(request: DialogRequest, answer: (answer: DialogAnswer | null) => void): Stop;
+  watch_pointers(listener: (report: PointerReport<Widget>) => boolean): Stop;
+  capture_pointer(pressed: Widget): void;
+}
+
+/** The hooks of wx and of Kivy. The work is done in Python, where it takes one call and not dozens. */
+export class PythonToolkit implements Required<Toolkit<Widget>> {
+  readonly #bridge: Bridge;
+  readonly #host: Host;
+  readonly #layout: Host['layout'];
+  readonly #destructions: Destructions<Widget>;
+  readonly #isWidget = new WeakMap<object, boolean>();
+
+  constructor(bridge: Bridge, host: Host, report: (error: unknown) => void) {
+    this.#bridge = bridge;
+    this.#host = host;
+    this.#layout = host.layout;
+    this.#destructions = new Destructions(report);
+  }
+
+  announce(destroyed: Widget[]): void {
+    for (const widget of destroyed) this.#destructions.announce(widget);
+  }
+
+  isWidget(value: unknown): value is Widget {
+    if (!this.#bridge.holds(value)) return false;
+    const object = value as Widget;
+    if (!this.#isWidget.has(object)) this.#isWidget.set(object, this.#host.is_widget(object));
+    return this.#isWidget.get(object)!;
+  }
+
+  listen(widget: Widget, name: string, listener: (...args: unknown[]) => boolean): Stop {
+    return this.#stopper(this.#host.listen(widget, name, listener));
+  }
+
+  suppress(widget: Widget, name: string, applies: (value: unknown) => boolean = () => true): Stop {
+    return this.#stopper(this.#host.suppress(widget, name, applies));
+  }
+
+  getProperty(widget: Widget, name: string): unknown {
+    return this.#host.get_property(widget, name);
+  }
+
+  setProperty(widget: Widget, name: string, value: unknown): void {
+    this.#host.set_property(widget, name, value);
+  }
+
+  watchProperty(widget: Widget, name: string, listener: (value: unknown) => void): Stop {
+    const stop = this.#stopper(this.#host.watch_property(widget, name, (value) => void listener(value)));
+    const unwatch = this.onDestroy(widget, stop);
+    return () => (stop(), unwatch());
+  }
+
+  onDestroy(widget: Widget, listener: () => void): Stop {
+    if (!this.#host.watch_end(widget)) this.#destructions.announce(widget);
+    return this.#destructions.watch(widget, listener);
+  }
+
+  showDialog(request: DialogRequest, answer: (answer: DialogAnswer) => void): Stop {
+    return this.#stopper(this.#host.show_dialog(request, (given) => answer(given ?? undefined)));
+  }
+
+  setFont(widget: Widget, family: string | undefined): void {
+    this.#host.set_font(widget, family);
+  }
+
+  watchPointers(listener: (report: PointerReport<Widget>) => boolean): Stop {
+    return this.#stopper(this.#host.watch_pointers(listener));
+  }
+
+  capturePointer(pressed: Widget): void {
+    this.#host.capture_pointer(pressed);
+  }
+
+  parentOf(widget: Widget): Widget | undefined {
+    return this.#layout.parent_of(widget) ?? undefined;
+  }
+
+  boundsOf(widget: Widget): Bounds | undefined {
+    return this.#layout.bounds_of(widget) ?? undefined;
+  }
+
+  widgetAt(window: Widget, x: number, y: number): Widget | undefined {
+    return this.#layout.widget_at(window, x, y) ?? undefined;
+  }
+
+  contentsOf(container: Widget): { children: Widget[]; horizontal: boolean } {
+    return this.#layout.contents_of(container);
+  }
+
+  placeOf(widget: Widget): Place<Widget> | undefined {
+    return this.#layout.place_of(widget) ?? undefined;
+  }
+
+  putAt(widget: Widget, place: Place<Widget> | undefined): void {
+    if (place) this.#layout.put_at(widget, place.container, place.index, place.layout);
+    else this.#layout.take_out(widget);
+  }
+
+  float(widget: Widget, window: Widget, { x, y, width, height }: Bounds): void {
+    this.#layout.lift(widget, window, x, y, width, height);
+  }
+
+  createGap(container: Widget, width: number, height: number): { widget: Widget; dispose(): void } {
+    const widget = this.#layout.create_gap(container, width, height);
+    return { widget, dispose: () => this.#host.destroy(widget) };
+  }
+
+  /** Python's function holds the listener, which often holds that function. No collector sees such a cycle. */
+  #stopper(stop: Stop): Stop {
+    return () => {
+      if (!this.#bridge.holds(stop)) return;
+      stop();
+      this.#bridge.release(stop);
+    };
+  }
+}

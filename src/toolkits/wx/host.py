@@ -1,0 +1,140 @@
+"""The loop, the events and the widgets' lives in wx."""
+
+from __future__ import annotations
+
+import sys
+from typing import Any
+
+import wx
+
+from ..python.bridge import InvalidArgumentError
+from ..python.host import Host, Listener, Stop, Widget
+from . import dialogs, properties
+from .layout import Layout
+from .pointers import Pointers
+from .start import prepare
+from .widgets import alive, family_of, is_alive
+
+CLICKS = [
+    (wx.CheckBox, wx.EVT_CHECKBOX),
+    (wx.RadioButton, wx.EVT_RADIOBUTTON),
+    (wx.ToggleButton, wx.EVT_TOGGLEBUTTON),
+    (wx.EvtHandler, wx.EVT_BUTTON),
+]
+
+
+def binder_for(widget: Widget, name: str) -> wx.PyEventBinder:
+    if name == "clicked":
+        return next(binder for kind, binder in CLICKS if isinstance(widget, kind))
+    for module_name, module in [*sys.modules.items()]:
+        if module_name.split(".")[0] == "wx":
+            binder = vars(module).get(name)
+            if isinstance(binder, wx.PyEventBinder):
+                return binder
+    raise InvalidArgumentError(
+        f'wx has no event "{name}". Give a name such as "EVT_BUTTON".'
+    )
+
+
+class Filter(wx.EventFilter):
+    """Sees every event first. A handler would not, if a later one did not Skip()."""
+
+    def __init__(self, host: WxHost) -> None:
+        super().__init__()
+        self._host = host
+
+    def FilterEvent(self, event: wx.Event) -> Any:
+        taken = self._host.guard(self._host.inspect, event)
+        return self.Event_Processed if taken else self.Event_Skip
+
+
+class WxHost(Host):
+    def __init__(self, report: Listener, quit: Stop, announce: Listener) -> None:
+        super().__init__(report, quit, announce)
+        self.app, self._loop = prepare()
+        self.app.on_exit = quit
+        self.app.SetExitOnFrameDelete(True)
+        self.layout = Layout()
+        self._mouse = Pointers(self.layout)
+        self._properties = properties.Properties(self)
+        self._filter = Filter(self)
+        wx.EvtHandler.AddFilter(self._filter)
+
+        self.is_widget = lambda value: isinstance(value, wx.EvtHandler)
+        self.get_property = properties.read
+        self.set_property = self._properties.write
+        self.watch_property = self._properties.watch
+        self.set_font = properties.set_font
+        self.show_dialog = dialogs.show
+        self.capture_pointer = self._mouse.capture
+
+    def pump(self) -> bool:
+        more = bool(self._loop.Pending())
+        if more:
+            self._loop.Dispatch()
+        else:
+            self.app.ProcessPendingEvents()
+            # Idle time deletes them, and its event is too late for jobs to use them.
+            for window in [*wx.GetTopLevelWindows()]:
+                if self.app.IsScheduledForDestruction(window):
+                    self._ends(window)
+            more = self._loop.ProcessIdle()
+        return self._properties.look() or more
+
+    def close(self) -> None:
+        self.app.on_exit = None
+        for window in [*wx.GetTopLevelWindows()]:
+            if is_alive(window):
+                window.Destroy()
+        # Twice, as deleting them leaves work. A program's timers may never let it rest.
+        for _ in range(2):
+            any(not self.pump() for _ in range(200))
+        wx.EvtHandler.RemoveFilter(self._filter)
+        super().close()
+
+    def connect(self, widget: Widget, name: str, handler: Listener) -> Stop:
+        binder = binder_for(alive(widget), name)
+
+        def on_event(event: wx.Event) -> None:
+            stopped = handler(event) is True
+            # If a job has destroyed the widget, wx would go on into freed memory.
+            event.Skip(not stopped and bool(widget))
+            if stopped and isinstance(event, wx.CloseEvent) and event.CanVeto():
+                event.Veto()
+
+        def disconnect() -> None:
+            if widget:
+                widget.Unbind(binder, handler=on_event)
+
+        widget.Bind(binder, on_event)
+        return disconnect
+
+    def connect_pointers(self, handler: Listener) -> Stop:
+        return self._mouse.watch(handler)
+
+    def is_alive(self, widget: Widget) -> bool:
+        return is_alive(widget)
+
+    def destroy(self, widget: Widget) -> None:
+        if is_alive(widget):
+            self.layout.take_out(widget)
+            widget.Destroy()
+
+    def inspect(self, event: wx.Event) -> bool:
+        if isinstance(event, wx.WindowDestroyEvent):
+            self._ends(event.GetWindow())
+        return self._mouse.inspect(event)
+
+    def _ends(self, window: wx.Window) -> None:
+        if isinstance(window, wx.Frame) and self.app.GetExitOnFrameDelete():
+            frames = [w for w in wx.GetTopLevelWindows() if isinstance(w, wx.Frame)]
+            if not any(is_alive(frame) and frame.IsShown() for frame in frames):
+                self.quit()
+        if window.IsTopLevel():
+            # In a nested loop, its own wrapper is dead by now, and this is a new one.
+            self.announce([w for w in self.watched.values() if not w])
+        self.announce(family_of(window))
+        self._mouse.forget(window)
+
+
+create = WxHost

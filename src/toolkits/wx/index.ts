@@ -1,0 +1,2 @@
+export * from '../python/index.js';
+export { WxEngine } from './wx-engine.js';

@@ -1,0 +1,104 @@
+"""A property in wx is a pair of methods, such as GetLabel and SetLabel."""
+
+from __future__ import annotations
+
+from typing import Any, Callable
+
+import wx
+
+from ..python.bridge import InvalidArgumentError
+from ..python.host import Host, Listener, Stop, Widget, kind_of
+from .widgets import alive, lay_out
+
+#: These cross as arrays, so that they can be compared and animated.
+TUPLES = (wx.Size, wx.Point, wx.Rect, wx.Colour)
+SETTERS = {"Enabled": "Enable", "Shown": "Show"}
+
+
+def _stem(widget: Widget, name: str) -> str:
+    if name != "text":
+        return name[:1].upper() + name[1:]
+    if isinstance(widget, wx.TextEntry):
+        return "Value"
+    # In a Label, & would mark a key.
+    return "LabelText" if isinstance(widget, wx.Control) else "Label"
+
+
+def _getter(widget: Widget, name: str) -> Callable[[], Any]:
+    stem = _stem(alive(widget), name)
+    for method in f"Get{stem}", f"Is{stem}":
+        if hasattr(widget, method):
+            return getattr(widget, method)  # type: ignore[no-any-return]
+    raise InvalidArgumentError(f'A {kind_of(widget)} has no property "{name}".')
+
+
+def read(widget: Widget, name: str) -> object:
+    value = _getter(widget, name)()
+    return tuple(value.Get()) if isinstance(value, TUPLES) else value
+
+
+def _whole(value: object) -> object:
+    return round(value) if isinstance(value, float) else value
+
+
+def set_font(widget: Widget, family: str | None) -> None:
+    if not isinstance(alive(widget), wx.Window) or widget.IsTopLevel():
+        return
+    if family is None and not hasattr(widget, "_own_face"):
+        return
+    font = wx.Font(widget.GetFont())
+    own = widget.__dict__.setdefault("_own_face", font.GetFaceName())
+    face = own if family is None else family
+    # It refuses a family that is not installed, and spoils the font.
+    if font.GetFaceName() != face and font.SetFaceName(face):
+        widget.SetFont(font)
+        lay_out(widget)
+
+
+class Properties:
+    """wx does not say when a property changes, so they are read after each event."""
+
+    def __init__(self, host: Host) -> None:
+        self._host = host
+        self._looks: dict[Callable[[], bool], None] = {}
+
+    def write(self, widget: Widget, name: str, value: Any) -> None:
+        stem, old = _stem(widget, name), _getter(widget, name)()
+        # An animation gives fractions, which wx refuses where it has whole numbers.
+        if isinstance(old, TUPLES) and isinstance(value, (list, tuple)):
+            value = tuple(map(_whole, value))
+        elif isinstance(old, int):
+            value = _whole(value)
+        try:
+            getattr(widget, SETTERS.get(stem, f"Set{stem}"))(value)
+        except (TypeError, AttributeError, OverflowError) as error:
+            raise InvalidArgumentError(
+                f'The property "{name}" of a {kind_of(widget)} '
+                f"cannot be set to {value!r}: {error}"
+            ) from error
+        if stem in ("Label", "LabelText", "MinSize", "Shown") and widget:
+            lay_out(widget)
+        self.look()
+
+    def watch(self, widget: Widget, name: str, listener: Listener) -> Stop:
+        last = read(widget, name)
+
+        def look() -> bool:
+            nonlocal last
+            value = read(widget, name) if widget else last
+            if value == last:
+                return False
+            last = value
+            listener(value)
+            return True
+
+        def stop() -> None:
+            self._looks.pop(look, None)
+
+        self._looks[look] = None
+        return stop
+
+    def look(self) -> bool:
+        """True if something had changed. Its listener may have changed more."""
+        looks = self._looks
+        return any([look in looks and self._host.guard(look) for look in [*looks]])

@@ -1,0 +1,47 @@
+"""Makes the process's one wx.App."""
+
+from __future__ import annotations
+
+from functools import cache
+from typing import Callable
+
+import wx
+
+from ..python import bridge
+
+
+class App(wx.App):
+    """The engine runs the loop, so leaving it is the engine's job too."""
+
+    on_exit: Callable[[], None] | None = None
+    # wx's own setting stays off, since it would count a dialog as the last frame.
+    _exits_with_last_frame = True
+
+    def GetExitOnFrameDelete(self) -> bool:
+        return self._exits_with_last_frame
+
+    def SetExitOnFrameDelete(self, flag: bool) -> None:
+        self._exits_with_last_frame = flag
+
+    def ExitMainLoop(self) -> None:
+        if self.on_exit:
+            self.on_exit()
+
+    def MainLoop(self) -> None:
+        raise bridge.NotSupportedError("Await engine.run() in place of MainLoop().")
+
+
+@cache
+def prepare() -> tuple[App, wx.GUIEventLoop]:
+    # wx would exit.
+    if not wx.App.IsDisplayAvailable():
+        raise bridge.NoDisplayError(
+            "wx cannot open a display. Set DISPLAY, or run the program with xvfb-run."
+        )
+    app = App(clearSigInt=False)
+    wx.App.SetExitOnFrameDelete(app, False)
+    loop = wx.GUIEventLoop()
+    wx.EventLoopBase.SetActive(loop)
+    # A kept event would point at freed memory.
+    bridge.transient.append(wx.Event)
+    return app, loop

@@ -1,0 +1,42 @@
+import { wakeOnGlib } from '../native/glib.js';
+import { handleEvents } from '../native/pass.js';
+import { PythonEngine, type PythonToolkitOptions } from '../python/engine.js';
+import type { Need } from '../python/find.js';
+
+const WX: Need = { title: 'wxPython', module: 'wx' };
+
+/**
+ * An engine for wxPython, in a Python that runs inside this process. It makes the `wx.App`, which is `mainApp`. It
+ * throws `ToolkitUnavailableError` or `NoDisplayError` if it cannot start.
+ */
+export class WxEngine extends PythonEngine {
+  readonly #stopWaking: (() => void) | undefined;
+  #pumping = false;
+  /** The program's own calls leave work for wx's idle time, which no descriptor announces. */
+  readonly #afterCall = (): void => void (this.#pumping || this.wake());
+
+  constructor(options: PythonToolkitOptions = {}) {
+    super(WX, options);
+    this.mainApp = this.host.app!;
+    this.#stopWaking = options.alwaysPoll ? undefined : wakeOnGlib(() => this.wake());
+    this.polled = !this.#stopWaking;
+    this.python.bridge.afterCall.add(this.#afterCall);
+  }
+
+  /** Handles the wx events that are waiting. */
+  override updateGui(): void {
+    this.#pumping = true;
+    try {
+      if (handleEvents(() => this.host.pump())) this.wake();
+    } finally {
+      this.#pumping = false;
+    }
+  }
+
+  /** Destroys the windows. */
+  protected override closeGui(): void {
+    this.#stopWaking?.();
+    this.python.bridge.afterCall.delete(this.#afterCall);
+    super.closeGui();
+  }
+}

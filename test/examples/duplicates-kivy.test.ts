@@ -1,0 +1,23 @@
+import { onTestFinished } from 'vitest';
+import { showWindow } from '../../examples/duplicates/kivy.js';
+import { testDemo } from '../support/duplicates.js';
+
+testDemo('kivy', (folder) => {
+  const { engine, widgets } = showWindow(folder);
+  const { Builder } = engine.python.import('kivy.lang');
+  onTestFinished(() => Builder.unload_file(Builder.files.at(-1)));
+  return {
+    engine,
+    widgets,
+    status: () => widgets.status.text,
+    groups() {
+      const groups = [];
+      for (const { name, indent } of widgets.table.data) {
+        if (indent) groups.at(-1).push(name);
+        else groups.push([]);
+      }
+      return groups;
+    },
+    middleOf: (widget) => [widget.center_x, engine.window.height - widget.center_y].map(Math.round),
+  };
+});

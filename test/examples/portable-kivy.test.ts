@@ -1,0 +1,3 @@
+import { testPortableExamples } from '../support/portable.js';
+
+testPortableExamples('kivy');

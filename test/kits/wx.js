@@ -1,0 +1,53 @@
+import { kw, WxEngine } from 'async-gui/wx';
+
+export const imports = `import { WxEngine } from 'async-gui/wx'; new WxEngine();`;
+export const pressEvent = 'EVT_LEFT_DOWN';
+export const closeEvent = 'EVT_CLOSE';
+export const createEngine = (options) => new WxEngine(options);
+
+export const destroy = (widget) => widget.Destroy();
+
+export function setTimer({ python }, ms, callback) {
+  python.import('wx').CallLater(Math.max(1, ms), callback);
+}
+
+export function animated({ python }, { window }) {
+  return [python.import('wx').Gauge(window), 'value'];
+}
+
+function stack(wx, parent, direction, widgets, proportion = 0) {
+  const sizer = wx.BoxSizer(direction);
+  for (const widget of widgets) sizer.Add(widget, proportion, wx.EXPAND | wx.ALL, 2);
+  parent.SetSizer(sizer);
+}
+
+export function openWindow({ python }, title) {
+  const wx = python.import('wx');
+  const window = wx.Frame(null, kw({ title, size: [200, 100] }));
+  const panel = wx.Panel(window);
+  const [button, field] = [wx.Button(panel, kw({ label: 'Press' })), wx.TextCtrl(panel)];
+  stack(wx, panel, wx.VERTICAL, [button, field]);
+  window.Show();
+  return {
+    window,
+    button,
+    field,
+    onClick: (handler) => button.Bind(wx.EVT_BUTTON, () => handler()),
+    setText: (text) => field.SetValue(text),
+    destroyButton: () => button.Destroy(),
+    blockingDialog: (name) => wx.MessageBox('Blocking', name),
+  };
+}
+
+export function openBoard({ python }, title) {
+  const wx = python.import('wx');
+  const window = wx.Frame(null, kw({ title, size: [300, 240] }));
+  const panel = wx.Panel(window);
+  const columns = [wx.Panel(panel), wx.Panel(panel)];
+  const cards = ['a', 'b', 'c'].map((label) => wx.Button(columns[0], kw({ label })));
+  stack(wx, columns[0], wx.VERTICAL, cards);
+  stack(wx, columns[1], wx.VERTICAL, []);
+  stack(wx, panel, wx.HORIZONTAL, columns, 1);
+  window.Show();
+  return { window, columns, cards, fontOf: (card) => card.GetFont().GetFaceName() };
+}

@@ -1,0 +1,3 @@
+import { testToolkit } from '../../support/toolkit-suite.js';
+
+await testToolkit('wx');
