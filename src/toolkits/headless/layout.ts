@@ -2,7 +2,8 @@ import { InvalidArgumentError, show } from '../../core/errors.js';
 import { type Bounds, contains, type Place } from '../../engine/geometry.js';
 import { HeadlessWidget } from './widget.js';
 
-const numberOf = (widget: HeadlessWidget, name: string): number => Number(widget.peek(name) ?? 0);
+const numberOf = (widget: HeadlessWidget, name: string): number =>
+  Number(HeadlessWidget.peek(widget, name) ?? 0);
 
 /** The geometry of stand-in widgets: `x`, `y`, `width` and `height`, and in a container, `direction`. */
 export class HeadlessLayout {
@@ -22,7 +23,7 @@ export class HeadlessLayout {
     const outer = this.boundsOf(parent);
     if (!outer || this.#floating.has(widget)) return outer && this.#floating.get(widget);
     const bounds = { x: outer.x + numberOf(widget, 'x'), y: outer.y + numberOf(widget, 'y'), ...size };
-    if (parent.peek('direction') === undefined) return bounds;
+    if (HeadlessWidget.peek(parent, 'direction') === undefined) return bounds;
     const { children, horizontal } = this.contentsOf(parent);
     const before = children.slice(0, children.indexOf(widget));
     const offset = before.reduce((sum, child) => sum + numberOf(child, horizontal ? 'width' : 'height'), 0);
@@ -40,7 +41,7 @@ export class HeadlessLayout {
   }
 
   contentsOf(container: HeadlessWidget): { children: HeadlessWidget[]; horizontal: boolean } {
-    const direction = container.peek('direction') ?? 'column';
+    const direction = HeadlessWidget.peek(container, 'direction') ?? 'column';
     if (direction !== 'row' && direction !== 'column')
       throw new InvalidArgumentError(
         `A widget's direction must be 'row' or 'column', but it is ${show(direction)}.`,
@@ -58,14 +59,14 @@ export class HeadlessLayout {
 
   putAt(widget: HeadlessWidget, place: Place<HeadlessWidget> | undefined): void {
     const others = place && this.contentsOf(place.container).children.filter((child) => child !== widget);
-    widget.moveInto(place?.container, others?.[place!.index]);
+    HeadlessWidget.moveInto(widget, place?.container, others?.[place!.index]);
     this.#floating.delete(widget);
     if (place) this.#hidden.delete(widget);
     else this.#hidden.add(widget);
   }
 
   float(widget: HeadlessWidget, window: HeadlessWidget, bounds: Bounds): void {
-    widget.moveInto(window);
+    HeadlessWidget.moveInto(widget, window);
     this.#hidden.delete(widget);
     this.#floating.set(widget, bounds);
   }
@@ -75,7 +76,7 @@ export class HeadlessLayout {
     width: number,
     height: number,
   ): { widget: HeadlessWidget; dispose(): void } {
-    const widget = new HeadlessWidget({ width, height }, undefined, container.environment);
+    const widget = new HeadlessWidget({ width, height }, undefined, HeadlessWidget.environmentOf(container));
     return { widget, dispose: () => widget.destroy() };
   }
 }

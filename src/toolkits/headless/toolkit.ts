@@ -24,7 +24,7 @@ export class HeadlessToolkit extends HeadlessLayout implements Required<Toolkit<
   }
 
   isWidget(value: unknown): value is HeadlessWidget {
-    return value instanceof HeadlessWidget && value.environment === this.#environment;
+    return value instanceof HeadlessWidget && HeadlessWidget.environmentOf(value) === this.#environment;
   }
 
   listen(widget: HeadlessWidget, name: string, listener: (...args: unknown[]) => boolean): () => void {
@@ -32,19 +32,19 @@ export class HeadlessToolkit extends HeadlessLayout implements Required<Toolkit<
   }
 
   getProperty(widget: HeadlessWidget, name: string): unknown {
-    return widget.read(name);
+    return HeadlessWidget.read(widget, name);
   }
 
   setProperty(widget: HeadlessWidget, name: string, value: unknown): void {
-    widget.write(name, value);
+    HeadlessWidget.write(widget, name, value);
   }
 
   watchProperty(widget: HeadlessWidget, name: string, listener: (value: unknown) => void): () => void {
-    return widget.watch(name, listener);
+    return HeadlessWidget.watch(widget, name, listener);
   }
 
   onDestroy(widget: HeadlessWidget, listener: () => void): () => void {
-    return widget.watchEnd(listener);
+    return HeadlessWidget.watchEnd(widget, listener);
   }
 
   suppress(
@@ -52,13 +52,13 @@ export class HeadlessToolkit extends HeadlessLayout implements Required<Toolkit<
     name: string,
     applies: (value: unknown) => boolean = () => true,
   ): () => void {
-    return widget.suppress(name, applies);
+    return HeadlessWidget.suppress(widget, name, applies);
   }
 
   setFont(widget: HeadlessWidget, family: string | undefined): void {
-    if (!widget.has('font')) return;
-    if (!this.#ownFonts.has(widget)) this.#ownFonts.set(widget, widget.read('font'));
-    widget.write('font', family ?? this.#ownFonts.get(widget));
+    if (!HeadlessWidget.has(widget, 'font')) return;
+    if (!this.#ownFonts.has(widget)) this.#ownFonts.set(widget, HeadlessWidget.read(widget, 'font'));
+    HeadlessWidget.write(widget, 'font', family ?? this.#ownFonts.get(widget));
   }
 
   watchPointers(listener: (report: PointerReport<HeadlessWidget>) => boolean): () => void {

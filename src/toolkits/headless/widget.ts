@@ -6,8 +6,7 @@ import { Destructions, Listeners } from '../../engine/listeners.js';
 /** A stand-in for a widget in tests: properties, events, children and an end. `engine.createWidget` makes one. */
 export class HeadlessWidget {
   readonly #destructions: Destructions<HeadlessWidget>;
-  /** @internal Its engine's. */
-  declare readonly environment: Environment;
+  readonly #environment: Environment;
   readonly #values: Map<string, unknown>;
   readonly #events = new Listeners<(...args: unknown[]) => unknown>();
   readonly #changes = new Listeners<(value: unknown) => void>();
@@ -18,7 +17,7 @@ export class HeadlessWidget {
 
   /** @internal */
   constructor(properties: object, parent: HeadlessWidget | undefined, environment: Environment) {
-    Object.defineProperty(this, 'environment', { value: environment });
+    this.#environment = environment;
     this.#destructions = new Destructions(environment.report);
     this.#values = new Map(Object.entries(properties));
     for (const name of this.#values.keys()) {
@@ -28,13 +27,13 @@ export class HeadlessWidget {
         );
       Object.defineProperty(this, name, {
         enumerable: true,
-        get: () => this.read(name),
+        get: () => HeadlessWidget.read(this, name),
         set: (value) => {
-          this.write(name, value);
+          HeadlessWidget.write(this, name, value);
         },
       });
     }
-    this.moveInto(parent);
+    HeadlessWidget.moveInto(this, parent);
   }
 
   /** The widget that it is in. */
@@ -71,57 +70,64 @@ export class HeadlessWidget {
     const family = this.#condemn();
     for (const widget of family) widget.#destructions.announce(widget);
     for (const widget of family) widget.#state = 'gone';
-    this.moveInto(undefined);
+    HeadlessWidget.moveInto(this, undefined);
+  }
+
+  // What the engine needs is static, since each member takes a name from the properties that a test can give.
+
+  /** @internal Its engine's. */
+  static environmentOf(widget: HeadlessWidget): Environment {
+    return widget.#environment;
   }
 
   /** @internal One that is about to go with its parent counts as gone, so that nothing is moved into it. */
-  watchEnd(listener: () => void): () => void {
-    if (this.#state === 'going') this.#destructions.announce(this);
-    return this.#destructions.watch(this, listener);
+  static watchEnd(widget: HeadlessWidget, listener: () => void): () => void {
+    if (widget.#state === 'going') widget.#destructions.announce(widget);
+    return widget.#destructions.watch(widget, listener);
   }
 
   /** @internal */
-  moveInto(parent: HeadlessWidget | undefined, before?: HeadlessWidget): void {
+  static moveInto(widget: HeadlessWidget, parent: HeadlessWidget | undefined, before?: HeadlessWidget): void {
     if (parent) parent.#checkExists();
-    if (this.#parent) this.#parent.#children.splice(this.#parent.#children.indexOf(this), 1);
-    this.#parent = parent;
-    if (parent) parent.#children.splice(before ? parent.#children.indexOf(before) : Infinity, 0, this);
+    if (widget.#parent) widget.#parent.#children.splice(widget.#parent.#children.indexOf(widget), 1);
+    widget.#parent = parent;
+    if (parent) parent.#children.splice(before ? parent.#children.indexOf(before) : Infinity, 0, widget);
   }
 
   /** @internal */
-  suppress(name: string, applies: (value: unknown) => boolean): () => void {
-    return this.#suppressors.add(this, name, applies);
+  static suppress(widget: HeadlessWidget, name: string, applies: (value: unknown) => boolean): () => void {
+    return widget.#suppressors.add(widget, name, applies);
   }
 
   /** @internal A property that it need not have. */
-  peek(name: string): unknown {
-    return this.#values.get(name);
+  static peek(widget: HeadlessWidget, name: string): unknown {
+    return widget.#values.get(name);
   }
 
   /** @internal */
-  has(name: string): boolean {
-    return this.#values.has(name);
+  static has(widget: HeadlessWidget, name: string): boolean {
+    return widget.#values.has(name);
   }
 
   /** @internal It can be read after its end, so that a test can see what it last showed. */
-  read(name: string): unknown {
-    if (this.#values.has(name)) return this.#values.get(name);
+  static read(widget: HeadlessWidget, name: string): unknown {
+    if (widget.#values.has(name)) return widget.#values.get(name);
     throw new InvalidArgumentError(`This widget has no property "${name}". Give it to createWidget().`);
   }
 
   /** @internal */
-  write(name: string, value: unknown): void {
-    if (Object.is(this.#checkExists().read(name), value)) return;
-    this.#values.set(name, value);
+  static write(widget: HeadlessWidget, name: string, value: unknown): void {
+    if (Object.is(HeadlessWidget.read(widget.#checkExists(), name), value)) return;
+    widget.#values.set(name, value);
     // If a listener changes it again, the later ones hear of that value alone.
-    for (const listener of this.#changes.of(this, name))
-      if (Object.is(this.#values.get(name), value)) this.#guard(() => listener(value));
+    for (const listener of widget.#changes.of(widget, name))
+      if (Object.is(widget.#values.get(name), value)) widget.#guard(() => listener(value));
   }
 
   /** @internal */
-  watch(name: string, listener: (value: unknown) => void): () => void {
-    this.read(name);
-    return this.#changes.add(this, name, listener);
+  static watch(widget: HeadlessWidget, name: string, listener: (value: unknown) => void): () => void {
+    HeadlessWidget.read(widget, name);
+    return widget.#changes.add(widget, name, listener);
   }
 
   #condemn(): HeadlessWidget[] {
@@ -141,7 +147,7 @@ export class HeadlessWidget {
     try {
       return call();
     } catch (error) {
-      return this.environment.report(error);
+      return this.#environment.report(error);
     }
   }
 }

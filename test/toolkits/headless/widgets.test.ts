@@ -24,6 +24,17 @@ test('a widget has the properties that it was made with, and keeps them readable
   expect(() => engine.createWidget({}, {})).toThrow('parent');
 });
 
+test('only the documented members keep a property from having their names', () => {
+  const engine = manual();
+  const properties = { read: true, watch: 'a', environment: 'staging' };
+  const widget = engine.createWidget(properties);
+  engine.toolkit.setProperty(widget, 'read', false);
+  expect({ ...widget }).toEqual({ ...properties, read: false });
+  expect(Object.getOwnPropertyNames(Object.getPrototypeOf(widget)).join(' ')).toBe(
+    'constructor parent children exists on emit destroy',
+  );
+});
+
 test('what a handler throws goes to onError, and the next handler runs', async () => {
   const engine = manual();
   const button = engine.createWidget();
