@@ -28,10 +28,11 @@ export { ExclusiveEvent, StatefulEvent, StatelessEvent } from './core/events.js'
 export type { JobState } from './core/fiber.js';
 export { goto } from './core/goto.js';
 export type { Handle } from './core/handle.js';
-export { currentJob, Job, start } from './core/job.js';
+export type { Outcome } from './core/invoke.js';
+export { currentJob, Job, type JobBody, type JobOptions, type JobResult, start } from './core/job.js';
 export { Lock, Semaphore } from './core/locks.js';
-export { type Nursery, openNursery } from './core/nursery.js';
-export type { Operation, Yieldable } from './core/operation.js';
+export { type Nursery, type NurseryStartOptions, openNursery } from './core/nursery.js';
+export type { Operation, ResultOf, Steps, Yieldable } from './core/operation.js';
 export { return_result } from './core/python-names.js';
 export { Queue } from './core/queue.js';
 export { ReturnResult, returnResult } from './core/return-result.js';
@@ -65,7 +66,7 @@ export { GTask, ProcessTask, Task } from './tasks/task.js';
 export type { TaskOptions } from './tasks/task-options.js';
 export { DedicatedWorker, type DedicatedWorkerOptions } from './tasks/dedicated-worker.js';
 export type { MultiProgress } from './tasks/feed.js';
-export { Channel } from './tasks/talk/channel.js';
+export { type Awaitable, Channel } from './tasks/talk/channel.js';
 export { gui } from './tasks/talk/gui.js';
 export { Topic } from './tasks/talk/topic.js';
 export type { TaskContext } from './tasks/task-context.js';
@@ -73,13 +74,21 @@ export type { TaskContext } from './tasks/task-context.js';
 export { Engine } from './engine/engine.js';
 export { NoDisplayError, NotSupportedError, ToolkitUnavailableError } from './engine/errors.js';
 export type { Bounds, Place, PointerReport } from './engine/geometry.js';
-export type { HandlerOptions } from './engine/handler.js';
+export type { Async, AsyncDecorator, HandlerOptions } from './engine/handler.js';
 export type { EngineOptions } from './engine/options.js';
+export type { StartOptions } from './engine/owner.js';
 export { Runner } from './engine/runner.js';
 export type { DialogAnswer, DialogRequest, FileFilter, Toolkit } from './engine/toolkit.js';
 
-export { animAttrs, fadeTransition } from './widgets/animate.js';
-export { confirmDialog, messageDialog, openFileDialog, saveFileDialog } from './widgets/dialogs.js';
+export { animAttrs, type FadeOptions, fadeTransition } from './widgets/animate.js';
+export {
+  confirmDialog,
+  type DialogOptions,
+  type FileDialogOptions,
+  messageDialog,
+  openFileDialog,
+  saveFileDialog,
+} from './widgets/dialogs.js';
 export { event, type EventOptions, events } from './widgets/event.js';
 export {
   MotionEventAlreadyEndedError,

@@ -3,6 +3,7 @@
  * is also the return type to write on a generator function.
  */
 export interface Operation<T> {
+  /** Makes `yield*` work. */
   // oxlint-disable-next-line typescript/no-explicit-any -- what a plain `yield` gives
   [Symbol.iterator](): Iterator<unknown, T, any>;
 }

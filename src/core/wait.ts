@@ -5,7 +5,7 @@ import type { Operation } from './operation.js';
 import { forgo } from './spawn.js';
 
 /** One job for each of these bodies. */
-export type Jobs<Bodies> = { -readonly [K in keyof Bodies]: Job<JobResult<Bodies[K]>> };
+type Jobs<Bodies> = { -readonly [K in keyof Bodies]: Job<JobResult<Bodies[K]>> };
 
 /** `onFinished` gets the children that finish, and returns true to cancel the rest. */
 function together(

@@ -1,13 +1,18 @@
 /** A rectangle, in pixels from the top left corner of a window's content. */
 export interface Bounds {
+  /** Its left edge. */
   readonly x: number;
+  /** Its top edge. */
   readonly y: number;
+  /** From its left edge to its right. */
   readonly width: number;
+  /** From its top edge to its bottom. */
   readonly height: number;
 }
 
 /** Where a widget stands in a container. */
 export interface Place<Widget extends object = object> {
+  /** The row or column that it is in. */
   readonly container: Widget;
   /** How many of the container's children come before it. */
   readonly index: number;
@@ -21,7 +26,9 @@ export interface PointerReport<Widget extends object = object> {
   readonly kind: 'down' | 'move' | 'up' | 'cancel';
   /** Tells fingers apart. All of a mouse's buttons share one. */
   readonly id: number;
+  /** From the left edge of the window's content. */
   readonly x: number;
+  /** From the top edge of the window's content. */
   readonly y: number;
   /** For `'down'` and `'up'`: 1 is the primary button or a finger, 2 the middle button and 3 the secondary. */
   readonly button?: number;

@@ -10,14 +10,11 @@ import type { Engine } from './engine.js';
 export class Runner<T = unknown> {
   /** The engine whose clock and pools the job uses. */
   readonly engine: Engine;
-  /** The generator to run. */
-  readonly gen: Operation<T>;
   /** The job. It is `created` until `run()`. */
   readonly job: Job<T>;
 
   constructor(engine: Engine, gen: Operation<T>) {
     this.engine = engine;
-    this.gen = gen;
     this.job = (claim(gen) as Job<T> | undefined) ?? new Job(new Fiber(waitOn(gen)));
     engine.track(this.job);
   }

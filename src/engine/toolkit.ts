@@ -5,13 +5,17 @@ import type { Bounds, Place, PointerReport } from './geometry.js';
 
 /** A kind of file that a file dialog offers, such as `{ name: 'Text', extensions: ['txt', 'md'] }`. */
 export interface FileFilter {
+  /** What the dialog calls it. */
   readonly name: string;
+  /** With no dot. `'*'` stands for any file. */
   readonly extensions: readonly string[];
 }
 
 /** A dialog for a toolkit to show. All of its text is plain text, never markup. */
 export interface DialogRequest {
+  /** Which of the four dialogs it is. */
   readonly kind: 'message' | 'confirm' | 'open' | 'save';
+  /** The window's title. */
   readonly title: string;
   /** What a message or a confirmation says. */
   readonly text?: string;
@@ -23,6 +27,7 @@ export interface DialogRequest {
   readonly folder?: string;
   /** The file name that a save dialog suggests. */
   readonly name?: string;
+  /** The kinds of file that a file dialog offers. With none, it offers all. */
   readonly filters?: readonly FileFilter[];
 }
 

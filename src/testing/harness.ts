@@ -18,6 +18,7 @@ export interface TestWindow {
 
 /** A window for the checks of pointers and dragging. Points are in its content, and may be outside it. */
 export interface TestBoard {
+  /** The window, as a widget of the engine. */
   readonly window: object;
   /** Two columns side by side, each with room for four cards. */
   readonly columns: readonly [object, object];
@@ -27,7 +28,9 @@ export interface TestBoard {
   fontOf(this: void, card: object): string;
   /** Moves the mouse there and presses its primary button, with real input if possible. */
   press(x: number, y: number): unknown;
+  /** Moves the mouse there. */
   moveTo(x: number, y: number): unknown;
+  /** Releases the button where the mouse is. */
   release(): unknown;
   /** Closes the window as its user would. */
   close(): unknown;

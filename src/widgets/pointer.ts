@@ -29,6 +29,7 @@ export interface PointerPosition {
 
 /** A mouse button or a finger that has gone down. Its position is where that happened. */
 export interface Pointer extends PointerPosition {
+  /** What went down. */
   readonly type: 'mouse' | 'touch';
   /** 1 for the primary button or a finger, 2 for the middle button, 3 for the secondary. */
   readonly button: number;

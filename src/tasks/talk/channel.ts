@@ -37,7 +37,7 @@ export class Channel<T = unknown> implements AsyncIterable<T> {
     });
   }
 
-  /** Marks it as more than data, so that it is refused where it could not work. */
+  /** @internal Marks it as more than data, so that it is refused where it could not work. */
   get [Symbol.toStringTag](): string {
     return 'Channel';
   }

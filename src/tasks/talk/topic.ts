@@ -25,7 +25,7 @@ export class Topic<T = unknown> {
     });
   }
 
-  /** Marks it as more than data, so that it is refused where it could not work. */
+  /** @internal Marks it as more than data, so that it is refused where it could not work. */
   get [Symbol.toStringTag](): string {
     return 'Topic';
   }

@@ -5,4 +5,4 @@ export type { Tcl } from './tcl.js';
 export { TkEngine } from './tk-engine.js';
 export type { TclValue } from './values.js';
 export type { Widget } from './widget.js';
-export type { WidgetKind, WidgetOptions } from './widget-options.js';
+export type { GridOptions, PackOptions, PlaceOptions, WidgetKind, WidgetOptions } from './widget-options.js';

@@ -23,7 +23,7 @@ export abstract class Named {
     return this.#name;
   }
 
-  /** Marks it as more than data, so that a task refuses it. */
+  /** @internal Marks it as more than data, so that a task refuses it. */
   get [Symbol.toStringTag](): string {
     return this.constructor.name;
   }

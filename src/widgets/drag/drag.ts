@@ -33,10 +33,6 @@ export class Drag<Widget extends object = object> {
   readonly pointer: Pointer;
   /** Where it stood, if it was in a container. */
   readonly home: Place | undefined;
-  /** The droppable that it is over, or was released on, if that lists its `dragCls`. */
-  droppable: object | undefined;
-  /** Where in a reorderable it would land. */
-  index: number | undefined;
   /** @internal */
   gliding: Job<void> | undefined;
   readonly #setting: DragSetting;
@@ -44,6 +40,7 @@ export class Drag<Widget extends object = object> {
   readonly #unwatch: { target?: () => void; own: ((() => void) | undefined)[] } = { own: [] };
   #bounds: Bounds;
   #target: Target | undefined;
+  #index: number | undefined;
   #gap: Gap | undefined;
   #state: 'moving' | 'decided' | 'over' = 'moving';
 
@@ -53,6 +50,16 @@ export class Drag<Widget extends object = object> {
     this.widget = setting.widget as Widget;
     this.home = savePlace(this.widget);
     this.#bounds = setting.origin;
+  }
+
+  /** The droppable that it is over, or was released on, if that lists its `dragCls`. */
+  get droppable(): object | undefined {
+    return this.#target?.widget;
+  }
+
+  /** Where in a reorderable it would land. */
+  get index(): number | undefined {
+    return this.#index;
   }
 
   /** Moves the widget into `droppable`, or home if there is none. This is what success does by default. */
@@ -118,7 +125,7 @@ export class Drag<Widget extends object = object> {
     const index = target?.reorders ? indexAt(engine.toolkit, target.widget, press.x, press.y) : undefined;
     // A program that clears a container destroys the gap too.
     if (target !== this.#target || this.#gap?.exists === false) return this.#enter(target, index);
-    this.index = index;
+    this.#index = index;
     this.#gap?.moveTo(index!);
   }
 
@@ -176,8 +183,7 @@ export class Drag<Widget extends object = object> {
     this.closeGap();
     this.#unwatch.target?.();
     this.#target = target;
-    this.droppable = target?.widget;
-    this.index = target?.reorders ? index : undefined;
+    this.#index = target?.reorders ? index : undefined;
     if (!target) return;
     this.#unwatch.target = toolkit.onDestroy?.(target.widget, this.#setting.cancel);
     // acceptsDrag is the program's code, and may have ended the drag.
