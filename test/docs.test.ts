@@ -2,6 +2,7 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import * as library from 'async-gui';
 import { expect, test } from 'vitest';
+import { entryPoints } from './api/declarations.js';
 import { launch, node, project, root, TSC, TSX } from './support/project.js';
 import { clickIn, works } from './support/window.js';
 
@@ -129,8 +130,22 @@ test('links lead somewhere', () => {
   ).toEqual([]);
 });
 
+test.each(entryPoints)(
+  'the index lists the exports of $specifier, and no others',
+  ({ specifier, exports }) => {
+    const sections = read('docs/api.md').split(/^## /m);
+    const section = sections.find((text) => text.startsWith(`\`${specifier}\`\n`)) ?? '';
+    const firstCells = section.match(/^\|[^|]*/gm) ?? [];
+    const listed = firstCells.flatMap((cell) => cell.match(/(?<=`)\w+(?=`)/g) ?? []);
+    expect(listed.toSorted()).toEqual(exports.map(({ name }) => name));
+  },
+);
+
 test('every export is in the manual, and every error with its code', () => {
-  const manual = pages.map(read).join('\n');
+  const manual = pages
+    .filter((page) => page !== 'docs/api.md')
+    .map(read)
+    .join('\n');
   expect(Object.keys(library).filter((name) => !new RegExp(`\\b${name}\\b`).test(manual))).toEqual([]);
   for (const [name, value] of Object.entries(library)) {
     if (value.prototype instanceof Error)
