@@ -2,6 +2,7 @@ import type { EventEmitter } from 'node:events';
 import { action } from '../core/action.js';
 import { checkBoolean, checkFunction, checkOptions, checkString } from '../core/check.js';
 import { Cancelled, InvalidArgumentError, show } from '../core/errors.js';
+import { guard } from '../core/guard.js';
 import type { Operation } from '../core/operation.js';
 import { currentFiber } from '../core/running.js';
 import { Stream } from '../core/stream.js';
@@ -78,14 +79,12 @@ function subscribe<T>(
 ): () => void {
   const listener: Listener = (...args) => {
     const value = (allArguments ? args : args[0]) as T;
-    try {
+    const stops = (): boolean => {
       if (filter && !filter(value)) return false;
       give(value);
       return stopDispatching;
-    } catch (error) {
-      fail(error);
-      return false;
-    }
+    };
+    return guard(stops, fail) ?? false;
   };
   const isWidget: boolean = toolkit.isWidget?.(source) ?? false;
   if (isWidget)

@@ -1,3 +1,4 @@
+import { guard } from '../core/guard.js';
 import type { Engine } from '../engine/engine.js';
 import type { PointerReport } from '../engine/geometry.js';
 import { Listeners } from '../engine/listeners.js';
@@ -34,18 +35,8 @@ export class PointerTracker {
   constructor(engine: Engine, user: string) {
     this.#engine = engine;
     hook(engine.toolkit, 'parentOf', user);
-    const stop = hook(
-      engine.toolkit,
-      'watchPointers',
-      user,
-    )((report) => {
-      try {
-        return this.#onReport(report);
-      } catch (error) {
-        engine.environment.report(error); // the caller may be native
-        return false;
-      }
-    });
+    const watch = hook(engine.toolkit, 'watchPointers', user);
+    const stop = watch((report) => guard(() => this.#onReport(report), engine.environment.report) ?? false);
     engine.atClose(() => {
       stop();
       for (const press of this.#presses) this.#end(press, 'cancelled');
@@ -110,13 +101,7 @@ export class PointerTracker {
   }
 
   #callEach(listeners: Iterable<(press: Press) => void>, press: Press): void {
-    for (const listener of listeners) {
-      try {
-        listener(press);
-      } catch (error) {
-        this.#engine.environment.report(error);
-      }
-    }
+    for (const listener of listeners) guard(() => listener(press), this.#engine.environment.report);
   }
 }
 

@@ -1,6 +1,7 @@
 import { action } from '../core/action.js';
 import { checkFunction, checkOptions } from '../core/check.js';
 import { InvalidArgumentError, show } from '../core/errors.js';
+import { guard } from '../core/guard.js';
 import type { Operation } from '../core/operation.js';
 import { Stream } from '../core/stream.js';
 import type { Engine } from '../engine/engine.js';
@@ -101,15 +102,12 @@ export function pointerDown(
   return action((resolve, reject) => {
     const engine = engineOf(widget, 'The argument of pointerDown()');
     const tracker = PointerTracker.of(engine, 'pointerDown()');
+    const consider = (press: Press): void => {
+      const pointer = toPointer(engine, widget, press);
+      if (filter(pointer)) resolve(pointer);
+    };
     return whileAlive(engine.toolkit, widget, reject, () =>
-      tracker.onDown(widget, (press) => {
-        try {
-          const pointer = toPointer(engine, widget, press);
-          if (filter(pointer)) resolve(pointer);
-        } catch (error) {
-          reject(error);
-        }
-      }),
+      tracker.onDown(widget, (press) => guard(() => consider(press), reject)),
     );
   });
 }

@@ -1,6 +1,7 @@
 import { action } from '../core/action.js';
 import { checkFunction, checkOptions, checkString } from '../core/check.js';
 import { InvalidArgumentError, show } from '../core/errors.js';
+import { guard } from '../core/guard.js';
 import { type Handle, handle } from '../core/handle.js';
 import type { Operation } from '../core/operation.js';
 import { engineOf, findEngine } from '../engine/open-engines.js';
@@ -27,13 +28,7 @@ export function propertyChange<T = unknown>(
     const { toolkit } = engineOf(widget, 'The first argument of propertyChange()');
     const watch = hook(toolkit, 'watchProperty', 'propertyChange()');
     return whileAlive(toolkit, widget, reject, () =>
-      watch(widget, name, (value) => {
-        try {
-          if (filter(value as T)) resolve(value as T);
-        } catch (error) {
-          reject(error);
-        }
-      }),
+      watch(widget, name, (value) => guard(() => filter(value as T) && resolve(value as T), reject)),
     );
   });
 }
@@ -65,13 +60,8 @@ export function syncAttrs(from: Attr, ...to: Attr[]): Handle {
   const setters = new Map(to.map((attr) => [attr, setterFor(attr)]));
   for (const set of setters.values()) set(read());
   const copy = (): void => {
-    for (const set of setters.values()) {
-      try {
-        set(read()); // each time, since a target may have changed the source
-      } catch (error) {
-        environment.report(error);
-      }
-    }
+    // Read each time, since a target may have changed the source.
+    for (const set of setters.values()) guard(() => set(read()), environment.report);
   };
   const stops = [hook(toolkit, 'watchProperty', 'syncAttr()')(source, name, copy)];
   const sync = handle(() => stops.forEach((stop) => stop()));

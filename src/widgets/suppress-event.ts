@@ -1,5 +1,6 @@
 import { checkFunction, checkOptions, checkString } from '../core/check.js';
 import { InvalidArgumentError, show } from '../core/errors.js';
+import { guard } from '../core/guard.js';
 import { type Handle, handle } from '../core/handle.js';
 import { NotSupportedError } from '../engine/errors.js';
 import { silence } from '../engine/listeners.js';
@@ -26,14 +27,8 @@ export function suppressEvent<T = unknown>(
   const { filter } = options;
   const engine = findEngine(source);
   if (engine) {
-    const applies = (value: unknown): boolean => {
-      try {
-        return Boolean(filter!(value as T));
-      } catch (error) {
-        engine.environment.report(error);
-        return false;
-      }
-    };
+    const applies = (value: unknown): boolean =>
+      Boolean(guard(() => filter!(value as T), engine.environment.report));
     return handle(hook(engine.toolkit, 'suppress', 'suppressEvent()')(source, name, filter && applies));
   }
   if (isEmitter(source))

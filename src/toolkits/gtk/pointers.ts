@@ -1,3 +1,4 @@
+import { guard } from '../../core/guard.js';
 import { buttonsInMask, type PointerReport } from '../../engine/geometry.js';
 import {
   type GdkEvent,
@@ -143,11 +144,6 @@ export class GtkPointers {
 
   /** node-gtk ends the process if a handler throws. */
   #guard(handle: () => boolean): boolean {
-    try {
-      return handle();
-    } catch (error) {
-      this.#report(error);
-      return false;
-    }
+    return guard(handle, this.#report) ?? false;
   }
 }

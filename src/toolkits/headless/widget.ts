@@ -1,6 +1,7 @@
 import { checkFunction, checkString } from '../../core/check.js';
 import type { Environment } from '../../core/environment.js';
 import { InvalidArgumentError, InvalidStateError } from '../../core/errors.js';
+import { guard } from '../../core/guard.js';
 import { Destructions, Listeners } from '../../engine/listeners.js';
 
 /** A stand-in for a widget in tests: properties, events, children and an end. `engine.createWidget` makes one. */
@@ -62,7 +63,7 @@ export class HeadlessWidget {
   emit(name: string, ...args: unknown[]): void {
     if ([...this.#suppressors.of(this.#checkExists(), name)].some((applies) => applies(args[0]))) return;
     for (const handler of this.#events.of(this, name))
-      if (this.#guard(() => handler(...args)) === true) return;
+      if (guard(() => handler(...args), this.#environment.report) === true) return;
   }
 
   /** Destroys it and its children. The jobs that they own are cancelled first. */
@@ -121,7 +122,8 @@ export class HeadlessWidget {
     widget.#values.set(name, value);
     // If a listener changes it again, the later ones hear of that value alone.
     for (const listener of widget.#changes.of(widget, name))
-      if (Object.is(widget.#values.get(name), value)) widget.#guard(() => listener(value));
+      if (Object.is(widget.#values.get(name), value))
+        guard(() => listener(value), widget.#environment.report);
   }
 
   /** @internal */
@@ -141,13 +143,5 @@ export class HeadlessWidget {
     throw new InvalidStateError(
       'The widget has been destroyed. Check widget.exists, or make it the owner of the job.',
     );
-  }
-
-  #guard(call: () => unknown): unknown {
-    try {
-      return call();
-    } catch (error) {
-      return this.#environment.report(error);
-    }
   }
 }

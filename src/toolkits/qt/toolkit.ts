@@ -1,4 +1,5 @@
 import { InvalidArgumentError, show } from '../../core/errors.js';
+import { guard } from '../../core/guard.js';
 import { NotSupportedError } from '../../engine/errors.js';
 import { changeDetector, silence } from '../../engine/listeners.js';
 import type { DialogAnswer, DialogRequest, Toolkit } from '../../engine/toolkit.js';
@@ -52,14 +53,11 @@ export class QtToolkit extends QtLayout implements Required<Toolkit<QtObject>> {
       );
     }
     let listening = true;
-    const handle = (...args: unknown[]): void => {
-      try {
-        if (!listening || object.eventProcessed() || listener(...args) !== true) return;
+    const deliver = (args: unknown[]): void => {
+      if (listening && !object.eventProcessed() && listener(...args) === true)
         this.#stop(object, name, args[0]);
-      } catch (error) {
-        this.#report(error);
-      }
     };
+    const handle = (...args: unknown[]): void => guard(() => deliver(args), this.#report);
     object.addEventListener(name, handle);
     return () => {
       listening = false;
@@ -132,13 +130,7 @@ export class QtToolkit extends QtLayout implements Required<Toolkit<QtObject>> {
   }
 
   lookForChanges(): void {
-    for (const { look } of this.#watches) {
-      try {
-        look();
-      } catch (error) {
-        this.#report(error);
-      }
-    }
+    for (const { look } of this.#watches) guard(look, this.#report);
   }
 
   dispose(): void {

@@ -1,3 +1,4 @@
+import { guard } from '../../core/guard.js';
 import { buttonsInMask, type PointerReport } from '../../engine/geometry.js';
 import type { TkLayout } from './layout.js';
 import { loadLibrary } from './library.js';
@@ -22,14 +23,9 @@ export class TkPointers {
   }
 
   watch(listener: (report: PointerReport<Widget>) => boolean): () => void {
-    return loadLibrary().mouseEvents.watch((event) => {
-      try {
-        return !this.#tcl.closed && this.#onEvent(event, listener);
-      } catch (error) {
-        this.#report(error);
-        return false;
-      }
-    });
+    return loadLibrary().mouseEvents.watch(
+      (event) => guard(() => !this.#tcl.closed && this.#onEvent(event, listener), this.#report) ?? false,
+    );
   }
 
   capture(): void {

@@ -1,5 +1,6 @@
 import { checkCallback, checkString } from '../../core/check.js';
 import { EngineClosedError, toError } from '../../core/errors.js';
+import { guard } from '../../core/guard.js';
 import { abandon } from '../../core/until.js';
 import { NoDisplayError, ToolkitUnavailableError } from '../../engine/errors.js';
 import type { Pointer } from '../native/ffi.js';
@@ -136,13 +137,7 @@ export class Tcl {
   /** @internal A command for Tk to call on an event. It has no caller to throw to, so errors go to `onError`. */
   callback(fn: CommandFunction): TclCommand {
     checkCallback(fn, 'A callback');
-    return this.createCommand((...args) => {
-      try {
-        return fn(...args);
-      } catch (error) {
-        return this.#host.report(error);
-      }
-    });
+    return this.createCommand((...args) => guard(() => fn(...args), this.#host.report));
   }
 
   /** @internal Handles one waiting event, if there is one. */

@@ -1,5 +1,6 @@
 import { action } from '../../core/action.js';
 import { defer } from '../../core/defer.js';
+import { guard } from '../../core/guard.js';
 import { invoke } from '../../core/invoke.js';
 import type { Engine } from '../../engine/engine.js';
 import { PointerTracker, type Press } from '../pointer-tracker.js';
@@ -71,14 +72,11 @@ export function* runDrag(
     return onDragStart?.(drag);
   });
   const released = action<void>((resolve, reject) => {
-    const onChange = (): void => {
-      try {
-        if (press.state !== 'cancelled') drag.followPointer();
-        if (press.state !== 'down') resolve();
-      } catch (error) {
-        reject(error);
-      }
+    const follow = (): void => {
+      if (press.state !== 'cancelled') drag.followPointer();
+      if (press.state !== 'down') resolve();
     };
+    const onChange = (): void => guard(follow, reject);
     drag.holdPlace();
     onChange();
     return tracker.follow(press, onChange);
