@@ -1,6 +1,8 @@
 import { checkCallback, checkOptions, checkString } from '../core/check.js';
 import { combine, InvalidArgumentError, show } from '../core/errors.js';
+import { guard } from '../core/guard.js';
 import { type Handle, handle } from '../core/handle.js';
+import { Listeners } from '../engine/listeners.js';
 import { engineOf } from '../engine/open-engines.js';
 import { hook } from '../engine/toolkit.js';
 import { isDestroyed } from '../widgets/while-alive.js';
@@ -34,7 +36,7 @@ const bindings = new WeakMap<object, Map<string, Handle>>();
 export class Localizer {
   readonly #factory: TranslatorFactory;
   readonly #pickFont: (lang: string) => string | undefined;
-  readonly #listeners = new Set<() => void>();
+  readonly #listeners = new Listeners<(lang: string) => void>();
   #lang = '';
   #translate!: Translator;
   #fontName: string | undefined;
@@ -70,13 +72,11 @@ export class Localizer {
     if (fontName !== undefined) checkString(fontName, 'What a fontPicker returns');
     [this.#lang, this.#translate, this.#fontName] = [lang, translate, fontName];
     const errors: unknown[] = [];
-    for (const listener of Array.from(this.#listeners)) {
-      try {
-        if (this.#listeners.has(listener)) listener();
-      } catch (error) {
-        errors.push(error);
-      }
-    }
+    for (const listener of this.#listeners.of(this, 'lang'))
+      guard(
+        () => listener(this.#lang),
+        (error) => errors.push(error),
+      );
     if (errors.length > 0) throw combine(errors);
   }
 
@@ -141,9 +141,7 @@ export class Localizer {
   /** Calls `listener` each time that `lang` has been set, for text that `bind` cannot reach. */
   onChange(listener: (lang: string) => void): Handle {
     checkCallback(listener, 'The argument of onChange()');
-    const call = (): void => listener(this.#lang);
-    this.#listeners.add(call);
-    return handle(() => this.#listeners.delete(call));
+    return handle(this.#listeners.add(this, 'lang', listener));
   }
 
   /** Makes `Localizer.get(name)` give this one, until that is disposed. Throws `I18nError` if the name is in use. */

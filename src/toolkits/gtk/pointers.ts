@@ -1,5 +1,6 @@
 import { guard } from '../../core/guard.js';
 import { buttonsInMask, type PointerReport } from '../../engine/geometry.js';
+import { Watchers } from '../../engine/watchers.js';
 import {
   type GdkEvent,
   type Gi,
@@ -25,14 +26,14 @@ const CAPTURE_PHASE = 1;
 const ALL_POINTING = 7;
 
 /** GTK 3 has one handler for all events, which cannot be given back. So there is one for the process. */
-let gtk3Filters: Set<(event: GdkEvent) => boolean> | undefined;
+let gtk3Filters: Watchers<GdkEvent> | undefined;
 
 /** The mouse in all of GTK's windows. */
 export class GtkPointers {
   readonly #gi: Gi;
   readonly #layout: GtkLayout;
   readonly #report: (error: unknown) => void;
-  readonly #listeners = new Set<Listener>();
+  readonly #listeners = new Watchers<PointerReport<GtkObject>>();
   readonly #adopted = new WeakSet<Window>();
   /** Where the buttons went down. */
   #window: Window | undefined;
@@ -46,26 +47,19 @@ export class GtkPointers {
 
   watch(listener: Listener): () => void {
     const { Gdk, Gtk, version } = this.#gi;
-    this.#listeners.add(listener);
+    const stop = this.#listeners.add(listener, () => stopFiltering?.());
     for (const window of Gtk.Window.listToplevels()) this.adopt(window);
     if (version === 3 && !gtk3Filters) {
-      const filters = (gtk3Filters = new Set<(event: GdkEvent) => boolean>());
-      Gdk.Event.handlerSet(
-        (event) => void ([...filters].some((takes) => takes(event)) || Gtk.mainDoEvent(event)),
-      );
+      const filters = (gtk3Filters = new Watchers<GdkEvent>());
+      Gdk.Event.handlerSet((event) => void (filters.offer(event) || Gtk.mainDoEvent(event)));
     }
-    gtk3Filters?.add(this.#onGtk3Event);
-    return () =>
-      void (
-        this.#listeners.delete(listener) &&
-        this.#listeners.size === 0 &&
-        gtk3Filters?.delete(this.#onGtk3Event)
-      );
+    const stopFiltering = gtk3Filters?.add(this.#onGtk3Event);
+    return stop;
   }
 
   /** Makes sure that a window's mouse events come here, if they are wanted. */
   adopt(window: Window): void {
-    if (this.#listeners.size === 0 || this.#adopted.has(window)) return;
+    if (this.#listeners.empty || this.#adopted.has(window)) return;
     this.#adopted.add(window);
     if (this.#gi.version === 3) return window.addEvents(MOUSE_EVENTS);
     const controller = new this.#gi.Gtk.EventControllerLegacy({ propagationPhase: CAPTURE_PHASE });
@@ -132,7 +126,7 @@ export class GtkPointers {
       this.#window = undefined;
     }
     const report = { kind, id: 0, x, y, ...(kind === 'move' ? { buttons } : { button, target }) };
-    return [...this.#listeners].some((listener) => listener(report));
+    return this.#listeners.offer(report);
   }
 
   /** GTK 3 would stop sending events once the pressed widget is moved. */

@@ -2,6 +2,7 @@ import type { Environment } from '../../core/environment.js';
 import { InvalidArgumentError, show } from '../../core/errors.js';
 import type { PointerReport } from '../../engine/geometry.js';
 import type { DialogAnswer, DialogRequest, Toolkit } from '../../engine/toolkit.js';
+import { Watchers } from '../../engine/watchers.js';
 import { HeadlessLayout } from './layout.js';
 import { HeadlessWidget } from './widget.js';
 
@@ -11,7 +12,7 @@ export class HeadlessToolkit extends HeadlessLayout implements Required<Toolkit<
   #open: { readonly request: DialogRequest; readonly answer: (answer: DialogAnswer) => void } | undefined;
 
   readonly #environment: Environment;
-  readonly #watchers = new Set<(report: PointerReport<HeadlessWidget>) => boolean>();
+  readonly #watchers = new Watchers<PointerReport<HeadlessWidget>>();
   readonly #ownFonts = new WeakMap<HeadlessWidget, unknown>();
 
   constructor(environment: Environment) {
@@ -62,15 +63,14 @@ export class HeadlessToolkit extends HeadlessLayout implements Required<Toolkit<
   }
 
   watchPointers(listener: (report: PointerReport<HeadlessWidget>) => boolean): () => void {
-    this.#watchers.add(listener);
-    return () => void this.#watchers.delete(listener);
+    return this.#watchers.add(listener);
   }
 
   /** A stand-in keeps no press: it is clicked only by a release that no watcher has taken. */
   capturePointer(): void {}
 
   reportPointer(report: PointerReport<HeadlessWidget>): boolean {
-    return [...this.#watchers].some((takes) => takes(report));
+    return this.#watchers.offer(report);
   }
 
   showDialog(request: DialogRequest, answer: (answer: DialogAnswer) => void): () => void {

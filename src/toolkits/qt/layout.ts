@@ -1,5 +1,6 @@
 import { NotSupportedError } from '../../engine/errors.js';
 import type { Bounds, Place, PointerReport } from '../../engine/geometry.js';
+import { Watchers } from '../../engine/watchers.js';
 import { alive, type Extras, type NodeGui, type QObject, type QtObject, type QWidget } from './nodegui.js';
 
 const TRANSPARENT_FOR_MOUSE_EVENTS = 51;
@@ -14,7 +15,7 @@ interface Layout extends Place {
 export class QtLayout {
   readonly #qt: NodeGui;
   readonly #extras: Extras | undefined;
-  readonly #listeners = new Set<(report: PointerReport<QtObject>) => boolean>();
+  readonly #listeners = new Watchers<PointerReport<QtObject>>();
   /** With whether each let the mouse through before. */
   readonly #floating = new WeakMap<QtObject, boolean>();
 
@@ -35,15 +36,9 @@ export class QtLayout {
         y,
         ...(kind === 'move' ? { buttons } : { button, target: this.#nearest(ancestry) }),
       };
-      return [...this.#listeners].some((takes) => takes(report));
+      return this.#listeners.offer(report);
     });
-    this.#listeners.add(listener);
-    return () =>
-      void (
-        this.#listeners.delete(listener) &&
-        this.#listeners.size === 0 &&
-        this.#native.watchMouse(undefined)
-      );
+    return this.#listeners.add(listener, () => this.#native.watchMouse(undefined));
   }
 
   capturePointer(): void {

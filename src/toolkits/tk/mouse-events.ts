@@ -1,5 +1,6 @@
 // Tk shows each event to its generic handlers before any binding, so no 'break' can hide a release from them.
 import type * as Koffi from 'koffi';
+import { Watchers } from '../../engine/watchers.js';
 import { loadKoffi, type Pointer, toCallback } from '../native/ffi.js';
 
 const KINDS = { 4: 'down', 5: 'up', 6: 'move', 7: 'enter' } as const;
@@ -15,7 +16,7 @@ export interface MouseEvent {
 }
 
 export class MouseEvents {
-  readonly #listeners = new Set<(event: MouseEvent) => boolean>();
+  readonly #listeners = new Watchers<MouseEvent>();
   readonly #install: () => void;
   readonly #remove: () => void;
 
@@ -44,7 +45,7 @@ export class MouseEvents {
         | undefined;
       if (!kind) return 0;
       const event = { ...(koffi.decode(pointer, layout) as MouseEvent), kind };
-      return Number([...this.#listeners].some((listener) => listener(event)));
+      return Number(this.#listeners.offer(event));
     };
     const handler = toCallback(onEvent, 'int', ['void *', 'void *']);
     const [create, remove] = ['Create', 'Delete'].map((verb) =>
@@ -56,8 +57,7 @@ export class MouseEvents {
 
   /** If `listener` returns true, Tk drops the event. It must not throw. */
   watch(listener: (event: MouseEvent) => boolean): () => void {
-    if (this.#listeners.size === 0) this.#install();
-    this.#listeners.add(listener);
-    return () => void (this.#listeners.delete(listener) && this.#listeners.size === 0 && this.#remove());
+    if (this.#listeners.empty) this.#install();
+    return this.#listeners.add(listener, this.#remove);
   }
 }
