@@ -1,4 +1,5 @@
 import { checkFunction, checkOneOf, checkOptions } from '../core/check.js';
+import { getOrAdd } from '../core/get-or-add.js';
 import { invoke, type Outcome } from '../core/invoke.js';
 import type { Job } from '../core/job.js';
 import type { Steps } from '../core/operation.js';
@@ -87,13 +88,10 @@ function wrap(
 
   function turnsOf(self: unknown): Turns {
     if (Object(self) !== self) return shared;
-    let turns = byInstance.get(self as object);
-    if (!turns) {
-      // An emitter passes itself as `this`, but two buttons that share a handler are not two instances.
-      turns = isMethod || inherits(self as object, handler) ? new Turns(overlap) : shared;
-      byInstance.set(self as object, turns);
-    }
-    return turns;
+    // An emitter passes itself as `this`, but two buttons that share a handler are not two instances.
+    return getOrAdd(byInstance, self as object, () =>
+      isMethod || inherits(self as object, handler) ? new Turns(overlap) : shared,
+    );
   }
 
   function handler(this: unknown, ...args: unknown[]): Job {

@@ -1,4 +1,5 @@
 import { Fiber } from '../core/fiber.js';
+import { getOrAdd } from '../core/get-or-add.js';
 import type { Job, JobOptions } from '../core/job.js';
 import { checkWidget, hook, type Toolkit } from './toolkit.js';
 
@@ -21,8 +22,7 @@ const owned = new WeakMap<object, Set<Fiber>>();
 /** Cancels the job when its owner is destroyed: before it starts, if that has happened. */
 export function tieToOwner(toolkit: Toolkit, owner: object, job: Job): void {
   const { fiber } = job;
-  const fibers = owned.get(owner) ?? new Set();
-  owned.set(owner, fibers.add(fiber));
+  const fibers = getOrAdd(owned, owner, () => new Set()).add(fiber);
   fiber.onEnd(() => fibers.delete(fiber));
   // All together, or the end of one would start the next in its queue.
   const untie = hook(toolkit, 'onDestroy', LABEL)(owner, () => fiber.cancelAsked || Fiber.cancel(fibers));

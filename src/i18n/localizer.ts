@@ -1,5 +1,6 @@
 import { checkCallback, checkOptions, checkString } from '../core/check.js';
 import { combine, InvalidArgumentError, show } from '../core/errors.js';
+import { getOrAdd } from '../core/get-or-add.js';
 import { guard } from '../core/guard.js';
 import { type Handle, handle } from '../core/handle.js';
 import { Listeners } from '../engine/listeners.js';
@@ -123,7 +124,7 @@ export class Localizer {
     update();
     if (isDestroyed(toolkit, widget)) return handle(() => {});
 
-    const byProperty = bindings.get(widget) ?? new Map<string, Handle>();
+    const byProperty = getOrAdd(bindings, widget, () => new Map());
     byProperty.get(property)?.dispose();
     const binding = handle(() => {
       byProperty.delete(property);
@@ -134,7 +135,7 @@ export class Localizer {
       toolkit.onDestroy?.(widget, binding.dispose),
       engine.atClose(binding.dispose),
     ];
-    bindings.set(widget, byProperty.set(property, binding));
+    byProperty.set(property, binding);
     return binding;
   }
 

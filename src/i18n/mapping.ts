@@ -1,5 +1,6 @@
 import { isPlainObject } from '../core/check.js';
 import { InvalidArgumentError, show } from '../core/errors.js';
+import { getOrAdd } from '../core/get-or-add.js';
 import { fallbacksOf, normalize } from './language.js';
 import type { TranslatorFactory } from './translator.js';
 
@@ -29,7 +30,7 @@ export function mappingTranslator(table: TranslationTable): TranslatorFactory {
         throw new InvalidArgumentError(
           `${label} must be a language with a text or its plural forms, but has ${show(text)}.`,
         );
-      byLanguage.set(name, (byLanguage.get(name) ?? new Map<string, Forms>()).set(msgid, forms as Forms));
+      getOrAdd(byLanguage, name, () => new Map()).set(msgid, forms as Forms);
     }
   }
   return (lang) => {

@@ -1,6 +1,7 @@
 import { action } from '../core/action.js';
 import { checkFiniteTime, checkFunction, checkOptions, checkString } from '../core/check.js';
 import { InvalidArgumentError, show } from '../core/errors.js';
+import { getOrAdd } from '../core/get-or-add.js';
 import { invoke, type Outcome } from '../core/invoke.js';
 import { scope } from '../core/nursery.js';
 import type { Operation, Steps } from '../core/operation.js';
@@ -104,9 +105,9 @@ function beginFade(
   name: string,
   current: unknown,
 ): { readonly value: unknown; fades: number } {
-  const byName = resting.get(target) ?? new Map<string, { value: unknown; fades: number }>();
+  const byName = getOrAdd(resting, target, () => new Map());
   const rest = byName.get(name)?.fades ? byName.get(name)! : { value: current, fades: 0 };
-  resting.set(target, byName.set(name, rest));
+  byName.set(name, rest);
   rest.fades++;
   return rest;
 }

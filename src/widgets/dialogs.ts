@@ -2,6 +2,7 @@ import { resolve as absolute } from 'node:path';
 import { action } from '../core/action.js';
 import { type Check, checkOneOf, checkOptions, checkString } from '../core/check.js';
 import { InvalidArgumentError, show } from '../core/errors.js';
+import { getOrAdd } from '../core/get-or-add.js';
 import type { Operation } from '../core/operation.js';
 import { currentFiber } from '../core/running.js';
 import {
@@ -106,8 +107,7 @@ function dialog<T>(request: DialogRequest, read: (answer: DialogAnswer) => T): O
   return action((resolve, reject) => {
     const toolkit = toolkitOf(currentFiber().environment);
     const showDialog = hook(toolkit, 'showDialog', 'A dialog');
-    const queue = queues.get(toolkit) ?? [];
-    queues.set(toolkit, queue);
+    const queue = getOrAdd(queues, toolkit, () => []);
     let opened = false;
     let close: (() => void) | undefined;
 

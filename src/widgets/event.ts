@@ -2,6 +2,7 @@ import type { EventEmitter } from 'node:events';
 import { action } from '../core/action.js';
 import { checkBoolean, checkFunction, checkOptions, checkString } from '../core/check.js';
 import { Cancelled, InvalidArgumentError, show } from '../core/errors.js';
+import { getOrAdd } from '../core/get-or-add.js';
 import { guard } from '../core/guard.js';
 import type { Operation } from '../core/operation.js';
 import { currentFiber } from '../core/running.js';
@@ -126,10 +127,9 @@ class Relay {
 }
 
 function fromTarget(target: EventTarget, name: string, listener: Listener): () => void {
-  const byName = relays.get(target) ?? new Map<string, Relay>();
-  const relay: Relay =
-    byName.get(name) ?? new Relay(() => byName.delete(name) && target.removeEventListener(name, relay));
-  relays.set(target, byName.set(name, relay));
+  const byName = getOrAdd(relays, target, () => new Map());
+  const remove = (): void => void (byName.delete(name) && target.removeEventListener(name, relay));
+  const relay = getOrAdd(byName, name, () => new Relay(remove));
   target.addEventListener(name, relay);
   relay.waits.add(listener);
   return () => {

@@ -1,3 +1,4 @@
+import { getOrAdd } from '../core/get-or-add.js';
 import { guard } from '../core/guard.js';
 import type { Engine } from '../engine/engine.js';
 import type { PointerReport } from '../engine/geometry.js';
@@ -28,8 +29,7 @@ export class PointerTracker {
   readonly #listeners = new Listeners<(press: Press) => void>();
 
   static of(engine: Engine, user: string): PointerTracker {
-    if (!trackers.has(engine)) trackers.set(engine, new PointerTracker(engine, user));
-    return trackers.get(engine)!;
+    return getOrAdd(trackers, engine, () => new PointerTracker(engine, user));
   }
 
   constructor(engine: Engine, user: string) {

@@ -1,4 +1,5 @@
 import { InvalidArgumentError } from '../../core/errors.js';
+import { getOrAdd } from '../../core/get-or-add.js';
 import type { Gi, GtkObject } from './gi.js';
 
 const [MATCH_ID, MATCH_DETAIL, MATCH_UNBLOCKED] = [1, 2, 32];
@@ -6,9 +7,8 @@ const suppressed = new WeakMap<GtkObject, Map<string, { users: number; readonly 
 
 /** Nothing can be connected ahead of a signal's handlers, so they are blocked, and a new one stops the rest. */
 export function suppress(gi: Gi, object: GtkObject, name: string): () => void {
-  const byName = suppressed.get(object) ?? new Map<string, { users: number; readonly undo: () => void }>();
-  const entry = byName.get(name) ?? { users: 0, undo: block(gi, object, name) };
-  suppressed.set(object, byName.set(name, entry));
+  const byName = getOrAdd(suppressed, object, () => new Map());
+  const entry = getOrAdd(byName, name, () => ({ users: 0, undo: block(gi, object, name) }));
   entry.users++;
   return () => void (--entry.users === 0 && byName.delete(name) && entry.undo());
 }
