@@ -53,12 +53,10 @@ export class TclVariable<T extends string | number | boolean = string> extends N
   /** Calls `listener` after each write, by the program or by a widget. Its errors go to `onError`. */
   onChange(listener: (value: T) => unknown): Handle {
     checkFunction(listener, 'The argument of onChange()');
-    const command = this.#tcl.callback(() => listener(this.value));
-    this.#tcl.call('trace', 'add', 'variable', this, 'write', command);
+    const stop = this.#tcl.trace('variable', this.name, 'write', () => listener(this.value));
     const watcher = handle(() => {
-      if (!this.#watchers.delete(watcher) || this.#tcl.closed) return;
-      this.#tcl.call('trace', 'remove', 'variable', this, 'write', command);
-      command.dispose();
+      this.#watchers.delete(watcher);
+      stop();
     });
     this.#watchers.add(watcher);
     return watcher;

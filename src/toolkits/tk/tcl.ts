@@ -9,6 +9,7 @@ import { TclError } from './errors.js';
 import { TclCommand, TclVariable } from './handles.js';
 import { type Library, loadLibrary, TCL_ERROR, TCL_OK } from './library.js';
 import {
+  type Callback,
   checkWords,
   expandOptions,
   isTclValue,
@@ -28,8 +29,6 @@ export interface TclHost {
   /** A command has run, and may have left Tk something to do. */
   touched(): void;
 }
-
-type CommandFunction = (...args: string[]) => unknown;
 
 /** The Tcl interpreter behind a `TkEngine`. */
 export class Tcl {
@@ -106,7 +105,7 @@ export class Tcl {
    * Makes a function callable from Tcl, under `name` or else a name of its own. It gets the words as strings.
    * What it returns is the result, if Tcl can take it, and what it throws is a Tcl error.
    */
-  createCommand(fn: CommandFunction, name: string = this.#freshName()): TclCommand {
+  createCommand(fn: Callback, name: string = this.#freshName()): TclCommand {
     checkCallback(fn, 'The function of createCommand()');
     checkString(name, 'The name of a command');
     const library = this.#library;
@@ -135,9 +134,19 @@ export class Tcl {
   }
 
   /** @internal A command for Tk to call on an event. It has no caller to throw to, so errors go to `onError`. */
-  callback(fn: CommandFunction): TclCommand {
+  callback(fn: Callback): TclCommand {
     checkCallback(fn, 'A callback');
     return this.createCommand((...args) => guard(() => fn(...args), this.#host.report));
+  }
+
+  /** @internal Calls `fn` from one of Tcl's traces, until the returned function is called. */
+  trace(type: 'execution' | 'variable', target: string, when: string, fn: Callback): () => void {
+    const command = this.callback(fn);
+    this.call('trace', 'add', type, target, when, command);
+    return () => {
+      if (!this.closed) this.attempt('trace', 'remove', type, target, when, command);
+      command.dispose();
+    };
   }
 
   /** @internal Handles one waiting event, if there is one. */
@@ -219,7 +228,7 @@ export class Tcl {
   }
 
   /** Nothing may be thrown from here: the caller is C. */
-  #serve(interp: Pointer, fn: CommandFunction, words: Pointer[]): number {
+  #serve(interp: Pointer, fn: Callback, words: Pointer[]): number {
     const library = this.#library;
     try {
       const result = fn(...words.slice(1).map((word) => toText(library, word)));

@@ -88,12 +88,11 @@ export class TkToolkit extends TkLayout implements Required<Toolkit<Widget>> {
       () => (watching && widget.exists && !this.#replacing ? (last = this.getProperty(widget, name)) : last),
       listener,
     );
-    const stops = [this.#trace('execution', widget.name, 'leave', look)];
+    const stops = [tcl.trace('execution', widget.name, 'leave', look)];
     for (const option of ['textvariable', 'variable']) {
       const variable = tcl.attempt(widget, 'cget', `-${option}`) && widget.cget(option);
       // The widget's own trace on the variable may run after this one.
-      if (variable)
-        stops.push(this.#trace('variable', variable, 'write', () => Promise.resolve().then(look)));
+      if (variable) stops.push(tcl.trace('variable', variable, 'write', () => Promise.resolve().then(look)));
     }
     const stop = (): void => {
       watching = false;
@@ -129,7 +128,7 @@ export class TkToolkit extends TkLayout implements Required<Toolkit<Widget>> {
           widget,
           tags().filter((tag) => tag !== command.name),
         );
-      if (!tcl.closed) tcl.call('catch', ['bind', command, name, '']);
+      if (!tcl.closed) tcl.attempt('bind', command, name, '');
       command.dispose();
     };
   }
@@ -153,7 +152,7 @@ export class TkToolkit extends TkLayout implements Required<Toolkit<Widget>> {
     const { tcl } = this.#tree;
     /** While a click is being suppressed: the command that the button has had to give up. */
     let withheld: string | undefined;
-    const stop = this.#trace('execution', widget.name, 'enter leave', (command, ...rest) => {
+    const stop = tcl.trace('execution', widget.name, 'enter leave', (command, ...rest) => {
       if (tcl.splitList(command!)[1] !== 'invoke') return;
       if (withheld !== undefined) {
         widget.call('configure', { command: withheld });
@@ -166,21 +165,6 @@ export class TkToolkit extends TkLayout implements Required<Toolkit<Widget>> {
       }
     });
     this.onDestroy(widget, stop);
-  }
-
-  #trace(
-    type: 'execution' | 'variable',
-    target: string,
-    when: string,
-    fn: (...args: string[]) => unknown,
-  ): () => void {
-    const { tcl } = this.#tree;
-    const command = tcl.callback(fn);
-    tcl.call('trace', 'add', type, target, when, command);
-    return () => {
-      if (!tcl.closed) tcl.call('catch', ['trace', 'remove', type, target, when, command]);
-      command.dispose();
-    };
   }
 }
 

@@ -10,6 +10,9 @@ export type TclValue = string | number | bigint | boolean | Uint8Array | Named |
 /** Options by name: `{ text: 'a' }` stands for the words `-text a`. */
 export type TclOptions = { readonly [name: string]: TclValue | undefined };
 
+/** A function that Tk calls, with what Tk passes as strings. */
+export type Callback = (...args: string[]) => unknown;
+
 /** A widget, variable or command. As a word, it stands for its name. */
 export abstract class Named {
   readonly #name: string;

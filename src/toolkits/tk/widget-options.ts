@@ -1,4 +1,4 @@
-import type { TclValue } from './values.js';
+import type { Callback, TclValue } from './values.js';
 
 /** The options of each widget in Tk 8.6. A test holds this list to what Tk itself reports. */
 interface OptionNames {
@@ -133,9 +133,6 @@ type Words<S> = S extends `${infer First} ${infer Rest}` ? First | Words<Rest> :
 
 /** The commands that make Tk's own widgets. */
 export type WidgetKind = keyof OptionNames;
-
-/** A function that Tk calls, with what Tk passes as strings. */
-export type Callback = (...args: string[]) => unknown;
 
 /** A value that a widget takes. A function lives as long as the widget. */
 export type WidgetValue = TclValue | Callback | readonly WidgetValue[];

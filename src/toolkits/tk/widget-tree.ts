@@ -27,11 +27,10 @@ export class WidgetTree {
       onDestroyed(widget);
     }).name;
     // Watchers hear of it beforehand where they can, so that finally blocks still have their widgets.
-    const beforeDestroy = tcl.callback((command) => {
+    tcl.trace('execution', 'destroy', 'enter', (command) => {
       const paths = tcl.splitList(command!).slice(1);
       this.destructions.announceIf(({ name }) => paths.some((path) => isInside(name, path)));
     });
-    tcl.call('trace', 'add', 'execution', 'destroy', 'enter', beforeDestroy);
   }
 
   freshPath(parent: Widget): string {

@@ -3,10 +3,9 @@ import { InvalidArgumentError, InvalidStateError, show } from '../../core/errors
 import { type Handle, handle } from '../../core/handle.js';
 import { bindingScript, readEvent, type TkEvent } from './event.js';
 import type { TclCommand } from './handles.js';
-import { expandOptions, Named, type TclValue } from './values.js';
+import { type Callback, expandOptions, Named, type TclValue } from './values.js';
 import type {
   AnyOptions,
-  Callback,
   GridOptions,
   OptionName,
   PackOptions,
