@@ -1,5 +1,6 @@
 import { NotSupportedError } from '../../engine/errors.js';
-import { type Bounds, contains, type Place } from '../../engine/geometry.js';
+import type { Bounds, Place } from '../../engine/geometry.js';
+import { hitTest } from '../../engine/hit-test.js';
 import { Floats } from './floats.js';
 import { type Box, childrenOf, type Gi, type GtkObject, type Widget, type Window, windowOf } from './gi.js';
 
@@ -37,13 +38,7 @@ export class GtkLayout {
   widgetAt(object: GtkObject, x: number, y: number): Widget | undefined {
     const widget = this.#widget(object);
     if (this.#gi.version === 4) return widget.pick(x, y, PICK_INSENSITIVE) ?? undefined;
-    const bounds = this.boundsOf(widget);
-    if (!bounds || !contains(bounds, x, y)) return undefined;
-    for (const child of childrenOf(widget).toReversed()) {
-      const found = this.widgetAt(child, x, y);
-      if (found) return found;
-    }
-    return widget;
+    return hitTest(widget, x, y, (one) => this.boundsOf(one), childrenOf);
   }
 
   contentsOf(container: GtkObject): { children: Widget[]; horizontal: boolean } {

@@ -5,7 +5,15 @@ import { changeDetector, Destructions, Listeners } from '../../engine/listeners.
 import type { DialogAnswer, DialogRequest, Toolkit } from '../../engine/toolkit.js';
 import { showDialog } from './dialogs.js';
 import { setFont } from './fonts.js';
-import { type Gi, type GtkObject, type Widget, type Window, windowOf, type WithProperties } from './gi.js';
+import {
+  childrenOf,
+  type Gi,
+  type GtkObject,
+  type Widget,
+  type Window,
+  windowOf,
+  type WithProperties,
+} from './gi.js';
 import { GtkLayout } from './layout.js';
 import { GtkPointers } from './pointers.js';
 import { suppress } from './suppress.js';
@@ -125,7 +133,7 @@ export class GtkToolkit extends GtkLayout implements Required<Toolkit<GtkObject>
     }
     // All of them, and now: GTK 3 destroys them one by one, and afterwards cannot say that it has.
     const family: Widget[] = [window];
-    for (const widget of family) family.push(...(widget.getChildren?.() ?? []));
+    for (const widget of family) family.push(...childrenOf(widget));
     for (const widget of family.toReversed()) this.#destructions.announce(widget);
   }
 

@@ -1,5 +1,6 @@
 import { InvalidArgumentError, show } from '../../core/errors.js';
-import { type Bounds, contains, type Place } from '../../engine/geometry.js';
+import type { Bounds, Place } from '../../engine/geometry.js';
+import { hitTest } from '../../engine/hit-test.js';
 import { HeadlessWidget } from './widget.js';
 
 const numberOf = (widget: HeadlessWidget, name: string): number =>
@@ -31,13 +32,8 @@ export class HeadlessLayout {
   }
 
   widgetAt(widget: HeadlessWidget, x: number, y: number): HeadlessWidget | undefined {
-    const bounds = this.boundsOf(widget);
-    if (!bounds || !contains(bounds, x, y)) return undefined;
-    for (const child of this.contentsOf(widget).children.toReversed()) {
-      const found = this.widgetAt(child, x, y);
-      if (found) return found;
-    }
-    return widget;
+    const childrenOf = (one: HeadlessWidget): HeadlessWidget[] => this.contentsOf(one).children;
+    return hitTest(widget, x, y, (one) => this.boundsOf(one), childrenOf);
   }
 
   contentsOf(container: HeadlessWidget): { children: HeadlessWidget[]; horizontal: boolean } {

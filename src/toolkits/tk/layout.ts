@@ -1,5 +1,6 @@
 import { NotSupportedError } from '../../engine/errors.js';
-import { type Bounds, contains, type Place } from '../../engine/geometry.js';
+import type { Bounds, Place } from '../../engine/geometry.js';
+import { hitTest } from '../../engine/hit-test.js';
 import type { Tcl } from './tcl.js';
 import type { Widget } from './widget.js';
 import { isInside, type WidgetTree } from './widget-tree.js';
@@ -36,16 +37,16 @@ export class TkLayout {
   }
 
   widgetAt(window: Widget, x: number, y: number): Widget | undefined {
-    const covers = (path: string): boolean =>
+    if (!window.exists) return undefined;
+    const canBeHit = (path: string): boolean =>
       this.#info('viewable', path) === '1' &&
       this.#info('toplevel', path) === window.name &&
-      !this.#floating.has(this.#tree.find(path)!) &&
-      contains(this.#boundsOf(path), x, y);
-    let found: string | undefined;
-    // Children are listed from the lowest to the highest.
-    for (let paths = window.exists ? [window.name] : [], inner; (inner = paths.findLast(covers));)
-      paths = this.#tcl.splitList(this.#info('children', (found = inner)));
-    return this.nearest(found);
+      !this.#floating.has(this.#tree.find(path)!);
+    const boundsOf = (path: string): Bounds | undefined =>
+      canBeHit(path) ? this.#boundsOf(path) : undefined;
+    // They are listed from the lowest to the highest.
+    const childrenOf = (path: string): string[] => this.#tcl.splitList(this.#info('children', path));
+    return this.nearest(hitTest(window.name, x, y, boundsOf, childrenOf));
   }
 
   contentsOf(container: Widget): { children: Widget[]; horizontal: boolean } {
