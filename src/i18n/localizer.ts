@@ -73,11 +73,8 @@ export class Localizer {
     if (fontName !== undefined) checkString(fontName, 'What a fontPicker returns');
     [this.#lang, this.#translate, this.#fontName] = [lang, translate, fontName];
     const errors: unknown[] = [];
-    for (const listener of this.#listeners.of(this, 'lang'))
-      guard(
-        () => listener(this.#lang),
-        (error) => errors.push(error),
-      );
+    const keep = (error: unknown): number => errors.push(error);
+    for (const listener of this.#listeners.of(this, 'lang')) guard(() => listener(this.#lang), keep);
     if (errors.length > 0) throw combine(errors);
   }
 
