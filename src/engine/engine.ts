@@ -17,7 +17,7 @@ import { addEngine, removeEngine } from './open-engines.js';
 import { type EngineOptions, readEngineOptions } from './options.js';
 import { meetOwner, type StartOptions, tieToOwner } from './owner.js';
 import { Pump } from './pump.js';
-import { Runner } from './runner.js';
+import { Runner, TRACK } from './runner.js';
 import { type Toolkit, toolkitService } from './toolkit.js';
 
 /**
@@ -215,7 +215,7 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
   }
 
   /** @internal */
-  track({ fiber }: Job): void {
+  [TRACK]({ fiber }: Job): void {
     if (this.closed) throw closedError('a handler or a job');
     if (fiber.ended) return;
     this.#jobs.add(fiber);

@@ -3,6 +3,9 @@ import { claim, Job } from '../core/job.js';
 import { type Operation, waitOn } from '../core/operation.js';
 import type { Engine } from './engine.js';
 
+/** @internal Not a name, which a subclass of `Engine` could take without knowing. */
+export const TRACK: unique symbol = Symbol('track');
+
 /**
  * Runs one generator as a job of an engine. To wrap every handler, override `engine.createRunner()` and give
  * a runner a generator of your own.
@@ -16,7 +19,7 @@ export class Runner<T = unknown> {
   constructor(engine: Engine, gen: Operation<T>) {
     this.engine = engine;
     this.job = (claim(gen) as Job<T> | undefined) ?? new Job(new Fiber(waitOn(gen)));
-    engine.track(this.job);
+    engine[TRACK](this.job);
   }
 
   /** Starts the job inside this call, and gives it. It does not wait for the end. */

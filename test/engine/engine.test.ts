@@ -295,3 +295,12 @@ describe('as a program', () => {
     expect(stdout).toBe('[]\n');
   });
 });
+
+test('a subclass with a track() of its own still has its jobs cancelled', async () => {
+  const engine = new (class extends Engine {
+    track() {}
+  })();
+  const job = engine.start(sleep(Infinity));
+  await engine.close();
+  expect(job.state).toBe('cancelled');
+});
