@@ -3,6 +3,9 @@ import { claim, Job } from '../core/job.js';
 import { type Operation, waitOn } from '../core/operation.js';
 import type { Engine } from './engine.js';
 
+/** @internal Not a name, which a subclass of `Engine` could take without knowing. */
+export const TRACK: unique symbol = Symbol('track');
+
 /**
  * Runs one generator as a job of an engine. To wrap every handler, override `engine.createRunner()` and give
  * a runner a generator of your own.
@@ -10,16 +13,13 @@ import type { Engine } from './engine.js';
 export class Runner<T = unknown> {
   /** The engine whose clock and pools the job uses. */
   readonly engine: Engine;
-  /** The generator to run. */
-  readonly gen: Operation<T>;
   /** The job. It is `created` until `run()`. */
   readonly job: Job<T>;
 
   constructor(engine: Engine, gen: Operation<T>) {
     this.engine = engine;
-    this.gen = gen;
     this.job = (claim(gen) as Job<T> | undefined) ?? new Job(new Fiber(waitOn(gen)));
-    engine.track(this.job);
+    engine[TRACK](this.job);
   }
 
   /** Starts the job inside this call, and gives it. It does not wait for the end. */

@@ -1,8 +1,10 @@
 import { InvalidArgumentError, show } from '../../core/errors.js';
-import { type Bounds, contains, type Place } from '../../engine/geometry.js';
+import type { Bounds, Place } from '../../engine/geometry.js';
+import { hitTest } from '../../engine/hit-test.js';
 import { HeadlessWidget } from './widget.js';
 
-const numberOf = (widget: HeadlessWidget, name: string): number => Number(widget.peek(name) ?? 0);
+const numberOf = (widget: HeadlessWidget, name: string): number =>
+  Number(HeadlessWidget.peek(widget, name) ?? 0);
 
 /** The geometry of stand-in widgets: `x`, `y`, `width` and `height`, and in a container, `direction`. */
 export class HeadlessLayout {
@@ -22,7 +24,7 @@ export class HeadlessLayout {
     const outer = this.boundsOf(parent);
     if (!outer || this.#floating.has(widget)) return outer && this.#floating.get(widget);
     const bounds = { x: outer.x + numberOf(widget, 'x'), y: outer.y + numberOf(widget, 'y'), ...size };
-    if (parent.peek('direction') === undefined) return bounds;
+    if (HeadlessWidget.peek(parent, 'direction') === undefined) return bounds;
     const { children, horizontal } = this.contentsOf(parent);
     const before = children.slice(0, children.indexOf(widget));
     const offset = before.reduce((sum, child) => sum + numberOf(child, horizontal ? 'width' : 'height'), 0);
@@ -30,17 +32,12 @@ export class HeadlessLayout {
   }
 
   widgetAt(widget: HeadlessWidget, x: number, y: number): HeadlessWidget | undefined {
-    const bounds = this.boundsOf(widget);
-    if (!bounds || !contains(bounds, x, y)) return undefined;
-    for (const child of this.contentsOf(widget).children.toReversed()) {
-      const found = this.widgetAt(child, x, y);
-      if (found) return found;
-    }
-    return widget;
+    const childrenOf = (one: HeadlessWidget): HeadlessWidget[] => this.contentsOf(one).children;
+    return hitTest(widget, x, y, (one) => this.boundsOf(one), childrenOf);
   }
 
   contentsOf(container: HeadlessWidget): { children: HeadlessWidget[]; horizontal: boolean } {
-    const direction = container.peek('direction') ?? 'column';
+    const direction = HeadlessWidget.peek(container, 'direction') ?? 'column';
     if (direction !== 'row' && direction !== 'column')
       throw new InvalidArgumentError(
         `A widget's direction must be 'row' or 'column', but it is ${show(direction)}.`,
@@ -58,14 +55,14 @@ export class HeadlessLayout {
 
   putAt(widget: HeadlessWidget, place: Place<HeadlessWidget> | undefined): void {
     const others = place && this.contentsOf(place.container).children.filter((child) => child !== widget);
-    widget.moveInto(place?.container, others?.[place!.index]);
+    HeadlessWidget.moveInto(widget, place?.container, others?.[place!.index]);
     this.#floating.delete(widget);
     if (place) this.#hidden.delete(widget);
     else this.#hidden.add(widget);
   }
 
   float(widget: HeadlessWidget, window: HeadlessWidget, bounds: Bounds): void {
-    widget.moveInto(window);
+    HeadlessWidget.moveInto(widget, window);
     this.#hidden.delete(widget);
     this.#floating.set(widget, bounds);
   }
@@ -75,7 +72,7 @@ export class HeadlessLayout {
     width: number,
     height: number,
   ): { widget: HeadlessWidget; dispose(): void } {
-    const widget = new HeadlessWidget({ width, height }, undefined, container.environment);
+    const widget = new HeadlessWidget({ width, height }, undefined, HeadlessWidget.environmentOf(container));
     return { widget, dispose: () => widget.destroy() };
   }
 }

@@ -2,6 +2,7 @@ import type { Environment } from '../../core/environment.js';
 import { InvalidArgumentError, show } from '../../core/errors.js';
 import type { PointerReport } from '../../engine/geometry.js';
 import type { DialogAnswer, DialogRequest, Toolkit } from '../../engine/toolkit.js';
+import { Watchers } from '../../engine/watchers.js';
 import { HeadlessLayout } from './layout.js';
 import { HeadlessWidget } from './widget.js';
 
@@ -11,7 +12,7 @@ export class HeadlessToolkit extends HeadlessLayout implements Required<Toolkit<
   #open: { readonly request: DialogRequest; readonly answer: (answer: DialogAnswer) => void } | undefined;
 
   readonly #environment: Environment;
-  readonly #watchers = new Set<(report: PointerReport<HeadlessWidget>) => boolean>();
+  readonly #watchers = new Watchers<PointerReport<HeadlessWidget>>();
   readonly #ownFonts = new WeakMap<HeadlessWidget, unknown>();
 
   constructor(environment: Environment) {
@@ -24,7 +25,7 @@ export class HeadlessToolkit extends HeadlessLayout implements Required<Toolkit<
   }
 
   isWidget(value: unknown): value is HeadlessWidget {
-    return value instanceof HeadlessWidget && value.environment === this.#environment;
+    return value instanceof HeadlessWidget && HeadlessWidget.environmentOf(value) === this.#environment;
   }
 
   listen(widget: HeadlessWidget, name: string, listener: (...args: unknown[]) => boolean): () => void {
@@ -32,19 +33,19 @@ export class HeadlessToolkit extends HeadlessLayout implements Required<Toolkit<
   }
 
   getProperty(widget: HeadlessWidget, name: string): unknown {
-    return widget.read(name);
+    return HeadlessWidget.read(widget, name);
   }
 
   setProperty(widget: HeadlessWidget, name: string, value: unknown): void {
-    widget.write(name, value);
+    HeadlessWidget.write(widget, name, value);
   }
 
   watchProperty(widget: HeadlessWidget, name: string, listener: (value: unknown) => void): () => void {
-    return widget.watch(name, listener);
+    return HeadlessWidget.watch(widget, name, listener);
   }
 
   onDestroy(widget: HeadlessWidget, listener: () => void): () => void {
-    return widget.watchEnd(listener);
+    return HeadlessWidget.watchEnd(widget, listener);
   }
 
   suppress(
@@ -52,25 +53,24 @@ export class HeadlessToolkit extends HeadlessLayout implements Required<Toolkit<
     name: string,
     applies: (value: unknown) => boolean = () => true,
   ): () => void {
-    return widget.suppress(name, applies);
+    return HeadlessWidget.suppress(widget, name, applies);
   }
 
   setFont(widget: HeadlessWidget, family: string | undefined): void {
-    if (!widget.has('font')) return;
-    if (!this.#ownFonts.has(widget)) this.#ownFonts.set(widget, widget.read('font'));
-    widget.write('font', family ?? this.#ownFonts.get(widget));
+    if (!HeadlessWidget.has(widget, 'font')) return;
+    if (!this.#ownFonts.has(widget)) this.#ownFonts.set(widget, HeadlessWidget.read(widget, 'font'));
+    HeadlessWidget.write(widget, 'font', family ?? this.#ownFonts.get(widget));
   }
 
   watchPointers(listener: (report: PointerReport<HeadlessWidget>) => boolean): () => void {
-    this.#watchers.add(listener);
-    return () => void this.#watchers.delete(listener);
+    return this.#watchers.add(listener);
   }
 
   /** A stand-in keeps no press: it is clicked only by a release that no watcher has taken. */
   capturePointer(): void {}
 
   reportPointer(report: PointerReport<HeadlessWidget>): boolean {
-    return [...this.#watchers].some((takes) => takes(report));
+    return this.#watchers.offer(report);
   }
 
   showDialog(request: DialogRequest, answer: (answer: DialogAnswer) => void): () => void {
