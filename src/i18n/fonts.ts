@@ -23,7 +23,9 @@ export function pickInstalledFont(lang: string): string | undefined {
     // It lists the best first, but also fonts that lack the language.
     const args = ['--sort', '--format', '%{family[0]}\t|%{lang}|\n', `sans-serif:lang=${tag}`];
     const { stdout } = spawnSync('fc-match', args, { encoding: 'utf8', timeout: 10_000 });
-    const line = (stdout ?? '').split('\n').find((font) => font.includes(`|${tag}|`));
+    const covering = (stdout ?? '').split('\n').filter((font) => font.includes(`|${tag}|`));
+    // Some have no digits and no Latin letters, and Kivy takes none from another font.
+    const line = covering.find((font) => font.includes('|en|')) ?? covering[0];
     picked.set(tag, line?.split('\t')[0]);
   }
   return picked.get(tag);

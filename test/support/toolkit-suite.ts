@@ -286,7 +286,10 @@ function testPrograms(name, kit) {
     'with DISPLAY=%s it throws, and does not abort',
     async (DISPLAY) => {
       const folder = kitProject({
-        'main.js': `import * as kit from './kits/${name}.js'; try { kit.createEngine(); } catch (error) { console.log(error.code); }`,
+        'main.js': `import { suppressEvent } from 'async-gui';
+          import * as kit from './kits/${name}.js';
+          try { kit.createEngine(); } catch (error) { console.log(error.code); }
+          suppressEvent(process, 'goes on');`,
       });
       expect(await node(folder, ['main.js'], { DISPLAY })).toMatchObject({
         code: 0,

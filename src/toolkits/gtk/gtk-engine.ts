@@ -22,7 +22,7 @@ const SHARED_PASS = 16;
  */
 export class GtkEngine extends Engine<GtkApplication> {
   /** The hooks for any GObject: its signals and its properties. */
-  override readonly toolkit: Required<Toolkit<GtkObject>>;
+  declare readonly toolkit: Required<Toolkit<GtkObject>>;
   /** The major version of GTK that is in use. */
   readonly version: 3 | 4;
   readonly #gi: Gi;

@@ -20,7 +20,7 @@ interface KivyHost extends Host {
 export class KivyEngine extends PythonEngine {
   /** Kivy's one `Window`. Closing it closes the engine. */
   readonly window: PythonObject;
-  readonly #host = this.host as KivyHost;
+  readonly #host = this.pythonHost as KivyHost;
 
   constructor(options: PythonToolkitOptions = {}) {
     super(KIVY, options);

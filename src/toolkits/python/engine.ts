@@ -33,9 +33,9 @@ export abstract class PythonEngine extends Engine<PythonObject> {
   /** The way to the toolkit's modules, and to any others. */
   readonly python: Python;
   /** The hooks for the toolkit's widgets. */
-  override readonly toolkit: Required<Toolkit<PythonObject>>;
+  declare readonly toolkit: Required<Toolkit<PythonObject>>;
   /** @internal */
-  readonly host: Host;
+  readonly pythonHost: Host;
   readonly #need: Need;
 
   /** @internal */
@@ -51,19 +51,23 @@ export abstract class PythonEngine extends Engine<PythonObject> {
       );
     super(common);
     this.python = python;
-    this.host = module.create(
+    this.pythonHost = module.create(
       (failure) => this.report(errorOf(failure)),
       () => this.quit(),
       (widgets) => toolkit.announce(widgets),
     );
-    const toolkit = (this.toolkit = new PythonToolkit(python.bridge, this.host, this.environment.report));
+    const toolkit = (this.toolkit = new PythonToolkit(
+      python.bridge,
+      this.pythonHost,
+      this.environment.report,
+    ));
     inUse.add((this.#need = need));
   }
 
   /** Takes the windows off the screen. */
   protected override closeGui(): void {
     inUse.delete(this.#need);
-    this.host.close();
+    this.pythonHost.close();
   }
 }
 

@@ -33,12 +33,12 @@ export function findPython(need: Need, option: string | undefined, preferred?: s
     if (typeof found !== 'string') return found;
     tried.push(`\n  ${candidate} ${found}`);
   }
-  const install = `pip install ${need.title}`;
+  const install = `python -m pip install ${need.title}`;
   throw new ToolkitUnavailableError(
     chosen === undefined
       ? `No Python with ${need.title} was found.${tried.join('') || ' There is no Python on the PATH.'}\n` +
           `Run: npx async-gui setup ${need.module}\nOr run ${install}, and set ${setting} to that Python.`
-      : `The Python that ${setting} names cannot be used.${tried[0]}\nMend that (${install}), or name another.`,
+      : `The Python that ${setting} names cannot be used.${tried[0]}\nName another, or mend it. To add the toolkit: ${install}`,
   );
 }
 

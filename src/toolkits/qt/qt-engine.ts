@@ -19,7 +19,7 @@ import { QtToolkit } from './toolkit.js';
  */
 export class QtEngine extends Engine<QtApplication> {
   /** The hooks for any QObject: its signals, its events and its properties. */
-  override readonly toolkit: Required<Toolkit<QtObject>>;
+  declare readonly toolkit: Required<Toolkit<QtObject>>;
   readonly #app: QtApplication;
   readonly #extras: Extras | undefined;
   readonly #toolkit: QtToolkit;

@@ -18,7 +18,7 @@ export class TkEngine extends Engine<Widget<'toplevel'>> {
   /** The main window. Closing it closes the engine. */
   readonly root: Widget<'toplevel'>;
   /** The hooks for this engine's widgets. */
-  override readonly toolkit: Required<Toolkit<Widget>>;
+  declare readonly toolkit: Required<Toolkit<Widget>>;
   readonly #tree: WidgetTree;
   readonly #sleeper: Sleeper | undefined;
 

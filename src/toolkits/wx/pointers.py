@@ -97,7 +97,7 @@ class Pointers:
             return False
         x, y = window.ScreenToClient(point)
         report: dict[str, object] = {"kind": kind, "id": 0, "x": x, "y": y}
-        report.update({"button": button} if button else {"buttons": held})
+        report["button" if button else "buttons"] = button or held
         if kind == "down":
             report["target"] = self._layout.widget_at(window, x, y) or window
         elif not held:

@@ -17,7 +17,7 @@ export class WxEngine extends PythonEngine {
 
   constructor(options: PythonToolkitOptions = {}) {
     super(WX, options);
-    this.mainApp = this.host.app!;
+    this.mainApp = this.pythonHost.app!;
     this.#stopWaking = options.alwaysPoll ? undefined : wakeOnGlib(() => this.wake());
     this.polled = !this.#stopWaking;
     this.python.bridge.afterCall.add(this.#afterCall);
@@ -27,7 +27,7 @@ export class WxEngine extends PythonEngine {
   override updateGui(): void {
     this.#pumping = true;
     try {
-      if (handleEvents(() => this.host.pump())) this.wake();
+      if (handleEvents(() => this.pythonHost.pump())) this.wake();
     } finally {
       this.#pumping = false;
     }

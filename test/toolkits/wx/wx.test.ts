@@ -1,0 +1,142 @@
+import { animAttrs, confirmDialog, event, InvalidStateError, NotSupportedError } from 'async-gui';
+import { childrenOf, restorePlace, savePlace } from 'async-gui/drag';
+import { kw, WxEngine } from 'async-gui/wx';
+import { describe, expect, test } from 'vitest';
+import * as kit from '../../kits/wx.js';
+import { forever, track } from '../../support/engine.js';
+import { answerDialog, clickIn, closeWindow, works } from '../../support/window.js';
+
+describe.skipIf(!works('wx'))('WxEngine', () => {
+  function open() {
+    const errors = [];
+    const engine = track(() => new WxEngine({ onError: (error) => errors.push(error) }));
+    void engine.run();
+    return {
+      engine,
+      errors,
+      toolkit: engine.toolkit,
+      wx: engine.python.import('wx'),
+      ...kit.openWindow(engine, 'Main'),
+    };
+  }
+
+  test('mainApp is the wx.App, whose ExitMainLoop() closes the engine', () => {
+    const { engine, wx } = open();
+    expect(engine.mainApp === wx.GetApp()).toBe(true);
+    expect(() => engine.mainApp.MainLoop()).toThrow(NotSupportedError);
+    expect(() => new WxEngine()).toThrow(InvalidStateError);
+    engine.mainApp.ExitMainLoop();
+    expect(engine.closed).toBe(true);
+  });
+
+  test('SetExitOnFrameDelete(false) keeps it open', async () => {
+    const { engine, window } = open();
+    const job = engine.start(forever, { owner: window });
+    engine.mainApp.SetExitOnFrameDelete(false);
+    await closeWindow('Main');
+    await expect.poll(() => job.state).toBe('cancelled');
+    expect(engine.closed).toBe(false);
+  });
+
+  test('a job resumes inside its event, which is refused afterwards', async () => {
+    const { engine, button } = open();
+    const job = engine.start(function* () {
+      const click = yield* event(button, 'EVT_BUTTON');
+      return { click, source: click.GetEventObject() };
+    });
+    await clickIn('Main');
+    const { click, source } = await job;
+    expect(source === button).toBe(true);
+    expect(() => click.GetId()).toThrow('only inside its callback');
+    await expect(engine.start(event(button, 'EVT_TYPO'))).rejects.toThrow('EVT_TYPO');
+  });
+
+  test.each(['clicked', 'EVT_LEFT_DOWN'])(
+    'a job may destroy the widget whose %s it waited for',
+    async (name) => {
+      const { engine, button, toolkit, errors } = open();
+      const job = engine.start(function* () {
+        yield* event(button, name);
+        button.Destroy();
+      });
+      await clickIn('Main');
+      await job;
+      expect(() => toolkit.getProperty(button, 'text')).toThrow(InvalidStateError);
+      expect(errors).toEqual([]);
+    },
+  );
+
+  test("a plain callback's error, and Python's, go to onError", async () => {
+    const { engine, wx, errors } = open();
+    const failure = new Error('mine');
+    wx.CallAfter(() => {
+      throw failure;
+    });
+    wx.CallAfter(engine.python.import('math').sqrt, -1);
+    await expect.poll(() => errors).toEqual([failure, expect.objectContaining({ type: 'ValueError' })]);
+  });
+
+  test('a Python thread reaches a sleeping engine with CallAfter', async () => {
+    const { engine, wx } = open();
+    const { Timer } = engine.python.import('threading');
+    expect(await new Promise((resolve) => Timer(0.3, wx.CallAfter, [resolve, 'done']).start())).toBe('done');
+  });
+
+  test('a timer that is no window can be waited for', async () => {
+    const { engine, wx } = open();
+    const timer = wx.Timer();
+    timer.StartOnce(10);
+    await engine.start(event(timer, 'EVT_TIMER'));
+    expect(timer.IsRunning()).toBe(false);
+  });
+
+  test('a frame that is deleted in a nested loop still cancels its jobs', async () => {
+    const { engine, wx } = open();
+    const other = kit.openWindow(engine, 'Other');
+    const jobs = [other.window, other.button].map((owner) => engine.start(forever, { owner }));
+    const dialog = wx.Dialog(null);
+    wx.CallAfter(other.window.Destroy);
+    wx.CallLater(300, dialog.EndModal, 0);
+    dialog.ShowModal();
+    expect([...jobs.map(({ state }) => state), engine.closed]).toEqual(['cancelled', 'cancelled', false]);
+  });
+
+  test('properties are pairs of methods, and text is never a mnemonic', async () => {
+    const { engine, toolkit, button, window } = open();
+    toolkit.setProperty(button, 'text', 'R&D');
+    toolkit.setProperty(button, 'enabled', false);
+    await engine.start(animAttrs(window, { size: [301, 150] }, { duration: 60 }));
+    expect([button.GetLabel(), button.IsEnabled(), toolkit.getProperty(window, 'Size')]).toEqual([
+      'R&&D',
+      false,
+      [301, 150],
+    ]);
+    expect(() => toolkit.setProperty(button, 'size', 'big')).toThrow('cannot be set to');
+  });
+
+  test('a widget goes back to its own side of a spacer, with its border', () => {
+    const { wx, window } = open();
+    const [panel, sizer] = [wx.Panel(window), wx.BoxSizer(wx.VERTICAL)];
+    const [first, last] = [wx.Button(panel), wx.Button(panel)];
+    panel.SetSizer(sizer);
+    sizer.Add(first);
+    sizer.AddStretchSpacer();
+    sizer.Add(last, kw({ flag: wx.ALL, border: 7 }));
+    const place = savePlace(last);
+    restorePlace(last, { container: panel, index: 0 });
+    expect(childrenOf(panel).indexOf(last)).toBe(0);
+    restorePlace(last, place);
+    expect([sizer.GetItem(2).GetWindow() === last, sizer.GetItem(2).GetBorder()]).toEqual([true, 7]);
+  });
+
+  test('a dialog disables the other windows while it is open, and closing it is No', async () => {
+    const { engine, window } = open();
+    const asked = engine.start(confirmDialog('Sure?', { title: 'Asking' }));
+    expect(window.IsEnabled()).toBe(false);
+    await closeWindow('Asking');
+    expect([await asked, window.IsEnabled()]).toEqual([false, true]);
+    const again = engine.start(confirmDialog('Sure?', { title: 'Again' }));
+    await answerDialog({ kind: 'message', title: 'Again' }, undefined); // Escape
+    expect(await again).toBe(false);
+  });
+});
