@@ -18,6 +18,13 @@ if (contender === 'engine') {
 
 async function bareLoop() {
   if (toolkit === 'qt') return () => engine.mainApp.processEvents();
+  if (toolkit === 'wx') {
+    const loop = engine.python.import('wx').EventLoopBase.GetActive();
+    const [pending, dispatch] = [loop.Pending, loop.Dispatch];
+    return () => {
+      while (pending()) dispatch();
+    };
+  }
   if (toolkit === 'tk')
     return () => {
       while (engine.tcl.doOneEvent());

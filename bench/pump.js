@@ -10,7 +10,7 @@ import { alternate, median, spread, tableHead, tableRow } from './support/rounds
 const ROUNDS = 5;
 const IDLE_MS = 4000;
 const CLICKS = 30;
-const toolkits = process.argv.length > 2 ? process.argv.slice(2) : ['tk', 'gtk3', 'gtk4', 'qt'];
+const toolkits = process.argv.length > 2 ? process.argv.slice(2) : ['tk', 'gtk3', 'gtk4', 'qt', 'wx'];
 
 const { server, display } = await startXvfb();
 const env = { ...process.env, ...QUIET_DISPLAY, DISPLAY: display };

@@ -22,7 +22,9 @@ const blocks = pages.flatMap((page) =>
 /** A block that starts with a file name in a comment is a module for the others, but for the README's main.ts. */
 const moduleName = ({ source }) => /^\/\/ ((?!main)[\w-]+\.ts)\n/.exec(source)?.[1];
 const samples = blocks.filter((block) => !moduleName(block));
-const toolkitOf = ({ source }) => ({ Tk: 'tk', Gtk: 'gtk4', Qt: 'qt' })[/new (\w+)Engine/.exec(source)?.[1]];
+const toolkitOf = ({ source }) =>
+  ({ Tk: 'tk', Gtk: 'gtk4', Qt: 'qt', Wx: 'wx', Kivy: 'kivy' })[/new (\w+)Engine/.exec(source)?.[1]];
+const isClicked = ({ source }) => source.includes("'Primes'") && !source.includes('TkEngine');
 const usable = (block) => !toolkitOf(block) || works(toolkitOf(block));
 
 // Presses each button of a sample's window, prints what the window then shows, and closes it.
@@ -67,13 +69,13 @@ test('the samples compile', async () => {
   expect(await node(sampleProject(), [TSC])).toEqual({ code: 0, stdout: '', stderr: '' });
 });
 
-test.for(samples.filter((block) => ['gtk4', 'qt'].includes(toolkitOf(block))))(
+test.for(samples.filter((block) => isClicked(block)))(
   '$name counts when it is clicked',
   async (block, { skip }) => {
     skip(!usable(block));
     const folder = sampleProject();
     const isDone =
-      "if (engine.toolkit.getProperty(button, 'label' in button ? 'label' : 'text') === '168 primes') engine.quit();";
+      "if (!engine.closed && engine.toolkit.getProperty(button, 'label' in button ? 'label' : 'text') === '168 primes') engine.quit();";
     writeFileSync(
       join(folder, block.name),
       block.source.replace('await engine.run()', `setInterval(() => { ${isDone} }, 10).unref(); $&`),
@@ -84,11 +86,11 @@ test.for(samples.filter((block) => ['gtk4', 'qt'].includes(toolkitOf(block))))(
   },
 );
 
-test.for(samples.filter((block) => !['gtk4', 'qt'].includes(toolkitOf(block))))(
+test.for(samples.filter((block) => !isClicked(block)))(
   '$name runs, and prints what it says',
   async ({ name, source }, { skip }) => {
     const usesTk = source.includes('TkEngine');
-    skip(usesTk && !works('tk'));
+    skip(!usable({ source }));
     const { code, stdout, stderr } = await node(sampleProject(), [
       TSX,
       ...(usesTk ? ['--import', './press.js'] : []),

@@ -12,7 +12,7 @@ test.each([
   ['', 'Give a command'],
   ['build', 'no command "build"'],
   ['setup', 'Name a toolkit'],
-  ['doctor wx', 'no toolkit "wx"'],
+  ['doctor motif', 'no toolkit "motif"'],
 ])('"%s" is refused, with the usage', async (args, message) => {
   expect(await cli(project({}), args)).toMatchObject({
     code: 2,
@@ -29,6 +29,21 @@ describe('doctor', () => {
       /Tk does not work[^]*tk8\.6[^]*GTK 3 does not work[^]*setup gtk[^]*GTK 4 does[^]*Qt does not work[^]*setup qt/,
     );
     expect((await cli(folder, 'doctor qt')).code).toBe(1);
+  });
+
+  test.for([
+    ['wx', 'wx'],
+    ['kivy', 'Kivy'],
+  ])('tells what %s lacks', async ([name, title], { skip }) => {
+    skip(!works(name));
+    const folder = project({});
+    const doctor = async (env) => (await cli(folder, `doctor ${name}`, env)).stdout;
+    expect(await doctor()).toBe(`${title} works.\n`);
+    expect(await doctor({ DISPLAY: undefined })).toMatch('cannot open a window');
+    expect(await doctor({ ASYNC_GUI_PYTHON: '/no/python' })).toMatch(
+      /does not work[^]*\/no\/python does not run/,
+    );
+    expect(await cli(folder, `setup ${name}`)).toEqual({ code: 0, stdout: `${title}: ready.\n`, stderr: '' });
   });
 
   test.skipIf(!hasTk)('tells a missing display from a missing toolkit', async () => {

@@ -37,7 +37,7 @@ describe('with no display', () => {
     expect(stderr).toMatch('Done: 10 of 10 files, 2 groups of duplicates, 1 unreadable');
   });
 
-  test.each(['gtk3', 'gtk4', 'qt'])('so it does with --toolkit %s', async (toolkit) => {
+  test.each(['gtk3', 'gtk4', 'qt', 'wx', 'kivy'])('so it does with --toolkit %s', async (toolkit) => {
     const { code, stderr } = await node(root, [...DEMO, '--toolkit', toolkit, folderWith()], env);
     expect([code, stderr]).toEqual([0, expect.stringMatching(/without a window[^]*Done: 0 of 0/)]);
   });

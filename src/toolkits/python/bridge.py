@@ -136,6 +136,7 @@ def _release(keys: list[int]) -> None:
 
 
 values = Values(_call_javascript)
+_parse = json.JSONDecoder(object_hook=values.decode).raw_decode
 OPERATIONS: dict[str, Callable[..., object]] = {
     "import": importlib.import_module,
     "import file": _import_file,
@@ -155,7 +156,7 @@ OPERATIONS: dict[str, Callable[..., object]] = {
 
 def _answer(message: bytes) -> tuple[str, object] | None:
     try:
-        name, *args = json.loads(message, object_hook=values.decode)
+        name, *args = _parse(message.decode())[0]
         if name == "answer":
             _answers.append(args)
             return None

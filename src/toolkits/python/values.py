@@ -9,6 +9,7 @@ from typing import Any, Callable
 from weakref import WeakValueDictionary, finalize
 
 MAX_SAFE_INTEGER = 2**53 - 1
+AS_THEY_ARE = {type(None), bool, str}
 Function = Callable[..., Any]
 
 
@@ -29,10 +30,12 @@ class Values:
         self._dropped: list[int] = []
 
     def encode(self, value: Any, outer: tuple[int, ...] = ()) -> object:
+        if type(value) in AS_THEY_ARE:
+            return value
         if type(value) in self.unwrappers:
             value = self.unwrappers[type(value)](value)
         kind = type(value)
-        if value is None or issubclass(kind, (bool, str)):
+        if issubclass(kind, str):
             return value
         if issubclass(kind, int):
             return value if abs(value) <= MAX_SAFE_INTEGER else {"int": hex(value)}
@@ -74,6 +77,8 @@ class Values:
 
     def take_dropped(self) -> list[int]:
         """The JavaScript functions that Python has let go of since the last time."""
+        if not self._dropped:
+            return []
         numbers = [self._dropped.pop() for _ in range(len(self._dropped))]
         return [number for number in numbers if number not in self._functions]
 

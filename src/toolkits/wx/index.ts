@@ -1,2 +1,5 @@
-export * from '../python/index.js';
+export type { PythonToolkitOptions } from '../python/engine.js';
+export { PythonError } from '../python/errors.js';
+export { kw, type PythonObject } from '../python/object.js';
+export type { Python } from '../python/python.js';
 export { WxEngine } from './wx-engine.js';

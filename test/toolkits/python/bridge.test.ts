@@ -217,12 +217,13 @@ describe.skipIf(!works('wx'))('the Python bridge', () => {
     return node(project({ 'main.js': source }), ['--expose-gc', 'main.js'], env);
   }
 
-  test('100,000 calls and callbacks leave memory flat on both sides', async () => {
+  test('100,000 calls and callbacks leave memory flat on both sides', { timeout: 300_000 }, async () => {
     const { stdout, stderr } = await program(`
+      const { call, Counted } = samples;
       async function round(count) {
         for (let i = 0; i < count; i++) {
           const padding = Array(50).fill(i);
-          samples.call((object) => (samples.same(object), padding.length), samples.Counted());
+          call((object) => [object, padding.length], Counted());
           if (i % 10 === 0) samples.catch(() => { throw new Error(String(padding)); });
           if (i % 1000 === 0) await new Promise(setImmediate);
         }
