@@ -1,4 +1,6 @@
+import { createSecretKey } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
+import { BlockList } from 'node:net';
 import { join } from 'node:path';
 import {
   CloneError,
@@ -100,6 +102,61 @@ describe.each([Task, ProcessTask])('%o', (Kind) => {
       /Argument 1 .*\(at \.from\).*URL/,
     );
     await expect(run(echo, AbortSignal.abort())).rejects.toThrow(CloneError);
+  });
+
+  test.each([
+    ['URL', () => new URL('file:///a')],
+    ['URLSearchParams', () => new URLSearchParams('a=1')],
+    ['Headers', () => new Headers({ a: '1' })],
+    ['Response', () => new Response('a')],
+    ['FormData', () => new FormData()],
+    ['ReadableStream', () => new ReadableStream()],
+    ['TextDecoder', () => new TextDecoder()],
+    ['MIMEType', async () => new (await import('node:util')).MIMEType('text/plain')],
+    [
+      'Secret',
+      () =>
+        new (class Secret {
+          #n = 1;
+          get n() {
+            return this.#n;
+          }
+        })(),
+    ],
+  ])('a %s is refused in both directions, on every Node', async (name, make) => {
+    await expect(run(echo, [await make()])).rejects.toThrow(new RegExp(`^Argument 1 .*This ${name} `));
+    await expect(run(make)).rejects.toThrow(new RegExp(`^The result .*This ${name} `));
+  });
+
+  test.each([
+    ['Blob', () => new Blob(['abc']), (blob) => blob.size === 3],
+    ['KeyObject', () => createSecretKey('abc', 'utf8'), (key) => key.symmetricKeySize === 3],
+    [
+      'CryptoKey',
+      () => crypto.subtle.generateKey({ name: 'HMAC', hash: 'SHA-256' }, true, ['sign']),
+      (key) => key.type === 'secret',
+    ],
+    ['BlockList', () => new BlockList(), (list) => Array.isArray(list.rules)],
+  ])('a %s crosses whole to a thread, and is refused by a process', async (name, make, isWhole) => {
+    // A value with a Buffer in it is packed in another way.
+    for (const beside of [0, Buffer.from('a')]) {
+      const job = run(echo, { host: await make(), beside });
+      if (Kind === Task) expect(isWhole((await job).host)).toBe(true);
+      else
+        await expect(job).rejects.toThrow(
+          `(at .host): This ${name} can cross to a thread, but not to a process`,
+        );
+    }
+  });
+
+  test("an error's field that cannot cross arrives as its description", async () => {
+    const error = await failure(
+      run(() => {
+        throw Object.assign(new Error('lost'), { url: new URL('file:///a'), body: new Blob(['abc']) });
+      }),
+    );
+    expect(error.url).toMatch('URL');
+    expect(error.body).toEqual(Kind === Task ? expect.any(Blob) : expect.stringContaining('Blob'));
   });
 
   test('a result that is too deep to read fails alone, and the others keep their own', async () => {

@@ -4,6 +4,7 @@ import { types } from 'node:util';
 import { isError, show } from '../../core/errors.js';
 import { LimitError } from '../errors.js';
 import { lineageOf, prototypeFor } from './error-classes.js';
+import { type Destination, isRecord } from './records.js';
 
 type Field = [key: string, value: unknown, enumerable: boolean];
 type Mend = [buffer: Uint8Array] | [error: Error, lineage: string[], fields: Field[]];
@@ -14,16 +15,23 @@ export type Packed<T = unknown> = [value: T, mends?: Mend[]];
 /** The most bytes of strings and binary data in one value. A pipe's frames and V8's buffers end not far above. */
 const MAX_BYTES = 2 ** 30;
 
-export function pack<T>(value: T): Packed<T> {
+/** One end of a transport, as far as values go. */
+export interface Medium {
+  /** What is at the other end. */
+  readonly to: Destination;
+  canSend(value: unknown): boolean;
+}
+
+export function pack<T>(value: T, to: Destination): Packed<T> {
   if (typeof value !== 'object' || value === null) return [value];
-  const { needsMending, bytes } = survey(value);
+  const { needsMending, bytes } = survey(value, to);
   if (bytes > MAX_BYTES) {
     throw new LimitError(
       `A value of ${bytes} bytes is too large to cross to or from a worker: the limit is 1 GiB. Send it in pieces, or as a file.`,
     );
   }
   const mends: Mend[] = [];
-  return needsMending ? [rebuild(value, new Map(), mends) as T, mends] : [value];
+  return needsMending ? [rebuild(value, to, new Map(), mends) as T, mends] : [value];
 }
 
 export function unpack<T>([value, mends]: Packed<T>): T {
@@ -36,7 +44,7 @@ export function unpack<T>([value, mends]: Packed<T>): T {
 
 /** The value as it would arrive from a worker. */
 export function copy<T>(value: T): T {
-  return unpack(structuredClone(pack(value)));
+  return unpack(structuredClone(pack(value, 'thread')));
 }
 
 export function canClone(value: unknown): boolean {
@@ -53,31 +61,13 @@ function define(target: object, key: string, value: unknown, enumerable = true):
 }
 
 /** What structured clone would copy from inside the value. */
-function contentsOf(value: object): Iterable<unknown> {
+function contentsOf(value: object, to: Destination): Iterable<unknown> {
   if (value instanceof Map) return [...value.keys(), ...value.values()];
   if (value instanceof Set || Array.isArray(value)) return value;
-  return isRecord(value) ? Object.values(value) : [];
+  return isRecord(value, to) ? Object.values(value) : [];
 }
 
-/** By tag, whether structured clone reduces such an object to its own fields. */
-const flattens = new Map<string, boolean>();
-
-/** Throws for an object such as a URL, which structured clone would quietly turn into `{}`. */
-function isRecord(value: object): boolean {
-  const tag = Object.prototype.toString.call(value);
-  if (tag === '[object Object]') return true;
-  if (ArrayBuffer.isView(value) || types.isAnyArrayBuffer(value)) return false;
-  if (!flattens.has(tag)) {
-    if (!canClone(value)) return false;
-    flattens.set(tag, Object.getPrototypeOf(structuredClone(value)) === Object.prototype);
-  }
-  if (flattens.get(tag) && Object.keys(value).length === 0) {
-    throw new TypeError(`This ${tag.slice(8, -1)} would arrive as an empty object.`);
-  }
-  return flattens.get(tag)!;
-}
-
-function survey(value: object): { needsMending: boolean; bytes: number } {
+function survey(value: object, to: Destination): { needsMending: boolean; bytes: number } {
   let needsMending = false;
   let bytes = 0;
   // A Set's loop also visits what is added during it.
@@ -88,7 +78,7 @@ function survey(value: object): { needsMending: boolean; bytes: number } {
     else if (Buffer.isBuffer(object)) bytes += types.isArrayBuffer(object.buffer) ? object.length : 0;
     else if (ArrayBuffer.isView(object)) found.add(object.buffer);
     else if (!isError(object)) {
-      for (const inner of contentsOf(object)) {
+      for (const inner of contentsOf(object, to)) {
         if (typeof inner === 'string') bytes += inner.length;
         else if (typeof inner === 'object' && inner !== null) found.add(inner);
       }
@@ -97,11 +87,11 @@ function survey(value: object): { needsMending: boolean; bytes: number } {
   return { needsMending, bytes };
 }
 
-function rebuild(value: unknown, twins: Map<object, unknown>, mends: Mend[]): unknown {
+function rebuild(value: unknown, to: Destination, twins: Map<object, unknown>, mends: Mend[]): unknown {
   if (typeof value !== 'object' || value === null) return value;
   if (twins.has(value)) return twins.get(value);
   const twin = <T>(empty: T): T => (twins.set(value, empty), empty);
-  const inner = (child: unknown): unknown => rebuild(child, twins, mends);
+  const inner = (child: unknown): unknown => rebuild(child, to, twins, mends);
 
   if (Buffer.isBuffer(value)) {
     // A Buffer is often a window on a far larger block, all of which structured clone would copy.
@@ -125,7 +115,7 @@ function rebuild(value: unknown, twins: Map<object, unknown>, mends: Mend[]): un
     for (const item of value) set.add(inner(item));
     return set;
   }
-  if (!Array.isArray(value) && !isRecord(value)) return value;
+  if (!Array.isArray(value) && !isRecord(value, to)) return value;
   const record = twin<object>(Array.isArray(value) ? Object.assign([], { length: value.length }) : {});
   for (const [key, item] of Object.entries(value)) define(record, key, inner(item));
   return record;

@@ -90,9 +90,9 @@ function sendAlone({ order, reference, from }: Span, id: number, link: Link): Er
   };
   const transfer = blocksOf(talk?.options.transfer);
   try {
-    link.send(['call', id, pack(args), extras], transfer);
+    link.send(['call', id, pack(args, link.to), extras], transfer);
     return undefined;
   } catch (cause) {
-    return cloneError(reference!.label, 'arguments', args, cause, link.canSend);
+    return cloneError(reference!.label, 'arguments', args, cause, link);
   }
 }

@@ -73,6 +73,7 @@ export function startProcess(events: LinkEvents, { maxWorkerMemory = Infinity }:
       requests?.write(encodeFrame(request));
       detach(transfer);
     },
+    to: 'process',
     canSend: canEncode,
     hold(alive) {
       for (const handle of [child, replies]) handle?.[alive ? 'ref' : 'unref']();

@@ -12,13 +12,13 @@ export function hear(remark: Remark, { order, reference }: Span, link: Link): vo
   const [, , askId, target, method, args] = remark;
   talk!.ask(target, method, unpack(args), (failed, value) => {
     try {
-      link.send(['answer', askId, failed, pack(value)]);
+      link.send(['answer', askId, failed, pack(value, link.to)]);
     } catch (cause) {
       link.send([
         'answer',
         askId,
         true,
-        pack(cloneError(reference!.label, 'answer', value, cause, link.canSend)),
+        pack(cloneError(reference!.label, 'answer', value, cause, link), link.to),
       ]);
     }
   });

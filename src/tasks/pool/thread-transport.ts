@@ -55,6 +55,7 @@ export function startThread(events: LinkEvents, { maxWorkerMemory = Infinity }: 
       return port.listenerCount('message') === 0;
     },
     send: (request, transfer) => port.postMessage(request, transfer),
+    to: 'thread',
     canSend: canClone,
     hold: (alive) => (alive ? worker.ref() : worker.unref()),
     kill: () => void worker.terminate(),

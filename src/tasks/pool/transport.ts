@@ -1,15 +1,15 @@
+import type { Medium } from '../clone/pack.js';
 import { isTsxFlag, require } from '../functions/program.js';
 import type { Board } from './board.js';
 import type { Reply, Request } from './protocol.js';
 
 /** One running thread or process, as the pool sees it. */
-export interface Link {
+export interface Link extends Medium {
   readonly board: Board;
   /** True while its replies are left unread, for want of time. */
   readonly paused?: boolean;
   /** Throws, having sent nothing, if the request cannot be cloned. */
   send(request: Request, transfer?: ArrayBuffer[]): void;
-  canSend(value: unknown): boolean;
   /** Whether the worker keeps the program alive. */
   hold(alive: boolean): void;
   kill(): void;

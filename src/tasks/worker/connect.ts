@@ -1,7 +1,7 @@
 import { writeSync } from 'node:fs';
 import type { SocketConstructorOpts } from 'node:net';
 import { Worker, workerData } from 'node:worker_threads';
-import { canClone } from '../clone/pack.js';
+import { canClone, type Medium } from '../clone/pack.js';
 import { detach } from '../clone/transfer.js';
 import { Board, fileMemory, sharedMemory } from '../pool/board.js';
 import { canEncode, encodeFrame, frameReader } from '../pool/frames.js';
@@ -9,11 +9,10 @@ import { BOARD_FD, LIFELINE_FD, type Reply, REPLY_FD, type Request, REQUEST_FD }
 import type { ThreadData } from '../pool/thread-transport.js';
 
 /** The worker's end of a transport. */
-export interface Connection {
+export interface Connection extends Medium {
   readonly board: Board;
   /** The reply has left when this returns, so it survives a crash. Throws if it cannot be cloned. */
   send(reply: Reply, transfer?: ArrayBuffer[]): void;
-  canSend(value: unknown): boolean;
 }
 
 export type Connect = (onRequest: (request: Request) => void) => Connection;
@@ -24,6 +23,7 @@ export const connectThread: Connect = (onRequest) => {
   return {
     board: new Board(sharedMemory(memory)),
     send: (reply, transfer) => port.postMessage(reply, transfer),
+    to: 'thread',
     canSend: canClone,
   };
 };
@@ -55,6 +55,7 @@ export const connectProcess: Connect = (onRequest) => {
         parentGone();
       }
     },
+    to: 'process',
     canSend: canEncode,
   };
 };

@@ -107,10 +107,11 @@ export class RunningCall implements Suspect {
 
   /** Throws a `CloneError` if the value cannot cross. */
   #say<T>(part: Part, value: T, toReply: (packed: Packed<T>) => Reply, transfer?: Transferable[]): void {
+    const { outbox, connection } = this.#host;
     try {
-      this.#host.outbox.send(toReply(pack(value)), transfer && blocksOf(transfer));
+      outbox.send(toReply(pack(value, connection.to)), transfer && blocksOf(transfer));
     } catch (cause) {
-      throw cloneError(this.#reference.label, part, value, cause, this.#host.connection.canSend);
+      throw cloneError(this.#reference.label, part, value, cause, connection);
     }
   }
 
@@ -138,7 +139,7 @@ export class RunningCall implements Suspect {
   finish(failed: boolean, outcome: unknown, began: number = this.#began, mayGather = true): void {
     if (this.over) return;
     this.over = true;
-    const { outbox, running } = this.#host;
+    const { outbox, connection, running } = this.#host;
     const elapsed = performance.now() - began;
     try {
       this.#progress?.flush();
@@ -149,7 +150,7 @@ export class RunningCall implements Suspect {
         this.#say(type, value, (packed) => [type, this.#number, packed, elapsed], transfer);
       }
     } catch (error) {
-      outbox.send(['error', this.#number, pack(error), elapsed]);
+      outbox.send(['error', this.#number, pack(error, connection.to), elapsed]);
     }
     if (!this.#onOver) return;
     running.delete(this.#number);

@@ -52,7 +52,7 @@ export class Server {
     const running = new Map<number, RunningCall>();
     const blame = new Blame(running, (stray) => {
       this.#spoiled = !this.#dedicated;
-      outbox.send(['uncaught', stray && pack(stray)]);
+      outbox.send(['uncaught', stray && pack(stray, connection.to)]);
     });
     this.#host = { connection, outbox, blame, running, asks: new Map(), standIn: undefined };
   }
@@ -158,7 +158,8 @@ export class Server {
   #refuse(reason: unknown): void {
     const number = ++this.#calls;
     if (this.#dedicated) this.#outbox.send(['began', number]);
-    this.#outbox.send(['error', number, pack(cloneError('that was sent', 'arguments', [], reason)), 0]);
+    const error = cloneError('that was sent', 'arguments', [], reason);
+    this.#outbox.send(['error', number, pack(error, this.#host.connection.to), 0]);
   }
 
   /** Gives a promise if the next call has to wait. A plain call that ends at once gets no `RunningCall`. */
