@@ -13,12 +13,13 @@ const kinds = new WeakMap<object, Kind>();
 /** Whether an object crosses as its own fields. Throws for one that would arrive with nothing in it. */
 export function isRecord(value: object, to: Destination): boolean {
   const prototype = Object.getPrototypeOf(value) as object | null;
-  const tag = Object.prototype.toString.call(value).slice(8, -1);
-  if (tag === 'Object') {
+  const tag = Object.prototype.toString.call(value);
+  const untagged = tag === '[object Object]';
+  if (untagged) {
     if (prototype === null || Object.getPrototypeOf(prototype) === null || hasFields(value)) return true;
   } else if (isLanguageValue(value)) return false;
 
-  const name = tag === 'Object' ? String(prototype?.constructor?.name || 'object') : tag;
+  const name = untagged ? String(prototype?.constructor?.name || 'object') : tag.slice(8, -1);
   if (kindOf(value, prototype, name) === 'host') {
     if (to === 'thread') return false;
     throw new TypeError(`This ${name} can cross to a thread, but not to a process.`);
