@@ -1,5 +1,6 @@
 import { performance } from 'node:perf_hooks';
 import { running } from '../core/running.js';
+import { libraryUrl } from './functions/program.js';
 
 /** Where a task was made. V8 formats the stack only if it is read. */
 export interface CallSite {
@@ -11,7 +12,7 @@ export interface CallSite {
 const BURST = 16;
 const BURST_GAP_MS = 1;
 const HEADING = '\n    --- the task was started here ---\n';
-const LIBRARY = import.meta.url.replace(/(.*\/dist\/).*/, '$1');
+const LIBRARY = libraryUrl.replace(/(.*\/dist\/).*/, '$1');
 
 type Fn = { readonly name: string };
 

@@ -14,7 +14,8 @@ export class CapturedVariableError extends ReferenceError {
   constructor(functionName: string, variable: string) {
     super(
       `The task ${functionName} uses "${variable}" from outside itself, which a worker cannot see. ` +
-        'Pass it as an argument, or export the function from a module that is not the entry file.',
+        'Pass it as an argument, or export the function from a module that is not the entry file. ' +
+        'In a bundled program, get the function from workerModule().',
     );
     this.variable = variable;
   }

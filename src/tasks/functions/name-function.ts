@@ -3,6 +3,7 @@ import { ExportIndex } from './exports.js';
 import { knownSource, toSource } from './inline.js';
 import { listScripts, locate } from './inspector.js';
 import { builtIns, moduleOf, programModules } from './loaded-modules.js';
+import { workerFile } from './program.js';
 import type { FunctionReference } from './reference.js';
 
 type Fn = { readonly name: string };
@@ -60,6 +61,7 @@ async function searchInSlice(fn: Fn, askedAt: number): Promise<FunctionReference
 
 /** Cheapest first: the module that defines the function, then its source, then every other module. */
 async function search(fn: Fn, askedAt: number): Promise<FunctionReference> {
+  workerFile(); // without it, any other refusal would mislead
   const place = locate(fn);
   const isNodes = !place || place.url.startsWith('node:');
   const home = isNodes ? builtIns() : [await moduleOf(place)].filter((module) => module !== undefined);

@@ -1,4 +1,6 @@
 import { createRequire } from 'node:module';
+import { pathToFileURL } from 'node:url';
+import { WorkerCrashError } from '../errors.js';
 
 /** What a worker has to know about the program that started it. */
 export interface Program {
@@ -19,7 +21,25 @@ interface VitestModule {
   readonly exports?: unknown;
 }
 
-export const require: NodeJS.Require = createRequire(import.meta.url);
+/** Bundled into CommonJS, the library has no `import.meta`. It must still load, to say what is wrong. */
+export const libraryUrl: string = import.meta.url ?? pathToFileURL(process.argv[1] ?? process.execPath).href;
+
+export const require: NodeJS.Require = createRequire(libraryUrl);
+
+let foundWorkerFile: string | undefined;
+
+/** The file that a worker starts with. */
+export function workerFile(): string {
+  try {
+    return (foundWorkerFile ??= require.resolve('#async-gui/worker'));
+  } catch (cause) {
+    throw new WorkerCrashError(
+      'The worker file of async-gui is missing. If the library has been bundled into the program, leave it out ' +
+        '(with esbuild: --packages=external or --external:async-gui). Otherwise, install it again.',
+      { cause },
+    );
+  }
+}
 
 /** vitest runs modules itself, out of sight of Node's loaders, and keeps them here. */
 export function vitestState(): VitestState | undefined {

@@ -4,10 +4,11 @@ import type { Socket } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { detach } from '../clone/transfer.js';
+import { workerFile } from '../functions/program.js';
 import { Board, BOARD_BYTES, fileMemory } from './board.js';
 import { canEncode, encodeFrame, frameReader } from './frames.js';
 import { LIFELINE_FD, REPLY_FD, REQUEST_FD } from './protocol.js';
-import { type Link, type LinkEvents, workerFile, workerFlags, type WorkerSettings } from './transport.js';
+import { type Link, type LinkEvents, workerFlags, type WorkerSettings } from './transport.js';
 
 const children = new Set<ChildProcess>();
 

@@ -1,9 +1,10 @@
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
 import { canClone } from '../clone/pack.js';
+import { workerFile } from '../functions/program.js';
 import { hasTimeOr } from '../slices.js';
 import { Board, BOARD_BYTES, sharedMemory } from './board.js';
 import type { Reply } from './protocol.js';
-import { type Link, type LinkEvents, workerFile, workerFlags, type WorkerSettings } from './transport.js';
+import { type Link, type LinkEvents, workerFlags, type WorkerSettings } from './transport.js';
 
 /** What a worker thread is started with. */
 export interface ThreadData {

@@ -1,5 +1,5 @@
 import type { Medium } from '../clone/pack.js';
-import { isTsxFlag, require } from '../functions/program.js';
+import { isTsxFlag } from '../functions/program.js';
 import type { Board } from './board.js';
 import type { Reply, Request } from './protocol.js';
 
@@ -31,10 +31,6 @@ export interface WorkerSettings {
 
 /** Starts a worker. Threads and processes differ in this alone. */
 export type Transport = (events: LinkEvents, settings: WorkerSettings) => Link;
-
-export function workerFile(): string {
-  return require.resolve('#worker');
-}
 
 const WITH_VALUE = /^(?:-r|-C|--require|--import|--conditions|--loader|--experimental-loader)(?:=|$)/;
 const SWITCHES =

@@ -18,10 +18,13 @@ export async function loadExport(reference: ExportReference, program: Program): 
     ({ exports } = await loadModule(url, kind, program));
   } catch (thrown) {
     const cause = toError(thrown, 'The module');
-    throw new TaskImportError(
-      `The task ${label} cannot run, because loading ${place} failed: ${cause.message}`,
-      { cause },
-    );
+    const reason =
+      url.startsWith('file:') && !existsSync(place)
+        ? 'there is no such file. Check the path, and in a bundled program make the module an entry point of its own.'
+        : cause.message;
+    throw new TaskImportError(`The task ${label} cannot run, because loading ${place} failed: ${reason}`, {
+      cause,
+    });
   }
   // import() shows only some of a CommonJS module's exports by name, and all of them under "default".
   const fn = follow(exports, path) ?? follow(exports, ['default', ...path]);

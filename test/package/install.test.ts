@@ -1,0 +1,195 @@
+// The package as users get it: real installs, from a copy of this checkout, so that its dist/ is left alone.
+import {
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { launch, node, root } from '../support/project.js';
+import { clickIn, closeWindow, hasTk, works } from '../support/window.js';
+import { sampleSuite } from './sample-suite.js';
+import { edit, readmeFiles, toolkitSample, work } from './samples.js';
+import { sh, withoutCompiler } from './shell.js';
+
+/** For a step that downloads, or that builds an addon if the cache lacks it. */
+const SLOW = 20 * 60_000;
+const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+const entries = Object.keys(manifest.exports)
+  .filter((key) => key !== './package.json')
+  .map((key) => `async-gui${key.slice(1)}`);
+
+const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'async-gui-package-')));
+const repository = join(scratch, 'async-gui.git');
+const tarball = join(scratch, `clone/async-gui-${manifest.version}.tgz`);
+const bare = withoutCompiler(join(scratch, 'bin'));
+
+beforeAll(async () => {
+  // The files as they are now, committed or not.
+  const git = `git --git-dir='${repository}' --work-tree='${root}' -c user.name=test -c user.email=test@example.com`;
+  const env = { ...bare.env, GIT_CONFIG_GLOBAL: '/dev/null' };
+  await sh(root, `git init --bare '${repository}' && ${git} add --all && ${git} commit -m Snapshot`, env);
+  await sh(scratch, `git clone '${repository}' clone && cd clone && npm ci && npm pack`, bare.env);
+}, SLOW);
+
+afterAll(() => rmSync(scratch, { recursive: true, force: true }), SLOW);
+
+function write(folder, files) {
+  mkdirSync(folder, { recursive: true });
+  for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
+}
+
+describe('the tarball', () => {
+  const bin = (name) => `'${join(root, 'node_modules/.bin', name)}'`;
+
+  test('satisfies publint', async () => {
+    expect(await sh(scratch, `${bin('publint')} run --strict '${tarball}'`)).toMatch('All good!');
+  });
+
+  test('satisfies arethetypeswrong', async () => {
+    // The rule says that require() cannot load an ES module. It can in every Node that the package supports, and
+    // a second, CommonJS copy would have classes and pools of its own.
+    const report = await sh(
+      scratch,
+      `${bin('attw')} '${tarball}' --ignore-rules cjs-resolves-to-esm -f ascii`,
+    );
+    expect(report).toMatch('No problems found');
+    expect(entries.filter((entry) => !report.includes(`"${entry}"`))).toEqual([]);
+  });
+});
+
+describe.each([
+  ['tarball', tarball],
+  ['git', `git+${pathToFileURL(repository)}`],
+])('installed from %s', (name, source) => {
+  const app = join(scratch, `from-${name}`);
+  const logs = join(scratch, `logs-${name}`);
+
+  beforeAll(async () => {
+    mkdirSync(app);
+    await sh(app, 'npm init -y && npm pkg set type=module', bare.env);
+    await sh(app, `npm install '${source}'`, { ...bare.env, npm_config_logs_dir: logs });
+  }, SLOW);
+
+  test('nothing was compiled, and no toolkit fetched', () => {
+    expect(bare.attempts()).toBe('');
+    // An install from git runs a second npm, for the devDependencies, which logs here too.
+    const log = readdirSync(logs)
+      .map((file) => readFileSync(join(logs, file), 'utf8'))
+      .join('');
+    const fetched = [...log.matchAll(/\/([\w.-]+?)-\d[\w.-]*\.tgz/g)].map(([, dependency]) => dependency);
+    expect(fetched).toContain(name === 'git' ? 'rolldown' : 'koffi');
+    expect(fetched.filter((dependency) => /node-gtk|nodegui|qode|^node-linux/.test(dependency))).toEqual([]);
+  });
+
+  test('each entry point gives the same module to import and to require', async () => {
+    write(app, {
+      'entries.cjs': `(async () => {
+        for (const entry of ${JSON.stringify(entries)}) {
+          const [required, imported] = [require(entry), await import(entry)];
+          const names = Object.keys(imported);
+          if (names.length > 0 && names.every((name) => required[name] === imported[name])) console.log(entry);
+        }
+      })();`,
+    });
+    expect(await node(app, ['entries.cjs'])).toEqual({
+      code: 0,
+      stdout: `${entries.join('\n')}\n`,
+      stderr: '',
+    });
+  });
+
+  test.skipIf(!hasTk)('setup tk needs no compiler', async () => {
+    expect(await sh(app, 'npx async-gui setup tk', bare.env)).toBe('Tk: ready.\n');
+  });
+
+  describe.each(['import', 'require'])('JavaScript, by %s', (by) => {
+    const folder = join(app, `js-${by}`);
+    beforeAll(() => write(folder, readmeFiles('js', by)));
+    sampleSuite(
+      () => folder,
+      (program) => [`${program}.js`],
+      bare.env,
+    );
+  });
+
+  describe('TypeScript', () => {
+    const tsx = join(app, 'node_modules/tsx/dist/cli.mjs');
+    const tsc = join(app, 'node_modules/typescript/bin/tsc');
+    const options = ['--strict', '--target', 'es2022', '--types', 'node', '--skipLibCheck', 'false'];
+    const sources = ['tk.ts', 'headless.ts', 'entries.ts'];
+    const clean = { code: 0, stdout: '', stderr: '' };
+
+    beforeAll(async () => {
+      const tools = ['tsx', 'typescript', '@types/node'].map(
+        (tool) => `'${tool}@${manifest.devDependencies[tool]}'`,
+      );
+      await sh(app, `npm install --save-dev ${tools.join(' ')} typescript5@npm:typescript@5`, bare.env);
+      const imports = entries.map((entry, i) => `export * as entry${i} from '${entry}';`).join('\n');
+      for (const by of ['import', 'require'])
+        write(join(app, `ts-${by}`), { ...readmeFiles('ts', by), 'entries.ts': imports });
+    }, SLOW);
+
+    describe.each(['import', 'require'])('by %s', (by) => {
+      const folder = join(app, `ts-${by}`);
+
+      describe('through tsx', () =>
+        sampleSuite(
+          () => folder,
+          (program) => [tsx, `${program}.ts`],
+          bare.env,
+        ));
+
+      describe('compiled, with the declarations checked too', () => {
+        beforeAll(async () => {
+          const args = [tsc, ...options, '--module', 'nodenext', '--outDir', 'out', ...sources];
+          expect(await sh(folder, `node '${args.join("' '")}'`)).toBe('');
+          expect(readFileSync(join(folder, 'out/tk.js'), 'utf8')).toMatch(
+            by === 'import' ? "from 'async-gui'" : 'require("async-gui")',
+          );
+        });
+        sampleSuite(
+          () => folder,
+          (program) => [`out/${program}.js`],
+          bare.env,
+        );
+      });
+    });
+
+    test('version 5 finds the types with "module": "commonjs", which does not read "exports"', async () => {
+      const args = [...options, '--module', 'commonjs', '--noEmit', ...sources];
+      expect(
+        await node(join(app, 'ts-require'), [join(app, 'node_modules/typescript5/bin/tsc'), ...args]),
+      ).toEqual(clean);
+    });
+  });
+
+  describe.skipIf(!works('gtk3') || !works('gtk4') || !works('qt'))('after setup gtk and setup qt', () => {
+    const gtk4 = toolkitSample('GtkEngine', 'button.label');
+    const gtk3 = edit(gtk4, ['version: 4', 'version: 3'], ["'4.0'", "'3.0'"], ['.present()', '.showAll()']);
+    const qt = toolkitSample('QtEngine', 'button.text()');
+
+    beforeAll(async () => {
+      await expect(sh(app, 'npx async-gui doctor gtk qt')).rejects.toThrow(/setup gtk[^]*setup qt/);
+      expect(await sh(app, 'npx async-gui setup gtk')).toMatch('GTK 3 and GTK 4: ready.');
+      expect(await sh(app, 'npx async-gui setup qt')).toMatch('Qt: ready.');
+      write(app, { 'gtk3.ts': gtk3, 'gtk4.ts': gtk4, 'qt.ts': qt, 'work.ts': work });
+    }, SLOW);
+
+    test.each(['gtk3', 'gtk4', 'qt'])('a %s window counts when it is clicked', async (toolkit) => {
+      const { output, ended } = launch(app, ['--import', 'tsx', `${toolkit}.ts`], bare.env);
+      const printed = () => output.stdout + output.stderr;
+      await expect.poll(printed).toBe('Count\n');
+      await clickIn('Primes', 20, 10);
+      await expect.poll(printed).toBe('Count\n168 primes\n');
+      await closeWindow('Primes');
+      expect(await ended).toMatchObject({ code: 0, stderr: '' });
+    });
+  });
+});
