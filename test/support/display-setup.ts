@@ -16,7 +16,9 @@ export default async function setup(project) {
   Object.assign(process.env, { XDG_CONFIG_HOME: home, XDG_DATA_HOME: home, XDG_RUNTIME_DIR: home });
 
   const hasInput = spawnSync('xdotool', ['version']).status === 0;
-  const diagnoses = ['tk', 'gtk', 'qt'].flatMap(diagnose);
+  // Addons are built for one version of Node, so a run under another names the toolkits that it needs.
+  const needed = process.env.ASYNC_GUI_TEST_TOOLKITS?.split(',');
+  const diagnoses = (needed ?? ['tk', 'gtk', 'qt']).flatMap(diagnose);
   const problems = hasInput
     ? diagnoses.filter(({ state }) => state !== 'works').map(describe)
     : ['No toolkit can be tested without Xvfb and xdotool.'];

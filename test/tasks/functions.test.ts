@@ -271,6 +271,19 @@ describe('in a program', () => {
     expect(await node(folder, ['--import', 'tsx', 'main.ts'])).toEqual(printed);
   });
 
+  test
+    .skipIf(!process.features.typescript)
+    .each([[[]], [['--experimental-transform-types', '--no-warnings']]])(
+    "under Node's own type stripping %j, in a folder with an awkward name",
+    async (flags) => {
+      const files = Object.entries({ ...modules('ts', ': number'), 'main.ts': main }).map(
+        ([name, source]) => [name, source.replace(/(helper|work)\.js/g, '$1.ts')],
+      );
+      const folder = project(Object.fromEntries(files), { prefix: 'async-gui é #1 ' });
+      expect(await node(folder, [...flags, 'main.ts'])).toEqual(printed);
+    },
+  );
+
   test.each(['forks', 'threads'])('under vitest with %s, where tsx is not installed', async (pool) => {
     const folder = project({ ...modules('ts', ': number'), 'main.test.ts': spec }, { packages: [] });
     const filter = (path) =>

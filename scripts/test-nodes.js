@@ -1,0 +1,64 @@
+// Runs the tests that need no compiled addon under later versions of Node: npm run test:nodes -- [22|24] [test files]
+// The Nodes go in the cache. As devDependencies, every install from git would download them.
+import { execFileSync, spawnSync } from 'node:child_process';
+import { delimiter, dirname, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { installAndBuild, root, setUpTestDisplay, setUpToolkits } from './setup.js';
+
+const VERSIONS = ['22.24.0', '24.24.0'];
+const TESTS = [
+  'test/core',
+  'test/time',
+  'test/engine',
+  'test/tasks',
+  'test/toolkits/tk',
+  'test/package/bundle',
+];
+
+/** Gives the path of that version's executable. @param {string} version */
+async function fetchNode(version) {
+  /** @type {typeof import('../src/cli/cache.js')} */
+  const { cached } = await import(pathToFileURL(join(root, 'dist/cli/cache.js')).href);
+  const name = `node-${process.platform}-${process.arch}`;
+  const folder = await cached(`${name}-${version}`, async (scratch) => {
+    console.error(`Fetching Node ${version} with npm`);
+    const flags = ['--prefix', scratch, '--ignore-scripts', '--no-audit', '--no-fund'];
+    execFileSync('npm', ['install', ...flags, `${name}@${version}`], { stdio: ['ignore', 2, 2] });
+    return join(scratch, 'node_modules', name);
+  });
+  return join(folder, 'bin/node');
+}
+
+const args = process.argv.slice(2);
+const major = /^\d+$/.test(args[0] ?? '') ? args.shift() : undefined;
+const versions = VERSIONS.filter((version) => !major || version.startsWith(`${major}.`));
+if (versions.length === 0) {
+  console.error(`There is no Node ${major} among the tested versions: ${VERSIONS.join(', ')}.`);
+  process.exit(2);
+}
+
+installAndBuild();
+await setUpTestDisplay();
+setUpToolkits(['tk']);
+
+for (const version of versions) {
+  const node = await fetchNode(version);
+  console.error(`Testing under Node ${version}`);
+  const { status } = spawnSync(
+    node,
+    ['node_modules/vitest/vitest.mjs', 'run', ...(args.length > 0 ? args : TESTS)],
+    {
+      cwd: root,
+      stdio: 'inherit',
+      env: {
+        ...process.env,
+        PATH: dirname(node) + delimiter + process.env.PATH,
+        ASYNC_GUI_TEST_TOOLKITS: 'tk',
+      },
+    },
+  );
+  if (status !== 0) {
+    console.error(`The tests failed under Node ${version}.`);
+    process.exitCode = 1;
+  }
+}
