@@ -257,6 +257,26 @@ describe('in a program', () => {
     expect(await node(folder, [TSX, 'main.ts'])).toEqual(printed);
   });
 
+  test.each(['module', 'commonjs'])(
+    "under tsx, as %s, a task's module shares the library with its worker",
+    async (type) => {
+      const folder = project({
+        'package.json': JSON.stringify({ type }),
+        'work.ts': `import { Channel, TimeoutError } from 'async-gui';
+        export function fail(channel: unknown) { throw new TimeoutError(String(channel instanceof Channel)); }`,
+        'main.ts': `import { Channel, ProcessTask, start, Task, TimeoutError } from 'async-gui';
+        import { fail } from './work.js';
+        for (const Kind of [Task, ProcessTask])
+          start(new Kind(fail, new Channel())).catch((error) => console.log(error instanceof TimeoutError, error.message));`,
+      });
+      expect(await node(folder, [TSX, 'main.ts'])).toEqual({
+        code: 0,
+        stderr: '',
+        stdout: 'true true\ntrue true\n',
+      });
+    },
+  );
+
   test("under tsx, an inline function can import TypeScript as a worker's first task", async () => {
     const folder = project({
       'helper.ts': 'export const base: number = 100;',

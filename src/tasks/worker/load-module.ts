@@ -1,9 +1,10 @@
 import { createRequire } from 'node:module';
-import { dirname } from 'node:path';
+import { dirname, join, sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { TaskImportError } from '../errors.js';
-import { type Program, require } from '../functions/program.js';
+import { type Program, require, workerFile } from '../functions/program.js';
 import { isTypeScript, type SourceReference } from '../functions/reference.js';
+import { isWorker } from './identity.js';
 
 type Importer = (url: string) => Promise<unknown>;
 
@@ -60,11 +61,21 @@ async function startCompiler(places: (string | undefined)[]): Promise<Importer |
 async function startTsx(packageFile: string): Promise<Importer> {
   type Api = { register(): void };
   const fromTsx = createRequire(packageFile);
+  const byNode = require.extensions['.js'];
   (fromTsx('tsx/cjs/api') as Api).register();
+  if (isWorker()) keepLibraryFromTsx(byNode);
   // The CommonJS build of this one does not find its own hooks.
   const esmApi = fromTsx.resolve('tsx/esm/api').replace(/\.cjs$/, '.mjs');
   ((await import(pathToFileURL(esmApi).href)) as Api).register();
   return nativeImport;
+}
+
+/** For a `require()`, tsx would compile a second copy of the library, whose classes are not the worker's. */
+function keepLibraryFromTsx(byNode: NodeJS.RequireExtensions['.js']): void {
+  const library = join(workerFile(), '../../..') + sep;
+  const byTsx = require.extensions['.js'];
+  require.extensions['.js'] = (module, file): unknown =>
+    (file.startsWith(library) ? byNode : byTsx)(module, file);
 }
 
 interface Vite {
