@@ -21,7 +21,9 @@ export default async function setup(project) {
   });
 
   const hasInput = spawnSync('xdotool', ['version']).status === 0;
-  const diagnoses = ['tk', 'gtk', 'qt', 'wx', 'kivy'].flatMap(diagnose);
+  // Addons are built for one version of Node, so a run under another names the toolkits that it needs.
+  const needed = process.env.ASYNC_GUI_TEST_TOOLKITS?.split(',');
+  const diagnoses = (needed ?? ['tk', 'gtk', 'qt', 'wx', 'kivy']).flatMap(diagnose);
   const problems = hasInput
     ? diagnoses.filter(({ state }) => state !== 'works').map(describe)
     : ['No toolkit can be tested without Xvfb and xdotool.'];

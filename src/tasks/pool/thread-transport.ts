@@ -1,9 +1,10 @@
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
 import { canClone } from '../clone/pack.js';
+import { workerFile } from '../functions/program.js';
 import { hasTimeOr } from '../slices.js';
 import { Board, BOARD_BYTES, sharedMemory } from './board.js';
 import type { Reply } from './protocol.js';
-import { type Link, type LinkEvents, workerFile, workerFlags, type WorkerSettings } from './transport.js';
+import { type Link, type LinkEvents, workerFlags, type WorkerSettings } from './transport.js';
 
 /** What a worker thread is started with. */
 export interface ThreadData {
@@ -55,6 +56,7 @@ export function startThread(events: LinkEvents, { maxWorkerMemory = Infinity }: 
       return port.listenerCount('message') === 0;
     },
     send: (request, transfer) => port.postMessage(request, transfer),
+    to: 'thread',
     canSend: canClone,
     hold: (alive) => (alive ? worker.ref() : worker.unref()),
     kill: () => void worker.terminate(),

@@ -1,15 +1,15 @@
-import { isTsxFlag, require } from '../functions/program.js';
+import type { Medium } from '../clone/pack.js';
+import { isTsxFlag } from '../functions/program.js';
 import type { Board } from './board.js';
 import type { Reply, Request } from './protocol.js';
 
 /** One running thread or process, as the pool sees it. */
-export interface Link {
+export interface Link extends Medium {
   readonly board: Board;
   /** True while its replies are left unread, for want of time. */
   readonly paused?: boolean;
   /** Throws, having sent nothing, if the request cannot be cloned. */
   send(request: Request, transfer?: ArrayBuffer[]): void;
-  canSend(value: unknown): boolean;
   /** Whether the worker keeps the program alive. */
   hold(alive: boolean): void;
   kill(): void;
@@ -31,10 +31,6 @@ export interface WorkerSettings {
 
 /** Starts a worker. Threads and processes differ in this alone. */
 export type Transport = (events: LinkEvents, settings: WorkerSettings) => Link;
-
-export function workerFile(): string {
-  return require.resolve('#worker');
-}
 
 const WITH_VALUE = /^(?:-r|-C|--require|--import|--conditions|--loader|--experimental-loader)(?:=|$)/;
 const SWITCHES =

@@ -20,7 +20,7 @@ const OLDEST_MINOR = 9;
 const NAMES = process.platform === 'win32' ? ['python.exe'] : ['python3', 'python'];
 
 export function pythonFile(name: string): string {
-  return require.resolve(`#python/${name}`);
+  return require.resolve(`#async-gui/python/${name}`);
 }
 
 /** The Python that was asked for, or else the first that has the toolkit. */
