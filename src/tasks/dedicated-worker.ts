@@ -1,8 +1,9 @@
 import { setTimeout } from 'node:timers/promises';
-import { checkBoolean, checkCount, checkFiniteTime, checkFunction, checkOptions } from '../core/check.js';
+import { checkBoolean, checkCount, checkTime, checkFunction, checkOptions } from '../core/check.js';
 import { printError, reportTo } from '../core/environment.js';
 import { InvalidStateError } from '../core/errors.js';
 import type { Executor, Work } from './executor.js';
+import { MAX_TIMEOUT } from '../time/real-clock.js';
 import { Pool } from './pool/pool.js';
 import { startProcess } from './pool/process-transport.js';
 import { startThread } from './pool/thread-transport.js';
@@ -42,11 +43,11 @@ export class DedicatedWorker implements Executor, AsyncDisposable {
     checkOptions('DedicatedWorker', options, {
       process: checkBoolean,
       maxWorkerMemory: checkCount,
-      gracePeriod: checkFiniteTime,
+      gracePeriod: checkTime,
       onError: checkFunction,
     });
     const { maxWorkerMemory, onError = printError, gracePeriod = 5000 } = options;
-    this.#gracePeriod = gracePeriod;
+    this.#gracePeriod = Math.min(gracePeriod, MAX_TIMEOUT);
     this.#pool = new Pool(options.process ? startProcess : startThread, {
       report: (error) => reportTo(onError, error),
       maxWorkerMemory,

@@ -424,12 +424,15 @@ describe.each([
       ]);
     });
 
-    test('close() finishes the calls that it has been given', async () => {
-      const { executor, call } = dedicated({ gracePeriod: 50_000 });
-      const jobs = range(3, (i) => call(work.remember, i));
-      await executor.close();
-      expect(jobs.at(-1).result).toEqual([0, 1, 2]);
-    });
+    test.each([50_000, Infinity])(
+      'close() finishes the calls that it has, within %d ms',
+      async (gracePeriod) => {
+        const { executor, call } = dedicated({ gracePeriod });
+        const jobs = range(3, (i) => call(work.remember, i));
+        await executor.close();
+        expect(jobs.at(-1).result).toEqual([0, 1, 2]);
+      },
+    );
 
     test('close() ends a call that outlasts the grace period, and refuses more', async () => {
       const { executor, call } = dedicated();

@@ -20,7 +20,14 @@ const OLDEST_MINOR = 9;
 const NAMES = process.platform === 'win32' ? ['python.exe'] : ['python3', 'python'];
 
 export function pythonFile(name: string): string {
-  return require.resolve(`#async-gui/python/${name}`);
+  try {
+    return require.resolve(`#async-gui/python/${name}`);
+  } catch (cause) {
+    throw new ToolkitUnavailableError(
+      'The Python files of async-gui are missing. Leave the library out of any bundle, or install it again.',
+      { cause },
+    );
+  }
 }
 
 /** The Python that was asked for, or else the first that has the toolkit. */
