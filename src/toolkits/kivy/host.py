@@ -7,15 +7,19 @@ from weakref import WeakSet
 
 from kivy.app import App
 from kivy.base import EventLoop, ExceptionHandler, ExceptionManager, runTouchApp
+from kivy.clock import Clock
 from kivy.core.window import Window
 from kivy.event import EventDispatcher
+from kivy.uix.behaviors import FocusBehavior
+from kivy.uix.modalview import ModalView
+from kivy.uix.screenmanager import Screen
 
 from ..python.bridge import InvalidArgumentError, NotSupportedError
 from ..python.host import Host, Listener, Stop, Widget, kind_of
 from . import dialogs, fonts
 from .layout import Layout
 from .pointers import Pointers
-from .widgets import family_of, parent_of
+from .widgets import family_of, parent_of, survive
 
 destroyed: WeakSet[Widget] = WeakSet()
 
@@ -27,10 +31,7 @@ class Reporter(ExceptionHandler):
         self._host = host
 
     def handle_exception(self, error: BaseException) -> Any:
-        if isinstance(error, SystemExit):
-            self._host.quit()
-        else:
-            self._host.report(error)
+        self._host.report(error)
         return ExceptionManager.PASS
 
 
@@ -68,11 +69,8 @@ class KivyHost(Host):
             app._run_prepare()
 
     def pump(self) -> bool:
-        for step in Window.mainloop, EventLoop.idle:
-            try:
-                step()
-            except BaseException as error:
-                ExceptionManager.handle_exception(error)
+        survive(Window.mainloop)
+        survive(EventLoop.idle)
         if EventLoop.quit:  # as by App.stop()
             self.quit()
         return False
@@ -84,6 +82,10 @@ class KivyHost(Host):
         self._stop_flushing()
         for child in [*Window.children]:
             self.destroy(child)
+        _unbind_javascript(Window)
+        for event in Clock.get_events():
+            if hasattr(event.get_callback(), "_javascript"):
+                event.cancel()
         EventLoop.close()
         # Only hidden, because Kivy cannot open a second one.
         Window.hide()
@@ -98,8 +100,13 @@ class KivyHost(Host):
             raise InvalidArgumentError(
                 f'A {kind_of(widget)} has no event or property "{name}".'
             )
+
         # Kivy's first argument is the widget, which whoever listens has already.
-        uid = widget.fbind(name, lambda _, *args, **__: handler(*args) is True)
+        def on_event(_: Widget, *args: object, **__: object) -> bool:
+            return handler(*args) is True
+
+        on_event.__dict__["_javascript"] = None  # for _unbind_javascript()
+        uid = widget.fbind(name, on_event)
         return lambda: widget.unbind_uid(name, uid)  # type: ignore[no-any-return]
 
     def connect_pointers(self, handler: Listener) -> Stop:
@@ -119,21 +126,30 @@ class KivyHost(Host):
         family = family_of(widget)
         destroyed.update(family)
         self.announce(family)
-        if parent_of(widget):
-            widget.parent.remove_widget(widget)
         for member in family:
             _unbind_javascript(member)
+            if isinstance(member, FocusBehavior):
+                member.focus = False
+        if isinstance(widget, ModalView):
+            widget.dismiss(force=True, animation=False)
+        elif isinstance(widget, Screen) and widget.manager:
+            widget.manager.remove_widget(widget)
+        elif parent_of(widget):
+            widget.parent.remove_widget(widget)
         return None
 
     def get_property(self, widget: Widget, name: str) -> object:
         return getattr(widget, _checked(widget, name))
 
     def set_property(self, widget: Widget, name: str, value: object) -> None:
+        old = self.get_property(widget, name)
         try:
-            setattr(widget, _checked(widget, name), value)
+            setattr(widget, name, value)
             if widget is Window and name == "title":  # else only the property changes
                 widget.set_title(value)
         except (TypeError, ValueError, AttributeError) as error:
+            if getattr(widget, name) != old:  # so an observer has failed
+                raise
             raise InvalidArgumentError(
                 f'The property "{name}" of a {kind_of(widget)} '
                 f"cannot be set to {value!r}: {error}"

@@ -30,7 +30,11 @@ export class KivyEngine extends PythonEngine {
 
   /** As on any engine. If `mainApp` is a Kivy `App`, this builds and starts it, in place of its `run`. */
   override run(): Promise<void> {
-    if (this.mainApp && !this.closed) this.#host.start_app(this.mainApp);
+    try {
+      if (this.mainApp && !this.closed) this.#host.start_app(this.mainApp);
+    } catch (error) {
+      return this.close().then(() => Promise.reject(error));
+    }
     return super.run();
   }
 

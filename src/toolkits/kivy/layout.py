@@ -46,8 +46,16 @@ class Layout:
             return bounds(0, 0, *Window.size)
         if not _visual(widget).get_root_window():
             return None
-        left, top = widget.to_window(widget.x, widget.top)
-        return bounds(left, Window.height - top, *widget.size)
+        # Every corner, since a Scatter may have scaled or turned it.
+        xs, ys = zip(
+            *(
+                widget.to_window(x, y)
+                for x in (widget.x, widget.right)
+                for y in (widget.y, widget.top)
+            )
+        )
+        width, height = max(xs) - min(xs), max(ys) - min(ys)
+        return bounds(min(xs), Window.height - max(ys), width, height)
 
     def widget_at(self, window: Widget, x: float, y: float) -> Widget:
         if 0 <= x < Window.width and 0 <= y < Window.height:

@@ -12,6 +12,7 @@ from kivy.uix.scrollview import ScrollView
 
 from ..python.host import Listener, Stop, Widget
 from .layout import Layout
+from .widgets import survive
 
 BUTTONS = {"left": 1, "middle": 2, "right": 3}
 
@@ -40,7 +41,7 @@ class Pointers:
             nonlocal pressed
             was_pressed, pressed = pressed, kind == "down"
             if was_pressed or kind != "move":
-                EventLoop.dispatch_input()
+                survive(EventLoop.dispatch_input)
 
         kinds = "down", "move", "up"
         return _bind_all({f"on_mouse_{kind}": partial(flush, kind) for kind in kinds})

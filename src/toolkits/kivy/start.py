@@ -38,6 +38,7 @@ def prepare() -> None:
     stderr = sys.stderr
     try:
         from kivy.clock import Clock
+        from kivy.config import Config
         from kivy.core.window import Window
         from kivy.weakproxy import WeakProxy
     finally:
@@ -47,6 +48,9 @@ def prepare() -> None:
             "Kivy cannot open a window. It needs a display with OpenGL 2: "
             "set DISPLAY, or run the program with xvfb-run."
         )
+    # Else a right click stays down, as a pretend finger.
+    if Config.getdefault("input", "mouse", None) == "mouse":
+        Config.set("input", "mouse", "mouse,multitouch_on_demand")
     # Kivy would sleep out each frame, and Node with it.
     Clock._max_fps = 0
     # So that an id of a .kv file gives the widget itself.

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from typing import Callable
+
+from kivy.base import ExceptionManager
 from kivy.core.window import Window
 from kivy.uix.widget import Widget as KivyWidget
 
@@ -23,6 +26,19 @@ def family_of(widget: Widget) -> list[Widget]:
     family = [widget]
     for member in family:
         if is_visual(member) or member is Window:
-            # Those of a ScreenManager are its children only while they are shown.
-            family += {*member.children, *getattr(member, "screens", ())}
-    return family[::-1]
+            family += {*member.children, *_pages_of(member)}
+    return [*dict.fromkeys(family[::-1])]
+
+
+def _pages_of(widget: Widget) -> list[Widget]:
+    """Those of a ScreenManager or a Carousel are in it only while they are shown."""
+    lists = (getattr(widget, name, ()) for name in ("screens", "slides"))
+    return [page for pages in lists for page in pages if is_visual(page)]
+
+
+def survive(step: Callable[[], object]) -> None:
+    """Runs a part of Kivy's loop, and gives its failure to the engine."""
+    try:
+        step()
+    except BaseException as error:
+        ExceptionManager.handle_exception(error)

@@ -12,6 +12,7 @@ PACKAGE = "async_gui_node"
 
 def start(receiver: int) -> int:
     """Takes the address of Node's receiver, and gives that of Python's."""
+    os.environ.pop("PYTHONINSPECT", None)
     # A package of its own keeps our folders wx and kivy from hiding the real ones.
     package = sys.modules[PACKAGE] = types.ModuleType(PACKAGE)
     package.__path__ = [os.path.dirname(os.path.dirname(__file__))]

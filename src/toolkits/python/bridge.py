@@ -50,8 +50,9 @@ class NoDisplayError(Refusal):
     pass
 
 
-#: Types whose objects are valid only during the callback that gets them.
-transient: list[type] = []
+#: Types whose objects are valid only during the callback that gets them, each with
+#: what disarms one that Python has been made to keep.
+transient: dict[type, Callable[[Any], None]] = {}
 _answers: list[list[Any]] = []
 _thread = threading.get_ident()
 _to_node: Callable[[bytes], None]
@@ -68,7 +69,8 @@ def describe(error: BaseException) -> list[object]:
     if isinstance(error, JavaScriptError):
         return ["javascript", error.original]
     if isinstance(error, Refusal):
-        return ["refusal", type(error).__name__, str(error)]
+        cause = error.__cause__ and describe(error.__cause__)
+        return ["refusal", type(error).__name__, str(error), cause]
     frames = error.__traceback__
     while frames and frames.tb_frame.f_globals is globals():
         frames = frames.tb_next
@@ -91,14 +93,21 @@ def _call_javascript(number: int, args: Any, keywords: Any) -> Any:
             "A JavaScript function can be called only on the GUI thread. "
             "Hand it to wx.CallAfter() or to Kivy's Clock.schedule_once()."
         )
-    kinds = tuple(transient)
-    lent = {id(a) for a in args if issubclass(type(a), kinds)} - values.objects.keys()
+    lent = [
+        (value, disarm)
+        for kind, disarm in transient.items()
+        for value in (*args, *keywords.values())
+        if issubclass(type(value), kind) and id(value) not in values.objects
+    ]
+    references = [sys.getrefcount(pair[0]) for pair in lent]
     sent = values.encode([*args, keywords] if keywords else [*args])
     try:
-        _send("call", number, sent, [*lent])
+        _send("call", number, sent, [id(pair[0]) for pair in lent])
     finally:
-        for key in lent:
-            values.objects.pop(key, None)
+        for pair, before in zip(lent, references):
+            values.objects.pop(id(pair[0]), None)
+            if sys.getrefcount(pair[0]) > before:
+                pair[1](pair[0])
     if not _answers:
         raise RecursionError("JavaScript could not answer: its stack is full.")
     kind, *rest = _answers.pop()
@@ -130,6 +139,17 @@ def _get(target: object, name: str) -> list[object]:
     return ["method"] if is_method else ["value", value]
 
 
+def _next(iterator: Any) -> list[object] | None:
+    try:
+        return [next(iterator)]
+    except StopIteration:
+        return None
+
+
+def _report(message: str, original: Callable[[], object]) -> None:
+    sys.excepthook(JavaScriptError, JavaScriptError(message, original), None)
+
+
 def _release(keys: list[int]) -> None:
     for key in keys:
         values.objects.pop(key, None)
@@ -141,6 +161,7 @@ OPERATIONS: dict[str, Callable[..., object]] = {
     "import": importlib.import_module,
     "import file": _import_file,
     "get": _get,
+    "getattr": getattr,
     "set": setattr,
     "delete": delattr,
     "has": hasattr,
@@ -149,7 +170,8 @@ OPERATIONS: dict[str, Callable[..., object]] = {
     "str": str,
     "repr": repr,
     "iter": iter,
-    "next": lambda iterator: next(([item] for item in iterator), None),
+    "next": _next,
+    "report": _report,
     "release": _release,
 }
 
@@ -162,6 +184,9 @@ def _answer(message: bytes) -> tuple[str, object] | None:
             return None
         return "return", values.encode(OPERATIONS[name](*args))
     except BaseException as error:
+        if message.startswith(b'["answer"'):
+            _answers.append(["raise", error])
+            return None
         return "throw", values.encode(describe(error))
 
 

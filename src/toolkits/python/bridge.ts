@@ -8,6 +8,14 @@ import { Values } from './values.js';
 type Answer = [kind: 'return' | 'throw', value: unknown, dropped: number[]];
 type Call = [kind: 'call', callback: number, args: unknown[], lent: number[]];
 
+/** What a JavaScriptError is made from. A function is the one thing that Python can hold for us. */
+function forPython(error: unknown): [message: string, original: () => never] {
+  const rethrow = (): never => {
+    throw error;
+  };
+  return [isError(error) ? String(error) : show(error), rethrow];
+}
+
 /** Node's end of the bridge. bridge.py describes the exchange. */
 export class Bridge {
   readonly values: Values = new Values(
@@ -86,15 +94,13 @@ export class Bridge {
     const { values } = this;
     try {
       const result = values.callbacks.get(number)!(...(values.decode(args) as unknown[]));
+      if (result instanceof Promise) result.catch((error) => this.ask('report', ...forPython(error)));
       // A handler gives its Job, and an arrow function whatever came last. Neither is meant for Python.
       return values.stringify(['answer', 'return', values.hasCounterpart(result) ? result : null]);
     } catch (error) {
       if (error instanceof PythonError && this.holds(error.exception))
         return values.stringify(['answer', 'raise', error.exception]);
-      const rethrow = (): never => {
-        throw error;
-      };
-      return values.stringify(['answer', 'throw', isError(error) ? String(error) : show(error), rethrow]);
+      return values.stringify(['answer', 'throw', ...forPython(error)]);
     } finally {
       for (const id of lent) values.forget(id);
     }

@@ -49,13 +49,14 @@ export abstract class PythonEngine extends Engine<PythonObject> {
       throw new InvalidStateError(
         `${need.title} can have one engine at a time. Await the other's close() first.`,
       );
-    super(common);
-    this.python = python;
-    this.pythonHost = module.create(
+    const host = module.create(
       (failure) => this.report(errorOf(failure)),
       () => this.quit(),
       (widgets) => toolkit.announce(widgets),
     );
+    super(common);
+    this.python = python;
+    this.pythonHost = host;
     const toolkit = (this.toolkit = new PythonToolkit(
       python.bridge,
       this.pythonHost,

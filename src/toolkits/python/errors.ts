@@ -29,11 +29,12 @@ const REFUSALS = { InvalidArgumentError, InvalidStateError, NoDisplayError, NotS
 /** What describe() in bridge.py gives. */
 export type Failure =
   | ['javascript', original: () => never]
-  | ['refusal', name: keyof typeof REFUSALS, message: string]
+  | ['refusal', name: keyof typeof REFUSALS, message: string, cause: Failure | null]
   | ['python', type: string, message: string, traceback: string, exception: PythonObject];
 
 export function errorOf(failure: Failure): unknown {
-  if (failure[0] === 'refusal') return new REFUSALS[failure[1]](failure[2]);
+  if (failure[0] === 'refusal')
+    return new REFUSALS[failure[1]](failure[2], failure[3] ? { cause: errorOf(failure[3]) } : {});
   if (failure[0] === 'python') return new PythonError(failure[1], failure[2], failure[3], failure[4]);
   try {
     return failure[1]();

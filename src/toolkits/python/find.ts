@@ -35,7 +35,9 @@ export function findPython(need: Need, option: string | undefined, preferred?: s
   const chosen = option ?? (process.env.ASYNC_GUI_PYTHON || undefined);
   const setting = option === undefined ? 'ASYNC_GUI_PYTHON' : 'the option "python"';
   const tried: string[] = [];
-  for (const candidate of chosen === undefined ? candidates(preferred) : [programIn(chosen) ?? chosen]) {
+  for (const candidate of chosen === undefined
+    ? [...(preferred ? [preferred] : []), ...candidates()]
+    : [programIn(chosen) ?? chosen]) {
     const found = examine(candidate, need);
     if (typeof found !== 'string') return found;
     tried.push(`\n  ${candidate} ${found}`);
@@ -56,18 +58,11 @@ function programIn(folder: string): string | undefined {
     .find((path) => existsSync(path));
 }
 
-function candidates(preferred: string | undefined): string[] {
+function candidates(): string[] {
   const { VIRTUAL_ENV, CONDA_PREFIX, PATH = '' } = process.env;
   const project = projectFolder();
   const local = project ? ['.venv', 'venv'].map((name) => join(project, name)) : [];
-  return [
-    preferred && dirname(preferred),
-    VIRTUAL_ENV,
-    ...local,
-    CONDA_PREFIX,
-    ...PATH.split(delimiter),
-    '/usr/bin',
-  ]
+  return [VIRTUAL_ENV, ...local, CONDA_PREFIX, ...PATH.split(delimiter), '/usr/bin']
     .flatMap((folder) => (folder && isAbsolute(folder) && programIn(folder)) || [])
     .map((path) => join(realpathSync(dirname(path)), path.slice(dirname(path).length)))
     .filter((path, index, all) => all.indexOf(path) === index);

@@ -15,6 +15,16 @@ Stop = Callable[[], None]
 Listener = Callable[..., object]
 
 
+_open_hosts: list[Host] = []
+
+
+def _on_uncaught(kind: type[BaseException], error: BaseException, frames: Any) -> None:
+    if _open_hosts:
+        _open_hosts[-1].report(error)
+    else:
+        sys.__excepthook__(kind, error, frames)
+
+
 def bounds(x: float, y: float, width: float, height: float) -> dict[str, float]:
     return {"x": x, "y": y, "width": width, "height": height}
 
@@ -65,8 +75,8 @@ class Host(ABC):
         self._pointers = Relay(self, self.connect_pointers)
         #: Those whose end JavaScript may want to hear of, by id().
         self.watched: WeakValueDictionary[int, Widget] = WeakValueDictionary()
-        self._excepthook = sys.excepthook
-        sys.excepthook = lambda _, error, __: self.report(error)
+        _open_hosts.append(self)
+        sys.excepthook = _on_uncaught
 
     @abstractmethod
     def connect(self, widget: Widget, name: str, handler: Listener) -> Stop:
@@ -81,15 +91,18 @@ class Host(ABC):
         """False from the moment that it is being destroyed."""
 
     def close(self) -> None:
-        sys.excepthook = self._excepthook
+        _open_hosts.remove(self)
 
     def report(self, error: BaseException) -> None:
-        self._report(describe(error))
+        if isinstance(error, SystemExit):
+            self.quit()
+        else:
+            self._report(describe(error))
 
     def guard(self, function: Listener, *args: object) -> object:
         try:
             return function(*args)
-        except Exception as error:
+        except BaseException as error:
             self.report(error)
             return None
 

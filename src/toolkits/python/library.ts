@@ -40,6 +40,8 @@ export function embed(
     'void Py_SetProgramName(void *)',
     call('void *Py_DecodeLocale(const char *, void *)', executable, null),
   );
+  // Else a SystemExit in a toolkit's callback would end the process on the spot. boot.py unsets it.
+  process.env.PYTHONINSPECT = '1';
   call('void Py_InitializeEx(int)', 0); // signals stay Node's
 
   const main = call('void *PyImport_AddModule(const char *)', '__main__');

@@ -78,6 +78,16 @@ export function createObject(bridge: Bridge, callable: boolean): PythonObject {
     return method;
   }
 
+  /** A method that was read before must stay the old one. */
+  function change(operation: 'set' | 'delete', name: string | symbol, ...value: unknown[]): boolean {
+    if (typeof name === 'symbol') return false;
+    const method = known?.get(name);
+    if (method && known!.delete(name))
+      methods.set(method, [bridge.ask('getattr', self, name) as object, '__call__']);
+    bridge.ask(operation, self, name, ...value);
+    return true;
+  }
+
   function special(key: symbol): unknown {
     if (key === Symbol.toPrimitive) return () => bridge.ask('str', self);
     if (key === Symbol.hasInstance)
@@ -106,8 +116,8 @@ export function createObject(bridge: Bridge, callable: boolean): PythonObject {
       if (mayLack) return Reflect.get(target, key);
       throw errorOf(value as Failure);
     },
-    set: (_, key, value) => typeof key === 'string' && (bridge.ask('set', self, key, value), true),
-    deleteProperty: (_, key) => typeof key === 'string' && (bridge.ask('delete', self, key), true),
+    set: (_, key, value) => change('set', key, value),
+    deleteProperty: (_, key) => change('delete', key),
     has: (_, key) =>
       typeof key === 'string' && bridge.holds(self) && (bridge.ask('has', self, key) as boolean),
     apply: (_, __, args) => call(bridge, self, args),

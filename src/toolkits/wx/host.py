@@ -9,7 +9,7 @@ import wx
 
 from ..python.bridge import InvalidArgumentError
 from ..python.host import Host, Listener, Stop, Widget
-from . import dialogs, properties
+from . import dialogs, properties, timers
 from .layout import Layout
 from .pointers import Pointers
 from .start import prepare
@@ -83,10 +83,11 @@ class WxHost(Host):
 
     def close(self) -> None:
         self.app.on_exit = None
+        timers.stop()
         for window in [*wx.GetTopLevelWindows()]:
             if is_alive(window):
                 window.Destroy()
-        # Twice, as deleting them leaves work. A program's timers may never let it rest.
+        # Twice, as deleting them leaves work. Idle handlers may never let it rest.
         for _ in range(2):
             any(not self.pump() for _ in range(200))
         wx.EvtHandler.RemoveFilter(self._filter)
@@ -96,7 +97,10 @@ class WxHost(Host):
         binder = binder_for(alive(widget), name)
 
         def on_event(event: wx.Event) -> None:
+            event.Skip()
             stopped = handler(event) is True
+            if wx.siplib.isdeleted(event):
+                return
             # If a job has destroyed the widget, wx would go on into freed memory.
             event.Skip(not stopped and bool(widget))
             if stopped and isinstance(event, wx.CloseEvent) and event.CanVeto():
@@ -133,7 +137,9 @@ class WxHost(Host):
         if window.IsTopLevel():
             # In a nested loop, its own wrapper is dead by now, and this is a new one.
             self.announce([w for w in self.watched.values() if not w])
-        self.announce(family_of(window))
+        family = family_of(window)
+        self.announce(family)
+        timers.stop(family)
         self._mouse.forget(window)
 
 

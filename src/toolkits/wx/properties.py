@@ -6,19 +6,20 @@ from typing import Any, Callable
 
 import wx
 
-from ..python.bridge import InvalidArgumentError
+from ..python.bridge import InvalidArgumentError, NotSupportedError
 from ..python.host import Host, Listener, Stop, Widget, kind_of
 from .widgets import alive, lay_out
 
 #: These cross as arrays, so that they can be compared and animated.
 TUPLES = (wx.Size, wx.Point, wx.Rect, wx.Colour)
+FIELDS = (wx.TextEntry, wx.SearchCtrl, wx.SpinCtrl, wx.SpinCtrlDouble)
 SETTERS = {"Enabled": "Enable", "Shown": "Show"}
 
 
 def _stem(widget: Widget, name: str) -> str:
     if name != "text":
         return name[:1].upper() + name[1:]
-    if isinstance(widget, wx.TextEntry):
+    if isinstance(widget, FIELDS):
         return "Value"
     # In a Label, & would mark a key.
     return "LabelText" if isinstance(widget, wx.Control) else "Label"
@@ -82,11 +83,16 @@ class Properties:
 
     def watch(self, widget: Widget, name: str, listener: Listener) -> Stop:
         last = read(widget, name)
+        if last != read(widget, name):
+            raise NotSupportedError(
+                f'The property "{name}" cannot be watched: '
+                "its values cannot be compared."
+            )
 
         def look() -> bool:
             nonlocal last
             value = read(widget, name) if widget else last
-            if value == last:
+            if value == last or value != read(widget, name):
                 return False
             last = value
             listener(value)

@@ -8,6 +8,7 @@ from typing import Callable
 import wx
 
 from ..python import bridge
+from . import timers
 
 
 class App(wx.App):
@@ -31,6 +32,12 @@ class App(wx.App):
         raise bridge.NotSupportedError("Await engine.run() in place of MainLoop().")
 
 
+def _disarm(event: wx.Event) -> None:
+    """Makes its use an error, since it is about to point at freed memory."""
+    if not wx.siplib.ispyowned(event):
+        wx.siplib.setdeleted(event)
+
+
 @cache
 def prepare() -> tuple[App, wx.GUIEventLoop]:
     # wx would exit.
@@ -42,6 +49,6 @@ def prepare() -> tuple[App, wx.GUIEventLoop]:
     wx.App.SetExitOnFrameDelete(app, False)
     loop = wx.GUIEventLoop()
     wx.EventLoopBase.SetActive(loop)
-    # A kept event would point at freed memory.
-    bridge.transient.append(wx.Event)
+    bridge.transient[wx.Event] = _disarm
+    timers.track()
     return app, loop

@@ -1,13 +1,21 @@
 import { join } from 'node:path';
-import { animAttrs, event, InvalidArgumentError, pointerDown, saveFileDialog, syncAttr } from 'async-gui';
+import {
+  animAttrs,
+  event,
+  InvalidArgumentError,
+  pointerDown,
+  pointerUp,
+  saveFileDialog,
+  syncAttr,
+} from 'async-gui';
 import { childrenOf, draggable, reorderable } from 'async-gui/drag';
-import { createTextureFromText, KivyEngine, transform } from 'async-gui/kivy';
+import { createTextureFromText, KivyEngine, kw, transform } from 'async-gui/kivy';
 import { describe, expect, test } from 'vitest';
 import * as kit from '../../kits/kivy.js';
 import { forever, track } from '../../support/engine.js';
 import { folderWith, node } from '../../support/project.js';
 import { kitProject } from '../../support/toolkit-suite.js';
-import { answerDialog, clickIn, mouseIn, works, xdotool } from '../../support/window.js';
+import { answerDialog, clickIn, closeWindow, mouseIn, works, xdotool } from '../../support/window.js';
 
 const FINGER = new URL('finger.py', import.meta.url);
 
@@ -76,6 +84,49 @@ describe.skipIf(!works('kivy'))('KivyEngine', () => {
     });
     await new Promise((resolve) => kit.setTimer(engine, 0, resolve));
     expect(errors).toEqual([failure]);
+  });
+
+  test.each([1, 3])('button %d comes up, though a handler of its press has failed', async (button) => {
+    const { engine, root, errors } = open('Button:');
+    root.bind(kw({ on_press: () => JSON.parse('') }));
+    const job = engine.start(function* () {
+      return yield* pointerUp(root, yield* pointerDown(root));
+    });
+    await expect.poll(() => root.width).toBe(300);
+    await mouseIn('Main').moveTo(30, 40, 'click', button);
+    expect([await job, errors]).toMatchObject([{ windowX: 30, windowY: 40 }, [expect.any(SyntaxError)]]);
+  });
+
+  test('destroy() takes the focus away, and reaches screens that are not shown', () => {
+    const { engine, root } = open(
+      "ScreenManager:\n  Screen:\n    name: 'a'\n    TextInput:\n      id: field\n  Screen:\n    name: 'b'\n  Screen:\n    name: 'c'",
+    );
+    const [[, second, third], { field }] = [root.screens, root.ids];
+    const job = engine.start(forever, { owner: third });
+    field.focus = true;
+    engine.destroy(second);
+    expect(root.screen_names).toEqual(['a', 'c']);
+    engine.destroy(root);
+    expect([job.state, field.focus]).toEqual(['cancelled', false]);
+  });
+
+  test("one engine's callbacks do not reach the next", async () => {
+    const { engine, python, window } = open();
+    let calls = 0;
+    python.import('kivy.clock').Clock.schedule_interval(() => void calls++, 0);
+    window.bind(kw({ on_request_close: () => true }));
+    await engine.close();
+    const [before, next] = [calls, open().engine];
+    await closeWindow('Main');
+    await expect.poll(() => next.closed).toBe(true);
+    expect(calls).toBe(before);
+  });
+
+  test('an App that fails to build rejects run()', async () => {
+    const engine = track((onError) => new KivyEngine({ onError }));
+    engine.mainApp = Object.assign(engine.python.import('kivy.app').App(), { build: () => JSON.parse('') });
+    await expect(engine.run()).rejects.toThrow(SyntaxError);
+    expect(engine.closed).toBe(true);
   });
 
   test('Escape closes the engine, as it does a Kivy program', async () => {

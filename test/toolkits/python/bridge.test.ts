@@ -110,6 +110,13 @@ describe.skipIf(!works('wx'))('the Python bridge', () => {
       expect(samples.same(queue) === queue && (await queue) === queue).toBe(true);
     });
 
+    test('a method that was read before it was replaced stays the old one', () => {
+      const tally = python.import('collections').UserList([1]);
+      const { count } = tally;
+      tally.count = (item) => count(item) + 1;
+      expect(tally.count(1)).toBe(2);
+    });
+
     test('a class can have JavaScript methods', () => {
       const Twice = builtins.type('Twice', Object.freeze([]), {
         of: (self, n) => n * self.factor,
@@ -155,6 +162,10 @@ describe.skipIf(!works('wx'))('the Python bridge', () => {
 
     test("a handler's job is None", () => {
       expect(samples.call(engine.async(function* () {}))).toBeNull();
+    });
+
+    test('a result that Python cannot take is its own error', () => {
+      expect(() => samples.call(() => new Map([[[1], 2]]))).toThrow('unhashable');
     });
 
     test('from another thread they are refused, and do not hang', () => {
@@ -214,7 +225,7 @@ describe.skipIf(!works('wx'))('the Python bridge', () => {
       const samples = python.import(new URL('${SAMPLES}'));
       const collect = async () => { for (let i = 0; i < 3; i++) { await new Promise((resolve) => setTimeout(resolve, 10)); gc(); } };
       ${body}`;
-    return node(project({ 'main.js': source }), ['--expose-gc', 'main.js'], env);
+    return node(project({ 'main.js': source }), ['--expose-gc', '--max-semi-space-size=16', 'main.js'], env);
   }
 
   test('100,000 calls and callbacks leave memory flat on both sides', { timeout: 300_000 }, async () => {

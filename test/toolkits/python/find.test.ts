@@ -47,7 +47,7 @@ describe.skipIf(!works('wx'))('finding Python', () => {
 
   test('a process keeps its first Python', async () => {
     const first = fresh();
-    expect((await run({}, [first, null, fresh()])).split('\n')).toEqual([
+    expect((await run({}, [`${first}/bin/python`, null, fresh()])).split('\n')).toEqual([
       first,
       first,
       expect.stringMatching(/ERR_TOOLKIT_UNAVAILABLE.*only one Python/),

@@ -76,6 +76,40 @@ describe.skipIf(!works('wx'))('WxEngine', () => {
     await expect.poll(() => errors).toEqual([failure, expect.objectContaining({ type: 'ValueError' })]);
   });
 
+  test('so does the failure of an async callback, and sys.exit() closes the engine', async () => {
+    const { engine, wx, errors } = open();
+    const failure = new Error('later');
+    wx.CallAfter(() => Promise.reject(failure));
+    await expect.poll(() => errors).toEqual([failure]);
+    wx.CallAfter(engine.python.import('sys').exit);
+    await expect.poll(() => engine.closed).toBe(true);
+  });
+
+  test('an event that Python was made to keep is an error, not a crash', async () => {
+    const { wx, button, errors } = open();
+    button.Bind(wx.EVT_BUTTON, (click) => wx.CallAfter((kept) => kept.Clone(), click));
+    await clickIn('Main');
+    await expect.poll(() => errors[0]?.message).toMatch('has been deleted');
+  });
+
+  test('a timer stops with its owner', async () => {
+    const { engine, wx } = open();
+    const { window } = kit.openWindow(engine, 'Other');
+    const [owned, free] = [wx.Timer(window), wx.Timer()];
+    for (const timer of [owned, free]) timer.Start(1);
+    window.Close();
+    await expect.poll(() => owned.IsRunning()).toBe(false);
+    expect(free.IsRunning()).toBe(true);
+  });
+
+  test("wx's lists can be looped over, and what cannot be compared cannot be watched", () => {
+    const { wx, window, toolkit } = open();
+    expect([...window.GetChildren()]).toHaveLength(1);
+    expect(() => toolkit.watchProperty(wx.StaticBitmap(window), 'bitmap', () => {})).toThrow(
+      NotSupportedError,
+    );
+  });
+
   test('a Python thread reaches a sleeping engine with CallAfter', async () => {
     const { engine, wx } = open();
     const { Timer } = engine.python.import('threading');
