@@ -7,7 +7,7 @@ export interface Diagnosis {
   readonly title: string;
   /** `no display` means that it is installed well. */
   readonly state: 'works' | 'no display' | 'broken';
-  /** What is wrong, and the mend. */
+  /** What is wrong and the mend, or else what a user should know. */
   readonly advice: string;
 }
 
@@ -17,18 +17,23 @@ export function diagnose(name: string): Diagnosis[] {
   const entry = JSON.stringify(new URL(`../toolkits/${name}/index.js`, import.meta.url).href);
   return Object.entries(variants).map(([title, engine]) => {
     const probe = `import * as toolkit from ${entry};
-      try { await new toolkit.${engine}.close(); console.log('\\n{}'); }
+      try {
+        const engine = new toolkit.${engine};
+        await engine.close();
+        console.log('\\n' + JSON.stringify({ python: engine.python?.executable }));
+      }
       catch ({ code, message }) { console.log('\\n' + JSON.stringify({ code, message })); }`;
     const run = spawnSync(process.execPath, ['--input-type=module', '--eval', probe], {
       encoding: 'utf8',
       timeout: 60_000,
     });
     const crash = `It crashes (${run.stderr.trim().split('\n')[0] || (run.signal ?? run.status)}). Run: npx async-gui setup ${name}`;
-    const { code, message } =
+    const { code, message, python }: Record<string, string | undefined> =
       run.status === 0
-        ? (JSON.parse(run.stdout.trim().split('\n').at(-1)!) as { code?: string; message?: string })
+        ? (JSON.parse(run.stdout.trim().split('\n').at(-1)!) as Record<string, string>)
         : { code: 'crash', message: crash };
-    if (message === undefined) return { title, state: 'works', advice: '' };
+    if (message === undefined)
+      return { title, state: 'works', advice: python ? `Its Python is ${python}` : '' };
     if (code === 'ERR_NO_DISPLAY') return { title, state: 'no display', advice: message };
     const missing = missingPackages(system) ?? [];
     const first = missing.length > 0 ? `\nIt needs these system packages: ${installCommand(missing)}` : '';

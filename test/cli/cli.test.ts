@@ -38,7 +38,7 @@ describe('doctor', () => {
     skip(!works(name));
     const folder = project({});
     const doctor = async (env) => (await cli(folder, `doctor ${name}`, env)).stdout;
-    expect(await doctor()).toBe(`${title} works.\n`);
+    expect(await doctor()).toMatch(new RegExp(`^${title} works.\n  Its Python is /.*\n$`));
     expect(await doctor({ DISPLAY: undefined })).toMatch('cannot open a window');
     expect(await doctor({ ASYNC_GUI_PYTHON: '/no/python' })).toMatch(
       /does not work[^]*\/no\/python does not run/,

@@ -14,6 +14,7 @@ from kivy.uix.behaviors import FocusBehavior
 from kivy.uix.modalview import ModalView
 from kivy.uix.screenmanager import Screen
 
+from ..python import bridge
 from ..python.bridge import InvalidArgumentError, NotSupportedError
 from ..python.host import Host, Listener, Stop, Widget, kind_of
 from . import dialogs, fonts
@@ -61,11 +62,15 @@ class KivyHost(Host):
         self.show_dialog = dialogs.show
         self.capture_pointer = self._touches.capture
 
-    def start_app(self, app: App) -> None:
+    def start_app(self, app: App, folder: str) -> None:
         if not isinstance(app, App):
             raise InvalidArgumentError(f"mainApp must be a Kivy App, not {app!r}.")
         if app is not self.app:
             self.app = app
+            # Kivy looks for an App's files beside its class, and this one has no file.
+            if type(app).__module__ == bridge.__name__:
+                app._app_directory = folder
+                app.kv_directory = app.kv_directory or folder
             app._run_prepare()
 
     def pump(self) -> bool:

@@ -1,6 +1,6 @@
 import { checkWidget } from '../../engine/toolkit.js';
 import { PythonEngine, type PythonToolkitOptions } from '../python/engine.js';
-import type { Need } from '../python/find.js';
+import { type Need, programFolder } from '../python/find.js';
 import type { PythonObject } from '../python/object.js';
 import type { Host } from '../python/toolkit.js';
 
@@ -9,7 +9,7 @@ const FRAME_MS = 16;
 
 interface KivyHost extends Host {
   readonly window: PythonObject;
-  start_app(app: PythonObject): void;
+  start_app(app: PythonObject, folder: string): void;
 }
 
 /**
@@ -31,7 +31,7 @@ export class KivyEngine extends PythonEngine {
   /** As on any engine. If `mainApp` is a Kivy `App`, this builds and starts it, in place of its `run`. */
   override run(): Promise<void> {
     try {
-      if (this.mainApp && !this.closed) this.#host.start_app(this.mainApp);
+      if (this.mainApp && !this.closed) this.#host.start_app(this.mainApp, programFolder());
     } catch (error) {
       return this.close().then(() => Promise.reject(error));
     }

@@ -31,12 +31,20 @@ def _is_unseen() -> bool:
     return driver() in (b"offscreen", b"dummy")
 
 
+def _refuse_loop() -> None:
+    raise bridge.NotSupportedError(
+        "Kivy's own loop would hold up Node. Set engine.mainApp to the App, or add "
+        "the widget to engine.window, and await engine.run()."
+    )
+
+
 @cache
 def prepare() -> None:
     for name, value in DEFAULTS.items():
         os.environ.setdefault(name, value)
     stderr = sys.stderr
     try:
+        from kivy.base import EventLoop
         from kivy.clock import Clock
         from kivy.config import Config
         from kivy.core.window import Window
@@ -51,6 +59,7 @@ def prepare() -> None:
     # Else a right click stays down, as a pretend finger.
     if Config.getdefault("input", "mouse", None) == "mouse":
         Config.set("input", "mouse", "mouse,multitouch_on_demand")
+    EventLoop.mainloop = _refuse_loop
     # Kivy would sleep out each frame, and Node with it.
     Clock._max_fps = 0
     # So that an id of a .kv file gives the widget itself.

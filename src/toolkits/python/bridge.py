@@ -71,15 +71,14 @@ def describe(error: BaseException) -> list[object]:
     if isinstance(error, Refusal):
         cause = error.__cause__ and describe(error.__cause__)
         return ["refusal", type(error).__name__, str(error), cause]
-    frames = error.__traceback__
-    while frames and frames.tb_frame.f_globals is globals():
-        frames = frames.tb_next
+    trace = traceback.TracebackException.from_exception(error)
+    here = os.path.dirname(__file__)
+    trace.stack[:] = [f for f in trace.stack if os.path.dirname(f.filename) != here]
     try:
         message = str(error)
     except Exception:
         message = ""
-    lines = traceback.format_exception(type(error), error, frames)
-    return ["python", type(error).__name__, message, "".join(lines), error]
+    return ["python", type(error).__name__, message, "".join(trace.format()), error]
 
 
 def _send(*message: object) -> None:

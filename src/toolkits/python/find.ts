@@ -61,17 +61,22 @@ function programIn(folder: string): string | undefined {
 function candidates(): string[] {
   const { VIRTUAL_ENV, CONDA_PREFIX, PATH = '' } = process.env;
   const project = projectFolder();
-  const local = project ? ['.venv', 'venv'].map((name) => join(project, name)) : [];
+  const local = ['.venv', 'venv'].map((name) => join(project, name));
   return [VIRTUAL_ENV, ...local, CONDA_PREFIX, ...PATH.split(delimiter), '/usr/bin']
     .flatMap((folder) => (folder && isAbsolute(folder) && programIn(folder)) || [])
     .map((path) => join(realpathSync(dirname(path)), path.slice(dirname(path).length)))
     .filter((path, index, all) => all.indexOf(path) === index);
 }
 
-/** The program's own, since the working directory may be anyone's, and what is found there would be run. */
-function projectFolder(): string | undefined {
+/** Where the entry file is. */
+export function programFolder(): string {
   const { entry } = describeProgram();
-  const start = entry ? dirname(entry) : process.cwd();
+  return entry ? dirname(entry) : process.cwd();
+}
+
+/** The program's own, since the working directory may be anyone's, and what is found there would be run. */
+function projectFolder(): string {
+  const start = programFolder();
   for (let folder = start; folder !== dirname(folder); folder = dirname(folder))
     if (existsSync(join(folder, 'package.json'))) return folder;
   return start;

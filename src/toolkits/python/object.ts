@@ -50,6 +50,11 @@ const PROBES = new Set([
 /** A bound method is its object and its name, so that calling one makes no reference to release. */
 export const methods: WeakMap<object, readonly [owner: object, name: string]> = new WeakMap();
 
+function addHint(error: Error, hint: string): void {
+  const message = `${error.message}\n${hint}`;
+  Object.assign(error, { stack: error.stack?.replace(error.message, () => message), message });
+}
+
 function call(bridge: Bridge, callee: object, args: unknown[]): unknown {
   const last = args.at(-1);
   try {
@@ -57,10 +62,10 @@ function call(bridge: Bridge, callee: object, args: unknown[]): unknown {
       ? bridge.ask('call', callee, args.slice(0, -1), last.values)
       : bridge.ask('call', callee, args, null);
   } catch (error) {
-    if (error instanceof PythonError && error.type === 'TypeError' && isPlainObject(last)) {
-      const hinted = `${error.message}\nIf the last argument was meant as keywords, wrap it in kw().`;
-      Object.assign(error, { stack: error.stack?.replace(error.message, () => hinted), message: hinted });
-    }
+    if (!(error instanceof PythonError && error.type === 'TypeError')) throw error;
+    if (/tuple, not list/.test(error.message)) addHint(error, 'For a tuple, pass Object.freeze([...]).');
+    else if (isPlainObject(last))
+      addHint(error, 'If the last argument was meant as keywords, wrap it in kw().');
     throw error;
   }
 }
@@ -114,7 +119,10 @@ export function createObject(bridge: Bridge, callable: boolean): PythonObject {
       const [kind, value] = bridge.ask('get', self, key) as [string, unknown];
       if (kind !== 'missing') return kind === 'method' ? methodNamed(key) : value;
       if (mayLack) return Reflect.get(target, key);
-      throw errorOf(value as Failure);
+      const error = errorOf(value as Failure) as Error;
+      if (key === 'prototype')
+        addHint(error, "To extend a Python class, call Python's type(name, bases, methods).");
+      throw error;
     },
     set: (_, key, value) => change('set', key, value),
     deleteProperty: (_, key) => change('delete', key),

@@ -27,11 +27,12 @@ export class Python {
    * ```
    */
   import<T = PythonObject>(module: string | URL): T {
-    if (typeof module === 'string') return this.bridge.ask('import', module) as T;
+    if (typeof module === 'string' && !/[\\/]|\.py$/.test(module))
+      return this.bridge.ask('import', module) as T;
     if (module instanceof URL && module.protocol === 'file:')
       return this.bridge.ask('import file', fileURLToPath(module)) as T;
     throw new InvalidArgumentError(
-      `import() takes the name of a module or a file URL, but got ${show(module)}.`,
+      `import() takes the name of a module or a URL such as new URL('./views.py', import.meta.url), but got ${show(module)}.`,
     );
   }
 

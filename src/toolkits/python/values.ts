@@ -1,4 +1,5 @@
 // Values as JSON. What JSON lacks is an object with one key, a tag. values.py is the other half.
+import { fileURLToPath } from 'node:url';
 import { checkCallback, isPlainObject } from '../../core/check.js';
 import { InvalidArgumentError, InvalidStateError, show } from '../../core/errors.js';
 import { methods, type PythonObject } from './object.js';
@@ -55,7 +56,9 @@ export class Values {
   /** False for an instance of a class that has no counterpart. */
   hasCounterpart(value: unknown): boolean {
     if (typeof value !== 'object' || value === null || this.isObject(value)) return true;
-    return Array.isArray(value) || value instanceof Map || value instanceof Uint8Array || isRecord(value);
+    return (
+      Array.isArray(value) || [Map, Uint8Array, URL].some((kind) => value instanceof kind) || isRecord(value)
+    );
   }
 
   decode(value: unknown): unknown {
@@ -105,6 +108,7 @@ export class Values {
         ? { method: this.#encode([...method], outer, sent) }
         : this.#encodeCallback(value as Callback, sent);
     }
+    if (value instanceof URL) return value.protocol === 'file:' ? fileURLToPath(value) : value.href;
     if (value instanceof Uint8Array)
       return { bytes: Buffer.from(value.buffer, value.byteOffset, value.length).toString('base64') };
     if (typeof value === 'symbol' || !this.hasCounterpart(value) || outer.includes(value)) {

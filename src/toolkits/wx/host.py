@@ -36,6 +36,13 @@ def binder_for(widget: Widget, name: str) -> wx.PyEventBinder:
     )
 
 
+def _is_main(window: wx.Window) -> bool:
+    """A dialog that only asked something has been hidden by the time that it ends."""
+    if isinstance(window, wx.Dialog):
+        return bool(window.IsShown() and not window.GetParent())
+    return isinstance(window, wx.Frame)
+
+
 class Filter(wx.EventFilter):
     """Sees every event first. A handler would not, if a later one did not Skip()."""
 
@@ -130,9 +137,9 @@ class WxHost(Host):
         return self._mouse.inspect(event)
 
     def _ends(self, window: wx.Window) -> None:
-        if isinstance(window, wx.Frame) and self.app.GetExitOnFrameDelete():
-            frames = [w for w in wx.GetTopLevelWindows() if isinstance(w, wx.Frame)]
-            if not any(is_alive(frame) and frame.IsShown() for frame in frames):
+        if _is_main(window) and self.app.GetExitOnFrameDelete():
+            others = filter(_is_main, [*wx.GetTopLevelWindows()])
+            if not any(is_alive(other) and other.IsShown() for other in others):
                 self.quit()
         if window.IsTopLevel():
             # In a nested loop, its own wrapper is dead by now, and this is a new one.

@@ -28,8 +28,12 @@ class App(wx.App):
         if self.on_exit:
             self.on_exit()
 
-    def MainLoop(self) -> None:
-        raise bridge.NotSupportedError("Await engine.run() in place of MainLoop().")
+
+def _refuse(*_: object, **__: object) -> None:
+    raise bridge.NotSupportedError(
+        "The engine has made the wx.App, and runs its loop: wx's own would hold up "
+        "Node. Use engine.mainApp, and await engine.run() in place of MainLoop()."
+    )
 
 
 def _disarm(event: wx.Event) -> None:
@@ -47,6 +51,7 @@ def prepare() -> tuple[App, wx.GUIEventLoop]:
         )
     app = App(clearSigInt=False)
     wx.App.SetExitOnFrameDelete(app, False)
+    wx.App.__init__ = wx.App.MainLoop = _refuse
     loop = wx.GUIEventLoop()
     wx.EventLoopBase.SetActive(loop)
     bridge.transient[wx.Event] = _disarm

@@ -122,6 +122,22 @@ describe.skipIf(!works('kivy'))('KivyEngine', () => {
     expect(calls).toBe(before);
   });
 
+  test('an App made in JavaScript finds the .kv beside the program, and its own run() is refused', async () => {
+    const source = `import { KivyEngine } from 'async-gui/kivy';
+      const engine = new KivyEngine(), { python } = engine;
+      const { App } = python.import('kivy.app');
+      const app = (engine.mainApp = python.import('builtins').type('HelloApp', Object.freeze([App]), {})());
+      void engine.run();
+      console.log(app.root.text);
+      try { App().run(); } catch (error) { console.log(error.code); }`;
+    const folder = kitProject({ 'main.js': source, 'hello.kv': "Label:\n  text: 'hello'" });
+    expect(await node('/', [join(folder, 'main.js')])).toEqual({
+      code: 0,
+      stdout: 'hello\nERR_NOT_SUPPORTED\n',
+      stderr: '',
+    });
+  });
+
   test('an App that fails to build rejects run()', async () => {
     const engine = track((onError) => new KivyEngine({ onError }));
     engine.mainApp = Object.assign(engine.python.import('kivy.app').App(), { build: () => JSON.parse('') });

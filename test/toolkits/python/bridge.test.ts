@@ -40,6 +40,7 @@ describe.skipIf(!works('wx'))('the Python bridge', () => {
       [Object.freeze([1]), '(1,)'],
       [{ object: 1 }, "{'object': 1}"],
       [new Map([[1, 2]]), '{1: 2}'],
+      [new URL('file:///a%20b'), "'/a b'"],
     ])('%o is %s', (value, expected) => expect(builtins.repr(value)).toBe(expected));
 
     test('any plain value comes back equal', () => {
@@ -123,6 +124,12 @@ describe.skipIf(!works('wx'))('the Python bridge', () => {
         factor: 2,
       });
       expect(Twice().of(4)).toBe(8);
+    });
+
+    test('slips with classes and paths name the mend', () => {
+      expect(() => builtins.type('A', [], {})).toThrow('Object.freeze');
+      expect(() => class extends samples.Counted {}).toThrow('type(name, bases, methods)');
+      expect(() => python.import('./views.py')).toThrow('new URL');
     });
 
     test('release() frees one at once, and its use then throws', () => {

@@ -24,9 +24,22 @@ describe.skipIf(!works('wx'))('WxEngine', () => {
     const { engine, wx } = open();
     expect(engine.mainApp === wx.GetApp()).toBe(true);
     expect(() => engine.mainApp.MainLoop()).toThrow(NotSupportedError);
+    expect(() => wx.App()).toThrow('engine.mainApp');
     expect(() => new WxEngine()).toThrow(InvalidStateError);
     engine.mainApp.ExitMainLoop();
     expect(engine.closed).toBe(true);
+  });
+
+  test('a dialog can be the main window', async () => {
+    const { engine, wx, window } = open();
+    const dialog = wx.Dialog(null);
+    dialog.Show();
+    const job = engine.start(forever, { owner: window });
+    window.Close();
+    await expect.poll(() => job.state).toBe('cancelled');
+    expect(engine.closed).toBe(false);
+    dialog.Destroy();
+    await expect.poll(() => engine.closed).toBe(true);
   });
 
   test('SetExitOnFrameDelete(false) keeps it open', async () => {
