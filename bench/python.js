@@ -1,6 +1,7 @@
 // A call through the Python bridge, against the same call to a Python child process over a pipe.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { createInterface } from 'node:readline';
 import { WxEngine } from 'async-gui/wx';
 import { QUIET_DISPLAY, startXvfb } from '../test/support/xvfb.js';
 import { alternate, median, spread, tableHead, tableRow } from './support/rounds.js';
@@ -13,12 +14,13 @@ Object.assign(process.env, QUIET_DISPLAY, { DISPLAY: display });
 const engine = new WxEngine();
 const operator = engine.python.import('operator');
 const child = spawn(engine.python.executable, ['-c', SERVER], { stdio: ['pipe', 'pipe', 'inherit'] });
+const lines = createInterface({ input: child.stdout });
 
 const CONTENDERS = {
   bridge: (n) => operator.add(n, 1),
   async pipe(n) {
     child.stdin.write(`${JSON.stringify([n, 1])}\n`);
-    return JSON.parse((await once(child.stdout, 'data'))[0]);
+    return JSON.parse((await once(lines, 'line'))[0]);
   },
 };
 
