@@ -53,6 +53,7 @@ export function setUpTestDisplay() {
     'xdotool',
     'fonts-dejavu-core',
     'fonts-droid-fallback',
+    'fonts-vlgothic',
     'fontconfig',
     'gettext',
   ]);

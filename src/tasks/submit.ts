@@ -1,5 +1,5 @@
 import type { Environment } from '../core/environment.js';
-import { InvalidArgumentError, isError, ThrownValueError } from '../core/errors.js';
+import { InvalidArgumentError, toError } from '../core/errors.js';
 import type { StreamSink } from '../core/stream.js';
 import { appendSite } from './call-site.js';
 import { blocksOf, refuseMoved } from './clone/transfer.js';
@@ -21,7 +21,7 @@ export interface Receiver<T> {
 
 /** What the job that waits for a task gets thrown. */
 export function failureOf({ fn, site }: Pick<Task, 'fn' | 'site'>, thrown: unknown): Error {
-  return appendSite(isError(thrown) ? thrown : new ThrownValueError(`The task ${labelOf(fn)}`, thrown), site);
+  return appendSite(toError(thrown, `The task ${labelOf(fn)}`), site);
 }
 
 /** Runs a task once. It calls `onValue` or `onError` once, unless the returned function is called first. */

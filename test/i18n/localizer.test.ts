@@ -105,6 +105,11 @@ describe.runIf(process.platform === 'linux')('the default font', () => {
     expect(covering.split('\n').filter(Boolean)).toContain(new Localizer({ lang }).fontName);
   });
 
+  test('has digits and Latin letters too, if such a one is installed', () => {
+    const both = execFileSync('fc-list', ['--format', '%{family[0]}\n', ':lang=ja|en'], { encoding: 'utf8' });
+    expect(both.split('\n').filter(Boolean)).toContain(new Localizer({ lang: 'ja' }).fontName);
+  });
+
   test('is none where no font covers the language', () => {
     expect(['tlh', 'x:file=/', 'constructor'].map((lang) => new Localizer({ lang }).fontName)).toEqual([
       undefined,

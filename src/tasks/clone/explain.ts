@@ -1,7 +1,7 @@
 import { types } from 'node:util';
 import { toError } from '../../core/errors.js';
 import { CloneError, LimitError } from '../errors.js';
-import { canClone, type Medium, pack } from './pack.js';
+import { type Medium, pack, TO_THREAD } from './pack.js';
 
 export type Part = 'arguments' | 'result' | 'error' | 'progress' | 'value' | 'request' | 'answer';
 
@@ -11,7 +11,7 @@ export function cloneError(
   part: Part,
   value: unknown,
   cause: unknown,
-  medium: Medium = { to: 'thread', canSend: canClone },
+  medium: Medium = TO_THREAD,
 ): Error {
   if (cause instanceof LimitError) return cause;
   if (part === 'result' && types.isGeneratorObject(value)) {
@@ -21,7 +21,8 @@ export function cloneError(
   }
   const path = pathToCulprit(value, (inner) => {
     try {
-      return medium.canSend(pack(inner, medium.to));
+      medium.clone(pack(inner, medium.to));
+      return true;
     } catch {
       return false;
     }

@@ -19,8 +19,11 @@ const MAX_BYTES = 2 ** 30;
 export interface Medium {
   /** What is at the other end. */
   readonly to: Destination;
-  canSend(value: unknown): boolean;
+  /** Throws if the value cannot be sent. */
+  clone(value: unknown): unknown;
 }
+
+export const TO_THREAD: Medium = { to: 'thread', clone: (value) => structuredClone(value) };
 
 export function pack<T>(value: T, to: Destination): Packed<T> {
   if (typeof value !== 'object' || value === null) return [value];
@@ -45,15 +48,6 @@ export function unpack<T>([value, mends]: Packed<T>): T {
 /** The value as it would arrive from a worker. */
 export function copy<T>(value: T): T {
   return unpack(structuredClone(pack(value, 'thread')));
-}
-
-export function canClone(value: unknown): boolean {
-  try {
-    structuredClone(value);
-    return true;
-  } catch {
-    return false;
-  }
 }
 
 function define(target: object, key: string, value: unknown, enumerable = true): void {

@@ -1,5 +1,6 @@
 // Messages over a pipe: four bytes of length, then a zero and records, or else V8's wire format. The plain Serializer is what postMessage
 // uses; v8.serialize() treats typed arrays differently, and threads and processes must be alike.
+import type { Medium } from '../clone/pack.js';
 import type { Reply, Request, Unreadable } from './protocol.js';
 
 /** Not loaded until it is needed, since threads start faster without it. */
@@ -19,6 +20,8 @@ export function encodeFrame(message: Request | Reply): Buffer {
   return frame;
 }
 
+export const TO_PROCESS: Medium = { to: 'process', clone: serialize };
+
 function serialize(message: unknown): Buffer {
   const serializer = new (v8().Serializer)();
   serializer.writeRawBytes(BLANK_HEADER);
@@ -27,15 +30,6 @@ function serialize(message: unknown): Buffer {
   const frame = serializer.releaseBuffer();
   frame.writeUInt32LE(frame.length - HEADER);
   return frame;
-}
-
-export function canEncode(value: unknown): boolean {
-  try {
-    serialize(value);
-    return true;
-  } catch {
-    return false;
-  }
 }
 
 function decode<T>(bytes: Buffer): T | Unreadable {

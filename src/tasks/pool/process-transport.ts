@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { detach } from '../clone/transfer.js';
 import { workerFile } from '../functions/program.js';
 import { Board, BOARD_BYTES, fileMemory } from './board.js';
-import { canEncode, encodeFrame, frameReader } from './frames.js';
+import { encodeFrame, frameReader, TO_PROCESS } from './frames.js';
 import { LIFELINE_FD, REPLY_FD, REQUEST_FD } from './protocol.js';
 import { type Link, type LinkEvents, workerFlags, type WorkerSettings } from './transport.js';
 
@@ -74,8 +74,7 @@ export function startProcess(events: LinkEvents, { maxWorkerMemory = Infinity }:
       requests?.write(encodeFrame(request));
       detach(transfer);
     },
-    to: 'process',
-    canSend: canEncode,
+    ...TO_PROCESS,
     hold(alive) {
       for (const handle of [child, replies]) handle?.[alive ? 'ref' : 'unref']();
     },

@@ -1,5 +1,5 @@
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
-import { canClone } from '../clone/pack.js';
+import { TO_THREAD } from '../clone/pack.js';
 import { workerFile } from '../functions/program.js';
 import { hasTimeOr } from '../slices.js';
 import { Board, BOARD_BYTES, sharedMemory } from './board.js';
@@ -56,8 +56,7 @@ export function startThread(events: LinkEvents, { maxWorkerMemory = Infinity }: 
       return port.listenerCount('message') === 0;
     },
     send: (request, transfer) => port.postMessage(request, transfer),
-    to: 'thread',
-    canSend: canClone,
+    ...TO_THREAD,
     hold: (alive) => (alive ? worker.ref() : worker.unref()),
     kill: () => void worker.terminate(),
   };

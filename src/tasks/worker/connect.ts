@@ -1,10 +1,10 @@
 import { writeSync } from 'node:fs';
 import type { SocketConstructorOpts } from 'node:net';
 import { Worker, workerData } from 'node:worker_threads';
-import { canClone, type Medium } from '../clone/pack.js';
+import { TO_THREAD, type Medium } from '../clone/pack.js';
 import { detach } from '../clone/transfer.js';
 import { Board, fileMemory, sharedMemory } from '../pool/board.js';
-import { canEncode, encodeFrame, frameReader } from '../pool/frames.js';
+import { encodeFrame, frameReader, TO_PROCESS } from '../pool/frames.js';
 import { BOARD_FD, LIFELINE_FD, type Reply, REPLY_FD, type Request, REQUEST_FD } from '../pool/protocol.js';
 import type { ThreadData } from '../pool/thread-transport.js';
 
@@ -23,8 +23,7 @@ export const connectThread: Connect = (onRequest) => {
   return {
     board: new Board(sharedMemory(memory)),
     send: (reply, transfer) => port.postMessage(reply, transfer),
-    to: 'thread',
-    canSend: canClone,
+    ...TO_THREAD,
   };
 };
 
@@ -55,7 +54,6 @@ export const connectProcess: Connect = (onRequest) => {
         parentGone();
       }
     },
-    to: 'process',
-    canSend: canEncode,
+    ...TO_PROCESS,
   };
 };
