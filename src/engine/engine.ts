@@ -13,11 +13,12 @@ import { processService, threadService } from '../tasks/services.js';
 import type { Clock } from '../time/clock.js';
 import { clockService, MAX_TIMEOUT, RealClock } from '../time/real-clock.js';
 import { type Async, createAsync } from './handler.js';
+import { AT_CLOSE, ENVIRONMENT, TRACK } from './hidden.js';
 import { addEngine, removeEngine } from './open-engines.js';
 import { type EngineOptions, readEngineOptions } from './options.js';
 import { meetOwner, type StartOptions, tieToOwner } from './owner.js';
 import { Pump } from './pump.js';
-import { Runner, TRACK } from './runner.js';
+import { Runner } from './runner.js';
 import { type Toolkit, toolkitService } from './toolkit.js';
 
 /**
@@ -45,7 +46,7 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
   readonly async: Async = createAsync(this, (gen, owner) => this.#prepare(gen, owner));
 
   /** @internal */
-  readonly environment: Environment & { services: Map<object, unknown> };
+  readonly [ENVIRONMENT]: Environment & { services: Map<object, unknown> };
   readonly #realClock = new RealClock();
   readonly #pools: Pool[];
   readonly #pump = new Pump(
@@ -85,7 +86,7 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
       processService.providedBy(processes),
       toolkitService.providedBy(this),
     ];
-    this.environment = { report, services: new Map(services) };
+    this[ENVIRONMENT] = { report, services: new Map(services) };
     addEngine(this);
   }
 
@@ -102,7 +103,7 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
 
   /** The clock that this engine's jobs sleep on. */
   get clock(): Clock {
-    return clockService.of(this.environment);
+    return clockService.of(this[ENVIRONMENT]);
   }
 
   /** True from the moment that `close()` or `quit()` is called. */
@@ -209,7 +210,7 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
   }
 
   /** @internal Calls `undo` just before the toolkit is closed, unless the returned function is called first. */
-  atClose(undo: () => void): () => void {
+  [AT_CLOSE](undo: () => void): () => void {
     this.#atClose.add(undo);
     return () => this.#atClose.delete(undo);
   }

@@ -1,6 +1,7 @@
 import { InvalidArgumentError, show } from '../core/errors.js';
 import { running } from '../core/running.js';
 import type { Engine } from './engine.js';
+import { ENVIRONMENT } from './hidden.js';
 
 /** Latest first. */
 let engines: WeakRef<Engine>[] = [];
@@ -18,7 +19,7 @@ export function findEngine(value: unknown): Engine | undefined {
   const owners = engines
     .map((engine) => engine.deref())
     .filter((engine) => engine?.toolkit.isWidget?.(value));
-  return owners.find((engine) => engine!.environment === running.fiber?.environment) ?? owners[0];
+  return owners.find((engine) => engine![ENVIRONMENT] === running.fiber?.environment) ?? owners[0];
 }
 
 /** For helpers that are called outside a job too. */

@@ -2,9 +2,7 @@ import { Fiber } from '../core/fiber.js';
 import { claim, Job } from '../core/job.js';
 import { type Operation, waitOn } from '../core/operation.js';
 import type { Engine } from './engine.js';
-
-/** @internal Not a name, which a subclass of `Engine` could take without knowing. */
-export const TRACK: unique symbol = Symbol('track');
+import { ENVIRONMENT, TRACK } from './hidden.js';
 
 /**
  * Runs one generator as a job of an engine. To wrap every handler, override `engine.createRunner()` and give
@@ -24,6 +22,6 @@ export class Runner<T = unknown> {
 
   /** Starts the job inside this call, and gives it. It does not wait for the end. */
   run(): Job<T> {
-    return this.job.startIn(this.engine.environment);
+    return this.job.startIn(this.engine[ENVIRONMENT]);
   }
 }

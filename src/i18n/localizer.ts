@@ -3,6 +3,7 @@ import { combine, InvalidArgumentError, show } from '../core/errors.js';
 import { getOrAdd } from '../core/get-or-add.js';
 import { guard } from '../core/guard.js';
 import { type Handle, handle } from '../core/handle.js';
+import { AT_CLOSE } from '../engine/hidden.js';
 import { Listeners } from '../engine/listeners.js';
 import { engineOf } from '../engine/open-engines.js';
 import { hook } from '../engine/toolkit.js';
@@ -130,7 +131,7 @@ export class Localizer {
     const stops = [
       this.onChange(update).dispose,
       toolkit.onDestroy?.(widget, binding.dispose),
-      engine.atClose(binding.dispose),
+      engine[AT_CLOSE](binding.dispose),
     ];
     byProperty.set(property, binding);
     return binding;

@@ -2,6 +2,7 @@ import { getOrAdd } from '../core/get-or-add.js';
 import { guard } from '../core/guard.js';
 import type { Engine } from '../engine/engine.js';
 import type { PointerReport } from '../engine/geometry.js';
+import { AT_CLOSE, ENVIRONMENT } from '../engine/hidden.js';
 import { Listeners } from '../engine/listeners.js';
 import { hook } from '../engine/toolkit.js';
 
@@ -36,8 +37,8 @@ export class PointerTracker {
     this.#engine = engine;
     hook(engine.toolkit, 'parentOf', user);
     const watch = hook(engine.toolkit, 'watchPointers', user);
-    const stop = watch((report) => guard(() => this.#onReport(report), engine.environment.report) ?? false);
-    engine.atClose(() => {
+    const stop = watch((report) => guard(() => this.#onReport(report), engine[ENVIRONMENT].report) ?? false);
+    engine[AT_CLOSE](() => {
       stop();
       for (const press of this.#presses) this.#end(press, 'cancelled');
     });
@@ -101,7 +102,7 @@ export class PointerTracker {
   }
 
   #callEach(listeners: Iterable<(press: Press) => void>, press: Press): void {
-    for (const listener of listeners) guard(() => listener(press), this.#engine.environment.report);
+    for (const listener of listeners) guard(() => listener(press), this.#engine[ENVIRONMENT].report);
   }
 }
 

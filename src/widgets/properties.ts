@@ -4,6 +4,7 @@ import { InvalidArgumentError, show } from '../core/errors.js';
 import { guard } from '../core/guard.js';
 import { type Handle, handle } from '../core/handle.js';
 import type { Operation } from '../core/operation.js';
+import { ENVIRONMENT } from '../engine/hidden.js';
 import { engineOf, findEngine } from '../engine/open-engines.js';
 import { hook } from '../engine/toolkit.js';
 import { isDestroyed, whileAlive } from './while-alive.js';
@@ -55,7 +56,7 @@ export function syncAttrs(from: Attr, ...to: Attr[]): Handle {
     throw new InvalidArgumentError(`syncAttr() takes pairs such as [widget, 'text'], but got ${show(attr)}.`);
   }
   const [source, name] = from;
-  const { toolkit, environment } = engineOf(source, 'The source of syncAttr()');
+  const { toolkit, [ENVIRONMENT]: environment } = engineOf(source, 'The source of syncAttr()');
   const read = hook(toolkit, 'getProperty', 'syncAttr()').bind(undefined, source, name);
   const setters = new Map(to.map((attr) => [attr, setterFor(attr)]));
   for (const set of setters.values()) set(read());

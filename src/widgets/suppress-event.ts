@@ -3,6 +3,7 @@ import { InvalidArgumentError, show } from '../core/errors.js';
 import { guard } from '../core/guard.js';
 import { type Handle, handle } from '../core/handle.js';
 import { NotSupportedError } from '../engine/errors.js';
+import { ENVIRONMENT } from '../engine/hidden.js';
 import { silence } from '../engine/listeners.js';
 import { findEngine } from '../engine/open-engines.js';
 import { hook } from '../engine/toolkit.js';
@@ -28,7 +29,7 @@ export function suppressEvent<T = unknown>(
   const engine = findEngine(source);
   if (engine) {
     const applies = (value: unknown): boolean =>
-      Boolean(guard(() => filter!(value as T), engine.environment.report));
+      Boolean(guard(() => filter!(value as T), engine[ENVIRONMENT].report));
     return handle(hook(engine.toolkit, 'suppress', 'suppressEvent()')(source, name, filter && applies));
   }
   if (isEmitter(source))

@@ -296,11 +296,14 @@ describe('as a program', () => {
   });
 });
 
-test('a subclass with a track() of its own still has its jobs cancelled', async () => {
+test('a subclass may use any name that is not in the API', async () => {
   const engine = new (class extends Engine {
+    environment = 'production';
     track() {}
   })();
   const job = engine.start(sleep(Infinity));
+  expect(await engine.start(new Task(add, 1, 2))).toBe(3);
+  expect('atClose' in engine).toBe(false);
   await engine.close();
   expect(job.state).toBe('cancelled');
 });

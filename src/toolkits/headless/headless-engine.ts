@@ -1,6 +1,7 @@
 import { checkFiniteTime, checkOneOf, checkOptions } from '../../core/check.js';
 import { InvalidStateError } from '../../core/errors.js';
 import { Engine } from '../../engine/engine.js';
+import { ENVIRONMENT } from '../../engine/hidden.js';
 import { type EngineOptions, readEngineOptions } from '../../engine/options.js';
 import { checkWidget, type DialogAnswer, type DialogRequest, type Toolkit } from '../../engine/toolkit.js';
 import { InlineExecutor } from '../../tasks/inline-executor.js';
@@ -21,7 +22,7 @@ export interface HeadlessEngineOptions extends EngineOptions {
 
 /** An engine with no display and no native code, for tests and terminals. */
 export class HeadlessEngine extends Engine {
-  readonly #toolkit = new HeadlessToolkit(this.environment);
+  readonly #toolkit = new HeadlessToolkit(this[ENVIRONMENT]);
   /** The hooks for the widgets of `createWidget`. */
   override readonly toolkit: Required<Toolkit<HeadlessWidget>> = this.#toolkit;
   readonly #inline: InlineExecutor | undefined;
@@ -32,7 +33,7 @@ export class HeadlessEngine extends Engine {
       tasks: checkOneOf('workers', 'inline'),
     });
     super(common);
-    const { services, report } = this.environment;
+    const { services, report } = this[ENVIRONMENT];
     if (clock === 'manual') services.set(...clockService.providedBy(Object.assign(new Clock(), { report })));
     if (tasks === 'inline') {
       this.#inline = new InlineExecutor();
@@ -72,7 +73,7 @@ export class HeadlessEngine extends Engine {
     parent?: HeadlessWidget,
   ): HeadlessWidget & Properties {
     if (parent !== undefined) checkWidget(this.toolkit, parent, 'The parent of a widget');
-    return new HeadlessWidget(properties ?? {}, parent, this.environment) as HeadlessWidget & Properties;
+    return new HeadlessWidget(properties ?? {}, parent, this[ENVIRONMENT]) as HeadlessWidget & Properties;
   }
 
   /**

@@ -2,6 +2,7 @@ import { checkString } from '../../core/check.js';
 import { InvalidStateError } from '../../core/errors.js';
 import { Engine } from '../../engine/engine.js';
 import { ToolkitUnavailableError } from '../../engine/errors.js';
+import { ENVIRONMENT } from '../../engine/hidden.js';
 import { type EngineOptions, readEngineOptions } from '../../engine/options.js';
 import type { Toolkit } from '../../engine/toolkit.js';
 import { errorOf, type Failure, PythonError } from './errors.js';
@@ -60,7 +61,7 @@ export abstract class PythonEngine extends Engine<PythonObject> {
     const toolkit = (this.toolkit = new PythonToolkit(
       python.bridge,
       this.pythonHost,
-      this.environment.report,
+      this[ENVIRONMENT].report,
     ));
     inUse.add((this.#need = need));
   }

@@ -1,4 +1,5 @@
 import { Engine } from '../../engine/engine.js';
+import { ENVIRONMENT } from '../../engine/hidden.js';
 import type { EngineOptions } from '../../engine/options.js';
 import type { Toolkit } from '../../engine/toolkit.js';
 import { handleEvents } from '../native/pass.js';
@@ -24,7 +25,7 @@ export class TkEngine extends Engine<Widget<'toplevel'>> {
 
   constructor(options: EngineOptions = {}) {
     super(options);
-    const { report } = this.environment;
+    const { report } = this[ENVIRONMENT];
     const tcl = (this.tcl = new Tcl({ report, touched: () => this.wake() }));
     this.#tree = new WidgetTree(
       tcl,

@@ -1,0 +1,8 @@
+// The keys of Engine's internal members. Not names, which a subclass could take without knowing.
+
+/** @internal */
+export const TRACK: unique symbol = Symbol('track');
+/** @internal */
+export const ENVIRONMENT: unique symbol = Symbol('environment');
+/** @internal */
+export const AT_CLOSE: unique symbol = Symbol('atClose');
