@@ -7,7 +7,8 @@ import { scope } from '../core/nursery.js';
 import type { Operation, Steps } from '../core/operation.js';
 import { currentFiber } from '../core/running.js';
 import { spawn } from '../core/spawn.js';
-import { hook, type Toolkit, toolkitOf } from '../engine/toolkit.js';
+import { findEngine } from '../engine/open-engines.js';
+import { hook } from '../engine/toolkit.js';
 import { ANIMATION_CHECKS, type AnimationOptions, blend, interpolate } from '../time/interpolate.js';
 import { isDestroyed, whileAlive } from './while-alive.js';
 
@@ -37,9 +38,9 @@ export function animAttrs(target: object, values: Values, options: AnimationOpti
   checkObject(target, 'The target of animAttrs()');
   checkObject(values, 'The values of animAttrs()');
   checkOptions('animAttrs()', options, ANIMATION_CHECKS);
-  return over([target], function* (toolkit) {
+  return over([target], function* () {
     yield* move(
-      Object.entries(values).map(([name, end]) => [propertyOf(toolkit, target, name), end]),
+      Object.entries(values).map(([name, end]) => [propertyOf(target, name), end]),
       options,
     );
   });
@@ -73,8 +74,8 @@ export function fadeTransition(
     property: checkString,
   });
   const { duration = 1000, step, property = 'opacity' } = options;
-  return over(list, function* (toolkit) {
-    const properties = list.map((target) => propertyOf(toolkit, target, property));
+  return over(list, function* () {
+    const properties = list.map((target) => propertyOf(target, property));
     const half = { duration: duration / 2, step };
     const fadeOut = move(
       properties.map((faded) => [faded, 0]),
@@ -118,11 +119,12 @@ function checkObject(value: unknown, label: string): void {
 }
 
 /** Runs an animation that is cancelled if any widget among its targets is destroyed. */
-function over<T>(targets: object[], animation: (toolkit: Toolkit) => Operation<T>): Operation<T> {
+function over<T>(targets: object[], animation: () => Operation<T>): Operation<T> {
   return scope(function* () {
     const block = currentFiber();
-    const toolkit = toolkitOf(block.environment);
-    for (const widget of targets.filter((target) => toolkit.isWidget?.(target))) {
+    for (const widget of targets) {
+      const toolkit = findEngine(widget)?.toolkit;
+      if (!toolkit) continue;
       yield* spawn(
         action(() =>
           whileAlive(
@@ -135,14 +137,14 @@ function over<T>(targets: object[], animation: (toolkit: Toolkit) => Operation<T
       );
     }
     // A widget that was gone before has cancelled the block, which stops at this yield.
-    return (yield animation(toolkit)) as T;
+    return (yield animation()) as T;
   });
 }
 
-function propertyOf(toolkit: Toolkit, target: object, name: string): Property {
+function propertyOf(target: object, name: string): Property {
   const label = `The property "${name}"`;
-  const isWidget: boolean = toolkit.isWidget?.(target) ?? false;
-  if (!isWidget) {
+  const toolkit = findEngine(target)?.toolkit;
+  if (!toolkit) {
     if (!(name in target))
       throw new InvalidArgumentError(`${label} cannot be animated: ${show(target)} does not have it.`);
     const record = target as Record<string, unknown>;

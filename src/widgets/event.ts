@@ -5,11 +5,10 @@ import { Cancelled, InvalidArgumentError, show } from '../core/errors.js';
 import { getOrAdd } from '../core/get-or-add.js';
 import { guard } from '../core/guard.js';
 import type { Operation } from '../core/operation.js';
-import { currentFiber } from '../core/running.js';
 import { Stream } from '../core/stream.js';
 import { NotSupportedError } from '../engine/errors.js';
 import { findEngine } from '../engine/open-engines.js';
-import { hook, type Toolkit, toolkitOf } from '../engine/toolkit.js';
+import { hook } from '../engine/toolkit.js';
 import { whileAlive } from './while-alive.js';
 
 /** The options of `event` and `events`. */
@@ -42,9 +41,7 @@ export function event<T = unknown>(
 ): Operation<T> {
   checkString(name, 'The name of an event');
   checkOptions('event()', options, CHECKS);
-  return action((resolve, reject) =>
-    subscribe('event()', toolkitOf(currentFiber().environment), [source, name], options, resolve, reject),
-  );
+  return action((resolve, reject) => subscribe('event()', [source, name], options, resolve, reject));
 }
 
 /**
@@ -65,14 +62,12 @@ export function events<T = unknown, R = T>(
   const { map = (value: unknown) => value as R } = options;
   return new Stream((sink) => {
     const fail = (error: unknown): void => (error instanceof Cancelled ? sink.end() : sink.fail(error));
-    const toolkit = findEngine(source)?.toolkit ?? {};
-    return subscribe('events()', toolkit, [source, name], options, (value) => sink.push(map(value)), fail);
+    return subscribe('events()', [source, name], options, (value) => sink.push(map(value)), fail);
   });
 }
 
 function subscribe<T>(
   user: string,
-  toolkit: Toolkit,
   [source, name]: [object, string],
   { filter, stopDispatching = false, allArguments }: EventOptions<T>,
   give: (value: T) => void,
@@ -87,13 +82,13 @@ function subscribe<T>(
     };
     return guard(stops, fail) ?? false;
   };
-  const isWidget: boolean = toolkit.isWidget?.(source) ?? false;
-  if (isWidget)
+  const toolkit = findEngine(source)?.toolkit;
+  if (toolkit)
     return whileAlive(toolkit, source, fail, () => hook(toolkit, 'listen', user)(source, name, listener));
   if (source instanceof EventTarget) return fromTarget(source, name, listener);
   if (!isEmitter(source)) {
     throw new InvalidArgumentError(
-      `${user} takes a widget of the job's engine, an EventEmitter or an EventTarget, but got ${show(source)}.`,
+      `${user} takes a widget of an open engine, an EventEmitter or an EventTarget, but got ${show(source)}.`,
     );
   }
   if (stopDispatching)

@@ -1,5 +1,5 @@
 import { EventEmitter, getEventListeners } from 'node:events';
-import { Engine, event, InvalidArgumentError, NotSupportedError, start } from 'async-gui';
+import { animAttrs, Engine, event, InvalidArgumentError, NotSupportedError, start } from 'async-gui';
 import { describe, expect, test } from 'vitest';
 import { forever, manual, reported } from '../support/engine.js';
 
@@ -172,5 +172,24 @@ describe('owner', () => {
     expect(() => manual().async(() => {}, { owner: {} })).toThrow('"owner" must be a widget');
     expect(() => manual().start(forever, { ownr: {} })).toThrow('no option "ownr"');
     expect(() => new Engine().start(forever, { owner: {} })).toThrow(NotSupportedError);
+  });
+});
+
+describe.each([
+  ['another engine', (body) => manual().start(body)],
+  ['no engine', start],
+])('a widget is still a widget in a job of %s', (_, startElsewhere) => {
+  test('its event ends the wait', () => {
+    const button = manual().createWidget();
+    const job = startElsewhere(event(button, 'clicked', { stopDispatching: true }));
+    button.emit('clicked', 'left');
+    expect(job.result).toBe('left');
+  });
+
+  test('its end cancels a wait and an animation', () => {
+    const ball = manual().createWidget({ x: 0 });
+    const jobs = [event(ball, 'clicked'), animAttrs(ball, { x: 1 })].map((body) => startElsewhere(body));
+    ball.destroy();
+    expect(jobs.map(({ state }) => state)).toEqual(['cancelled', 'cancelled']);
   });
 });
