@@ -1,4 +1,4 @@
-import { setImmediate } from 'node:timers/promises';
+import { hasTimeOr } from '../slices.js';
 import { ExportIndex } from './exports.js';
 import { knownSource, toSource } from './inline.js';
 import { listScripts, locate } from './inspector.js';
@@ -9,12 +9,8 @@ import type { FunctionReference } from './reference.js';
 type Fn = { readonly name: string };
 export type Naming = FunctionReference | Promise<FunctionReference>;
 
-/** Thousands of closures can come at once, so searching pauses this often to let the GUI run. */
-const SLICE_MS = 4;
-
 const named = new WeakMap<Fn, Naming>();
 let searches: Promise<unknown> = Promise.resolve();
-let spent = 0;
 let everything: { readonly asOf: number; readonly index: ExportIndex } | undefined;
 
 /** Says how a worker can get this function. It is a promise the first time, and rejects if there is no way. */
@@ -49,14 +45,10 @@ export function prepareNaming(): void {
   }
 }
 
+/** Thousands of closures can come at once. */
 async function searchInSlice(fn: Fn, askedAt: number): Promise<FunctionReference> {
-  if (spent > SLICE_MS) spent = await setImmediate(0);
-  const began = performance.now();
-  try {
-    return await search(fn, askedAt);
-  } finally {
-    spent += performance.now() - began;
-  }
+  await new Promise<void>((resolve) => hasTimeOr(resolve) && resolve());
+  return search(fn, askedAt);
 }
 
 /** Cheapest first: the module that defines the function, then its source, then every other module. */
