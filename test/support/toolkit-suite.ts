@@ -132,6 +132,18 @@ function testPrograms(name, kit) {
     expect(await program.close()).toEqual(cleanly('socket task'));
   });
 
+  if (['wx', 'kivy'].includes(name))
+    test.each([
+      ['', { code: 0, stderr: '' }],
+      ['3', { code: 3, stderr: '' }],
+      ["'No licence'", { code: 1, stderr: 'No licence\n' }],
+    ])('sys.exit(%s) ends it as it would end Python, after the clean-up', async (status, outcome) => {
+      const program = run(`
+        engine.start(function* () { try { yield* sleep(Infinity); } finally { console.log('cleaned'); } });
+        kit.setTimer(engine, 10, () => engine.python.import('sys').exit(${status}));`);
+      expect(await program.ended).toEqual({ ...cleanly('cleaned'), ...outcome });
+    });
+
   if (!kit.isPolled)
     test('an idle window is not pumped, and still takes a click', async () => {
       const program = run(`

@@ -21,7 +21,7 @@ interface HostModule {
   prepare(): void;
   create(
     report: (failure: Failure) => void,
-    quit: () => void,
+    quit: (status?: number) => void,
     announce: (widgets: PythonObject[]) => void,
   ): Host;
 }
@@ -52,7 +52,10 @@ export abstract class PythonEngine extends Engine<PythonObject> {
       );
     const host = module.create(
       (failure) => this.report(errorOf(failure)),
-      () => this.quit(),
+      (status) => {
+        if (status) process.exitCode = status;
+        this.quit();
+      },
       (widgets) => toolkit.announce(widgets),
     );
     super(common);

@@ -34,10 +34,9 @@ export function pythonFile(name: string): string {
 export function findPython(need: Need, option: string | undefined, preferred?: string): Installation {
   const chosen = option ?? (process.env.ASYNC_GUI_PYTHON || undefined);
   const setting = option === undefined ? 'ASYNC_GUI_PYTHON' : 'the option "python"';
+  const programs = chosen === undefined ? candidates(preferred) : [programIn(chosen) ?? chosen];
   const tried: string[] = [];
-  for (const candidate of chosen === undefined
-    ? [...(preferred ? [preferred] : []), ...candidates()]
-    : [programIn(chosen) ?? chosen]) {
+  for (const candidate of programs) {
     const found = examine(candidate, need);
     if (typeof found !== 'string') return found;
     tried.push(`\n  ${candidate} ${found}`);
@@ -58,14 +57,14 @@ function programIn(folder: string): string | undefined {
     .find((path) => existsSync(path));
 }
 
-function candidates(): string[] {
+function candidates(preferred: string | undefined): string[] {
   const { VIRTUAL_ENV, CONDA_PREFIX, PATH = '' } = process.env;
   const project = projectFolder();
   const local = ['.venv', 'venv'].map((name) => join(project, name));
-  return [VIRTUAL_ENV, ...local, CONDA_PREFIX, ...PATH.split(delimiter), '/usr/bin']
+  const programs = [VIRTUAL_ENV, ...local, CONDA_PREFIX, ...PATH.split(delimiter), '/usr/bin']
     .flatMap((folder) => (folder && isAbsolute(folder) && programIn(folder)) || [])
-    .map((path) => join(realpathSync(dirname(path)), path.slice(dirname(path).length)))
-    .filter((path, index, all) => all.indexOf(path) === index);
+    .map((path) => join(realpathSync(dirname(path)), path.slice(dirname(path).length)));
+  return [...new Set(preferred ? [preferred, ...programs] : programs)];
 }
 
 /** Where the entry file is. */

@@ -25,6 +25,14 @@ def _on_uncaught(kind: type[BaseException], error: BaseException, frames: Any) -
         sys.__excepthook__(kind, error, frames)
 
 
+def _status_of(request: SystemExit) -> int:
+    """As the python command has it: what is no number is a message, and a failure."""
+    if request.code is None or isinstance(request.code, int):
+        return int(request.code or 0)
+    print(request.code, file=sys.__stderr__, flush=True)
+    return 1
+
+
 def bounds(x: float, y: float, width: float, height: float) -> dict[str, float]:
     return {"x": x, "y": y, "width": width, "height": height}
 
@@ -67,7 +75,7 @@ class Relay:
 class Host(ABC):
     """One engine's hold on its toolkit."""
 
-    def __init__(self, report: Listener, quit: Stop, announce: Listener) -> None:
+    def __init__(self, report: Listener, quit: Listener, announce: Listener) -> None:
         self.quit = quit
         self._report = report
         self._announce = announce
@@ -95,7 +103,7 @@ class Host(ABC):
 
     def report(self, error: BaseException) -> None:
         if isinstance(error, SystemExit):
-            self.quit()
+            self.quit(_status_of(error))
         else:
             self._report(describe(error))
 

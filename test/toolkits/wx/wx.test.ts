@@ -89,13 +89,11 @@ describe.skipIf(!works('wx'))('WxEngine', () => {
     await expect.poll(() => errors).toEqual([failure, expect.objectContaining({ type: 'ValueError' })]);
   });
 
-  test('so does the failure of an async callback, and sys.exit() closes the engine', async () => {
-    const { engine, wx, errors } = open();
+  test('so does the failure of an async callback', async () => {
+    const { wx, errors } = open();
     const failure = new Error('later');
     wx.CallAfter(() => Promise.reject(failure));
     await expect.poll(() => errors).toEqual([failure]);
-    wx.CallAfter(engine.python.import('sys').exit);
-    await expect.poll(() => engine.closed).toBe(true);
   });
 
   test('an event that Python was made to keep is an error, not a crash', async () => {
