@@ -96,12 +96,16 @@ test("a single task's result does not wait for the backlog of a slow reader", as
   scan.cancel();
 });
 
-test('workers that wait for a busy GUI thread are not taken for blocked', async () => {
+test.each([
+  [Task, 0.2],
+  [Task, 1.2],
+  [ProcessTask, 1.2],
+])('workers that wait for a busy GUI thread are not taken for blocked: %o of %s ms', async (Kind, ms) => {
   const places = new Set();
   await headless().start(
     range(10, function* () {
       const results = yield* new MultiTask(
-        range(60, () => new Task(spin, 0.2)),
+        range(60, () => new Kind(spin, ms)),
         { unordered: true },
       );
       yield* results.forEach((place) => void (spin(3), places.add(place)));

@@ -15,8 +15,8 @@ export interface Memory {
 /** From the first of some calls to the one after the last. */
 export type Calls = readonly [from: number, to: number];
 
-// Cells of four bytes: the worker's two, then the pool's marks. The journal follows.
-const [REACHED, JOURNAL_LENGTH, MARKS] = [0, 1, 2];
+// Cells of four bytes: the worker's three, then the pool's marks. The journal follows.
+const [REACHED, RESTED_AT, JOURNAL_LENGTH, MARKS] = [0, 1, 2, 3];
 const JOURNAL_START = (MARKS + MAX_HELD) * 4;
 
 export const BOARD_BYTES: number = JOURNAL_START + 4 * MAX_RECORD;
@@ -69,6 +69,17 @@ export class Board {
     if (this.#published === 0) return;
     Atomics.store(this.#cells, JOURNAL_LENGTH, (this.#published = 0));
     this.#memory.push(0, MARKS * 4);
+  }
+
+  /** For the worker: it has nothing left to do. That holds until it begins another call. */
+  rest(): void {
+    Atomics.store(this.#cells, RESTED_AT, Atomics.load(this.#cells, REACHED));
+    this.#memory.push(0, MARKS * 4);
+  }
+
+  /** Whether the worker is out of work, though its answers may be unread. */
+  get resting(): boolean {
+    return this.#position()[0] === Atomics.load(this.#cells, RESTED_AT);
   }
 
   isCancelled(call: number): boolean {

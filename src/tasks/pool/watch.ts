@@ -61,7 +61,9 @@ export class Watch {
         suspect &&
         (worker.statFile
           ? isAsleep(worker.statFile)
-          : silence >= SLOW_MS && (spareCpu ??= this.#hasSpareCpu()));
+          : silence >= SLOW_MS && (spareCpu ??= this.#hasSpareCpu())) &&
+        // While this thread was busy, it may have finished all that it had.
+        (silence > 0 || !worker.link.board.resting);
       sample.asleep = asleep ? sample.asleep + 1 : 0;
       if (asleep) this.#calmChecks = 0;
       if (sample.asleep >= STREAK) blocked++;

@@ -88,6 +88,7 @@ export class Server {
       if (unfinished) return void unfinished.then(this.#serve);
     }
     this.#serving = false;
+    this.#host.connection.board.rest();
   };
 
   #handle(request: Request): Promise<void> | void {
