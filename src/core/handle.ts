@@ -1,3 +1,4 @@
+/// <reference types="node" preserve="true" />
 /** Something to undo, by `dispose()` or by `using`. */
 export interface Handle extends Disposable {
   /** Undoes it. A second call does nothing. */

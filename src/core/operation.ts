@@ -1,3 +1,5 @@
+// TypeScript 6 and later load no @types by themselves, and these declarations need Node's.
+/// <reference types="node" preserve="true" />
 /**
  * Anything that a generator can wait for with `yield*`, giving a `T`. Generators are operations, so this
  * is also the return type to write on a generator function.

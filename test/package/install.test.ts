@@ -122,7 +122,7 @@ describe.each([
   describe('TypeScript', () => {
     const tsx = join(app, 'node_modules/tsx/dist/cli.mjs');
     const tsc = join(app, 'node_modules/typescript/bin/tsc');
-    const options = ['--strict', '--target', 'es2022', '--types', 'node', '--skipLibCheck', 'false'];
+    const options = ['--strict', '--target', 'es2022', '--skipLibCheck', 'false'];
     const sources = ['tk.ts', 'headless.ts', 'entries.ts'];
     const clean = { code: 0, stdout: '', stderr: '' };
 
