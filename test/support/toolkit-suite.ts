@@ -3,11 +3,12 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { animAttrs } from 'async-gui';
 import { conformanceChecks } from 'async-gui/testing';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { track } from './engine.js';
 import { isAlive, launch, node, project, root } from './project.js';
 import { testWidgetHelpers } from './widget-suite.js';
 import { answerDialog, clickIn, closeWindow, findWindow, mouseIn, works } from './window.js';
+import { startXvfb } from './xvfb.js';
 
 let windows = 0;
 const freshTitle = () => `Window ${process.pid}-${++windows}`;
@@ -82,7 +83,7 @@ export async function testToolkit(name) {
 }
 
 function testPrograms(name, kit) {
-  function run(body, { flags = [], commonJs = false, detached = false } = {}) {
+  function run(body, { flags = [], commonJs = false, detached = false, env = {} } = {}) {
     const title = freshTitle();
     const head = commonJs
       ? `const lib = require('async-gui'), kit = require('./kits/${name}.js');`
@@ -94,7 +95,7 @@ function testPrograms(name, kit) {
       ${body}
       engine.run().then(() => console.log('ended'));`;
     const file = commonJs ? 'main.cjs' : 'main.js';
-    const program = launch(kitProject({ [file]: source }), [...flags, file], {}, { detached });
+    const program = launch(kitProject({ [file]: source }), [...flags, file], env, { detached });
     return {
       ...program,
       title,
@@ -132,15 +133,26 @@ function testPrograms(name, kit) {
     expect(await program.close()).toEqual(cleanly('socket task'));
   });
 
+  // As under xvfb-run, where the server would reset, and refuse whoever comes meanwhile. This one ends instead.
+  test('it does not let go of the display as it starts', async () => {
+    const { server, display } = await startXvfb('-terminate');
+    onTestFinished(() => void server.kill());
+    const program = run('kit.setTimer(engine, 10, () => engine.quit());', { env: { DISPLAY: display } });
+    expect(await program.ended).toEqual(cleanly());
+  });
+
   if (['wx', 'kivy'].includes(name))
     test.each([
-      ['', { code: 0, stderr: '' }],
-      ['3', { code: 3, stderr: '' }],
-      ["'No licence'", { code: 1, stderr: 'No licence\n' }],
-    ])('sys.exit(%s) ends it as it would end Python, after the clean-up', async (status, outcome) => {
+      ['() => exit()', { code: 0, stderr: '' }],
+      ['() => exit(3)', { code: 3, stderr: '' }],
+      ["() => exit('No licence')", { code: 1, stderr: 'No licence\n' }],
+      ['async () => exit(await 4)', { code: 4, stderr: '' }],
+      ['engine.async(function* () { yield* sleep(1); exit(5); })', { code: 5, stderr: '' }],
+    ])('%s ends it as it would end Python, after the clean-up', async (callback, outcome) => {
       const program = run(`
         engine.start(function* () { try { yield* sleep(Infinity); } finally { console.log('cleaned'); } });
-        kit.setTimer(engine, 10, () => engine.python.import('sys').exit(${status}));`);
+        const { exit } = engine.python.import('sys');
+        kit.setTimer(engine, 10, ${callback});`);
       expect(await program.ended).toEqual({ ...cleanly('cleaned'), ...outcome });
     });
 

@@ -9,11 +9,11 @@ export const QUIET_DISPLAY = {
   GSK_RENDERER: 'cairo',
 };
 
-/** `display` is unset if Xvfb could not start. */
-export async function startXvfb() {
+/** `display` is unset if Xvfb could not start. `afterLastClient` is what it does when that has left. */
+export async function startXvfb(afterLastClient = '-noreset') {
   const server = spawn(
     'Xvfb',
-    ['-displayfd', '3', '-screen', '0', '1280x900x24', '-nolisten', 'tcp', '-noreset'],
+    ['-displayfd', '3', '-screen', '0', '1280x900x24', '-nolisten', 'tcp', afterLastClient],
     {
       stdio: ['ignore', 'ignore', 'ignore', 'pipe'],
     },

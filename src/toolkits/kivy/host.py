@@ -43,7 +43,7 @@ def _checked(widget: Widget, name: str) -> str:
 
 
 class KivyHost(Host):
-    def __init__(self, report: Listener, quit: Listener, announce: Listener) -> None:
+    def __init__(self, report: Listener, quit: Stop, announce: Listener) -> None:
         super().__init__(report, quit, announce)
         self.app: App | None = None
         self.window = Window

@@ -21,7 +21,7 @@ interface HostModule {
   prepare(): void;
   create(
     report: (failure: Failure) => void,
-    quit: (status?: number) => void,
+    quit: () => void,
     announce: (widgets: PythonObject[]) => void,
   ): Host;
 }
@@ -52,10 +52,7 @@ export abstract class PythonEngine extends Engine<PythonObject> {
       );
     const host = module.create(
       (failure) => this.report(errorOf(failure)),
-      (status) => {
-        if (status) process.exitCode = status;
-        this.quit();
-      },
+      () => this.quit(),
       (widgets) => toolkit.announce(widgets),
     );
     super(common);
@@ -67,6 +64,15 @@ export abstract class PythonEngine extends Engine<PythonObject> {
       this[ENVIRONMENT].report,
     ));
     inUse.add((this.#need = need));
+  }
+
+  /** As on any engine, but `sys.exit()` is no failure: it sets the exit code, and closes the engine. */
+  protected override report(thrown: unknown): void {
+    const exception = thrown instanceof PythonError && thrown.exception;
+    const status = this.python.bridge.holds(exception) ? this.pythonHost.exit_status(exception) : null;
+    if (status === null) return super.report(thrown);
+    if (status !== 0) process.exitCode = status;
+    this.quit();
   }
 
   /** Takes the windows off the screen. */

@@ -25,14 +25,6 @@ def _on_uncaught(kind: type[BaseException], error: BaseException, frames: Any) -
         sys.__excepthook__(kind, error, frames)
 
 
-def _status_of(request: SystemExit) -> int:
-    """As the python command has it: what is no number is a message, and a failure."""
-    if request.code is None or isinstance(request.code, int):
-        return int(request.code or 0)
-    print(request.code, file=sys.__stderr__, flush=True)
-    return 1
-
-
 def bounds(x: float, y: float, width: float, height: float) -> dict[str, float]:
     return {"x": x, "y": y, "width": width, "height": height}
 
@@ -75,7 +67,7 @@ class Relay:
 class Host(ABC):
     """One engine's hold on its toolkit."""
 
-    def __init__(self, report: Listener, quit: Listener, announce: Listener) -> None:
+    def __init__(self, report: Listener, quit: Stop, announce: Listener) -> None:
         self.quit = quit
         self._report = report
         self._announce = announce
@@ -102,10 +94,16 @@ class Host(ABC):
         _open_hosts.remove(self)
 
     def report(self, error: BaseException) -> None:
-        if isinstance(error, SystemExit):
-            self.quit(_status_of(error))
-        else:
-            self._report(describe(error))
+        self._report(describe(error))
+
+    def exit_status(self, error: BaseException) -> int | None:
+        """As the python command has it: what is no number is a message to print."""
+        if not isinstance(error, SystemExit):
+            return None
+        if error.code is None or isinstance(error.code, int):
+            return int(error.code or 0)
+        print(error.code, file=sys.__stderr__, flush=True)
+        return 1
 
     def guard(self, function: Listener, *args: object) -> object:
         try:

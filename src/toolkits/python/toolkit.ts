@@ -23,6 +23,7 @@ export interface Host {
   /** Says whether there may be more to do. */
   pump(): boolean;
   close(): void;
+  exit_status(exception: unknown): number | null;
   is_widget(value: Widget): boolean;
   destroy(widget: Widget): void;
   watch_end(widget: Widget): boolean;

@@ -56,7 +56,7 @@ class Filter(wx.EventFilter):
 
 
 class WxHost(Host):
-    def __init__(self, report: Listener, quit: Listener, announce: Listener) -> None:
+    def __init__(self, report: Listener, quit: Stop, announce: Listener) -> None:
         super().__init__(report, quit, announce)
         self.app, self._loop = prepare()
         self.app.on_exit = quit

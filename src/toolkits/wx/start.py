@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import ctypes
+from contextlib import contextmanager
 from functools import cache
-from typing import Callable
+from typing import Callable, Iterator
 
 import wx
 
@@ -42,7 +44,25 @@ def _disarm(event: wx.Event) -> None:
         wx.siplib.setdeleted(event)
 
 
+@contextmanager
+def _display_held() -> Iterator[None]:
+    """wx connects and leaves to test it, and X resets when its last client leaves."""
+    try:
+        x11 = ctypes.CDLL("libX11.so.6")
+    except OSError:
+        yield
+        return
+    x11.XOpenDisplay.restype = ctypes.c_void_p
+    display = x11.XOpenDisplay(None)
+    try:
+        yield
+    finally:
+        if display:
+            x11.XCloseDisplay(ctypes.c_void_p(display))
+
+
 @cache
+@_display_held()
 def prepare() -> tuple[App, wx.GUIEventLoop]:
     # wx would exit.
     if not wx.App.IsDisplayAvailable():
