@@ -51,3 +51,19 @@ export function openBoard({ python }, title) {
   window.Show();
   return { window, columns, cards, fontOf: (card) => card.GetFont().GetFaceName() };
 }
+
+/** wx gives a button's new place at once. GTK puts it there in its next frame, and until then a click misses it. */
+export function isSettled({ python }) {
+  const wx = python.import('wx');
+  const { CDLL, c_void_p, create_string_buffer } = python.import('ctypes');
+  const gtk = CDLL('libgtk-3.so.0');
+  function isInPlace(widget) {
+    if (!(widget instanceof wx.Button && widget.IsShownOnScreen()))
+      return [...widget.GetChildren()].every(isInPlace);
+    const [handle, allocation] = [c_void_p(widget.GetGtkWidget().__int__()), create_string_buffer(16)];
+    gtk.gtk_widget_get_allocation(handle, allocation);
+    const inGtk = python.import('struct').unpack('4i', allocation);
+    return gtk.gtk_widget_get_mapped(handle) === 1 && inGtk.join() === widget.GetRect().Get().join();
+  }
+  return [...wx.GetTopLevelWindows()].every(isInPlace);
+}

@@ -15,7 +15,10 @@ export function testPortableExamples(name) {
     const { toolkit } = track((onError) => Object.assign(ui.engine, { onError }));
     const program = build(ui);
     void ui.engine.run();
-    const mouse = name === 'headless' ? scriptedMouse(ui.engine, ui.window) : mouseIn(title);
+    const kit = name === 'headless' ? undefined : await import(`../kits/${name}.js`);
+    const mouse = kit
+      ? mouseIn(title, kit.isSettled?.bind(kit, ui.engine))
+      : scriptedMouse(ui.engine, ui.window);
     /** Toolkits lay out a moment after a change. */
     function isLaidOut(list) {
       const [outer, ...cards] = [list, ...childrenOf(list)].map((widget) => toolkit.boundsOf(widget));

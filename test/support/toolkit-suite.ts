@@ -25,7 +25,11 @@ export function harnessFor(kit) {
     },
     openBoard(engine) {
       const title = freshTitle();
-      return { ...kit.openBoard(engine, title), ...mouseIn(title), close: () => closeWindow(title) };
+      return {
+        ...kit.openBoard(engine, title),
+        ...mouseIn(title, kit.isSettled?.bind(kit, engine)),
+        close: () => closeWindow(title),
+      };
     },
     openWindow(engine) {
       const title = freshTitle();

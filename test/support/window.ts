@@ -3,7 +3,7 @@ import { setTimeout } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { TkEngine } from 'async-gui/tk';
 import koffi from 'koffi';
-import { expect, inject, onTestFinished } from 'vitest';
+import { expect, inject, onTestFinished, vi } from 'vitest';
 import { track } from './engine.js';
 
 export const works = (toolkit) => inject('toolkits').includes(toolkit);
@@ -80,7 +80,7 @@ export async function closeWindow(title) {
 }
 
 /** The real mouse, at points of a window. The window may change its title after the first use. */
-export function mouseIn(title) {
+export function mouseIn(title, isSettled = () => true) {
   let found;
   onTestFinished(() => xdotool('mouseup', 1));
   const moveTo = async (x, y, ...then) => {
@@ -89,5 +89,9 @@ export function mouseIn(title) {
     ));
     await xdotool('mousemove', '--window', window, x, y, ...then);
   };
-  return { moveTo, press: (x, y) => moveTo(x, y, 'mousedown', 1), release: () => xdotool('mouseup', 1) };
+  const press = async (x, y) => {
+    await vi.waitUntil(isSettled, { timeout: 30_000, interval: 5 });
+    await moveTo(x, y, 'mousedown', 1);
+  };
+  return { moveTo, press, release: () => xdotool('mouseup', 1) };
 }
