@@ -1,3 +1,4 @@
+// As in operation.ts, which the declarations of async-gui/i18n do not reach.
 /// <reference types="node" preserve="true" />
 /** Something to undo, by `dispose()` or by `using`. */
 export interface Handle extends Disposable {

@@ -16,9 +16,7 @@ export function testPortableExamples(name) {
     const program = build(ui);
     void ui.engine.run();
     const kit = name === 'headless' ? undefined : await import(`../kits/${name}.js`);
-    const mouse = kit
-      ? mouseIn(title, kit.isSettled?.bind(kit, ui.engine))
-      : scriptedMouse(ui.engine, ui.window);
+    const mouse = kit ? mouseIn(title, kit, ui.engine) : scriptedMouse(ui.engine, ui.window);
     /** Toolkits lay out a moment after a change. */
     function isLaidOut(list) {
       const [outer, ...cards] = [list, ...childrenOf(list)].map((widget) => toolkit.boundsOf(widget));

@@ -27,7 +27,7 @@ export function harnessFor(kit) {
       const title = freshTitle();
       return {
         ...kit.openBoard(engine, title),
-        ...mouseIn(title, kit.isSettled?.bind(kit, engine)),
+        ...mouseIn(title, kit, engine),
         close: () => closeWindow(title),
       };
     },

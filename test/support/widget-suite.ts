@@ -30,16 +30,7 @@ export function testWidgetHelpers(name, kit, freshTitle) {
     const log = [];
     const options = { onDragStart: () => log.push('start'), onDragEnd: () => log.push('end') };
     const order = (column) => childrenOf(column).map((card) => board.cards.indexOf(card));
-    return {
-      ...board,
-      ...mouseIn(title, kit.isSettled?.bind(kit, engine)),
-      engine,
-      toolkit,
-      at,
-      log,
-      options,
-      order,
-    };
+    return { ...board, ...mouseIn(title, kit, engine), engine, toolkit, at, log, options, order };
   }
 
   // GTK 4 destroys only windows.

@@ -80,7 +80,7 @@ export async function closeWindow(title) {
 }
 
 /** The real mouse, at points of a window. The window may change its title after the first use. */
-export function mouseIn(title, isSettled = () => true) {
+export function mouseIn(title, kit, engine) {
   let found;
   onTestFinished(() => xdotool('mouseup', 1));
   const moveTo = async (x, y, ...then) => {
@@ -90,7 +90,7 @@ export function mouseIn(title, isSettled = () => true) {
     await xdotool('mousemove', '--window', window, x, y, ...then);
   };
   const press = async (x, y) => {
-    await vi.waitUntil(isSettled, { timeout: 30_000, interval: 5 });
+    if (kit?.isSettled) await vi.waitUntil(() => kit.isSettled(engine), { timeout: 30_000, interval: 5 });
     await moveTo(x, y, 'mousedown', 1);
   };
   return { moveTo, press, release: () => xdotool('mouseup', 1) };

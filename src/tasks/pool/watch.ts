@@ -57,13 +57,12 @@ export class Watch {
       }
       const suspect =
         running && (silence > 0 || (worker.current && costOf(worker.current) >= MIN_BLOCKING_MS));
+      // It may have run out of work while this thread was busy. It says so before it sleeps, so ask after.
       const asleep =
         suspect &&
         (worker.statFile
-          ? isAsleep(worker.statFile)
-          : silence >= SLOW_MS && (spareCpu ??= this.#hasSpareCpu())) &&
-        // While this thread was busy, it may have finished all that it had.
-        (silence > 0 || !worker.link.board.resting);
+          ? isAsleep(worker.statFile) && (silence > 0 || !worker.link.board.resting)
+          : silence >= SLOW_MS && (spareCpu ??= this.#hasSpareCpu()));
       sample.asleep = asleep ? sample.asleep + 1 : 0;
       if (asleep) this.#calmChecks = 0;
       if (sample.asleep >= STREAK) blocked++;
