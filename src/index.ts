@@ -29,15 +29,24 @@ export type { JobState } from './core/fiber.js';
 export { goto } from './core/goto.js';
 export type { Handle } from './core/handle.js';
 export type { Outcome } from './core/invoke.js';
-export { currentJob, Job, type JobBody, type JobOptions, type JobResult, start } from './core/job.js';
+export {
+  currentJob,
+  Job,
+  type JobBody,
+  type JobOperation,
+  type JobOptions,
+  type JobResult,
+  start,
+} from './core/job.js';
 export { Lock, Semaphore } from './core/locks.js';
 export { type Nursery, type NurseryStartOptions, openNursery } from './core/nursery.js';
-export type { Operation, ResultOf, Steps, Yieldable } from './core/operation.js';
+export type { Awaitable, Operation, ResultOf, Steps, Yieldable } from './core/operation.js';
 export { return_result } from './core/python-names.js';
 export { Queue } from './core/queue.js';
 export { ReturnResult, returnResult } from './core/return-result.js';
 export { spawn } from './core/spawn.js';
-export { Stream, type StreamSink } from './core/stream.js';
+export { Stream } from './core/stream.js';
+export type { StreamSink } from './core/stream-sink.js';
 export { until } from './core/until.js';
 export { race, waitAll, waitAny } from './core/wait.js';
 
@@ -66,7 +75,7 @@ export { GTask, ProcessTask, Task } from './tasks/task.js';
 export type { TaskOptions } from './tasks/task-options.js';
 export { DedicatedWorker, type DedicatedWorkerOptions } from './tasks/dedicated-worker.js';
 export type { MultiProgress } from './tasks/feed.js';
-export { type Awaitable, Channel } from './tasks/talk/channel.js';
+export { Channel } from './tasks/talk/channel.js';
 export { gui } from './tasks/talk/gui.js';
 export { Topic } from './tasks/talk/topic.js';
 export type { TaskContext } from './tasks/task-context.js';

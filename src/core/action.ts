@@ -1,6 +1,8 @@
 import { checkFunction } from './check.js';
 import type { Environment } from './environment.js';
+import { warnIfAwaited } from './never-run.js';
 import type { Operation } from './operation.js';
+import type { Taken } from './taken.js';
 
 /** Begins a wait, and may return the function that undoes it. */
 export type ActionBody<T> = (
@@ -8,13 +10,17 @@ export type ActionBody<T> = (
   reject: (error: unknown) => void,
 ) => void | (() => void);
 
+/** The library's own waits may also say that they have taken their value from somewhere. */
+export type Resolve<T> = (value: T | Taken<T>) => void;
+type Begin<T> = (resolve: Resolve<T>, reject: (error: unknown) => void) => void | (() => void);
+
 /** The only thing that suspends a job. Every other operation comes down to one of these. */
 export class Action<T> implements Operation<T> {
-  readonly begin: ActionBody<T>;
+  readonly begin: Begin<T>;
   /** Called in place of `begin` when the job has been cancelled, for work that is under way regardless. */
   readonly forgo: ((environment: Environment) => void) | undefined;
 
-  constructor(begin: ActionBody<T>, forgo?: (environment: Environment) => void) {
+  constructor(begin: Begin<T>, forgo?: (environment: Environment) => void) {
     this.begin = begin;
     this.forgo = forgo;
   }
@@ -23,6 +29,8 @@ export class Action<T> implements Operation<T> {
     return new OneYield<T>(this);
   }
 }
+
+warnIfAwaited(Action);
 
 /** Does what `function* () { return yield action; }` does, in a fraction of the time. */
 class OneYield<T> implements Iterator<unknown, T, T> {

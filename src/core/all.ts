@@ -19,16 +19,16 @@ export function all<const T extends readonly Yieldable[]>(operations: T): Operat
   return scope(
     (nursery) => {
       const block = currentFiber();
-      const results: unknown[] = Array.from(operations, () => undefined);
-      for (const [index, operation] of operations.entries()) {
-        // A function is no operation here, as it is none for a plain yield.
+      // A function is no operation here, as it is none for a plain yield.
+      for (const operation of operations) {
         nursery.add(typeof operation === 'function' ? waitOn(operation) : operation, (job) => {
-          if (job.finished) results[index] = job.result;
-          else block.cancel();
+          if (!job.finished) block.cancel(job.fiber.abort);
         });
       }
-      return results;
     },
-    { forgo: (environment) => forgo(operations, environment) },
+    {
+      forgo: (environment) => forgo(operations, environment),
+      conclude: ({ jobs }) => ({ value: jobs.map((job) => job.fiber.outcome), jobs }),
+    },
   );
 }

@@ -1,9 +1,10 @@
 // Python's `async with` forms: each runs a block of the caller's, with something around or beside it.
 import { checkFunction } from './check.js';
-import { invoke, type Outcome } from './invoke.js';
-import type { Job, JobBody, JobResult } from './job.js';
-import { scope } from './nursery.js';
+import type { Outcome } from './invoke.js';
+import type { Job, JobBody, JobOperation, JobResult } from './job.js';
+import { type Nursery, scope } from './nursery.js';
 import type { Operation, Steps } from './operation.js';
+import { forgo } from './spawn.js';
 
 /** A block that gets the job that runs beside it. */
 export type Block<T> = (job: Job<T>) => Steps<unknown> | {} | null | void;
@@ -22,18 +23,18 @@ function beside<T>(
   block: Block<T>,
   daemon: boolean,
   endsBlock: (job: Job) => boolean,
-): Operation<Job<T>> {
+): JobOperation<T> {
   checkFunction(block, `The body of ${name}()`);
-  return {
-    *[Symbol.iterator]() {
-      let job!: Job<T>;
-      yield* scope(function* (nursery) {
-        job = nursery.add(other, (ended) => endsBlock(ended) && nursery.close(), { daemon }) as Job<T>;
-        yield* invoke(() => block(job));
-      });
-      return job;
-    },
+  const run = (nursery: Nursery): unknown => {
+    const job = nursery.add(other, (ended) => endsBlock(ended) && nursery.close(), { daemon }) as Job<T>;
+    job.isValue = job !== other;
+    return block(job);
   };
+  return scope(run, {
+    racing: true,
+    forgo: (environment) => forgo(other, environment),
+    conclude: ({ jobs, wasClosed }) => ({ value: jobs[0], jobs, block: !wasClosed }),
+  }) as JobOperation<T>;
 }
 
 /**
@@ -47,7 +48,7 @@ function beside<T>(
 export function moveOnWhen<const B extends JobBody>(
   other: B,
   block: Block<JobResult<B>>,
-): Operation<Job<JobResult<B>>> {
+): JobOperation<JobResult<B>> {
   return beside('moveOnWhen', other, block, true, (job) => job.finished);
 }
 
@@ -55,7 +56,7 @@ export function moveOnWhen<const B extends JobBody>(
 export function runAsDaemon<const B extends JobBody>(
   other: B,
   block: Block<JobResult<B>>,
-): Operation<Job<JobResult<B>>> {
+): JobOperation<JobResult<B>> {
   return beside('runAsDaemon', other, block, true, () => false);
 }
 
@@ -63,7 +64,7 @@ export function runAsDaemon<const B extends JobBody>(
 export function runAsMain<const B extends JobBody>(
   other: B,
   block: Block<JobResult<B>>,
-): Operation<Job<JobResult<B>>> {
+): JobOperation<JobResult<B>> {
   return beside('runAsMain', other, block, false, () => true);
 }
 
@@ -71,7 +72,7 @@ export function runAsMain<const B extends JobBody>(
 export function waitAllWith<const B extends JobBody>(
   other: B,
   block: Block<JobResult<B>>,
-): Operation<Job<JobResult<B>>> {
+): JobOperation<JobResult<B>> {
   return beside('waitAllWith', other, block, false, () => false);
 }
 
@@ -80,13 +81,15 @@ export function cancelScope<T>(block: (scope: CancelScope) => Steps<T>): Operati
 export function cancelScope<R>(block: (scope: CancelScope) => R): Operation<Outcome<R> | undefined>;
 export function cancelScope(block: (scope: CancelScope) => unknown): Operation<unknown> {
   checkFunction(block, 'The body of cancelScope()');
-  return scope((nursery) =>
-    block({
-      cancel: () => nursery.close(),
-      get cancelled() {
-        return nursery.wasClosed;
-      },
-    }),
+  return scope(
+    (nursery) =>
+      block({
+        cancel: () => nursery.close(),
+        get cancelled() {
+          return nursery.wasClosed;
+        },
+      }),
+    { racing: true },
   );
 }
 

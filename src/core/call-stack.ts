@@ -2,6 +2,7 @@ import { types } from 'node:util';
 import { Action } from './action.js';
 import { all } from './all.js';
 import { combine, InvalidStateError, NotAnOperationError, show } from './errors.js';
+import { noteUse } from './never-run.js';
 import { generatorOf, isThenable } from './operation.js';
 import { ReturnResult } from './return-result.js';
 import { until } from './until.js';
@@ -52,6 +53,7 @@ export class CallStack {
   #call(yielded: unknown): Action<unknown> | undefined {
     this.give(undefined);
     this.yielded = true;
+    noteUse(yielded);
     if (yielded instanceof Action) return yielded;
     try {
       const generator = generatorOf(yielded);

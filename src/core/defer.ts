@@ -3,6 +3,7 @@ import { checkFunction } from './check.js';
 import type { Fiber } from './fiber.js';
 import { invoke } from './invoke.js';
 import type { Operation } from './operation.js';
+import { Routine } from './routine.js';
 import { running, currentFiber } from './running.js';
 
 /**
@@ -18,11 +19,12 @@ import { running, currentFiber } from './running.js';
  */
 export function defer(cleanUp: () => unknown): Operation<void> {
   checkFunction(cleanUp, 'The argument of defer()');
-  return {
-    *[Symbol.iterator]() {
-      // No yield if it can be helped, so that this works even in the finally block of a cancelled job.
-      const fiber = running.fiber ?? (yield* action<Fiber>((give) => give(currentFiber())));
-      (fiber.deferred ??= []).push(() => invoke(cleanUp));
-    },
-  };
+  return new Routine(function* () {
+    // No yield if it can be helped, so that this works even in the finally block of a cancelled job.
+    deferIn(running.fiber ?? (yield* action<Fiber>((give) => give(currentFiber()))), cleanUp);
+  });
+}
+
+export function deferIn(fiber: Fiber, cleanUp: () => unknown): void {
+  (fiber.deferred ??= []).push(() => invoke(cleanUp));
 }

@@ -5,8 +5,12 @@ export class Cancelled extends Error {
   override readonly name = 'Cancelled';
   readonly code = 'ERR_CANCELLED';
 
-  constructor(message = 'The job was cancelled, so it has no result. Catch Cancelled to go on without it.') {
-    super(message);
+  /** If an `AbortSignal` caused the cancellation, `cause` is that signal's reason. */
+  constructor(
+    message = 'The job was cancelled, so it has no result. Catch Cancelled to go on without it.',
+    options?: { cause?: unknown },
+  ) {
+    super(message, options);
   }
 }
 

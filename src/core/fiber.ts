@@ -1,9 +1,13 @@
+import type { AsyncResource } from 'node:async_hooks';
 import type { Action } from './action.js';
+import { captureContext, CONTEXTS_GO_STALE } from './async-context.js';
 import { CallStack } from './call-stack.js';
 import { defaultEnvironment, type Environment } from './environment.js';
 import { Cancelled, combine } from './errors.js';
 import { isThenable } from './operation.js';
+import { handOverResources, type Resource } from './resources.js';
 import { announce, running } from './running.js';
+import { type GiveBack, IRREVOCABLE, Taken } from './taken.js';
 
 /** Where a job is in its life. It stays `started` until its clean-up is over. */
 export type JobState = 'created' | 'started' | 'finished' | 'cancelled' | 'failed';
@@ -11,12 +15,8 @@ export type JobState = 'created' | 'started' | 'finished' | 'cancelled' | 'faile
 /** Jobs that resume one another inside their turns nest this deep. The next waits for the stack to unwind. */
 const MAX_DEPTH = 200;
 
-/** Something that is closed when its fiber ends. */
-export interface Resource {
-  /** Kept up to date when the resource is handed to another fiber. */
-  owner: Fiber | undefined;
-  release(): void;
-}
+/** The reason of the `AbortSignal` behind a cancellation, in the form that an error's constructor takes. */
+export type Abort = { readonly cause: unknown };
 
 /** The machine behind a `Job`: it steps the generators, and ends them in the order that the rules promise. */
 export class Fiber {
@@ -32,12 +32,26 @@ export class Fiber {
   supervisor: (() => void) | undefined;
   deferred: (() => Generator)[] | undefined;
   resources: Set<Resource> | undefined;
+  /** Set if a signal caused its cancellation. */
+  abort: Abort | undefined;
+  /** True if it only passes on the value of one of the library's operations, so that no other code sees it. */
+  relays = false;
+  /** True inside a block whose value is dropped if something else ends first. */
+  racing = false;
+  /** How many requests of tasks, one inside another, it was started to serve. */
+  requestDepth: number = running.fiber?.requestDepth ?? 0;
+  /** True while it drives an async generator, without whose end it cannot end. */
+  drivesAsyncGenerator = false;
 
   readonly #stack: CallStack;
   #parent: Fiber | undefined;
   #children: Set<Fiber> | undefined;
   #listeners: Set<() => void> | undefined;
-  #abort: AbortController | undefined;
+  #controller: AbortController | undefined;
+  /** Where its next turn runs, unless that is its first and comes inside the call that starts it. */
+  #context: AsyncResource | undefined;
+  /** Set if its latest wait took something. */
+  #giveBack: GiveBack | undefined;
   /** While an action is pending: the `resolve` that it was given, which tells this wait from earlier ones. */
   #waiting: unknown;
   /** What the pending action returned. */
@@ -54,9 +68,9 @@ export class Fiber {
   }
 
   /** Cancels several at once: all stop waiting before any unwinds, so none resumes on another's end. */
-  static cancel(fibers: Iterable<Fiber>): void {
+  static cancel(fibers: Iterable<Fiber>, abort?: Abort): void {
     const list = [...fibers];
-    for (const fiber of list) fiber.#interrupt();
+    for (const fiber of list) fiber.#interrupt(abort);
     for (const fiber of list) fiber.#advance();
   }
 
@@ -69,9 +83,36 @@ export class Fiber {
   }
 
   get signal(): AbortSignal {
-    this.#abort ??= new AbortController();
+    this.#controller ??= new AbortController();
     if (this.#cancelAsked) this.#abortSignal();
-    return this.#abort.signal;
+    return this.#controller.signal;
+  }
+
+  /** Whether this is the reason that its signal has passed on, and so no failure. */
+  wasAbortedWith(error: unknown): boolean {
+    return this.abort !== undefined && this.abort.cause === error;
+  }
+
+  /** How to give back what its latest wait took, if it took anything. */
+  get giveBack(): GiveBack | undefined {
+    return this.#giveBack && !this.relays ? IRREVOCABLE : this.#giveBack;
+  }
+
+  /** For an operation of several waits, once it is done. */
+  hasTaken(giveBack: GiveBack): void {
+    this.#giveBack = giveBack;
+  }
+
+  /** The same as `giveBack`, for a caller that answers for it from now on. */
+  claimGiveBack(): GiveBack | undefined {
+    const { giveBack } = this;
+    this.#giveBack = undefined;
+    return giveBack;
+  }
+
+  /** For a fiber that will be started later, by somebody else. */
+  keepContext(): void {
+    this.#context ??= captureContext();
   }
 
   /** True once it is being cancelled, or its body is over. It can take no more children. */
@@ -91,8 +132,8 @@ export class Fiber {
     this.#advance();
   }
 
-  cancel(): void {
-    if (!this.stopping) Fiber.cancel([this]);
+  cancel(abort?: Abort): void {
+    if (!this.stopping) Fiber.cancel([this], abort);
   }
 
   /** Makes a child, not yet started, that this fiber cancels and outlives. */
@@ -102,6 +143,7 @@ export class Fiber {
 
   adoptFiber(child: Fiber): Fiber {
     child.#parent = this;
+    child.racing = this.racing;
     (this.#children ??= new Set()).add(child);
     return child;
   }
@@ -123,11 +165,12 @@ export class Fiber {
     return [...(this.#children ?? [])].filter((child) => !child.#shielded);
   }
 
-  #interrupt(): void {
+  #interrupt(abort: Abort | undefined): void {
     const family: Fiber[] = [this];
     for (const fiber of family) {
       if (fiber.stopping) continue;
       fiber.#cancelAsked = true;
+      fiber.abort = abort;
       for (const child of fiber.#cancellableChildren()) family.push(child);
     }
     // Children first. One that is winding down has no wait to end.
@@ -135,13 +178,17 @@ export class Fiber {
   }
 
   #abortSignal(): void {
-    if (this.#abort?.signal.aborted === false) this.#abort.abort(new Cancelled());
+    if (this.#controller?.signal.aborted === false)
+      this.#controller.abort(this.abort ? this.abort.cause : new Cancelled());
   }
 
   /** Goes as far as it can without waiting. */
   #advance(): void {
     if (this.#onStack || this.ended) return;
-    if (running.depth >= MAX_DEPTH) return void running.postponed.push(() => this.#advance());
+    if (running.depth >= MAX_DEPTH || running.holding) {
+      this.keepContext();
+      return void (running.holding ? running.held : running.postponed).push(() => this.#advance());
+    }
     const { fiber, announcements } = running;
     running.depth++;
     running.turns++;
@@ -149,8 +196,8 @@ export class Fiber {
     running.announcements = undefined;
     this.#onStack = true;
     try {
-      if (!this.#windingDown) this.#runBody();
-      if (!this.#waiting) this.#windDown();
+      if (this.#context) this.#context.runInAsyncScope(this.#takeTurn, this);
+      else this.#takeTurn();
     } finally {
       this.#onStack = false;
       running.depth--;
@@ -158,8 +205,14 @@ export class Fiber {
       running.announcements = announcements;
     }
     if (this.ended) announce(() => this.#announceEnd());
-    if (running.depth === 0 && running.postponed.length > 0)
-      for (const call of running.postponed.splice(0)) announce(call);
+    if (running.depth === 0 && running.held.length + running.postponed.length > 0)
+      for (const call of [...running.held.splice(0), ...running.postponed.splice(0)]) announce(call);
+  }
+
+  #takeTurn(): void {
+    if (!this.#windingDown) this.#runBody();
+    if (!this.#waiting) this.#windDown();
+    if (this.state === 'started' && (!this.#context || CONTEXTS_GO_STALE)) this.#context = captureContext();
   }
 
   #runBody(): void {
@@ -169,6 +222,8 @@ export class Fiber {
       if (this.#waiting || (this.#cancelAsked && stack.yielded)) return;
       if (stack.empty) break;
       const action = stack.step();
+      if (action && running.held.length > 0 && !this.#cancelAsked)
+        for (const turn of running.held.splice(0)) turn();
       if (this.#cancelAsked) action?.forgo?.(this.environment);
       else if (action) this.#wait(action);
     }
@@ -179,6 +234,7 @@ export class Fiber {
     const resolve = (value: unknown): void => this.#resume(resolve, false, value);
     const reject = (error: unknown): void => this.#resume(resolve, true, error);
     this.#waiting = resolve;
+    this.#giveBack = undefined;
     try {
       const cleanUp = (this.#cleanUp = action.begin(resolve, reject));
       if (typeof cleanUp === 'object' && isThenable(cleanUp))
@@ -193,10 +249,12 @@ export class Fiber {
   }
 
   #resume(wait: unknown, threw: boolean, value: unknown): void {
-    if (this.#waiting !== wait) return;
+    const taken = value instanceof Taken ? value : undefined;
+    if (this.#waiting !== wait) return taken?.giveBack();
     const stack = this.#stack;
+    this.#giveBack = taken?.giveBack;
     if (threw) stack.raise(value);
-    else stack.give(value);
+    else stack.give(taken ? taken.value : value);
     // What has been handed over is received, even if the job is cancelled before its turn. So no item is lost.
     if (!this.#cancelAsked) stack.yielded = false;
     this.#endWait();
@@ -219,11 +277,11 @@ export class Fiber {
       this.#windingDown = true;
       if (this.#stack.threw) this.errors.push(this.#stack.value);
       if (this.#cancelAsked) this.#abortSignal();
-      if (this.#children?.size) Fiber.cancel(this.#cancellableChildren());
+      if (this.#children?.size) Fiber.cancel(this.#cancellableChildren(), this.abort);
     }
     while (!this.#children?.size) {
       this.#stack.unwind(this.errors);
-      if (this.resources) this.#releaseResources(this.resources);
+      if (this.resources) this.#releaseResources();
       const cleanUp = this.deferred?.pop();
       if (!cleanUp) return this.#settle();
       const child = this.adopt(cleanUp());
@@ -232,22 +290,15 @@ export class Fiber {
     }
   }
 
-  #releaseResources(resources: Set<Resource>): void {
-    // A stream that a child gives as its result is meant for the job that gets that result.
+  #releaseResources(): void {
     const parent = this.#parent;
     const heir = parent && parent.#isScope ? parent.#parent : parent;
-    for (const resource of resources) {
-      resources.delete(resource);
-      if (heir && this.#returned && holds(this.#stack.value, resource)) {
-        resource.owner = heir;
-        (heir.resources ??= new Set()).add(resource);
-      } else resource.release();
-    }
+    handOverResources(this, this.#returned ? heir : undefined, this.#stack.value);
   }
 
   #settle(): void {
-    const failures =
-      this.errors.length === 0 ? this.errors : this.errors.filter((error) => !(error instanceof Cancelled));
+    const failures = this.errors.length === 0 ? this.errors : this.#withoutCancellations();
+    this.#context = undefined;
     if (failures.length > 0) {
       this.state = 'failed';
       this.outcome = combine(failures);
@@ -255,6 +306,15 @@ export class Fiber {
       this.state = 'finished';
       this.outcome = this.#stack.value;
     } else this.state = 'cancelled';
+  }
+
+  /** A `Cancelled` that has escaped passes its cause on to those who wait for this fiber. */
+  #withoutCancellations(): unknown[] {
+    return this.errors.filter((error) => {
+      if (!(error instanceof Cancelled)) return !this.wasAbortedWith(error);
+      if ('cause' in error) this.abort ??= { cause: error.cause };
+      return false;
+    });
   }
 
   #announceEnd(): void {
@@ -265,11 +325,4 @@ export class Fiber {
     this.supervisor = this.#listeners = this.#parent = undefined;
     if (parent && parent.#windingDown) parent.#advance();
   }
-}
-
-function holds(value: unknown, resource: Resource, depth = 0): boolean {
-  return (
-    value === resource ||
-    (Array.isArray(value) && depth < 4 && value.some((item) => holds(item, resource, depth + 1)))
-  );
 }

@@ -1,5 +1,6 @@
 import { waitWhileCancelled } from './call-stack.js';
 import { generatorOf, isThenable, type Operation } from './operation.js';
+import { endsWith } from './routine.js';
 import { currentFiber } from './running.js';
 import { until } from './until.js';
 
@@ -22,6 +23,30 @@ export function* invoke(call: () => unknown): Generator {
   return rest ? yield* rest : returned;
 }
 
+/** The same, for a function that is all that is left of its fiber's body. */
+export function* invokeLast(call: () => unknown): Generator {
+  const returned = call();
+  const rest = waitFor(returned);
+  if (!rest) return returned;
+  endsWith(returned);
+  return yield* rest;
+}
+
+/** Answers that an async generator may be about to yield. */
+const answers = new Set<{ readonly value: unknown }>();
+
+/** An async generator awaits what it yields. So one that yields a dialog gets the answer, and yields that. */
+export function expectYieldOf(value: unknown): void {
+  const answer = { value };
+  answers.add(answer);
+  setImmediate(() => answers.delete(answer));
+}
+
+function isAnswer(yielded: unknown): boolean {
+  for (const answer of answers) if (answer.value === yielded) return true;
+  return false;
+}
+
 /** The operation that finishes what a function returned, or nothing if that is a plain value. */
 export function waitFor(returned: unknown): Operation<unknown> | undefined {
   if (typeof returned !== 'object' || returned === null) return undefined;
@@ -34,16 +59,18 @@ export function waitFor(returned: unknown): Operation<unknown> | undefined {
 function* driveAsync(generator: AsyncGenerator): Generator {
   const fiber = currentFiber();
   let done = false;
+  fiber.drivesAsyncGenerator = true;
   try {
     let next = generator.next();
     for (;;) {
       const step = yield* until(next);
       if (step.done) {
         done = true;
+        fiber.drivesAsyncGenerator = false;
         return step.value;
       }
       try {
-        next = generator.next(yield step.value);
+        next = generator.next(isAnswer(step.value) ? step.value : yield step.value);
       } catch (error) {
         next = generator.throw(error);
       }

@@ -4,8 +4,10 @@ import { type Check, checkOptions } from './check.js';
 import { defaultEnvironment, type Environment } from './environment.js';
 import { Cancelled, InvalidArgumentError, InvalidStateError, show } from './errors.js';
 import { Fiber, type JobState } from './fiber.js';
-import { invoke, type Outcome } from './invoke.js';
+import { invoke, invokeLast, type Outcome } from './invoke.js';
+import { noteUse } from './never-run.js';
 import { type Operation, type ResultOf, type Steps, waitOn, type Yieldable } from './operation.js';
+import { endsWith } from './routine.js';
 import { running, currentFiber } from './running.js';
 import { reportSoon } from './unobserved.js';
 
@@ -14,6 +16,14 @@ export type JobBody = Yieldable | (() => unknown);
 
 /** What a job that runs `B` gives. */
 export type JobResult<B> = B extends () => infer R ? Outcome<R> : ResultOf<B>;
+
+declare const GIVES_JOB: unique symbol;
+
+/** An operation whose value is a job, such as `spawn` or `moveOnAfter`. `await start(operation)` gives that job. */
+export interface JobOperation<T> extends Operation<Job<T>> {
+  /** Only for the type checker, which could not otherwise tell it from a generator that returns a job. */
+  readonly [GIVES_JOB]: true;
+}
 
 /**
  * A running generator. Wait for it with `await` or `yield*`; cancelling the one who waits leaves it running.
@@ -24,6 +34,8 @@ export class Job<T = unknown> implements Operation<T>, PromiseLike<T> {
   readonly fiber: Fiber;
   /** @internal True for a job that the program has made and not yet given to anything that starts it. */
   unclaimed: boolean;
+  /** @internal True for the value of a `JobOperation`. */
+  isValue = false;
   #observed = false;
   #dropReport: (() => void) | undefined;
 
@@ -54,14 +66,14 @@ export class Job<T = unknown> implements Operation<T>, PromiseLike<T> {
 
   /** What the job returned. Throws `InvalidStateError` unless it has finished. */
   get result(): T {
-    if (this.finished) return this.fiber.outcome as T;
+    if (this.finished) return this.#readOutcome();
     throw new InvalidStateError(
       `The job has no result: its state is '${this.state}'. Check job.finished first, or wait for the job.`,
       this.state === 'failed' ? { cause: this.fiber.outcome } : undefined,
     );
   }
 
-  /** Aborts when the job is cancelled. Pass it to `fetch` and the like. */
+  /** Aborts when the job is cancelled, with the reason of the signal that caused it. Pass it to `fetch` and the like. */
   get signal(): AbortSignal {
     return this.fiber.signal;
   }
@@ -85,7 +97,7 @@ export class Job<T = unknown> implements Operation<T>, PromiseLike<T> {
 
   /** As on a promise. */
   catch<B = never>(onError: (error: unknown) => B | PromiseLike<B>): Promise<T | B> {
-    return this.then(undefined, onError);
+    return this.#chain((promise) => promise.catch(onError), Boolean(onError));
   }
 
   /** As on a promise. */
@@ -114,7 +126,11 @@ export class Job<T = unknown> implements Operation<T>, PromiseLike<T> {
   }
 
   #chain<R>(derive: (promise: Promise<T>) => Promise<R>, handlesErrors = false): Promise<R> {
-    const derived = derive(new Promise<T>((resolve, reject) => void this.#join(resolve, reject)));
+    const derived = derive(
+      new Promise<T>(
+        (resolve, reject) => void this.#join((value) => resolve(this.#unadoptable(value)), reject),
+      ),
+    );
     // Left alone, job.finally(...) would end the program with an unhandled rejection when the job is cancelled.
     const excuse = (): void => void (this.cancelled && !handlesErrors && derived.catch(() => {}));
     if (this.fiber.ended) excuse();
@@ -122,14 +138,26 @@ export class Job<T = unknown> implements Operation<T>, PromiseLike<T> {
     return derived;
   }
 
+  /** A promise would wait for a job that is its value, and take that job's outcome for its own. */
+  #unadoptable(value: T): T {
+    if (value instanceof Job && (value.isValue || value === (this as Job)))
+      Object.defineProperty(value, 'then', { value: undefined }); // oxlint-disable-line unicorn/no-thenable
+    return value;
+  }
+
   #join(...[resolve, reject]: Parameters<ActionBody<T>>): void | (() => void) {
     const deliver = (): void => {
       this.#observed = true;
       this.#dropReport?.();
-      if (this.finished) resolve(this.fiber.outcome as T);
-      else reject(this.cancelled ? new Cancelled() : this.fiber.outcome);
+      if (this.finished) resolve(this.#readOutcome());
+      else reject(this.cancelled ? new Cancelled(undefined, this.fiber.abort) : this.fiber.outcome);
     };
     return this.fiber.ended ? deliver() : this.fiber.onEnd(deliver);
+  }
+
+  #readOutcome(): T {
+    this.fiber.relays = false; // the program has seen it now
+    return this.fiber.outcome as T;
   }
 }
 
@@ -137,8 +165,9 @@ const GENERATOR_FUNCTION: unknown = Object.getPrototypeOf(waitOn);
 
 /** The generator that runs a job's body. */
 export function toGenerator(body: unknown): Generator {
-  if (typeof body !== 'function') return waitOn(body);
-  if (Object.getPrototypeOf(body) !== GENERATOR_FUNCTION) return invoke(body as () => unknown);
+  noteUse(body);
+  if (typeof body !== 'function') return relay(body);
+  if (Object.getPrototypeOf(body) !== GENERATOR_FUNCTION) return invokeLast(body as () => unknown);
   // Calling it runs only its parameters' defaults, and asking what it gave would cost more than the rest of a job.
   try {
     return body() as Generator;
@@ -147,6 +176,11 @@ export function toGenerator(body: unknown): Generator {
       throw error;
     });
   }
+}
+
+function* relay(yieldable: unknown): Generator {
+  endsWith(yieldable);
+  return yield yieldable;
 }
 
 /** The options of whatever starts a job. */
@@ -173,9 +207,11 @@ export function jobFor(body: unknown, signal?: AbortSignal): Job {
 }
 
 export function cancelOnAbort(job: Job, signal: AbortSignal | undefined): Job {
-  if (signal?.aborted) job.cancel();
-  if (!signal || job.fiber.ended) return job;
-  const listener = addAbortListener(signal, () => job.cancel());
+  if (!signal) return job;
+  const cancel = (): void => job.fiber.cancel({ cause: signal.reason });
+  if (signal.aborted) cancel();
+  if (job.fiber.ended) return job;
+  const listener = addAbortListener(signal, cancel);
   job.fiber.onEnd(() => listener[Symbol.dispose]());
   return job;
 }
@@ -185,6 +221,7 @@ export function cancelOnAbort(job: Job, signal: AbortSignal | undefined): Job {
  * that nobody waits for is printed.
  */
 export function start<T>(body: () => Steps<T>, options?: JobOptions): Job<T>;
+export function start<T>(body: JobOperation<T>, options?: JobOptions): Job<Job<T> & { then: never }>;
 export function start<const B extends JobBody>(body: B, options?: JobOptions): Job<JobResult<B>>;
 export function start(body: JobBody, options: JobOptions = {}): Job {
   checkOptions('start()', options, { signal: checkSignal });
@@ -198,9 +235,9 @@ export function start(body: JobBody, options: JobOptions = {}): Job {
  * const { signal } = yield* currentJob();
  * ```
  */
-export function currentJob(): Operation<Job> {
-  return action((resolve) => {
+export function currentJob(): JobOperation<unknown> {
+  return action<Job>((resolve) => {
     const fiber = currentFiber();
     resolve((fiber.job as Job | undefined) ?? new Job(fiber));
-  });
+  }) as JobOperation<unknown>;
 }

@@ -1,10 +1,13 @@
-import { action } from './action.js';
+import { Action } from './action.js';
 import { checkAmount, checkFunction } from './check.js';
-import { defer } from './defer.js';
+import { deferIn } from './defer.js';
 import { InvalidStateError } from './errors.js';
-import { invoke, type Outcome } from './invoke.js';
+import type { Outcome } from './invoke.js';
 import { scope } from './nursery.js';
 import type { Operation, Steps } from './operation.js';
+import { Routine } from './routine.js';
+import { currentFiber } from './running.js';
+import { Taken } from './taken.js';
 import { WaitList } from './wait-list.js';
 
 /** Lets only so many jobs in at once. They get their turns in the order that they asked. */
@@ -24,15 +27,20 @@ export class Semaphore {
 
   /** Waits for a turn. A cancelled wait takes none. */
   acquire(): Operation<void> {
-    return action((resolve) => {
-      if (this.#value === 0) return this.#waiters.add(resolve);
+    return new Action<void>((resolve) => {
+      const take = (): void => resolve(new Taken(undefined, () => this.#pass()));
+      if (this.#value === 0) return this.#waiters.add(take);
       this.#value--;
-      return resolve();
+      return take();
     });
   }
 
   /** Gives a turn back. The next waiter goes on inside this call. */
   release(): void {
+    this.#pass();
+  }
+
+  #pass(): void {
     const next = this.#waiters.shift();
     if (next) next();
     else this.#value++;
@@ -43,17 +51,17 @@ export class Semaphore {
   hold<R>(block: () => R): Operation<Outcome<R>>;
   hold(block: () => unknown): Operation<unknown> {
     checkFunction(block, 'The body of hold()');
-    return { [Symbol.iterator]: () => this.#holding(block) };
+    return new Routine(() => this.#holding(block));
   }
 
   *#holding(block: () => unknown): Generator {
     yield* this.acquire();
     try {
-      return yield* scope(function* () {
+      return yield* scope(() => {
         const returned = block();
         // Cancelling cannot stop an async function, so the turn lasts until it is over.
-        if (returned instanceof Promise) yield* defer(() => Promise.allSettled([returned]));
-        return yield* invoke(() => returned);
+        if (returned instanceof Promise) deferIn(currentFiber(), () => Promise.allSettled([returned]));
+        return returned;
       });
     } finally {
       this.release();

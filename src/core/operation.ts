@@ -10,6 +10,9 @@ export interface Operation<T> {
   [Symbol.iterator](): Iterator<unknown, T, any>;
 }
 
+/** What a generator waits for with `yield*`, and an async function with `await`. */
+export type Awaitable<T> = Operation<T> & PromiseLike<T>;
+
 /** What a generator function returns. Asking for this gives the plain `yield`s in it their type. */
 // oxlint-disable-next-line typescript/no-explicit-any -- what a plain `yield` gives
 export type Steps<T> = Generator<unknown, T, any> | AsyncGenerator<unknown, T, any>;

@@ -1,15 +1,17 @@
-import { action } from './action.js';
+import { Action } from './action.js';
 import { checkAmount, checkOptions } from './check.js';
 import { ClosedResourceError, EndOfResource, WouldBlock } from './errors.js';
-import { Fifo } from './fifo.js';
+import { ItemBuffer } from './item-buffer.js';
 import type { Operation } from './operation.js';
+import { resumePartner } from './running.js';
 import { Stream } from './stream.js';
+import { IRREVOCABLE, Taken } from './taken.js';
 import { WaitList } from './wait-list.js';
 
 interface Getter<T> {
   /** False if it no longer wants an item. */
   readonly wants: () => boolean;
-  readonly take: (item: T) => void;
+  readonly take: (item: Taken<T>) => void;
   readonly end: () => void;
 }
 
@@ -19,11 +21,13 @@ interface Putter<T> {
   readonly reject: (error: unknown) => void;
 }
 
+const PUT = new Taken<void>(undefined, IRREVOCABLE);
+
 /** Passes items between jobs, first in, first out. A cancelled `get` loses no item, and a cancelled `put` adds none. */
 export class Queue<T = unknown> {
   /** How many items it holds before `put` waits. With 0, each `put` waits for a `get`. */
   readonly capacity: number;
-  readonly #items = new Fifo<T>();
+  readonly #items = new ItemBuffer<T>(() => this.#serveGetter());
   readonly #getters = new WaitList<Getter<T>>();
   readonly #putters = new WaitList<Putter<T>>();
   #closed = false;
@@ -45,9 +49,10 @@ export class Queue<T = unknown> {
 
   /** Adds an item, waiting for room. Throws `ClosedResourceError` if the queue is or gets closed. */
   put(item: T): Operation<void> {
-    return action((resolve, reject) =>
-      this.#offer(item, resolve) ? undefined : this.#putters.add({ item, resolve, reject }),
-    );
+    return new Action<void>((done, reject) => {
+      const resolve = (): void => done(PUT);
+      return this.#offer(item, resolve) ? undefined : this.#putters.add({ item, resolve, reject });
+    });
   }
 
   /** Adds an item, or throws `WouldBlock` if there is no room. A waiting `get` goes on inside this call. */
@@ -58,7 +63,7 @@ export class Queue<T = unknown> {
 
   /** Takes an item, waiting for one. Throws `EndOfResource` once the queue is closed and empty. */
   get(): Operation<T> {
-    return action((take, reject) =>
+    return new Action<T>((take, reject) =>
       this.#request({ wants: () => true, take, end: () => reject(endOfResource()) }),
     );
   }
@@ -66,7 +71,13 @@ export class Queue<T = unknown> {
   /** Takes an item, or throws `WouldBlock` if there is none yet, or `EndOfResource` if there will be none. */
   getNowait(): T {
     let taken!: T;
-    if (this.#supply((item) => (taken = item))) return taken;
+    if (
+      this.#supply(
+        ({ value }) => (taken = value),
+        (resume) => resume(),
+      )
+    )
+      return taken;
     throw this.#closed
       ? endOfResource()
       : new WouldBlock('The queue is empty. To wait for an item, use yield* queue.get().');
@@ -76,9 +87,10 @@ export class Queue<T = unknown> {
   stream(): Stream<T> {
     return new Stream((sink) => {
       let withdraw: (() => void) | undefined;
+      sink.goesOn = () => true;
       sink.onWanted = () => {
         withdraw?.();
-        withdraw = this.#request({ wants: () => sink.wanted, take: sink.push, end: sink.end });
+        withdraw = this.#request({ wants: () => sink.wanted, take: sink.lend, end: sink.end });
       };
       return () => withdraw?.();
     });
@@ -92,31 +104,46 @@ export class Queue<T = unknown> {
     for (const { end } of getters) end();
   }
 
+  /** @internal Puts an item that was got at the front again. */
+  restore(item: T): void {
+    this.#items.restore([item]);
+  }
+
   /** `accepted` comes before any other job runs, so that none can cancel a put that has happened. */
   #offer(item: T, accepted: () => void): boolean {
     if (this.#closed) throw closedError();
-    let getter = this.#getters.shift();
-    while (getter && !getter.wants()) getter = this.#getters.shift();
+    const getter = this.#nextGetter();
     if (!getter && this.size >= this.capacity) return false;
     accepted();
-    if (getter) getter.take(item);
-    else this.#items.push(item);
+    this.#items.push(item);
+    getter?.take(this.#items.take());
     return true;
   }
 
+  #serveGetter(): void {
+    this.#nextGetter()?.take(this.#items.take());
+  }
+
+  #nextGetter(): Getter<T> | undefined {
+    let getter = this.#getters.shift();
+    while (getter && !getter.wants()) getter = this.#getters.shift();
+    return getter;
+  }
+
   #request(getter: Getter<T>): (() => void) | undefined {
-    if (this.#supply(getter.take)) return undefined;
+    if (this.#supply(getter.take, resumePartner)) return undefined;
     if (!this.#closed) return this.#getters.add(getter);
     getter.end();
     return undefined;
   }
 
-  #supply(take: (item: T) => void): boolean {
-    const putter = this.#putters.shift();
+  #supply(take: (item: Taken<T>) => void, resumePutter: (resume: () => void) => void): boolean {
+    // Items that were given back may have overfilled it.
+    const putter = this.size <= this.capacity ? this.#putters.shift() : undefined;
     if (putter) this.#items.push(putter.item);
     if (this.size === 0) return false;
-    take(this.#items.shift() as T);
-    putter?.resolve();
+    take(this.#items.take());
+    if (putter) resumePutter(putter.resolve);
     return true;
   }
 }

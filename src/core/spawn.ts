@@ -1,8 +1,9 @@
 import { Action, action } from './action.js';
 import type { Environment } from './environment.js';
 import type { Fiber } from './fiber.js';
-import { type Job, type JobBody, type JobResult, jobFor } from './job.js';
-import { isThenable, type Operation, type Steps } from './operation.js';
+import { type Job, type JobBody, type JobOperation, type JobResult, jobFor } from './job.js';
+import { noteUse } from './never-run.js';
+import { isThenable, type Steps } from './operation.js';
 import { currentFiber } from './running.js';
 import { abandon, accountFor } from './until.js';
 
@@ -15,15 +16,16 @@ import { abandon, accountFor } from './until.js';
  * yield* new Task(compress, path);
  * ```
  */
-export function spawn<T>(body: () => Steps<T>): Operation<Job<T>>;
-export function spawn<const B extends JobBody>(body: B): Operation<Job<JobResult<B>>>;
-export function spawn(body: JobBody): Operation<Job> {
-  return action((resolve) => {
+export function spawn<T>(body: () => Steps<T>): JobOperation<T>;
+export function spawn<const B extends JobBody>(body: B): JobOperation<JobResult<B>>;
+export function spawn(body: JobBody): JobOperation<unknown> {
+  return action<Job>((resolve) => {
     const job = jobFor(body);
+    job.isValue = job !== body;
     // First, so that the parent gets the job even if the child's start cancels it.
     resolve(job);
     if (!job.fiber.ended) startChild(currentFiber(), job, body);
-  });
+  }) as JobOperation<unknown>;
 }
 
 /** Starts a job under `parent`, which fails if it does. Under a parent that is stopping, it is cancelled unstarted. */
@@ -39,12 +41,13 @@ export function startChild(parent: Fiber, job: Job, body: unknown, onEnd?: () =>
   };
   if (!parent.stopping) return parent.adoptFiber(fiber).start(parent.environment);
   forgo(body, parent.environment);
-  fiber.cancel();
+  fiber.cancel(parent.abort);
 }
 
 /** An operation that never starts needs nothing, but a promise is already under way and may yet reject. */
 export function forgo(operation: unknown, environment: Environment): void {
+  noteUse(operation);
   if (operation instanceof Action) operation.forgo?.(environment);
   else if (Array.isArray(operation)) for (const inner of operation) forgo(inner, environment);
-  else if (isThenable(operation) && !(Symbol.iterator in operation)) abandon(operation, environment);
+  else if (!(Symbol.iterator in Object(operation)) && isThenable(operation)) abandon(operation, environment);
 }

@@ -1,11 +1,18 @@
 import { Action } from './action.js';
+import { awaitAs, type Awaiter, type OnSettled } from './awaiting-job.js';
 import type { Environment } from './environment.js';
 import { Cancelled, InvalidArgumentError, show } from './errors.js';
+import type { Fiber } from './fiber.js';
 import { generatorOf, isThenable, type Operation } from './operation.js';
 import { currentFiber } from './running.js';
+import { WaitList } from './wait-list.js';
+
+type Reporter = Pick<Environment, 'report'>;
 
 /** Promises whose rejection has reached a job or `onError`, and errors that a parent has taken over. */
 const accountedFor = new WeakSet<object>();
+/** A promise keeps each reaction until it settles, so all waits for one promise share a reaction. */
+const subscriptions = new WeakMap<object, Subscription>();
 
 /** An async block that awaits the child rejects with its error too, and that is no second failure. */
 export function accountFor(error: unknown): void {
@@ -26,34 +33,83 @@ export function until<T>(promise: PromiseLike<T>): Operation<T> {
   if (generatorOf(promise)) return promise as unknown as Operation<T>; // a job, which needs no microtask
   return new Action(
     (resolve, reject) => {
-      const { environment } = currentFiber();
-      let waiting = true;
-      promise.then(resolve, (error) => {
-        if (!waiting) return reportRejection(promise, error, environment);
-        accountedFor.add(promise);
-        reject(error);
-      });
-      return () => (waiting = false);
+      const fiber = currentFiber();
+      const subscription = subscriptions.get(promise) ?? new Subscription(promise);
+      const leave = subscription.waiters.add((failed, outcome) => (failed ? reject : resolve)(outcome as T));
+      subscription.start(fiber);
+      return () => {
+        leave();
+        subscription.abandon(fiber.environment, fiber);
+      };
     },
-    (environment) => abandon(promise, environment),
+    (environment) => abandon(promise, environment, currentFiber()),
   );
 }
 
-/** Leaves a promise to itself, but for reporting its rejection. */
-export function abandon(promise: PromiseLike<unknown>, environment: Pick<Environment, 'report'>): void {
-  promise.then(undefined, (error) => reportRejection(promise, error, environment));
+/** Leaves a promise to itself, but for reporting its rejection. `fiber` is the one that would have waited. */
+export function abandon(promise: PromiseLike<unknown>, reporter: Reporter, fiber?: Fiber): void {
+  const subscription = subscriptions.get(promise) ?? new Subscription(promise);
+  subscription.start(fiber);
+  subscription.abandon(reporter, fiber);
 }
 
-function reportRejection(
-  promise: PromiseLike<unknown>,
-  error: unknown,
-  to: Pick<Environment, 'report'>,
-): void {
-  if (error instanceof Cancelled || (error as Error | undefined)?.name === 'AbortError') return;
-  // Another job may be waiting for the same promise, further down its list of reactions.
-  queueMicrotask(() => {
-    if (accountedFor.has(promise) || accountedFor.has(error as object)) return;
-    accountedFor.add(promise);
-    to.report(error);
-  });
+class Subscription implements Awaiter {
+  /** The latest to wait. */
+  fiber: Fiber | undefined;
+  readonly waiters = new WaitList<OnSettled>();
+  readonly #promise: PromiseLike<unknown>;
+  #state: 'new' | 'pending' | 'settled' = 'new';
+  #stopAwaiting: (() => void) | undefined;
+  /** The last that stopped waiting. */
+  #abandoned: { readonly reporter: Reporter; readonly fiber: Fiber | undefined } | undefined;
+
+  constructor(promise: PromiseLike<unknown>) {
+    this.#promise = promise;
+  }
+
+  start(fiber: Fiber | undefined): void {
+    if (fiber) this.fiber = fiber;
+    if (this.#state !== 'new') return;
+    this.#state = 'pending';
+    const promise = this.#promise;
+    if (fiber && promise instanceof Promise && promise.then === Promise.prototype.then)
+      this.#stopAwaiting = awaitAs(this, promise);
+    else
+      promise.then(
+        (value) => this.settle(false, value),
+        (error) => this.settle(true, error),
+      );
+  }
+
+  abandon(reporter: Reporter, fiber: Fiber | undefined): void {
+    this.#abandoned = { reporter, fiber };
+    if (this.#state === 'settled') return;
+    this.#stopAwaiting?.();
+    // Any other thenable may do its work anew for each call of then().
+    if (Object.prototype.toString.call(this.#promise) === '[object Promise]')
+      subscriptions.set(this.#promise, this);
+  }
+
+  readonly settle: OnSettled = (failed, outcome) => {
+    const promise = this.#promise;
+    if (this.#state === 'settled') return;
+    this.#state = 'settled';
+    if (this.#abandoned && subscriptions.get(promise) === this) subscriptions.delete(promise);
+    if (failed && this.waiters.empty) return this.#report(outcome);
+    if (failed) accountedFor.add(promise);
+    for (let waiter; (waiter = this.waiters.shift());) waiter(failed, outcome);
+  };
+
+  #report(error: unknown): void {
+    const promise = this.#promise;
+    if (error instanceof Cancelled || (error as Error | undefined)?.name === 'AbortError') return;
+    // Another job may be waiting for the same promise, further down its list of reactions.
+    queueMicrotask(() => {
+      const { reporter, fiber } = this.#abandoned!;
+      if (accountedFor.has(promise) || accountedFor.has(error as object) || fiber?.wasAbortedWith(error))
+        return;
+      accountedFor.add(promise);
+      reporter.report(error);
+    });
+  }
 }

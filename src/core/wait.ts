@@ -1,25 +1,39 @@
 import { Cancelled, InvalidArgumentError } from './errors.js';
 import type { Job, JobBody, JobResult } from './job.js';
-import { scope } from './nursery.js';
+import { type Nursery, scope, type Verdict } from './nursery.js';
 import type { Operation } from './operation.js';
 import { forgo } from './spawn.js';
+import { IRREVOCABLE } from './taken.js';
 
 /** One job for each of these bodies. */
 type Jobs<Bodies> = { -readonly [K in keyof Bodies]: Job<JobResult<Bodies[K]>> };
 
-/** `onFinished` gets the children that finish, and returns true to cancel the rest. */
-function together(
+/** With `racing`, the first to finish cancels the rest. */
+function together<T>(
   bodies: readonly JobBody[],
-  jobs: Job[],
-  onFinished: (job: Job) => boolean,
-): Operation<unknown> {
-  return scope(
-    (nursery) => {
-      for (const body of bodies)
-        jobs.push(nursery.add(body, (job) => job.finished && onFinished(job) && nursery.close()));
-      return jobs;
-    },
-    { forgo: (environment) => forgo(bodies, environment) },
+  racing: boolean,
+  conclude: (nursery: Nursery) => Verdict,
+): Operation<T> {
+  const startAll = (nursery: Nursery): void => {
+    for (const body of bodies) nursery.add(body, (job) => racing && job.finished && nursery.close());
+  };
+  return scope(startAll, { racing, conclude, forgo: (environment) => forgo(bodies, environment) });
+}
+
+function allJobs({ jobs }: Nursery): Verdict {
+  return { value: jobs, jobs };
+}
+
+/** Several can finish in one turn. Then one whose wait has had an effect wins, above all one that cannot be undone. */
+function winnerOf({ jobs, finished }: Nursery): Verdict {
+  const winner =
+    finished.find(({ fiber }) => fiber.giveBack === IRREVOCABLE) ??
+    finished.find(({ fiber }) => fiber.giveBack) ??
+    finished[0];
+  if (winner) return { value: winner.fiber.outcome, jobs: [winner] };
+  throw new Cancelled(
+    'Everything in the race was cancelled.',
+    jobs.find(({ fiber }) => fiber.abort)?.fiber.abort,
   );
 }
 
@@ -29,23 +43,13 @@ function refuseLoneArray(name: string, bodies: readonly unknown[]): void {
   throw new InvalidArgumentError(`${name}() takes its operations one by one. Write ${name}(...operations).`);
 }
 
-function giving(bodies: readonly JobBody[], stopAtFirst: boolean): Operation<Job[]> {
-  return {
-    *[Symbol.iterator]() {
-      const jobs: Job[] = [];
-      yield* together(bodies, jobs, () => stopAtFirst);
-      return jobs;
-    },
-  };
-}
-
 /**
  * Runs operations side by side until each has finished or been cancelled, and gives their jobs in order.
  * If one fails, the rest are cancelled and its error is thrown.
  */
 export function waitAll<const Bodies extends readonly JobBody[]>(...bodies: Bodies): Operation<Jobs<Bodies>> {
   refuseLoneArray('waitAll', bodies);
-  return giving(bodies, false) as Operation<unknown> as Operation<Jobs<Bodies>>;
+  return together(bodies, false, allJobs);
 }
 
 /**
@@ -59,7 +63,7 @@ export function waitAll<const Bodies extends readonly JobBody[]>(...bodies: Bodi
  */
 export function waitAny<const Bodies extends readonly JobBody[]>(...bodies: Bodies): Operation<Jobs<Bodies>> {
   refuseLoneArray('waitAny', bodies);
-  return giving(bodies, true) as Operation<unknown> as Operation<Jobs<Bodies>>;
+  return together(bodies, true, allJobs);
 }
 
 /** Like `waitAny`, but gives the winner's value. If all are cancelled, it throws `Cancelled`. */
@@ -69,12 +73,5 @@ export function race<const Bodies extends readonly JobBody[]>(
   refuseLoneArray('race', bodies);
   if (bodies.length === 0)
     throw new InvalidArgumentError('race() needs at least one operation, or nothing could win.');
-  return {
-    *[Symbol.iterator]() {
-      let winner: Job | undefined;
-      yield* together(bodies, [], (job) => Boolean((winner ??= job)));
-      if (!winner) throw new Cancelled('Everything in the race was cancelled.');
-      return winner.result as JobResult<Bodies[number]>;
-    },
-  };
+  return together(bodies, true, winnerOf);
 }

@@ -2,7 +2,15 @@ import { checkOptions, checkPeriod } from '../core/check.js';
 import { type Environment, printError, reportTo } from '../core/environment.js';
 import { EngineClosedError } from '../core/errors.js';
 import { Fiber } from '../core/fiber.js';
-import { cancelOnAbort, checkSignal, Job, type JobBody, type JobResult, toGenerator } from '../core/job.js';
+import {
+  cancelOnAbort,
+  checkSignal,
+  Job,
+  type JobBody,
+  type JobOperation,
+  type JobResult,
+  toGenerator,
+} from '../core/job.js';
 import type { Operation, Steps } from '../core/operation.js';
 import { PythonEngineNames } from '../core/python-names.js';
 import { prepareNaming } from '../tasks/functions/name-function.js';
@@ -113,6 +121,7 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
 
   /** Starts a job inside this call. `body` is anything that can be yielded, or a function to call. */
   start<T>(body: () => Steps<T>, options?: StartOptions): Job<T>;
+  start<T>(body: JobOperation<T>, options?: StartOptions): Job<Job<T> & { then: never }>;
   start<const B extends JobBody>(body: B, options?: StartOptions): Job<JobResult<B>>;
   start(body: JobBody, options: StartOptions = {}): Job {
     return this.#launch('engine.start()', body, options, (run) => run());
@@ -120,6 +129,7 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
 
   /** Like `start`, but the job stays `created` until the next frame. */
   startSoon<T>(body: () => Steps<T>, options?: StartOptions): Job<T>;
+  startSoon<T>(body: JobOperation<T>, options?: StartOptions): Job<Job<T> & { then: never }>;
   startSoon<const B extends JobBody>(body: B, options?: StartOptions): Job<JobResult<B>>;
   startSoon(body: JobBody, options: StartOptions = {}): Job {
     return this.#launch('engine.startSoon()', body, options, (run, job) =>

@@ -14,12 +14,14 @@ export function removeEngine(engine: Engine): void {
   engines = engines.filter((other) => (other.deref() ?? engine) !== engine);
 }
 
+export function openEngines(): Engine[] {
+  return engines.flatMap((engine) => engine.deref() ?? []);
+}
+
 /** The open engine whose widget this is: the running job's if it can be, or else the latest. */
 export function findEngine(value: unknown): Engine | undefined {
-  const owners = engines
-    .map((engine) => engine.deref())
-    .filter((engine) => engine?.toolkit.isWidget?.(value));
-  return owners.find((engine) => engine![ENVIRONMENT] === running.fiber?.environment) ?? owners[0];
+  const owners = openEngines().filter((engine) => engine.toolkit.isWidget?.(value));
+  return owners.find((engine) => engine[ENVIRONMENT] === running.fiber?.environment) ?? owners[0];
 }
 
 /** For helpers that are called outside a job too. */

@@ -28,7 +28,10 @@ export class Turns {
       if (this.#current === runner.job) this.#run(runner);
     } else if (!earlier || (this.#overlap === 'drop' && earlier.fiber.ended)) this.#run(runner);
     else if (this.#overlap === 'drop') runner.job.cancel();
-    else this.#waiting.push(runner);
+    else {
+      runner.job.fiber.keepContext();
+      this.#waiting.push(runner);
+    }
   }
 
   #run(runner: Runner): void {

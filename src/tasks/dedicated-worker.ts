@@ -2,6 +2,7 @@ import { setTimeout } from 'node:timers/promises';
 import { checkBoolean, checkCount, checkTime, checkFunction, checkOptions } from '../core/check.js';
 import { printError, reportTo } from '../core/environment.js';
 import { InvalidStateError } from '../core/errors.js';
+import { asSetUpFailure } from './errors.js';
 import type { Executor, Work } from './executor.js';
 import { MAX_TIMEOUT } from '../time/real-clock.js';
 import { Pool } from './pool/pool.js';
@@ -60,7 +61,9 @@ export class DedicatedWorker implements Executor, AsyncDisposable {
   /** Runs a task. `task.with({ executor })` calls this. */
   submit(work: Work): () => void {
     if (this.#closing)
-      throw new InvalidStateError('The DedicatedWorker is closed. Make a new one, or close it later.');
+      throw asSetUpFailure(
+        new InvalidStateError('The DedicatedWorker is closed. Make a new one, or close it later.'),
+      );
     const call = {};
     const over = (): void => void (this.#open.delete(call) && this.#open.size === 0 && this.#onDrained?.());
     const ending =

@@ -51,6 +51,21 @@ export class LimitError extends RangeError {
   readonly code = 'ERR_LIMIT';
 }
 
+const setUpFailures = new WeakSet<object>();
+
+/** Marks a failure that has nothing to do with the task's arguments. */
+export function asSetUpFailure<E>(error: E): E {
+  if (error instanceof Error) setUpFailures.add(error);
+  return error;
+}
+
+/** For a failure that no arguments could have escaped: a text that is the same for all with the same cause. */
+export function commonCauseOf(error: Error): string | undefined {
+  const classes = [TaskImportError, CapturedVariableError, UnsendableFunctionError];
+  if (!setUpFailures.has(error) && !classes.some((Class) => error instanceof Class)) return undefined;
+  return error.cause instanceof Error ? error.cause.message : error.message;
+}
+
 /** A function's name for a message, or the start of its source if it has none. */
 export function labelOf(fn: { readonly name: string }): string {
   if (fn.name) return `${fn.name}()`;

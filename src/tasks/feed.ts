@@ -1,14 +1,16 @@
+import { captureContext } from '../core/async-context.js';
 import type { Environment } from '../core/environment.js';
-import { InvalidArgumentError, show } from '../core/errors.js';
 import { clockService, RealClock } from '../time/real-clock.js';
+import { commonCauseOf } from './errors.js';
 import type { Executor, Group } from './executor.js';
 import { localExecutor } from './local-executor.js';
 import { hasTime, hasTimeOr } from './slices.js';
 import { failureOf, submit } from './submit.js';
 import { Coalescer } from './talk/progress.js';
 import { findRemotes } from './talk/remote.js';
-import { Task } from './task.js';
+import type { Task } from './task.js';
 import { NO_OPTIONS } from './task-options.js';
+import { checkTask, type TaskSource } from './task-source.js';
 
 /** How many tasks a pool is given ahead of time, so that it can form batches. */
 const WINDOW = 2048;
@@ -44,13 +46,6 @@ export interface FeedOptions {
   readonly skip: ((error: Error, task: Task) => void) | undefined;
 }
 
-export function checkTask(value: unknown, index: number): asserts value is Task {
-  if (value instanceof Task) return;
-  throw new InvalidArgumentError(
-    `Item ${index} of a MultiTask is ${show(value)}, not a task. To wait for other operations, use all([...]).`,
-  );
-}
-
 /** Whether it has nothing to say but its result, and so can be one of a series. */
 function isPlain(task: Task): boolean {
   return task.options === NO_OPTIONS && findRemotes(task.peekArgs()).length === 0;
@@ -70,10 +65,13 @@ export class Feed {
   /** The executor of all unsettled tasks, if they share one that enforces the limit itself. */
   #pool: Executor | undefined;
   readonly #progress: Coalescer<void> | undefined;
+  /** Unset if reading the tasks runs the program's code, which may take any time. */
   readonly #size: number | undefined;
   readonly #counts = { done: 0, failed: 0 };
-  /** False if reading the tasks may run the program's code, which may take any time. */
-  readonly #isArray: boolean;
+  /** That of the job which runs it, for the program's callbacks and its generator of tasks. */
+  readonly #context = captureContext();
+  /** The causes of skipped failures that have gone to `onError`. */
+  readonly #reported = new Set<string>();
   readonly #onRealTime: boolean;
   /** Whether its work is spread over slices. */
   #sliced = false;
@@ -83,22 +81,24 @@ export class Feed {
   #stopped = false;
   #filling = false;
 
-  constructor(tasks: Iterable<unknown>, options: FeedOptions, environment: Environment, outlet: Outlet) {
-    this.#tasks = tasks[Symbol.iterator]();
+  constructor(tasks: TaskSource, options: FeedOptions, environment: Environment, outlet: Outlet) {
+    this.#tasks = tasks.open();
     this.#options = options;
     this.#group = { maxWorkers: options.maxWorkers, isHeld: () => outlet.full, onRelease: new Set() };
     this.#environment = environment;
     this.#outlet = outlet;
     this.#onRealTime = clockService.of(environment) instanceof RealClock;
-    this.#isArray = Array.isArray(tasks);
-    this.#size = Array.isArray(tasks) ? tasks.length : tasks instanceof Set ? tasks.size : undefined;
+    this.#size = tasks.size;
     this.#progress =
       options.onProgress && new Coalescer(clockService.of(environment), () => this.#tellProgress());
   }
 
   /** Starts as many tasks as may be started now. */
   readonly fill = (): void => {
-    if (this.#filling) return;
+    if (!this.#filling) this.#context.runInAsyncScope(this.#fill, this);
+  };
+
+  #fill(): void {
     this.#filling = true;
     try {
       while (!this.#stopped && !this.#outlet.full && this.#submitNext());
@@ -111,7 +111,7 @@ export class Feed {
       this.#progress?.flush();
       if (!this.#stopped) this.#outlet.end();
     }
-  };
+  }
 
   /** The outlet is no longer full. */
   resume(): void {
@@ -128,7 +128,7 @@ export class Feed {
     // The iterator may be what is running; fill() comes back here when it is not.
     if (this.#exhausted || this.#filling) return;
     this.#exhausted = true;
-    this.#tasks.return?.();
+    this.#context.runInAsyncScope(() => this.#tasks.return?.());
   }
 
   #submitNext(): boolean {
@@ -156,7 +156,10 @@ export class Feed {
     const room = Math.min(SERIES, WINDOW - this.#open);
     for (
       let task;
-      tasks.length < room && !this.#stopped && (this.#isArray || hasTime()) && (task = this.#read());
+      tasks.length < room &&
+      !this.#stopped &&
+      (this.#size !== undefined || hasTime()) &&
+      (task = this.#read());
     ) {
       if (task.constructor !== first.constructor || !isPlain(task)) {
         this.#upcoming = task;
@@ -243,7 +246,7 @@ export class Feed {
 
   #tellProgress(): void {
     try {
-      this.#options.onProgress!({
+      this.#context.runInAsyncScope(this.#options.onProgress!, undefined, {
         ...this.#counts,
         total: this.#size ?? (this.#exhausted ? this.#index : undefined),
       });
@@ -263,8 +266,13 @@ export class Feed {
     this.#counts.failed++;
     this.#progress?.push();
     if (!skip) return this.#fail(error);
+    const cause = commonCauseOf(error);
+    if (cause !== undefined && !this.#reported.has(cause)) {
+      this.#reported.add(cause);
+      this.#environment.report(error);
+    }
     try {
-      skip(error, task);
+      this.#context.runInAsyncScope(skip, undefined, error, task);
     } catch (thrown) {
       this.#fail(thrown);
     }

@@ -1,3 +1,5 @@
+import type { AsyncResource } from 'node:async_hooks';
+import { captureContext } from '../core/async-context.js';
 import { Fifo } from '../core/fifo.js';
 import { cloneError } from './clone/explain.js';
 import { copy } from './clone/pack.js';
@@ -9,6 +11,7 @@ import { fillSlots } from './talk/remote.js';
 
 interface Entry {
   readonly work: Work;
+  readonly context: AsyncResource;
   cancelled: boolean;
   stop?: void | (() => void);
 }
@@ -25,7 +28,7 @@ export class InlineExecutor implements Executor {
   #flushing = false;
 
   submit(work: Work): () => void {
-    const entry: Entry = { work, cancelled: false };
+    const entry: Entry = { work, context: captureContext(), cancelled: false };
     this.#queue.push(entry);
     this.#schedule();
     return () => {
@@ -40,7 +43,7 @@ export class InlineExecutor implements Executor {
     if (this.#flushing) return;
     this.#flushing = true;
     for (let entry; !this.#current && (entry = this.#queue.shift());) {
-      if (!entry.cancelled) this.#run(entry);
+      if (!entry.cancelled) entry.context.runInAsyncScope(this.#run, this, entry);
     }
     this.#flushing = false;
   }
@@ -79,7 +82,7 @@ export class InlineExecutor implements Executor {
       (part === 'result' ? resolve : reject)(value);
     };
     // One that talks may wait for another task, or for a reader that does, so it does not hold up the queue.
-    if (!talk?.streams && !talk?.slots.length) this.#current = entry;
+    if (!talk?.mayWait) this.#current = entry;
     entry.stop = runHere({ fn, args, talk, resolve: settle('result'), reject: settle('error') }, copy);
   }
 }

@@ -1,9 +1,8 @@
 import { setImmediate } from 'node:timers/promises';
-import { Cancelled } from '../core/errors.js';
 import { isThenable } from '../core/operation.js';
 import type { Executor, Work } from './executor.js';
 import { produce } from './talk/produce.js';
-import { type Ask, fillSlots, READER } from './talk/remote.js';
+import { ask, fillSlots, READER, type SendRequest } from './talk/remote.js';
 import { standIn } from './talk/stand-ins.js';
 import type { Talk } from './talk/talk.js';
 import { RunningTask } from './task-context.js';
@@ -19,17 +18,17 @@ export function runHere(
   const context = new RunningTask(() => false, talk && ((value) => talk.progress(cross(value))));
   let returned: unknown;
   try {
-    talk?.began();
+    talk?.timeLimit?.enter('run');
     // Stand-ins here too, so that what the task asks for runs with its engine and is cancelled with it.
     if (talk)
-      args = fillSlots(args, talk.slots, ([, , kind], index) => standIn(kind, asker(talk, index, cross)));
+      args = fillSlots(args, talk.slots, ([, , kind], index) => standIn(kind, sender(talk, index, cross)));
     returned = Reflect.apply(fn, context, args);
   } catch (error) {
     return reject(error);
   }
   if (talk?.streams) {
     // The immediate keeps a producer and a quick reader from starving the GUI between them.
-    const room = (): Promise<unknown> => asker(talk, READER, cross)('room').then(() => setImmediate());
+    const room = (): Promise<unknown> => ask(sender(talk, READER, cross), 'room').then(() => setImmediate());
     returned = produce(returned, context, { item: (value) => talk.item(cross(value)), room });
   }
   if (!isThenable(returned)) return resolve(returned);
@@ -37,17 +36,21 @@ export function runHere(
   return () => context.cancel();
 }
 
-function asker(talk: Talk, target: number, cross: (value: unknown) => unknown): Ask {
-  return (method, ...args) => {
-    const answered = new Promise((resolve, reject) => {
-      talk.ask(target, method, cross(args) as unknown[], (failed, value) =>
-        (failed ? reject : resolve)(value),
-      );
-    }).then(cross, (error) => {
-      // A request that was left unawaited is cancelled when its task ends, which must not end the program.
-      if (error instanceof Cancelled) answered.catch(() => {});
-      throw error;
+let lastRequest = 0;
+
+function sender(talk: Talk, target: number, cross: (value: unknown) => unknown): SendRequest {
+  return (method, args, answer) => {
+    const id = ++lastRequest;
+    talk.ask(id, target, method, cross(args) as unknown[], (failed, value) => {
+      try {
+        if (!failed) value = cross(value);
+      } catch (error) {
+        talk.withdraw(id);
+        return answer(true, error);
+      }
+      talk.keep(id);
+      answer(failed, value);
     });
-    return answered;
+    return () => talk.withdraw(id);
   };
 }

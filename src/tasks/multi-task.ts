@@ -3,12 +3,14 @@ import { action } from '../core/action.js';
 import { checkBoolean, checkCount, checkFunction, checkOptions } from '../core/check.js';
 import type { Environment } from '../core/environment.js';
 import { InvalidArgumentError, show } from '../core/errors.js';
+import { noteUse, warnIfAwaited } from '../core/never-run.js';
 import type { Operation, ResultOf } from '../core/operation.js';
 import { type PythonMultiTaskOptions, respellMultiTaskOptions } from '../core/python-names.js';
 import { currentFiber } from '../core/running.js';
 import { Stream } from '../core/stream.js';
-import { checkTask, Feed, type FeedOptions, type MultiProgress } from './feed.js';
+import { Feed, type FeedOptions, type MultiProgress } from './feed.js';
 import { Task } from './task.js';
+import { TaskSource } from './task-source.js';
 
 /** The options of `MultiTask`, `MultiProcessTask` and `MultiGTask`. */
 export interface MultiTaskOptions<
@@ -33,7 +35,7 @@ const SKIPPED = Symbol('skipped');
 
 /**
  * Runs tasks side by side, each where its own class says. By default all may run at once, up to the pool's cap.
- * `tasks` is read as the work goes on, so it may be a generator of any length.
+ * An array or other collection is copied. A generator is read as the work goes on, so it may be of any length.
  *
  * ```ts
  * const hashes = yield* new MultiTask(files.map((file) => new Task(hashFile, file)), { maxWorkers: 4 });
@@ -42,7 +44,7 @@ const SKIPPED = Symbol('skipped');
 export class MultiTask<K extends Task = Task, Unordered extends boolean = false> implements Operation<
   Results<K, Unordered>
 > {
-  readonly #tasks: Iterable<K>;
+  readonly #tasks: TaskSource;
   readonly #options: FeedOptions;
   readonly #unordered: boolean;
 
@@ -64,8 +66,7 @@ export class MultiTask<K extends Task = Task, Unordered extends boolean = false>
     if (options.onSkip && options.skipErrors === undefined) {
       throw new InvalidArgumentError(`The option "onSkip" of ${name} does nothing without skipErrors: true.`);
     }
-    if (Array.isArray(tasks)) tasks.forEach(checkTask);
-    this.#tasks = tasks;
+    this.#tasks = new TaskSource(tasks);
     this.#unordered = options.unordered ?? false;
     this.#options = {
       onProgress: options.onProgress,
@@ -76,6 +77,7 @@ export class MultiTask<K extends Task = Task, Unordered extends boolean = false>
 
   /** Makes `yield* multiTask` work. */
   [Symbol.iterator](): Iterator<unknown, Results<K, Unordered>, unknown> {
+    noteUse(this);
     return action<unknown>((resolve, reject) => {
       const { environment } = currentFiber();
       if (this.#unordered) return resolve(this.#stream(environment));
@@ -118,6 +120,8 @@ export class MultiTask<K extends Task = Task, Unordered extends boolean = false>
     return () => feed.stop();
   }
 }
+
+warnIfAwaited(MultiTask);
 
 /** A `MultiTask` whose default `maxWorkers` is the number of cores, which suits `ProcessTask`s. */
 export class MultiProcessTask<K extends Task = Task, Unordered extends boolean = false> extends MultiTask<

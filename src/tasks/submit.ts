@@ -1,6 +1,6 @@
 import type { Environment } from '../core/environment.js';
 import { InvalidArgumentError, toError } from '../core/errors.js';
-import type { StreamSink } from '../core/stream.js';
+import type { StreamSink } from '../core/stream-sink.js';
 import { appendSite } from './call-site.js';
 import { blocksOf, refuseMoved } from './clone/transfer.js';
 import { labelOf } from './errors.js';
@@ -71,7 +71,7 @@ export function submit<T>(
       throw new InvalidArgumentError("task.stream() works only on the library's own executors.");
     if (options.transfer) refuseMoved(blocksOf(options.transfer));
     if (sink && executor.submitSeries) sink.mayDeliver = hasTimeOr;
-    if (!executor.talks) talk?.began();
+    if (!executor.talks) talk?.timeLimit?.enter('run');
     stopWork = executor.submit({ fn: fn as Work['fn'], args, resolve: settle(onValue), reject, group, talk });
   } catch (error) {
     reject(error);

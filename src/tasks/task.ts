@@ -3,9 +3,11 @@ import { action } from '../core/action.js';
 import { checkOptions } from '../core/check.js';
 import type { Environment } from '../core/environment.js';
 import { InvalidArgumentError, show } from '../core/errors.js';
+import { noteUse, warnIfAwaited } from '../core/never-run.js';
 import type { Operation } from '../core/operation.js';
 import { currentFiber } from '../core/running.js';
-import { Stream, type StreamSink } from '../core/stream.js';
+import { Stream } from '../core/stream.js';
+import type { StreamSink } from '../core/stream-sink.js';
 import { type CallSite, captureSite } from './call-site.js';
 import { labelOf } from './errors.js';
 import type { Executor } from './executor.js';
@@ -69,12 +71,14 @@ export class Task<T = unknown, Args extends unknown[] = unknown[]> implements Op
   /** Gives a copy of the task with these options. */
   with(options: TaskOptions): this {
     checkOptions('task.with()', options, TASK_CHECKS);
+    noteUse(this);
     const copy = Object.create(Object.getPrototypeOf(this) as object) as this;
     return Object.assign(copy, this, { options: { ...this.options, ...options } });
   }
 
   /** Makes `yield* task` work. */
   [Symbol.iterator](): Iterator<unknown, T, unknown> {
+    noteUse(this);
     return action<T>((onValue, onError) => submit(this, currentFiber().environment, { onValue, onError }))[
       Symbol.iterator
     ]();
@@ -90,6 +94,7 @@ export class Task<T = unknown, Args extends unknown[] = unknown[]> implements Op
    * ```
    */
   stream<V>(this: Task<Iterable<V> | AsyncIterable<V>>): Operation<Stream<V>> {
+    noteUse(this);
     return action((resolve) => {
       const { environment } = currentFiber();
       resolve(
@@ -121,6 +126,7 @@ export class Task<T = unknown, Args extends unknown[] = unknown[]> implements Op
 }
 
 Object.assign(Task.prototype, { options: NO_OPTIONS });
+warnIfAwaited(Task);
 
 /** A `Task` that runs in a child process: for native code that is not thread-safe, or that may crash. */
 export class ProcessTask<T = unknown, Args extends unknown[] = unknown[]> extends Task<T, Args> {

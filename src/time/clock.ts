@@ -1,3 +1,5 @@
+import type { AsyncResource } from 'node:async_hooks';
+import { captureContext } from '../core/async-context.js';
 import { checkCallback, checkFiniteTime, checkTime } from '../core/check.js';
 import { printError } from '../core/environment.js';
 import { InvalidStateError } from '../core/errors.js';
@@ -22,6 +24,8 @@ interface Scheduled extends ClockEvent, Timer {
   /** When it is due before that is rounded to a frame, so that an interval does not drift. */
   ideal: number;
   readonly interval: number | undefined;
+  /** A job that sleeps needs none, since it keeps its own. */
+  readonly context: AsyncResource | undefined;
 }
 
 /** Time, in milliseconds, that moves when `tick` is called. Each tick is a frame. An engine ticks its own. */
@@ -48,13 +52,13 @@ export class Clock {
   /** Calls `callback` in the first later frame by which `delay` has passed. */
   scheduleOnce(callback: (dt: number) => void, delay = 0): ClockEvent {
     checkTime(delay, 'The delay of scheduleOnce()');
-    return this.schedule(callback, delay);
+    return this.schedule(callback, delay, { context: captureContext() });
   }
 
   /** Calls `callback` every `interval`, at most once a frame, until it is cancelled. With 0, in every frame. */
   scheduleInterval(callback: (dt: number) => void, interval = 0): ClockEvent {
     checkTime(interval, 'The interval of scheduleInterval()');
-    return this.schedule(callback, interval, { interval });
+    return this.schedule(callback, interval, { interval, context: captureContext() });
   }
 
   /** Moves time on by `dt` in one frame, and makes the calls that are due, earliest first. */
@@ -75,7 +79,7 @@ export class Clock {
   schedule(
     callback: (dt: number) => void,
     delay: number,
-    { interval, free = false }: { interval?: number; free?: boolean } = {},
+    { interval, free = false, context }: { interval?: number; free?: boolean; context?: AsyncResource } = {},
   ): ClockEvent {
     checkCallback(callback, 'The callback of a clock');
     const since = this.currentTime;
@@ -87,6 +91,7 @@ export class Clock {
       callback,
       cancel,
       interval,
+      context,
       since,
       ideal: since + delay,
       due: 0,
@@ -143,7 +148,9 @@ export class Clock {
       this.#add(event);
     }
     try {
-      const returned: unknown = event.callback(dt);
+      const returned: unknown = event.context
+        ? event.context.runInAsyncScope(event.callback, event, dt)
+        : event.callback(dt);
       if (returned instanceof Promise) abandon(returned, this);
     } catch (error) {
       this.report(error);

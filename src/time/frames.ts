@@ -1,6 +1,7 @@
 import { checkFiniteTime, checkOptions, checkPeriod } from '../core/check.js';
 import { running } from '../core/running.js';
-import { Stream, type StreamSink } from '../core/stream.js';
+import { Stream } from '../core/stream.js';
+import type { StreamSink } from '../core/stream-sink.js';
 import { type Clock, type ClockEvent, nextBeat } from './clock.js';
 import { currentClock } from './real-clock.js';
 

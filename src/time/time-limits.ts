@@ -1,13 +1,14 @@
 import { type Block, moveOnWhen } from '../core/blocks.js';
 import { checkFunction, checkTime } from '../core/check.js';
 import { TimeoutError } from '../core/errors.js';
-import { invoke, type Outcome } from '../core/invoke.js';
-import type { Job } from '../core/job.js';
+import type { Outcome } from '../core/invoke.js';
+import type { JobOperation } from '../core/job.js';
+import { type Nursery, scope, type Verdict } from '../core/nursery.js';
 import type { Operation, Steps } from '../core/operation.js';
 import { sleep } from './sleep.js';
 
 /** Runs the block, and cancels it after `ms`. Gives the timer's job, whose `finished` says that time ran out. */
-export function moveOnAfter(ms: number, block: Block<number>): Operation<Job<number>> {
+export function moveOnAfter(ms: number, block: Block<number>): JobOperation<number> {
   checkTime(ms, 'The time of moveOnAfter()');
   checkFunction(block, 'The body of moveOnAfter()');
   return moveOnWhen(sleep(ms), block);
@@ -25,15 +26,14 @@ export function failAfter<R>(ms: number, block: () => R): Operation<Outcome<R>>;
 export function failAfter(ms: number, block: () => unknown): Operation<unknown> {
   checkTime(ms, 'The time of failAfter()');
   checkFunction(block, 'The body of failAfter()');
-  return {
-    *[Symbol.iterator]() {
-      let value: unknown;
-      const timer = yield* moveOnWhen(sleep(ms), function* () {
-        value = yield invoke(block);
-      });
-      if (timer.finished)
-        throw new TimeoutError(`It was not done within ${ms} ms. Catch TimeoutError, or allow more time.`);
-      return value;
-    },
+  const run = (nursery: Nursery): unknown => {
+    nursery.add(sleep(ms), (timer) => timer.finished && nursery.close(), { daemon: true });
+    return block();
   };
+  const conclude = ({ wasClosed, returned }: Nursery): Verdict => {
+    // A block that has taken something and returned is done, even if time runs out during its clean-up.
+    if (!wasClosed || returned?.giveBack) return { value: returned!.value, block: true };
+    throw new TimeoutError(`It was not done within ${ms} ms. Catch TimeoutError, or allow more time.`);
+  };
+  return scope(run, { racing: true, conclude });
 }

@@ -1,9 +1,8 @@
 import { resolve as absolute } from 'node:path';
-import { action } from '../core/action.js';
 import { type Check, checkOneOf, checkOptions, checkString } from '../core/check.js';
 import { InvalidArgumentError, show } from '../core/errors.js';
 import { getOrAdd } from '../core/get-or-add.js';
-import type { Operation } from '../core/operation.js';
+import type { Awaitable } from '../core/operation.js';
 import { currentFiber } from '../core/running.js';
 import {
   checkWidget,
@@ -14,6 +13,8 @@ import {
   type Toolkit,
   toolkitOf,
 } from '../engine/toolkit.js';
+import { askingUser } from '../tasks/talk/talk.js';
+import { AwaitableDialog } from './awaitable-dialog.js';
 import { whileAlive } from './while-alive.js';
 
 /** The options of every dialog. */
@@ -58,7 +59,7 @@ const FILE = { ...COMMON, folder: checkString, filters: checkFilters };
 export function messageDialog(
   text: string,
   options: DialogOptions & { level?: 'info' | 'warning' | 'error' } = {},
-): Operation<void> {
+): Awaitable<void> {
   checkString(text, 'The text of messageDialog()');
   checkOptions('messageDialog()', options, { ...COMMON, level: checkOneOf('info', 'warning', 'error') });
   return dialog(
@@ -68,7 +69,7 @@ export function messageDialog(
 }
 
 /** Asks a question with Yes and No. Gives true for Yes, and false for No or for closing the dialog. */
-export function confirmDialog(text: string, options: DialogOptions = {}): Operation<boolean> {
+export function confirmDialog(text: string, options: DialogOptions = {}): Awaitable<boolean> {
   checkString(text, 'The text of confirmDialog()');
   checkOptions('confirmDialog()', options, COMMON);
   return dialog(
@@ -78,7 +79,7 @@ export function confirmDialog(text: string, options: DialogOptions = {}): Operat
 }
 
 /** Asks for an existing file. Gives its absolute path, or `undefined` if the user cancels. */
-export function openFileDialog(options: FileDialogOptions = {}): Operation<string | undefined> {
+export function openFileDialog(options: FileDialogOptions = {}): Awaitable<string | undefined> {
   checkOptions('openFileDialog()', options, FILE);
   return fileDialog('open', options.title ?? 'Open', options);
 }
@@ -86,7 +87,7 @@ export function openFileDialog(options: FileDialogOptions = {}): Operation<strin
 /** Asks where to save, and before replacing a file. Gives the absolute path, or `undefined`. It writes nothing. */
 export function saveFileDialog(
   options: FileDialogOptions & { name?: string } = {},
-): Operation<string | undefined> {
+): Awaitable<string | undefined> {
   checkOptions('saveFileDialog()', options, { ...FILE, name: checkString });
   return fileDialog('save', options.title ?? 'Save', options);
 }
@@ -95,7 +96,7 @@ function fileDialog(
   kind: 'open' | 'save',
   title: string,
   options: FileDialogOptions,
-): Operation<string | undefined> {
+): Awaitable<string | undefined> {
   const request = { ...options, kind, title, folder: absolute(options.folder ?? '') };
   return dialog(request, (answer) => (typeof answer === 'string' ? answer : undefined));
 }
@@ -103,9 +104,10 @@ function fileDialog(
 /** Dialogs are modal, so each toolkit shows one at a time. The first of its queue is the one that is open. */
 const queues = new WeakMap<Toolkit, (() => void)[]>();
 
-function dialog<T>(request: DialogRequest, read: (answer: DialogAnswer) => T): Operation<T> {
-  return action((resolve, reject) => {
-    const toolkit = toolkitOf(currentFiber().environment);
+function dialog<T>(request: DialogRequest, read: (answer: DialogAnswer) => T): Awaitable<T> {
+  return new AwaitableDialog<T>(request.parent, (resolve, reject) => {
+    const { environment } = currentFiber();
+    const toolkit = toolkitOf(environment);
     const showDialog = hook(toolkit, 'showDialog', 'A dialog');
     const queue = getOrAdd(queues, toolkit, () => []);
     let opened = false;
@@ -121,11 +123,13 @@ function dialog<T>(request: DialogRequest, read: (answer: DialogAnswer) => T): O
       }
     };
     const begin = (): (() => void) => {
+      askingUser.add(environment);
       if (queue.push(open) === 1) open();
       return () => {
         queue.splice(queue.indexOf(open), 1);
         // Later, since the next one's job may be about to be cancelled as well.
         if (queue.length > 0) setImmediate(() => queue[0]?.());
+        else askingUser.delete(environment);
         close?.();
       };
     };

@@ -1,5 +1,6 @@
 import type { EventEmitter } from 'node:events';
 import { action } from '../core/action.js';
+import { bindContext } from '../core/async-context.js';
 import { checkBoolean, checkFunction, checkOptions, checkString } from '../core/check.js';
 import { Cancelled, InvalidArgumentError, show } from '../core/errors.js';
 import { getOrAdd } from '../core/get-or-add.js';
@@ -73,7 +74,7 @@ function subscribe<T>(
   give: (value: T) => void,
   fail: (error: unknown) => void,
 ): () => void {
-  const listener: Listener = (...args) => {
+  const listener: Listener = bindContext((...args) => {
     const value = (allArguments ? args : args[0]) as T;
     const stops = (): boolean => {
       if (filter && !filter(value)) return false;
@@ -81,7 +82,7 @@ function subscribe<T>(
       return stopDispatching;
     };
     return guard(stops, fail) ?? false;
-  };
+  });
   const toolkit = findEngine(source)?.toolkit;
   if (toolkit)
     return whileAlive(toolkit, source, fail, () => hook(toolkit, 'listen', user)(source, name, listener));

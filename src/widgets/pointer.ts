@@ -1,4 +1,5 @@
 import { action } from '../core/action.js';
+import { bindContext } from '../core/async-context.js';
 import { checkFunction, checkOptions } from '../core/check.js';
 import { InvalidArgumentError, show } from '../core/errors.js';
 import { guard } from '../core/guard.js';
@@ -107,7 +108,10 @@ export function pointerDown(
       if (filter(pointer)) resolve(pointer);
     };
     return whileAlive(engine.toolkit, widget, reject, () =>
-      tracker.onDown(widget, (press) => guard(() => consider(press), reject)),
+      tracker.onDown(
+        widget,
+        bindContext((press) => guard(() => consider(press), reject)),
+      ),
     );
   });
 }

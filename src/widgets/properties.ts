@@ -1,4 +1,5 @@
 import { action } from '../core/action.js';
+import { bindContext } from '../core/async-context.js';
 import { checkFunction, checkOptions, checkString } from '../core/check.js';
 import { InvalidArgumentError, show } from '../core/errors.js';
 import { guard } from '../core/guard.js';
@@ -29,7 +30,11 @@ export function propertyChange<T = unknown>(
     const { toolkit } = engineOf(widget, 'The first argument of propertyChange()');
     const watch = hook(toolkit, 'watchProperty', 'propertyChange()');
     return whileAlive(toolkit, widget, reject, () =>
-      watch(widget, name, (value) => guard(() => filter(value as T) && resolve(value as T), reject)),
+      watch(
+        widget,
+        name,
+        bindContext((value) => guard(() => filter(value as T) && resolve(value as T), reject)),
+      ),
     );
   });
 }

@@ -1,4 +1,5 @@
 import { types } from 'node:util';
+import threads from 'node:worker_threads';
 import type { Check } from '../../core/check.js';
 import { InvalidArgumentError, show } from '../../core/errors.js';
 import { CloneError } from '../errors.js';
@@ -17,12 +18,18 @@ export const checkTransferable: Check = (value, label) => {
   );
 };
 
-/** A view of part of a block is copied instead: moving the block would empty its neighbours, as in Buffer's pool. */
+/** Node 20 has no such function, and copies those blocks by itself. */
+const { isMarkedAsUntransferable } = threads as { isMarkedAsUntransferable?(block: object): boolean };
+
+/** A view of part of a block is copied instead, and so is Buffer's pool: moving it would empty its neighbours. */
 export function blocksOf(list: readonly Transferable[] = []): ArrayBuffer[] {
   const whole = list.filter(
     (item) => !ArrayBuffer.isView(item) || item.byteLength === item.buffer.byteLength,
   );
-  return [...new Set(whole.map((item) => (ArrayBuffer.isView(item) ? (item.buffer as ArrayBuffer) : item)))];
+  const blocks = new Set(
+    whole.map((item) => (ArrayBuffer.isView(item) ? (item.buffer as ArrayBuffer) : item)),
+  );
+  return [...blocks].filter((block) => !isMarkedAsUntransferable?.(block));
 }
 
 /** Node would quietly send an empty buffer, and a task that is tried again would compute on nothing. */

@@ -37,7 +37,7 @@ export function fileMemory(fd: number): Memory {
 
 /**
  * Which call a worker has reached, which calls the pool has withdrawn, and the results that the worker has yet to
- * send. Both sides number the calls from 1. Each side writes its own mark before it reads the other's, so they
+ * send. Each side writes its own mark before it reads the other's, so they
  * cannot both miss the other.
  */
 export class Board {

@@ -22,6 +22,10 @@ export class HeldCalls {
     this.#byCall.set(span.call, span);
   }
 
+  [Symbol.iterator](): Iterator<Span> {
+    return this.#spans.values();
+  }
+
   at(call: number): Span | undefined {
     return this.#byCall.get(call);
   }
@@ -61,9 +65,8 @@ export class HeldCalls {
   }
 
   /** For a worker that has ended: which tasks must fail, and which may run elsewhere. */
-  divide(board: Board, crashed: boolean): { failed: Span[]; unstarted: Span[] } {
+  divide(reached: number, crashed: boolean): { failed: Span[]; unstarted: Span[] } {
     const { first } = this;
-    const reached = board.reached(this.last);
     const [failed, unstarted]: [Span[], Span[]] = [[], []];
     for (const span of this.#spans) {
       const { order, from, to } = span;

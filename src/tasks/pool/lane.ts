@@ -42,6 +42,12 @@ export class Lane {
     return span;
   }
 
+  /** The tasks that wait, in order. */
+  *spans(): Generator<Span> {
+    if (!this.first) return;
+    for (const span of this.#queue) if (span.size > 0 && !span.order.cancelled) yield span;
+  }
+
   add(span: Span): void {
     this.#queue.push(span);
     this.count(span.order, span.size);

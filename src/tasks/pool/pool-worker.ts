@@ -1,15 +1,18 @@
-import { MAX_TIMEOUT } from '../../time/real-clock.js';
+import { toError } from '../../core/errors.js';
+import { guard } from '../../core/guard.js';
 import { RecordReader, type Records } from '../clone/compact.js';
 import { cloneError } from '../clone/explain.js';
 import { unpack } from '../clone/pack.js';
-import { WorkerCrashError } from '../errors.js';
+import { asSetUpFailure, WorkerCrashError } from '../errors.js';
 import { describeProgram } from '../functions/program.js';
 import type { FunctionReference } from '../functions/reference.js';
 import { type Addressee, estimate, sendBatch } from './batch.js';
 import { forgetCost, recordCost } from './costs.js';
 import { HeldCalls } from './held-calls.js';
+import { killIfStuck } from './kill-after.js';
 import type { Lane } from './lane.js';
-import { MAX_HELD, type Reply, SKIPPED, SLOW_MS } from './protocol.js';
+import { LoadedFunctions } from './loaded-functions.js';
+import { MAX_BATCH, MAX_HELD, type Reply, type Request, SKIPPED, SLOW_MS } from './protocol.js';
 import { hear } from './remarks.js';
 import type { Span } from './span.js';
 import type { Link, Transport, WorkerSettings } from './transport.js';
@@ -17,7 +20,7 @@ import type { Link, Transport, WorkerSettings } from './transport.js';
 /** What a worker tells its pool. */
 export interface WorkerEvents {
   /** It has started. */
-  ready(): void;
+  ready(worker: PoolWorker): void;
   /** It can take a batch of any lane. A dedicated worker may say so again while it is free. */
   free(worker: PoolWorker): void;
   /** It has begun its last batch, and could hold another of the same lane. */
@@ -26,6 +29,8 @@ export interface WorkerEvents {
   unstarted(spans: Span[]): void;
   /** An error that belongs to no task. */
   stray(error: WorkerCrashError): void;
+  /** It has been told to end, which a thread inside a system call does only when that returns. */
+  killed(worker: PoolWorker): void;
   /** It is gone. `error` is set if it never started. */
   ended(worker: PoolWorker, error: WorkerCrashError | undefined): void;
 }
@@ -46,15 +51,15 @@ export class PoolWorker implements Addressee {
   lane: Lane | undefined;
   readonly #events: WorkerEvents;
   readonly #dedicated: boolean;
-  readonly #functions = new Map<FunctionReference, number>();
+  readonly functions = new LoadedFunctions();
   readonly #held = new HeldCalls();
-  /** For each function that it has yet to load, the number of the last call before. */
-  readonly #unloaded: number[] = [];
   #holding = true;
   #lastBatchSize = 0;
   /** `steps` when its calls were last taken back. */
   #tookBackAt = -1;
   #killed: (() => Error) | undefined;
+  /** Why it had to be given up, if it was not a task that ended it. */
+  #broken: Error | undefined;
 
   constructor(transport: Transport, settings: WorkerSettings, events: WorkerEvents) {
     this.#events = events;
@@ -64,7 +69,7 @@ export class PoolWorker implements Addressee {
       settings,
     );
     const lowPriority = !this.#dedicated && settings.workerPriority !== 'normal';
-    this.link.send(['setup', describeProgram(), this.#dedicated, lowPriority]);
+    this.send(['setup', describeProgram(), this.#dedicated, lowPriority, process.argv]);
   }
 
   /** How many calls it has yet to answer. */
@@ -72,9 +77,13 @@ export class PoolWorker implements Addressee {
     return this.#held.size;
   }
 
+  get nextCall(): number {
+    return this.#held.last + 1;
+  }
+
   /** Whether it is loading a function, and so not at a call. */
   get loading(): boolean {
-    return this.#unloaded.length > 0 && this.#unloaded[0]! < (this.#held.first?.call ?? Infinity);
+    return this.functions.isPendingBefore(this.#held.first?.call ?? Infinity);
   }
 
   /** Whether calls, or results, may be held up by the call that it is at. */
@@ -84,19 +93,29 @@ export class PoolWorker implements Addressee {
 
   /** Whether to send its next batch now, so that it need not wait for the GUI thread between the two. */
   get wantsMore(): boolean {
-    if (this.#dedicated || this.spoiled || this.#killed || this.load > this.#lastBatchSize) return false;
+    if (this.#dedicated || this.spoiled || !this.usable || this.load > this.#lastBatchSize) return false;
     const span = this.#held.first;
-    return span !== undefined && estimate(span) < SLOW_MS && this.#tookBackAt !== this.steps;
+    return (
+      span !== undefined &&
+      this.nextCall - span.call <= MAX_BATCH &&
+      estimate(span) < SLOW_MS &&
+      this.#tookBackAt !== this.steps
+    );
   }
 
-  /** The function that it is at, or one that it was at a moment ago. */
-  get current(): FunctionReference | undefined {
-    return this.#held.first?.reference;
+  /** The tasks that it is at, or was at a moment ago. */
+  get current(): Span | undefined {
+    return this.#held.first;
+  }
+
+  /** Whether it is out of work, though its answers may be unread. */
+  get resting(): boolean {
+    return this.#attempt(() => this.link.board.resting) ?? true;
   }
 
   /** False once it is being killed. */
   get usable(): boolean {
-    return !this.#killed;
+    return !this.#killed && !this.#broken;
   }
 
   /** Takes up to `most` tasks from the lane, and says how many. One that cannot be sent fails. */
@@ -117,18 +136,25 @@ export class PoolWorker implements Addressee {
   hold(span: Span): void {
     this.#held.add(span);
     span.order.sent.set(span, this);
+    if (!this.#dedicated) span.order.series.talk?.timeLimit?.enter('start');
     if (span.order.cancelled) this.cancel(span); // by a getter among the arguments
   }
 
+  skipCall(): void {
+    this.#held.last++;
+  }
+
+  send(request: Request): void {
+    this.#attempt(() => this.link.send(request));
+  }
+
   idOf(reference: FunctionReference): number | undefined {
-    return this.#functions.get(reference);
+    return this.functions.idOf(reference);
   }
 
   define(reference: FunctionReference): number {
-    const id = this.#functions.size;
-    this.#functions.set(reference, id);
-    this.link.send(['define', id, reference]);
-    this.#unloaded.push(this.#held.last);
+    const id = this.functions.add(reference, this.nextCall);
+    this.send(['define', id, reference]);
     return id;
   }
 
@@ -141,34 +167,42 @@ export class PoolWorker implements Addressee {
   /** Withdraws the calls that wait behind a slow one, so that other workers can run them. */
   takeBack(): void {
     this.#tookBackAt = this.steps;
-    const spans = this.#held.takeBack(this.link.board);
-    if (spans.length === 0) return;
-    forgetCost(this.current!);
+    const spans = this.#attempt(() => this.#held.takeBack(this.link.board));
+    if (!spans?.length) return;
+    forgetCost(this.current!.reference!);
     this.#events.unstarted(spans);
   }
 
   cancel(span: Span): void {
-    const { call, size, order, reference } = span;
+    const { call, size, order } = span;
     const { board } = this.link;
+    const reached = (): number => this.#attempt(() => board.reached(call)) ?? 0;
     // The cell of a dedicated worker's old call belongs to a newer one by now.
-    if (call + MAX_HELD > this.#held.last) board.cancel([call, call + size]);
-    const current = Math.min(board.reached(call), call + size - 1);
-    if (current >= call) this.link.send(['cancel', current]);
-    const killAfter = order.series.talk?.options.killAfter ?? Infinity;
-    if (killAfter > MAX_TIMEOUT) return;
-    const reason = (): Error =>
-      new WorkerCrashError(
-        `The worker was killed to stop the task ${reference!.label}, as its killAfter says.`,
-      );
-    const isRunning = (): boolean => order.sent.has(span) && board.reached(call) >= call;
-    setTimeout(() => isRunning() && this.kill(reason), killAfter).unref();
+    if (call + MAX_HELD > this.#held.last) this.#attempt(() => board.cancel([call, call + size]));
+    const current = Math.min(reached(), call + size - 1);
+    if (current >= call) this.send(['cancel', current]);
+    killIfStuck(this, span, {
+      isOver: () => !order.sent.has(span),
+      isAtIt: () => reached() >= call || this.functions.isLoadingFor(call),
+      isExclusive: !this.#dedicated,
+    });
   }
 
   /** Ends the worker. The tasks that it has begun fail with `reason()`. */
   kill(reason: () => Error): void {
     this.#killed ??= reason;
-    this.#keepAlive();
+    this.link.hold((this.#holding = this.load > 0)); // which tells it whether a task is cut short
     this.link.kill();
+    this.#keepAlive();
+    this.#events.killed(this);
+  }
+
+  /** A worker that the pool cannot reach is ended, and its tasks fare as after a crash. */
+  #attempt<T>(step: () => T): T | undefined {
+    return guard(step, (error) => {
+      this.#broken ??= toError(error, 'The link');
+      this.link.kill();
+    });
   }
 
   #keepAlive(): void {
@@ -192,10 +226,16 @@ export class PoolWorker implements Addressee {
       case 'ready':
         this.ready = true;
         this.statFile = reply[1];
-        return this.#events.ready();
+        return this.#events.ready(this);
+      case 'loading':
+        return this.#onLoading();
       case 'defined':
         this.steps++;
-        return void this.#unloaded.shift();
+        return this.functions.onDefined(reply[1]);
+      case 'unread':
+        return this.#onUnread(reply[1], unpack(reply[2]));
+      case 'fatal':
+        return void (this.#broken ??= new Error(reply[1]));
       case 'uncaught':
         return this.#onUncaught(reply[1] && (unpack(reply[1]) as Error));
       case 'unreadable':
@@ -206,7 +246,19 @@ export class PoolWorker implements Addressee {
     }
     const span = this.#held.at(reply[1]);
     if (this.#dedicated && reply[0] === 'began' && reply[1] === this.#held.last) this.#release();
-    if (span?.order.series.talk) span.order.lane.news.push(() => (hear(reply, span, this.link), true));
+    if (span?.order.series.talk) span.order.lane.news.push(() => (hear(reply, span, this), true));
+  }
+
+  #onLoading(): void {
+    const call = this.functions.onLoading();
+    this.#held.at(call)?.order.series.talk?.timeLimit?.enter('load');
+  }
+
+  #onUnread(previousCall: number, error: unknown): void {
+    const span = [...this.#held].find(({ call }) => call > previousCall);
+    if (!span) return;
+    if (this.#dedicated && span.call === this.#held.last) this.#release();
+    this.#settle(span.call, true, error, 0);
   }
 
   /** Those that were read from the journal come again in a message, and are passed over then. */
@@ -233,7 +285,7 @@ export class PoolWorker implements Addressee {
   }
 
   #readJournal(): void {
-    const records = this.load > 0 && this.link.board.readJournal();
+    const records = this.load > 0 && this.#attempt(() => this.link.board.readJournal());
     if (records) this.#onRecords(records, true);
   }
 
@@ -248,6 +300,7 @@ export class PoolWorker implements Addressee {
     if (!span) return;
     const { order, from } = span;
     if (this.#answer(span, 1, milliseconds) === 0) return;
+    endRequests(span);
     if (failed) order.lane.reject(span.part(from, from + 1), () => outcome);
     else order.lane.resolve(order, from, [outcome]);
   }
@@ -276,20 +329,34 @@ export class PoolWorker implements Addressee {
 
   #release(): void {
     this.#leaveLane();
-    if (!this.#killed) this.#events.free(this);
+    if (this.usable) this.#events.free(this);
   }
 
   #onEnded(how: string, cause: unknown): void {
     this.#leaveLane();
     this.#readJournal();
-    const { failed, unstarted } = this.#held.divide(this.link.board, !this.#killed);
+    if (this.#broken) [how, cause] = [`failed (${this.#broken.message})`, this.#broken];
+    const { loading } = this;
+    for (const span of this.#held) endRequests(span);
+    // With no word on how far it got, any call may have begun.
+    const reached = this.#attempt(() => this.link.board.reached(this.#held.last)) ?? this.#held.last;
+    const { failed, unstarted } = this.#held.divide(reached, !this.#killed);
+    for (const { order } of unstarted) order.series.talk?.timeLimit?.reset();
     if (unstarted.length > 0) this.#events.unstarted(unstarted);
 
     const crash = (message: string): WorkerCrashError =>
       new WorkerCrashError(message, cause === undefined ? undefined : { cause });
     for (const span of failed) {
-      const message = `The worker ${how} while it ran the task ${span.reference!.label}. The task was not run again, as it may be partly done.`;
-      span.order.lane.reject(span, this.#killed ?? (() => crash(message)));
+      const { label } = span.reference!;
+      const error = (): Error =>
+        loading || this.#broken
+          ? asSetUpFailure(
+              crash(`The worker ${how} while it ${loading ? 'loaded' : 'held'} the task ${label}.`),
+            )
+          : crash(
+              `The worker ${how} while it ran the task ${label}. The task was not run again, as it may be partly done.`,
+            );
+      span.order.lane.reject(span, this.#killed ?? error);
     }
     if (this.#dedicated && this.ready && !this.#killed && failed.length === 0) {
       this.#events.stray(
@@ -305,4 +372,9 @@ export class PoolWorker implements Addressee {
     );
     this.lane?.news.flush();
   }
+}
+
+/** Once all that the call has said has been heard, what was on its way to it goes back. */
+function endRequests({ order: { series, lane } }: Span): void {
+  if (series.talk?.mayWait) lane.news.push(() => (series.talk!.withdrawAll(), true));
 }

@@ -1,15 +1,18 @@
+import { performance } from 'node:perf_hooks';
 import { EngineClosedError } from '../../core/errors.js';
-import { LimitError, WorkerCrashError } from '../errors.js';
+import { asSetUpFailure, LimitError, WorkerCrashError } from '../errors.js';
 import type { Executor, Group, Series, Work } from '../executor.js';
 import { nameFunction, type Naming } from '../functions/name-function.js';
 import type { FunctionReference } from '../functions/reference.js';
 import { hasTimeOr } from '../slices.js';
 import { estimate } from './batch.js';
 import { Crew } from './crew.js';
+import { allWaitForGui, findUnblocker } from './deadlock.js';
 import { Lane } from './lane.js';
 import { PoolWorker, type WorkerEvents } from './pool-worker.js';
 import { MAX_BATCH, SLOW_MS } from './protocol.js';
 import { Order, Span } from './span.js';
+import { StartTimers } from './start-timers.js';
 import type { Transport, WorkerSettings } from './transport.js';
 import { Watch } from './watch.js';
 
@@ -22,6 +25,10 @@ export interface PoolOptions extends WorkerSettings {
 
 /** Each holds its arguments, so a runaway loop would otherwise end in a crash for want of memory. */
 const MAX_WAITING = 1_000_000;
+/** The most workers that are added past the cap, to end a deadlock. */
+const MAX_EXTRA = 16;
+/** How long a busy worker is kept after a module has failed to load in it. */
+const RELOAD_MS = 1000;
 
 function closedError(): EngineClosedError {
   return new EngineClosedError(
@@ -33,6 +40,8 @@ function closedError(): EngineClosedError {
 export class Pool implements Executor {
   readonly talks = true;
   readonly #crew: Crew;
+  readonly #cap: number;
+  readonly #startTimers = new StartTimers();
   readonly #waiting = { count: 0 };
   /** Lanes that may have waiting tasks, in the order of their turns. */
   readonly #turns = new Set<Lane>();
@@ -44,6 +53,7 @@ export class Pool implements Executor {
   readonly #refusing = new Set<Lane>();
   /** A dedicated worker has none: nobody else can take its calls. */
   readonly #watch: Watch | undefined;
+  #soon: NodeJS.Immediate | undefined;
   #dispatching = false;
   #watching = false;
   #onEmpty: (() => void) | undefined;
@@ -53,9 +63,9 @@ export class Pool implements Executor {
     { report, maxWorkers = 32, idleTimeout = 10_000, ...settings }: PoolOptions,
   ) {
     const events: WorkerEvents = {
-      ready: () => crew.onReady(),
+      ready: (worker) => crew.onReady(worker),
       free: (worker) => {
-        if (worker.spoiled) crew.retire(worker);
+        if (worker.spoiled || (!settings.dedicated && this.#needsReload(worker))) crew.retire(worker);
         else crew.addIdle(worker);
         this.#dispatchInTime();
       },
@@ -65,6 +75,12 @@ export class Pool implements Executor {
         this.#turns.add(spans[0]!.order.lane);
       },
       stray: report,
+      killed: (worker) => {
+        // A dedicated worker's calls keep their order, so those that it holds must come back first.
+        if (settings.dedicated || !crew.workers.has(worker)) return;
+        crew.forget(worker);
+        this.#dispatch();
+      },
       ended: (worker, error) => {
         crew.onEnded(worker, error);
         this.#dispatch();
@@ -76,8 +92,11 @@ export class Pool implements Executor {
       start: () => new PoolWorker(transport, settings, events),
       demand: () => this.#demand(),
       retirementError: closedError,
-      onHopeless: ({ message, cause }) => this.#failWaiting(() => new WorkerCrashError(message, { cause })),
+      onStartFailed: ({ message, cause }) =>
+        this.#onStartFailed(() => new WorkerCrashError(message, { cause })),
+      onChange: this.#dispatch,
     }));
+    this.#cap = maxWorkers;
     this.#watch = settings.dedicated ? undefined : new Watch();
   }
 
@@ -93,10 +112,12 @@ export class Pool implements Executor {
   }
 
   submitSeries(series: Series): () => void {
-    if (this.#onEmpty) throw closedError();
+    if (this.#onEmpty) throw asSetUpFailure(closedError());
     if (this.#waiting.count >= MAX_WAITING) {
-      throw new LimitError(
-        'A million tasks are waiting for this pool, which is its limit. Give them to one MultiTask, which takes them as it needs them.',
+      throw asSetUpFailure(
+        new LimitError(
+          'A million tasks are waiting for this pool, which is its limit. Give them to one MultiTask, which takes them as it needs them.',
+        ),
       );
     }
     const { calls, group } = series;
@@ -114,7 +135,11 @@ export class Pool implements Executor {
     this.#enqueue(order, naming, from, calls.length);
     this.#turns.add(order.lane);
     this.#dispatch(calls.length > 1);
-    return () => order.cancel();
+    return () => {
+      order.cancel();
+      // Not at once, since more may be about to be cancelled.
+      if (this.#startTimers.active) this.#dispatchSoon();
+    };
   }
 
   /** Takes no more work, lets running tasks go on until `graceOver`, then ends the workers. */
@@ -163,13 +188,26 @@ export class Pool implements Executor {
   /** Fails waiting tasks. Their handlers run at the end of the next dispatch. */
   #refuse(span: Span, makeError: () => unknown): void {
     const { lane } = span.order;
-    lane.reject(lane.take(span, span.size), makeError);
+    lane.reject(lane.take(span, span.size), () => asSetUpFailure(makeError()));
     this.#refusing.add(lane);
   }
 
   #failWaiting(makeError: () => Error): void {
     for (const lane of this.#turns) for (let span; (span = lane.first);) this.#refuse(span, makeError);
     this.#tellRefusals();
+  }
+
+  #onStartFailed(makeError: () => Error): void {
+    const { workers } = this.#crew;
+    if (workers.size === 0) return this.#failWaiting(makeError);
+    // Otherwise the tasks can wait for the workers that there are, unless those wait for them.
+    const span = allWaitForGui(workers) && findUnblocker(workers, this.#turns);
+    if (span) this.#refuse(span, makeError);
+    this.#tellRefusals();
+  }
+
+  #needsReload({ functions: { failedAt } }: PoolWorker): boolean {
+    return failedAt !== undefined && (this.#waiting.count === 0 || performance.now() - failedAt > RELOAD_MS);
   }
 
   #tellRefusals(): void {
@@ -184,13 +222,20 @@ export class Pool implements Executor {
     if (hasTimeOr(this.#dispatch)) this.#dispatch();
   }
 
+  #dispatchSoon(): void {
+    this.#soon ??= setImmediate(() => {
+      this.#soon = undefined;
+      this.#dispatch();
+    });
+  }
+
   /** A getter among a task's arguments can call this again, and that call leaves the work to the loop. */
   readonly #dispatch = (topUp = true): void => {
     if (this.#dispatching) return;
     if (this.#onEmpty) return this.#windDown();
     const crew = this.#crew;
     this.#dispatching = true;
-    for (let lane; crew.anyIdle && (lane = this.#nextLane());) {
+    for (let lane; crew.anyIdle && (lane = crew.overfull ? this.#unblockingLane() : this.#nextLane());) {
       const worker = crew.takeIdle();
       if (!worker.usable) continue;
       this.#give(worker, lane);
@@ -199,6 +244,8 @@ export class Pool implements Executor {
     if (topUp && this.#waiting.count > 0) this.#topUp();
     this.#dispatching = false;
     if (this.#waiting.count > 0) crew.growTo(crew.cores);
+    if (crew.starting.size > 0 || this.#startTimers.active)
+      this.#startTimers.update(crew.starting, this.#turns);
     this.#keepWatch();
     if (this.#refusing.size > 0) this.#tellRefusals();
   };
@@ -231,6 +278,29 @@ export class Pool implements Executor {
     return undefined;
   }
 
+  /** The lane of a task that may run past the cap, with that task moved to its front. */
+  #unblockingLane(): Lane | undefined {
+    const { workers } = this.#crew;
+    const span = allWaitForGui(workers) ? findUnblocker(workers, this.#turns) : undefined;
+    const lane = span?.order.lane;
+    if (span && span !== lane!.first) lane!.restore([lane!.take(span, span.size)]);
+    return lane;
+  }
+
+  #endDeadlock(watch: Watch): void {
+    const crew = this.#crew;
+    const { workers } = crew;
+    if (workers.size < this.#cap || crew.anyIdle || crew.starting.size > 0) return;
+    const span =
+      allWaitForGui(workers) && watch.allStandStill(workers) && findUnblocker(workers, this.#turns);
+    if (!span) return;
+    if (workers.size < this.#cap + MAX_EXTRA) return crew.growPastCap();
+    const message =
+      `The task ${span.reference!.label} can get no worker: tasks that wait for the GUI thread have taken the pool's ` +
+      `cap of ${this.#cap}, and ${MAX_EXTRA} more. Raise maxThreads or maxProcesses.`;
+    this.#refuse(span, () => new LimitError(message));
+  }
+
   #demand(): number {
     let demand = 0;
     for (const lane of this.#turns) demand += lane.demand;
@@ -244,7 +314,10 @@ export class Pool implements Executor {
     const check = (): void => {
       const more = watch.check(crew.workers, crew.cores);
       this.#watching = false;
-      if (!this.#onEmpty) crew.growTo(crew.workers.size + more);
+      if (!this.#onEmpty) {
+        crew.growTo(crew.workers.size + more);
+        this.#endDeadlock(watch);
+      }
       this.#dispatch();
     };
     // The immediate comes after the answers that have arrived are read, so a busy GUI is not taken for a stall.
@@ -253,7 +326,7 @@ export class Pool implements Executor {
 
   #needsWatch(): boolean {
     for (const worker of this.#crew.workers) if (worker.waiting) return true;
-    return this.#waiting.count > 0 && this.#crew.shortage > 0;
+    return this.#waiting.count > 0 && (this.#crew.shortage > 0 || this.#crew.overfull);
   }
 
   #windDown(): void {

@@ -1,4 +1,4 @@
-// What a pool and its workers say to each other. Calls go out in batches, and both sides number them from 1.
+// What a pool and its workers say to each other. The pool numbers the calls, and each message names its call.
 // Small plain values go as records, many in a message. Any other value is a message by itself.
 import type { Records } from '../clone/compact.js';
 import type { Packed } from '../clone/pack.js';
@@ -16,29 +16,42 @@ export interface Extras {
 
 export type Request =
   /** A dedicated worker goes on to the next call while one awaits. */
-  | [type: 'setup', program: Program, dedicated: boolean, lowPriority: boolean]
+  | [type: 'setup', program: Program, dedicated: boolean, lowPriority: boolean, argv: string[]]
   /** Sent once for each function and worker. */
   | [type: 'define', functionId: number, reference: FunctionReference]
-  /** Calls: each a function's number, and the arguments. */
+  /** The number of a call, then calls from that one on: each a function's number, and the arguments. */
   | Records
-  | [type: 'call', functionId: number, args: Packed<readonly unknown[]>, extras: Extras | undefined]
+  | [
+      type: 'call',
+      call: number,
+      functionId: number,
+      args: Packed<readonly unknown[]>,
+      extras: Extras | undefined,
+    ]
   /** The program's working directory has changed. Threads share it, and are not told. */
-  | [type: 'chdir', folder: string]
+  | [type: 'chdir', folder: string | undefined]
   /** For a task that awaits, and so does not look at the board. */
   | [type: 'cancel', call: number]
-  | [type: 'answer', askId: number, failed: boolean, value: Packed]
+  /** One that is `lent` goes back to its queue, unless the worker says that it keeps it. */
+  | [type: 'answer', askId: number, failed: boolean, value: Packed, lent: boolean]
   | Unreadable;
 
 /** What a call says while it runs. */
 export type Remark =
   | [type: 'began', call: number]
+  | [type: 'keep' | 'withdraw', call: number, askId: number]
   | [type: 'progress' | 'item', call: number, value: Packed]
   | [type: 'ask', call: number, askId: number, target: number, method: string, args: Packed<unknown[]>];
 
 export type Reply =
   /** With the file that shows whether it is running or asleep, where the system has one. */
   | [type: 'ready', statFile: string | undefined]
-  | [type: 'defined']
+  | [type: 'loading']
+  | [type: 'defined', loaded: boolean]
+  /** It could not read the call that came next after this one. */
+  | [type: 'unread', call: number, error: Packed]
+  /** It cannot go on, and exits. */
+  | [type: 'fatal', message: string]
   /** Some code threw with nothing to catch it. The error comes along if it belongs to no running call. */
   | [type: 'uncaught', stray: Packed | undefined]
   /** The number of a call, then results from that one on, each keyed by its microseconds or by `SKIPPED`. */

@@ -1,25 +1,31 @@
 import { cloneError } from '../clone/explain.js';
 import { pack, unpack } from '../clone/pack.js';
+import type { Addressee } from './batch.js';
 import type { Remark } from './protocol.js';
 import type { Span } from './span.js';
-import type { Link } from './transport.js';
 
 /** Passes what a running call says to its task, and sends the answers back. */
-export function hear(remark: Remark, { order, reference }: Span, link: Link): void {
-  const { talk } = order.series;
-  if (remark[0] === 'began') return talk?.began();
-  if (remark[0] !== 'ask') return talk![remark[0]](unpack(remark[2]));
+export function hear(remark: Remark, { order, reference }: Span, worker: Addressee): void {
+  const talk = order.series.talk!;
+  const { link } = worker;
+  switch (remark[0]) {
+    case 'began':
+      return talk.timeLimit?.enter('run');
+    case 'keep':
+    case 'withdraw':
+      return talk[remark[0]](remark[2]);
+    case 'progress':
+    case 'item':
+      return talk[remark[0]](unpack(remark[2]));
+  }
   const [, , askId, target, method, args] = remark;
-  talk!.ask(target, method, unpack(args), (failed, value) => {
+  talk.ask(askId, target, method, unpack(args), (failed, value, lent) => {
     try {
-      link.send(['answer', askId, failed, pack(value, link.to)]);
+      link.send(['answer', askId, failed, pack(value, link.to), lent]);
     } catch (cause) {
-      link.send([
-        'answer',
-        askId,
-        true,
-        pack(cloneError(reference!.label, 'answer', value, cause, link), link.to),
-      ]);
+      const error = cloneError(reference!.label, 'answer', value, cause, link);
+      worker.send(['answer', askId, true, pack(error, link.to), false]);
+      talk.withdraw(askId);
     }
   });
 }

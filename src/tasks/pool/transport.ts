@@ -1,5 +1,4 @@
 import type { Medium } from '../clone/pack.js';
-import { isTsxFlag } from '../functions/program.js';
 import type { Board } from './board.js';
 import type { Reply, Request } from './protocol.js';
 
@@ -8,7 +7,7 @@ export interface Link extends Medium {
   readonly board: Board;
   /** True while its replies are left unread, for want of time. */
   readonly paused?: boolean;
-  /** Throws, having sent nothing, if the request cannot be cloned. */
+  /** Throws, having sent nothing, if the request cannot be cloned or its blocks cannot be moved. */
   send(request: Request, transfer?: ArrayBuffer[]): void;
   /** Whether the worker keeps the program alive. */
   hold(alive: boolean): void;
@@ -31,23 +30,3 @@ export interface WorkerSettings {
 
 /** Starts a worker. Threads and processes differ in this alone. */
 export type Transport = (events: LinkEvents, settings: WorkerSettings) => Link;
-
-const WITH_VALUE = /^(?:-r|-C|--require|--import|--conditions|--loader|--experimental-loader)(?:=|$)/;
-const SWITCHES =
-  /^--(?:(?:no-)?experimental-(?:strip-types|transform-types|require-module|detect-module|import-meta-resolve|vm-modules|sqlite)|no-strip-types|enable-source-maps|preserve-symlinks|no-warnings|no-deprecation|disable-warning=.*)$/;
-
-/**
- * The program's Node flags that decide how modules load. Others, such as --inspect and --eval, would break a
- * worker. tsx is left out because a worker loads it only when it meets a module that needs it.
- */
-export function workerFlags(): string[] {
-  const flags: string[] = [];
-  const given = [...process.execArgv];
-  for (let flag; (flag = given.shift()) !== undefined;) {
-    if (SWITCHES.test(flag)) flags.push(flag);
-    if (!WITH_VALUE.test(flag)) continue;
-    const words = flag.includes('=') ? [flag] : [flag, given.shift()!];
-    if (!words.some(isTsxFlag)) flags.push(...words);
-  }
-  return flags;
-}

@@ -12,6 +12,8 @@ const CHECKS_TO_CALM = 8;
 const STREAK = 3;
 /** With no answer from any worker for this long, one more is added regardless. */
 const STUCK_MS = 500;
+/** Tasks that have waited for the GUI thread for this long may be waiting for a task. */
+const STANDSTILL_MS = 1000;
 /** A worker that sleeps between shorter calls is waiting for the pool, not blocked. */
 const MIN_BLOCKING_MS = 1;
 
@@ -56,12 +58,12 @@ export class Watch {
         }
       }
       const suspect =
-        running && (silence > 0 || (worker.current && costOf(worker.current) >= MIN_BLOCKING_MS));
+        running && (silence > 0 || (worker.current && costOf(worker.current.reference!) >= MIN_BLOCKING_MS));
       // It may have run out of work while this thread was busy. It says so before it sleeps, so ask after.
       const asleep =
         suspect &&
         (worker.statFile
-          ? isAsleep(worker.statFile) && (silence > 0 || !worker.link.board.resting)
+          ? isAsleep(worker.statFile) && (silence > 0 || !worker.resting)
           : silence >= SLOW_MS && (spareCpu ??= this.#hasSpareCpu()));
       sample.asleep = asleep ? sample.asleep + 1 : 0;
       if (asleep) this.#calmChecks = 0;
@@ -71,6 +73,19 @@ export class Watch {
     // Blocked workers are added to in leaps, as each round costs the start of a worker.
     if (blocked > 0 && count - blocked < cores) return 4 * blocked;
     return count > 0 && stuck === count ? 1 : 0;
+  }
+
+  /** Whether, as of the last check, all of these that have a task have been silent and asleep for a second. */
+  allStandStill(workers: Iterable<PoolWorker>): boolean {
+    return [...workers].every((worker) => {
+      const sample = this.#samples.get(worker);
+      if (worker.load === 0) return true;
+      return (
+        sample &&
+        this.#lastCheck - sample.heard >= STANDSTILL_MS &&
+        (sample.asleep >= STREAK || !worker.statFile)
+      );
+    });
   }
 
   #sampleOf(worker: PoolWorker, now: number): Sample {

@@ -1,22 +1,15 @@
 import { checkAmount, checkOptions } from '../../core/check.js';
-import { start } from '../../core/job.js';
-import type { Operation } from '../../core/operation.js';
+import { Job, start } from '../../core/job.js';
+import type { Awaitable, Operation } from '../../core/operation.js';
 import { Queue } from '../../core/queue.js';
+import { Routine } from '../../core/routine.js';
 import type { Stream } from '../../core/stream.js';
 import { declareRemote } from './remote.js';
 
-/** What a job waits for with `yield*`, and a task with `await`. */
-export type Awaitable<T> = Operation<T> & PromiseLike<T>;
-
 function awaitable<T>(operation: Operation<T>): Awaitable<T> {
-  return {
-    [Symbol.iterator]: () => operation[Symbol.iterator](),
-    // oxlint-disable-next-line unicorn/no-thenable
-    then: (onValue, onError) =>
-      start(function* () {
-        return yield* operation;
-      }).then(onValue, onError),
-  };
+  // oxlint-disable-next-line unicorn/no-thenable
+  const then: Awaitable<T>['then'] = (onValue, onError) => start(new Job(operation)).then(onValue, onError);
+  return Object.assign(new Routine(() => operation[Symbol.iterator]()), { then });
 }
 
 /**
@@ -32,8 +25,7 @@ export class Channel<T = unknown> implements AsyncIterable<T> {
     const queue = (this.#queue = new Queue({ capacity: options.capacity ?? 64 }));
     declareRemote(this, {
       kind: 'channel',
-      serve: (method, [item]) =>
-        method === 'put' ? queue.put(item as T) : method === 'get' ? queue.get() : queue.close(),
+      serve: (method, [item]) => queue[method as 'put' | 'get' | 'restore' | 'close'](item as T),
     });
   }
 

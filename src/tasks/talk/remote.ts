@@ -1,4 +1,5 @@
 import { isPlainObject } from '../../core/check.js';
+import { Cancelled } from '../../core/errors.js';
 
 /** Something that stays on the GUI thread when it is passed to a task, which gets a stand-in for it. */
 export interface Remote {
@@ -10,8 +11,23 @@ export interface Remote {
 /** Where a stand-in goes: an argument, or a field of one. */
 export type Slot = [argument: number, key: string | undefined, kind: Remote['kind']];
 
-/** Asks the remote behind a stand-in. */
-export type Ask = (method: string, ...args: unknown[]) => Promise<unknown>;
+/** Takes the outcome of a request. */
+export type Answer = (failed: boolean, value: unknown) => void;
+
+/** Asks the remote behind a stand-in. It may throw a `CloneError`. The returned function withdraws the request. */
+export type SendRequest = (method: string, args: unknown[], answer: Answer) => () => void;
+
+/** Sends a request, and gives a promise of its answer. */
+export function ask(send: SendRequest, method: string, ...args: unknown[]): Promise<unknown> {
+  const answered = new Promise((resolve, reject) => {
+    send(method, args, (failed, value) => {
+      // A request that was left unawaited is cancelled when its task ends, which must not end the program.
+      if (failed && value instanceof Cancelled) queueMicrotask(() => void answered.catch(() => {}));
+      (failed ? reject : resolve)(value);
+    });
+  });
+  return answered;
+}
 
 /** The target of a producer's request for room. Remotes count from 0. */
 export const READER = -1;

@@ -1,65 +1,95 @@
 // What a task gets in place of a gui() function, a Channel or a Topic.
+import { Action } from '../../core/action.js';
 import { Cancelled, EndOfResource } from '../../core/errors.js';
+import type { Awaitable } from '../../core/operation.js';
 import { Stream } from '../../core/stream.js';
-import { type Awaitable, Channel } from './channel.js';
-import type { Ask, Remote } from './remote.js';
+import { Taken } from '../../core/taken.js';
+import { Channel } from './channel.js';
+import { ask, type Remote, type SendRequest } from './remote.js';
 import { Topic } from './topic.js';
 
 let lastSubscription = 0;
 
-/** A stream that asks for one value at a time, and only for a reader that waits. */
-function pulled<T>(next: () => Promise<IteratorResult<T, undefined>>, onClose?: () => void): Stream<T> {
-  return new Stream((sink) => {
-    let asking = false;
-    sink.onWanted = () => {
-      if (asking) return;
-      asking = true;
-      next().then((step) => {
-        asking = false;
-        if (step.done) sink.end();
-        else sink.push(step.value);
-      }, sink.fail);
-    };
-    return onClose;
-  });
-}
-
 /** For a request that nobody awaits. That its task has been cancelled is no news. */
-function send(request: Promise<unknown>): void {
-  void request.catch((error) => (error instanceof Cancelled ? undefined : Promise.reject(error)));
+function tell(send: SendRequest, method: string, ...args: unknown[]): void {
+  void ask(send, method, ...args).catch((error) =>
+    error instanceof Cancelled ? undefined : Promise.reject(error),
+  );
 }
 
-function channel(ask: Ask): Channel {
-  const get = (): Promise<unknown> => ask('get');
-  const next = (): Promise<IteratorResult<unknown, undefined>> =>
-    get().then(
-      (value) => ({ value }),
-      (error) => (error instanceof EndOfResource ? { done: true, value: undefined } : Promise.reject(error)),
+function channel(send: SendRequest): Channel {
+  const request = (take: (item: Taken<unknown>) => void, fail: (error: unknown) => void): (() => void) =>
+    send('get', [], (failed, item) =>
+      failed ? fail(item) : take(new Taken(item, () => tell(send, 'restore', item))),
     );
+
+  /** It asks only when it is waited for, so a `get` that a race never starts takes no item. */
+  function get(): unknown {
+    let asked: Promise<unknown> | undefined;
+    const onPromise =
+      (name: 'then' | 'catch' | 'finally') =>
+      (...args: unknown[]): unknown =>
+        Reflect.apply(Promise.prototype[name], (asked ??= ask(send, 'get')), args);
+    // oxlint-disable-next-line unicorn/no-thenable
+    return Object.assign(new Action(request), {
+      then: onPromise('then'),
+      catch: onPromise('catch'),
+      finally: onPromise('finally'),
+    });
+  }
+
+  const stream = (): Stream<unknown> =>
+    new Stream((sink) => {
+      let withdraw: (() => void) | undefined;
+      let asking = false;
+      const take = (item: Taken<unknown>): void => {
+        asking = false;
+        sink.lend(item);
+      };
+      sink.goesOn = () => true;
+      sink.onWanted = () => {
+        if (asking) return;
+        asking = true;
+        withdraw = request(take, (error) => (error instanceof EndOfResource ? sink.end() : sink.fail(error)));
+      };
+      return () => withdraw?.();
+    });
+
   return Object.assign(new Channel(), {
-    put: (item: unknown) => ask('put', item) as PromiseLike<unknown> as Awaitable<void>,
+    put: (item: unknown) => ask(send, 'put', item) as PromiseLike<unknown> as Awaitable<void>,
     get,
-    stream: () => pulled(next),
-    close: () => send(ask('close')),
+    stream,
+    close: () => tell(send, 'close'),
   });
 }
 
-function topic(ask: Ask): Topic {
+function topic(send: SendRequest): Topic {
+  function subscribe(): Stream<unknown> {
+    const id = ++lastSubscription;
+    tell(send, 'subscribe', id);
+    return new Stream((sink) => {
+      let asking = false;
+      sink.goesOn = (isBeingRead) => isBeingRead;
+      sink.onWanted = () => {
+        if (asking) return;
+        asking = true;
+        (ask(send, 'next', id) as Promise<IteratorResult<unknown>>).then((step) => {
+          asking = false;
+          if (step.done) sink.end();
+          else sink.push(step.value);
+        }, sink.fail);
+      };
+      return () => tell(send, 'unsubscribe', id);
+    });
+  }
   return Object.assign(new Topic(), {
-    publish: (value: unknown) => send(ask('publish', value)),
-    close: () => send(ask('close')),
-    subscribe() {
-      const id = ++lastSubscription;
-      send(ask('subscribe', id));
-      return pulled(
-        () => ask('next', id) as Promise<IteratorResult<unknown, undefined>>,
-        () => send(ask('unsubscribe', id)),
-      );
-    },
+    publish: (value: unknown) => tell(send, 'publish', value),
+    close: () => tell(send, 'close'),
+    subscribe,
   });
 }
 
-export function standIn(kind: Remote['kind'], ask: Ask): unknown {
-  if (kind === 'function') return (...args: unknown[]) => ask('call', ...args);
-  return kind === 'channel' ? channel(ask) : topic(ask);
+export function standIn(kind: Remote['kind'], send: SendRequest): unknown {
+  if (kind === 'function') return (...args: unknown[]) => ask(send, 'call', ...args);
+  return kind === 'channel' ? channel(send) : topic(send);
 }

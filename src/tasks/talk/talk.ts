@@ -1,18 +1,21 @@
 import { action } from '../../core/action.js';
+import { captureContext } from '../../core/async-context.js';
 import type { Environment } from '../../core/environment.js';
 import { Cancelled } from '../../core/errors.js';
 import { Fiber } from '../../core/fiber.js';
-import { invoke } from '../../core/invoke.js';
+import { invokeLast } from '../../core/invoke.js';
 import { Job } from '../../core/job.js';
-import type { StreamSink } from '../../core/stream.js';
-import type { ClockEvent } from '../../time/clock.js';
+import { running } from '../../core/running.js';
+import type { StreamSink } from '../../core/stream-sink.js';
+import { type GiveBack, IRREVOCABLE } from '../../core/taken.js';
 import { clockService } from '../../time/real-clock.js';
-import { TaskTimeoutError } from '../errors.js';
 import type { TaskOptions } from '../task-options.js';
 import { Coalescer } from './progress.js';
 import { READER, type Remote, type Slot } from './remote.js';
+import { TimeLimit } from './time-limit.js';
 
-export type Answer = (failed: boolean, value: unknown) => void;
+/** The environments that have a dialog open. A task that waits there may be waiting for the user. */
+export const askingUser: WeakSet<Environment> = new WeakSet();
 
 export interface TalkSetting {
   readonly label: string;
@@ -29,21 +32,30 @@ export class Talk {
   readonly slots: Slot[];
   readonly options: TaskOptions;
   readonly streams: boolean;
+  readonly timeLimit: TimeLimit | undefined;
+  /** How many requests of other tasks it was started to serve. */
+  readonly depth: number = running.fiber?.requestDepth ?? 0;
   readonly #setting: TalkSetting;
+  /** That of the job which runs the task, for the program's callbacks. */
+  readonly #context = captureContext();
   readonly #progress: Coalescer<unknown> | undefined;
-  readonly #serving = new Set<Fiber>();
+  /** By the number of the request. */
+  readonly #serving = new Map<number, Fiber>();
+  /** Items that are on their way to the task, by the number of the request. */
+  readonly #loans = new Map<number, GiveBack>();
   readonly #state = new Map<unknown, Disposable>();
-  #timeout: ClockEvent | undefined;
   #over = false;
 
   constructor(setting: TalkSetting) {
-    const { options, environment, remotes, sink, abort } = (this.#setting = setting);
+    const { label, options, environment, remotes, sink, abort } = (this.#setting = setting);
     this.slots = remotes.map(([slot]) => slot);
     this.options = options;
     this.streams = sink !== undefined;
+    if (options.timeout !== undefined)
+      this.timeLimit = new TimeLimit(options.timeout, label, clockService.of(environment), abort);
     const deliver = (value: unknown): void => {
       try {
-        options.onProgress!(value);
+        this.#context.runInAsyncScope(options.onProgress!, options, value);
       } catch (error) {
         abort(error);
       }
@@ -51,22 +63,14 @@ export class Talk {
     this.#progress = options.onProgress && new Coalescer(clockService.of(environment), deliver);
   }
 
-  /** The task has begun to run. Time in a queue does not count against it. */
-  began(): void {
-    const {
-      label,
-      options: { timeout },
-      environment,
-      abort,
-    } = this.#setting;
-    if (timeout === undefined || this.#over) return;
-    const expire = (): void =>
-      abort(
-        new TaskTimeoutError(
-          `The task ${label} was not done within ${timeout} ms, and has been cancelled. Allow more time, or catch TaskTimeoutError.`,
-        ),
-      );
-    this.#timeout ??= clockService.of(environment).schedule(expire, timeout, { free: true });
+  /** Whether the task can wait for the GUI thread at all. */
+  get mayWait(): boolean {
+    return this.streams || this.slots.length > 0;
+  }
+
+  /** Whether the task has asked for something that the program has yet to give. */
+  get isWaiting(): boolean {
+    return this.#serving.size > 0 && !askingUser.has(this.#setting.environment);
   }
 
   progress(value: unknown): void {
@@ -77,29 +81,61 @@ export class Talk {
     if (!this.#over) this.#setting.sink!.push(value);
   }
 
-  /** Serves a request as a job, and answers it once: with `Cancelled` if the task's run ends first. */
-  ask(target: number, method: string, args: unknown[], answer: Answer): void {
+  /**
+   * Serves a request as a job, and answers it once: with `Cancelled` if the task's run ends first. An answer that is
+   * `lent` goes back to where it came from, unless `keep` is called.
+   */
+  ask(
+    id: number,
+    target: number,
+    method: string,
+    args: unknown[],
+    answer: (failed: boolean, value: unknown, lent: boolean) => void,
+  ): void {
     const cancelled = (): Cancelled =>
       new Cancelled('The task is over or cancelled, so the GUI thread no longer answers it.');
-    if (this.#over) return answer(true, cancelled());
+    // An item that is being returned is taken whatever has become of the task.
+    if (this.#over && method !== 'restore') return answer(true, cancelled(), false);
     const remote: Pick<Remote, 'serve'> =
       target === READER ? { serve: () => this.#room() } : this.#setting.remotes[target]![1];
     const state = this.#state;
-    let outcome: Parameters<Answer> | undefined;
+    let outcome: [failed: boolean, value: unknown] | undefined;
     function* serve(): Generator {
       try {
-        outcome = [false, yield invoke(() => remote.serve(method, args, state))];
+        outcome = [false, yield invokeLast(() => remote.serve(method, args, state))];
       } catch (error) {
         outcome = [true, error];
       }
     }
     const fiber = new Fiber(serve());
-    this.#serving.add(fiber);
+    fiber.requestDepth = this.depth + 1;
+    this.#serving.set(id, fiber);
     fiber.onEnd(() => {
-      this.#serving.delete(fiber);
-      answer(...(outcome ?? [true, cancelled()]));
+      const giveBack = fiber.claimGiveBack() ?? IRREVOCABLE;
+      if (giveBack !== IRREVOCABLE) this.#loans.set(id, giveBack);
+      this.#serving.delete(id);
+      answer(...(outcome ?? [true, cancelled()]), giveBack !== IRREVOCABLE);
     });
-    new Job(fiber).startIn(this.#setting.environment);
+    this.#context.runInAsyncScope(() => new Job(fiber).startIn(this.#setting.environment));
+  }
+
+  /** The task has received what it was lent. */
+  keep(id: number): void {
+    this.#loans.delete(id);
+  }
+
+  /** The task no longer waits for this answer. */
+  withdraw(id: number): void {
+    this.#serving.get(id)?.cancel();
+    const giveBack = this.#loans.get(id);
+    this.#loans.delete(id);
+    giveBack?.();
+  }
+
+  /** The function has ended, or its worker has, so it will receive nothing more. */
+  withdrawAll(): void {
+    Fiber.cancel(this.#serving.values());
+    for (const id of this.#loans.keys()) this.withdraw(id);
   }
 
   /** Delivers the last progress, which comes before the result. It may abort the task. */
@@ -109,9 +145,9 @@ export class Talk {
 
   end(): void {
     this.#over = true;
-    this.#timeout?.cancel();
+    this.timeLimit?.end();
     this.#progress?.drop();
-    Fiber.cancel(this.#serving);
+    Fiber.cancel(this.#serving.values());
     for (const resource of this.#state.values()) resource[Symbol.dispose]();
   }
 

@@ -1,4 +1,5 @@
-import { Stream, type StreamSink } from '../../core/stream.js';
+import { Stream } from '../../core/stream.js';
+import type { StreamSink } from '../../core/stream-sink.js';
 import { declareRemote } from './remote.js';
 
 /**
@@ -41,6 +42,7 @@ export class Topic<T = unknown> {
   subscribe(): Stream<T> {
     return new Stream((sink) => {
       this.#sinks.add(sink);
+      sink.goesOn = (isBeingRead) => isBeingRead;
       if (this.#closed) sink.end();
       return () => this.#sinks.delete(sink);
     });

@@ -6,7 +6,9 @@ import { detach } from '../clone/transfer.js';
 import { Board, fileMemory, sharedMemory } from '../pool/board.js';
 import { encodeFrame, frameReader, TO_PROCESS } from '../pool/frames.js';
 import { BOARD_FD, LIFELINE_FD, type Reply, REPLY_FD, type Request, REQUEST_FD } from '../pool/protocol.js';
+import { redirectOutput } from '../pool/thread-output.js';
 import type { ThreadData } from '../pool/thread-transport.js';
+import { writeOutputAtOnce } from './output.js';
 
 /** The worker's end of a transport. */
 export interface Connection extends Medium {
@@ -18,7 +20,8 @@ export interface Connection extends Medium {
 export type Connect = (onRequest: (request: Request) => void) => Connection;
 
 export const connectThread: Connect = (onRequest) => {
-  const { port, memory } = workerData as ThreadData;
+  const { port, memory, unwritten } = workerData as ThreadData;
+  redirectOutput(port, unwritten);
   port.on('message', onRequest).on('messageerror', (reason) => onRequest(['unreadable', reason]));
   return {
     board: new Board(sharedMemory(memory)),
@@ -27,13 +30,24 @@ export const connectThread: Connect = (onRequest) => {
   };
 };
 
+/** The program was killed, and the programs that tasks have started are in this process's group, not in its. */
+function parentGone(): void {
+  try {
+    if (process.platform !== 'win32') process.kill(-process.pid, 'SIGTERM');
+  } finally {
+    process.kill(process.pid, 'SIGKILL');
+  }
+}
+
 /** A thread of its own notices that the parent has gone, even by SIGKILL, while a task is in a busy loop. */
-const WATCHDOG = `const end = () => process.kill(process.pid, 'SIGKILL');
+const WATCHDOG = `const end = ${parentGone};
   new (require('node:net').Socket)({ fd: ${LIFELINE_FD}, readable: true, writable: false }).on('error', end).on('end', end).resume();`;
 
 export const connectProcess: Connect = (onRequest) => {
   const { Socket } = process.getBuiltinModule('node:net'); // threads start faster without it
-  const parentGone = (): void => void process.kill(process.pid, 'SIGKILL');
+  // Windows has no groups to leave. What Ctrl-C means is for the program to decide.
+  if (process.platform === 'win32') for (const signal of ['SIGINT', 'SIGBREAK']) process.on(signal, () => {});
+  writeOutputAtOnce();
   new Worker(WATCHDOG, { eval: true, execArgv: [], env: {} }).unref();
   const buffer = Buffer.allocUnsafe(2 ** 16);
   const read = frameReader(onRequest);

@@ -1,11 +1,28 @@
-// A thread's output goes through the GUI thread, which may exit as soon as it has the result.
-let stdout: NodeJS.WriteStream | undefined;
-let stderr: NodeJS.WriteStream | undefined;
+import { writeSync } from 'node:fs';
 
-export function hasUnsentOutput(): boolean {
-  return (stdout ??= process.stdout).writableLength + (stderr ??= process.stderr).writableLength > 0;
+const pause = new Int32Array(new SharedArrayBuffer(4));
+
+/**
+ * For a worker process. Node keeps what a full pipe does not take until its loop has turned, so a task that is stuck
+ * or killed would lose it. Here a write waits for the pipe. Terminals and files are written at once anyway.
+ */
+export function writeOutputAtOnce(): void {
+  for (const stream of [process.stdout, process.stderr]) {
+    if (stream.isTTY || process.platform === 'win32') continue;
+    stream._writev = undefined;
+    stream._write = (chunk: string | Uint8Array, encoding, done) =>
+      done(writeAll(stream.fd, typeof chunk === 'string' ? Buffer.from(chunk, encoding) : chunk));
+  }
 }
 
-export function outputSent(): Promise<unknown> {
-  return Promise.all([stdout!, stderr!].map((stream) => new Promise((sent) => stream.write('', sent))));
+function writeAll(fd: number, bytes: Uint8Array): Error | undefined {
+  for (let written = 0; written < bytes.length;) {
+    try {
+      written += writeSync(fd, bytes, written);
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') return error as Error;
+      Atomics.wait(pause, 0, 0, 1);
+    }
+  }
+  return undefined;
 }

@@ -1,4 +1,4 @@
-import { access } from 'node:fs';
+import { access, writeFileSync } from 'node:fs';
 import { getPriority, setPriority } from 'node:os';
 import { isMainThread } from 'node:worker_threads';
 
@@ -14,6 +14,9 @@ export function lowerPriority(): void {
   if (!isMainThread) access('.', () => {});
   try {
     setPriority(Math.min(LOWEST, getPriority() + STEP));
+    // Linux may share the CPU between sessions first, and a worker process is a session of its own.
+    if (isMainThread && process.platform === 'linux')
+      writeFileSync('/proc/self/autogroup', String(getPriority()));
   } catch {
     // A sandbox may forbid it, and tasks run all the same.
   }

@@ -8,13 +8,12 @@ import { CapturedVariableError, WorkerCrashError } from '../errors.js';
 import type { FunctionReference } from '../functions/reference.js';
 import type { Extras, Reply } from '../pool/protocol.js';
 import { produce } from '../talk/produce.js';
-import { type Ask, fillSlots, READER, type Remote } from '../talk/remote.js';
+import { type Answer, ask, fillSlots, READER, type Remote, type SendRequest } from '../talk/remote.js';
 import { RunningTask } from '../task-context.js';
 import type { Blame, Suspect } from './blame.js';
 import type { Connection } from './connect.js';
 import type { TaskFunction } from './load-export.js';
 import type { Outbox } from './outbox.js';
-import { hasUnsentOutput, outputSent } from './output.js';
 import { Throttle } from './throttle.js';
 
 /** What the calls of one worker share. */
@@ -24,8 +23,8 @@ export interface CallHost {
   readonly blame: Blame;
   readonly running: Map<number, RunningCall>;
   /** Requests to the GUI thread that have yet to be answered. */
-  readonly asks: Map<number, (failed: boolean, value: unknown) => void>;
-  standIn: ((kind: Remote['kind'], ask: Ask) => unknown) | undefined;
+  readonly asks: Map<number, (failed: boolean, value: unknown, lent: boolean) => void>;
+  standIn: ((kind: Remote['kind'], send: SendRequest) => unknown) | undefined;
 }
 
 let lastAsk = 0;
@@ -80,29 +79,42 @@ export class RunningCall implements Suspect {
   invoke(fn: TaskFunction, args: readonly unknown[]): unknown {
     const extras = this.#extras;
     if (!extras) return Reflect.apply(fn, this.#context, args);
-    const asker =
-      (target: number): Ask =>
-      (method, ...given) =>
-        this.#ask(target, method, given);
-    args = fillSlots(args, extras.slots, ([, , kind], index) => this.#host.standIn!(kind, asker(index)));
+    const sender =
+      (target: number): SendRequest =>
+      (...request) =>
+        this.#request(target, ...request);
+    args = fillSlots(args, extras.slots, ([, , kind], index) => this.#host.standIn!(kind, sender(index)));
     const returned = Reflect.apply(fn, this.#context, args);
     if (!extras.streams) return returned;
     const item = (value: unknown): void =>
       this.#say('value', value, (packed) => ['item', this.#number, packed], this.#context.takeTransfer());
-    return produce(returned, this.#context, { item, room: () => asker(READER)('room') });
+    return produce(returned, this.#context, { item, room: () => ask(sender(READER), 'room') });
   }
 
-  #ask(target: number, method: string, args: unknown[]): Promise<unknown> {
-    const { asks } = this.#host;
-    return new Promise((resolve, reject) => {
-      if (this.over) throw new Cancelled('The task is over, so the GUI thread no longer answers it.');
-      const id = ++lastAsk;
-      this.#say('request', args, (packed) => ['ask', this.#number, id, target, method, packed]);
-      asks.set(id, (failed, value) => {
-        asks.delete(id);
-        (failed ? reject : resolve)(value);
-      });
+  #request(target: number, method: string, args: unknown[], answer: Answer): () => void {
+    const { asks, outbox, connection } = this.#host;
+    const [call, id] = [this.#number, ++lastAsk];
+    const refuse = (): void =>
+      answer(true, new Cancelled('The task is over or cancelled, so the GUI thread no longer answers it.'));
+    if (this.over) {
+      refuse();
+      return () => {};
+    }
+    let waiting = true;
+    this.#say('request', args, (packed) => ['ask', call, id, target, method, packed]);
+    asks.set(id, (failed, value, lent) => {
+      asks.delete(id);
+      if (!waiting) return;
+      waiting = false;
+      // An item that is not kept goes back to its queue.
+      if (lent && (this.over || connection.board.isCancelled(call))) return refuse();
+      if (lent) outbox.send(['keep', call, id]);
+      answer(failed, value);
     });
+    return () => {
+      if (waiting && !this.over) outbox.send(['withdraw', call, id]);
+      waiting = false;
+    };
   }
 
   /** Throws a `CloneError` if the value cannot cross. */
@@ -131,7 +143,6 @@ export class RunningCall implements Suspect {
     }
     // Node tells of a rejection that the task has left only when its loop turns.
     await setImmediate();
-    if (hasUnsentOutput()) await outputSent();
     this.finish(failed, outcome);
   }
 

@@ -1,5 +1,7 @@
 import { readlinkSync } from 'node:fs';
 import { performance } from 'node:perf_hooks';
+import { isMainThread } from 'node:worker_threads';
+import { toError } from '../../core/errors.js';
 import { Fifo } from '../../core/fifo.js';
 import { isThenable } from '../../core/operation.js';
 import { RecordReader } from '../clone/compact.js';
@@ -16,9 +18,9 @@ import { loadExport, type TaskFunction } from './load-export.js';
 import { prepareImports } from './load-module.js';
 import { loadSource } from './load-source.js';
 import { Outbox } from './outbox.js';
-import { hasUnsentOutput } from './output.js';
 import { lowerPriority } from './priority.js';
 import { type CallHost, RunningCall } from './running-call.js';
+import { WorkingFolder } from './working-folder.js';
 
 /** A proxy of a function shows as native code. */
 const MAY_USE_THIS = /\b(?:this|super|eval)\b|\[native code\]/;
@@ -40,7 +42,9 @@ export class Server {
   #batch: RecordReader | undefined;
   #program!: Program;
   #dedicated = false;
-  #calls = 0;
+  readonly #folder = new WorkingFolder();
+  /** The number of the call that was read last. */
+  #call = 0;
   /** When the last call ended or the batch began, which saves each call a look at the clock. */
   #lastTime = 0;
   #serving = false;
@@ -70,11 +74,11 @@ export class Server {
 
   #receive(request: Request): void {
     if (typeof request !== 'string') {
-      const { running, asks, blame } = this.#host;
+      const { running, asks } = this.#host;
       if (request[0] === 'cancel') return running.get(request[1])?.cancel();
-      if (request[0] === 'answer') return asks.get(request[1])?.(request[2], unpack(request[3]));
-      // It may have been a call or an answer, and guessing would put every later number out of step.
-      if (request[0] === 'unreadable' && asks.size > 0) blame.exit(1);
+      if (request[0] === 'answer') return asks.get(request[1])?.(request[2], unpack(request[3]), request[4]);
+      // It may have been a call or an answer, and there is no telling.
+      if (request[0] === 'unreadable' && asks.size > 0) this.#giveUp(request[1]);
     }
     this.#queue.push(request);
     if (!this.#serving) this.#serve();
@@ -83,31 +87,52 @@ export class Server {
   /** Not an async function: each promise costs a worker more than a small call does. */
   readonly #serve = (): void => {
     this.#serving = true;
-    while (this.#batch || this.#queue.size > 0) {
-      const unfinished = this.#batch ? this.#startBatch(this.#batch) : this.#handle(this.#queue.shift()!);
-      if (unfinished) return void unfinished.then(this.#serve);
+    try {
+      while (this.#batch || this.#queue.size > 0) {
+        const unfinished = this.#batch ? this.#startBatch(this.#batch) : this.#handle(this.#queue.shift()!);
+        if (unfinished) return void unfinished.then(this.#serve, this.#giveUp);
+      }
+      this.#serving = false;
+      this.#host.connection.board.rest();
+    } catch (error) {
+      this.#giveUp(error);
     }
-    this.#serving = false;
-    this.#host.connection.board.rest();
+  };
+
+  /** An error of the worker's own would be taken for a task's stray one, and its calls would wait for ever. */
+  readonly #giveUp = (error: unknown): void => {
+    try {
+      this.#host.connection.send(['fatal', toError(error, 'It').message]);
+    } finally {
+      this.#host.blame.exit(1);
+    }
   };
 
   #handle(request: Request): Promise<void> | void {
-    if (typeof request === 'string') return void (this.#batch = new RecordReader(request));
+    this.#folder.doubt();
+    if (typeof request === 'string') {
+      const batch = (this.#batch = new RecordReader(request));
+      batch.key();
+      return void (this.#call = (batch.value() as number) - 1);
+    }
     switch (request[0]) {
       case 'setup':
         [, this.#program, this.#dedicated] = request;
+        process.argv.splice(1, Infinity, ...request[4].slice(1));
+        if (isMainThread && !this.#dedicated) this.#folder.undoChanges();
         return request[3] ? lowerPriority() : undefined;
       case 'chdir':
-        return changeFolder(request[1]);
+        return this.#folder.follow(request[1]);
       case 'unreadable':
         return this.#refuse(request[1]);
       case 'define':
         return this.#define(request[1], request[2]);
       case 'call': {
-        const [, id, args, extras] = request;
+        const [, call, id, args, extras] = request;
+        this.#call = call;
         const start = (): Promise<void> | void => {
           this.#lastTime = performance.now();
-          return this.#start(id, unpack(args), extras, true);
+          return this.#start(call, id, unpack(args), extras, true);
         };
         // Few tasks need these, and they would slow every worker's start.
         if (!extras?.slots.length || this.#host.standIn) return start();
@@ -125,14 +150,17 @@ export class Server {
       const id = batch.key();
       const args = batch.list();
       if ((last = batch.done)) this.#batch = undefined;
-      const unfinished = this.#start(id, args, undefined, last);
+      const unfinished = this.#start(++this.#call, id, args, undefined, last);
       if (unfinished) return unfinished;
     }
   }
 
   async #define(id: number, reference: FunctionReference): Promise<void> {
     let fn: TaskFunction;
+    let loaded = true;
+    this.#outbox.send(['loading']);
     try {
+      if (this.#folder.stale) this.#folder.enter();
       guardEntry(reference, this.#program);
       if (reference.kind === 'source') await prepareImports(reference, this.#program);
       fn =
@@ -143,6 +171,7 @@ export class Server {
     } catch (error) {
       // When a CommonJS module throws under import(), Node rejects a second promise that nobody can reach.
       this.#host.blame.excuse((error as Error).cause);
+      loaded = false;
       fn = () => {
         throw error;
       };
@@ -152,19 +181,17 @@ export class Server {
       fn,
       usesThis: MAY_USE_THIS.test(Function.prototype.toString.call(fn)),
     };
-    this.#outbox.send(['defined']);
+    this.#outbox.send(['defined', loaded]);
   }
 
-  /** An unreadable call still counts as one. */
   #refuse(reason: unknown): void {
-    const number = ++this.#calls;
-    if (this.#dedicated) this.#outbox.send(['began', number]);
     const error = cloneError('that was sent', 'arguments', [], reason);
-    this.#outbox.send(['error', number, pack(error, this.#host.connection.to), 0]);
+    this.#outbox.send(['unread', this.#call, pack(error, this.#host.connection.to)]);
   }
 
   /** Gives a promise if the next call has to wait. A plain call that ends at once gets no `RunningCall`. */
   #start(
+    number: number,
     id: number,
     args: readonly unknown[],
     extras: Extras | undefined,
@@ -172,7 +199,6 @@ export class Server {
   ): Promise<void> | void {
     const host = this.#host;
     const { outbox, blame } = host;
-    const number = ++this.#calls;
     outbox.moreToCome = !last && !this.#dedicated;
     if (this.#spoiled || !host.connection.board.begin(number, outbox.journal.length))
       return void outbox.add(number);
@@ -187,6 +213,7 @@ export class Server {
     let outcome: unknown;
     blame.current = number;
     try {
+      if (this.#folder.stale) this.#folder.enter();
       outcome = call ? call.invoke(fn, args) : fn(...args);
       awaits = isThenable(outcome);
     } catch (error) {
@@ -194,7 +221,7 @@ export class Server {
       outcome = error;
     }
     blame.current = 0;
-    const isOver = promises === blame.promises && !awaits && !hasUnsentOutput();
+    const isOver = promises === blame.promises && !awaits;
     this.#lastTime = performance.now();
     const isPlain = isOver && !call && !failed;
     if (isPlain && outbox.add(number, outcome, this.#lastTime - began)) return;
@@ -203,13 +230,5 @@ export class Server {
     if (isOver) return call.finish(failed, outcome, began, !isPlain);
     const over = call.finishLater(failed, outcome, began);
     if (!this.#dedicated) return over;
-  }
-}
-
-function changeFolder(folder: string): void {
-  try {
-    process.chdir(folder);
-  } catch {
-    // It is gone. A task that needs it will say so.
   }
 }

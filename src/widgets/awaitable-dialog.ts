@@ -1,0 +1,70 @@
+import { Action, type ActionBody } from '../core/action.js';
+import { callingFiber } from '../core/awaiting-job.js';
+import { Cancelled } from '../core/errors.js';
+import type { Fiber } from '../core/fiber.js';
+import { expectYieldOf } from '../core/invoke.js';
+import { cancelOnAbort, Job } from '../core/job.js';
+import type { Awaitable } from '../core/operation.js';
+import { neverUnhandled } from '../core/quiet-rejections.js';
+import { captureTrace, siteOf, type Trace } from '../core/source-site.js';
+import { Engine } from '../engine/engine.js';
+import { NotSupportedError } from '../engine/errors.js';
+import { ENVIRONMENT } from '../engine/hidden.js';
+import { findEngine, openEngines } from '../engine/open-engines.js';
+import { toolkitService } from '../engine/toolkit.js';
+
+/** An object is true, so a question that `await` did not ask would be taken for a yes. So `await` asks it. */
+export class AwaitableDialog<T> extends Action<T> implements Awaitable<T> {
+  readonly #parent: object | undefined;
+  /** What `yield*` waits for. An async generator would await it, if it had a `then`. */
+  readonly #unthenable: Action<T>;
+
+  constructor(parent: object | undefined, begin: ActionBody<T>) {
+    super(begin);
+    this.#parent = parent;
+    this.#unthenable = new Action(begin);
+  }
+
+  override [Symbol.iterator](): Iterator<unknown, T, T> {
+    return this.#unthenable[Symbol.iterator]();
+  }
+
+  /** A getter, because JavaScript reads it while the awaiting code is on the stack, and calls it later. */
+  // oxlint-disable-next-line unicorn/no-thenable
+  get then(): PromiseLike<T>['then'] {
+    const fiber = callingFiber();
+    const trace = fiber?.drivesAsyncGenerator ? captureTrace(READ_THEN, 2) : undefined;
+    return (onAnswer, onError) => this.#ask(fiber, trace).then(onAnswer, onError);
+  }
+
+  async #ask(fiber: Fiber | undefined, trace: Trace | undefined): Promise<T> {
+    const engine = this.#engineFor(fiber);
+    const job = cancelOnAbort(new Job<T>(this.#unthenable), fiber?.signal);
+    try {
+      const answer = await (job.cancelled ? job : engine.start(job));
+      expectYieldOf(answer);
+      return answer as T;
+    } catch (error) {
+      if (!(error instanceof Cancelled)) throw error;
+      // A generator that is cancelled at a yield gets no error: it is told to return, as soon as it has yielded.
+      if (fiber?.cancelAsked && trace && siteOf(trace)?.keyword === 'yield') return undefined as T;
+      throw neverUnhandled(
+        fiber?.cancelAsked ? new Cancelled(undefined, fiber.abort) : error,
+        engine[ENVIRONMENT],
+      );
+    }
+  }
+
+  #engineFor(fiber: Fiber | undefined): Engine {
+    const ofJob = fiber && toolkitService.of(fiber.environment);
+    if (ofJob instanceof Engine) return ofJob;
+    const engine =
+      (this.#parent && findEngine(this.#parent)) ?? openEngines().find(({ toolkit }) => toolkit.showDialog);
+    if (engine) return engine;
+    throw new NotSupportedError(
+      'A dialog needs an open engine whose toolkit can show one, and there is none.',
+    );
+  }
+}
+
+const READ_THEN = Object.getOwnPropertyDescriptor(AwaitableDialog.prototype, 'then')!.get!;
