@@ -71,7 +71,10 @@ export class Fiber {
   static cancel(fibers: Iterable<Fiber>, abort?: Abort): void {
     const list = [...fibers];
     for (const fiber of list) fiber.#interrupt(abort);
-    for (const fiber of list) fiber.#advance();
+    for (const fiber of list) {
+      if (fiber.#onStack && fiber.#cancelAsked) fiber.#abortSignal();
+      fiber.#advance();
+    }
   }
 
   get ended(): boolean {

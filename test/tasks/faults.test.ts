@@ -174,6 +174,8 @@ test('in a chaos run every task settles once, none runs twice, and nothing is le
   const { code, stdout, stderr } = await node(root, ['test/fixtures/chaos.js', '10000', '1']);
   expect({ code, stderr }).toEqual({ code: 0, stderr: '' });
   expect(Object.keys(JSON.parse(stdout)).toSorted()).toEqual([
+    'ERR_CLONE',
+    'ERR_TASK_IMPORT',
     'ERR_TASK_TIMEOUT',
     'ERR_WORKER_CRASH',
     'cancelled',

@@ -133,6 +133,42 @@ test('the first failure cancels the rest', async () => {
   await expect(job).rejects.toThrow('boom');
 });
 
+describe('the tasks that it was given', () => {
+  const make = (n) => new GTask(async () => n);
+
+  test.each([
+    ['an array', (tasks) => [tasks, () => tasks.splice(0, 3, make(9))]],
+    ['a Set', (tasks, set = new Set(tasks)) => [set, () => set.clear()]],
+    ["a Map's values", (tasks, map = new Map(tasks.entries())) => [map.values(), () => map.set(1, make(9))]],
+  ])('are those in %s at the time', async (_, hold) => {
+    const [collection, change] = hold([1, 2, 3].map(make));
+    const multi = new MultiTask(collection, { maxWorkers: 1 });
+    change();
+    expect(await headless().start(multi)).toEqual([1, 2, 3]);
+  });
+
+  test('run again from a collection or an iterable, but not from a spent iterator', async () => {
+    const engine = headless();
+    function* generate() {
+      yield* [1, 2].map(make);
+    }
+    for (const tasks of [[...generate()], { [Symbol.iterator]: generate }]) {
+      const multi = new MultiTask(tasks);
+      expect([await engine.start(multi), await engine.start(multi)]).toEqual([
+        [1, 2],
+        [1, 2],
+      ]);
+    }
+    const shared = generate();
+    for (const tasks of [generate(), [...generate()].values(), { [Symbol.iterator]: () => shared }]) {
+      const multi = new MultiTask(tasks);
+      expect(await engine.start(multi)).toEqual([1, 2]);
+      for (const again of [multi, new MultiTask(tasks), new MultiTask(tasks, { unordered: true })])
+        await expect(engine.start(again)).rejects.toThrow('an earlier run has read');
+    }
+  });
+});
+
 test('unordered results arrive while an earlier task still runs', async () => {
   const folder = folderWith();
   const seen = [];

@@ -53,7 +53,6 @@ export class Pool implements Executor {
   readonly #refusing = new Set<Lane>();
   /** A dedicated worker has none: nobody else can take its calls. */
   readonly #watch: Watch | undefined;
-  #soon: NodeJS.Immediate | undefined;
   #dispatching = false;
   #watching = false;
   #onEmpty: (() => void) | undefined;
@@ -138,7 +137,7 @@ export class Pool implements Executor {
     return () => {
       order.cancel();
       // Not at once, since more may be about to be cancelled.
-      if (this.#startTimers.active) this.#dispatchSoon();
+      if (this.#startTimers.isFor(order)) setImmediate(this.#dispatch);
     };
   }
 
@@ -220,13 +219,6 @@ export class Pool implements Executor {
   #dispatchInTime(): void {
     if (this.#waiting.count === 0 && !this.#onEmpty) return;
     if (hasTimeOr(this.#dispatch)) this.#dispatch();
-  }
-
-  #dispatchSoon(): void {
-    this.#soon ??= setImmediate(() => {
-      this.#soon = undefined;
-      this.#dispatch();
-    });
   }
 
   /** A getter among a task's arguments can call this again, and that call leaves the work to the loop. */

@@ -1,7 +1,7 @@
 import { killIfStuck } from './kill-after.js';
 import type { Lane } from './lane.js';
 import type { PoolWorker } from './pool-worker.js';
-import type { Span } from './span.js';
+import type { Order, Span } from './span.js';
 
 /**
  * Counts the start of a worker against the limits of the task that waits for it. The task stays in its queue
@@ -12,6 +12,10 @@ export class StartTimers {
 
   get active(): boolean {
     return this.#waiting.size > 0;
+  }
+
+  isFor(order: Order): boolean {
+    return this.active && [...this.#waiting.values()].some((span) => span.order === order);
   }
 
   /** Call it when tasks have been handed out, or one has been cancelled. */

@@ -7,8 +7,8 @@ import type { Stream } from '../../core/stream.js';
 import { declareRemote } from './remote.js';
 
 function awaitable<T>(operation: Operation<T>): Awaitable<T> {
-  // oxlint-disable-next-line unicorn/no-thenable
   const then: Awaitable<T>['then'] = (onValue, onError) => start(new Job(operation)).then(onValue, onError);
+  // oxlint-disable-next-line unicorn/no-thenable
   return Object.assign(new Routine(() => operation[Symbol.iterator]()), { then });
 }
 

@@ -30,9 +30,8 @@ function channel(send: SendRequest): Channel {
       (name: 'then' | 'catch' | 'finally') =>
       (...args: unknown[]): unknown =>
         Reflect.apply(Promise.prototype[name], (asked ??= ask(send, 'get')), args);
-    // oxlint-disable-next-line unicorn/no-thenable
     return Object.assign(new Action(request), {
-      then: onPromise('then'),
+      then: onPromise('then'), // oxlint-disable-line unicorn/no-thenable
       catch: onPromise('catch'),
       finally: onPromise('finally'),
     });

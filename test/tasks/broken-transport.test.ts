@@ -1,0 +1,140 @@
+// The pool over real threads and processes, with each step of their transport failing or being late in turn.
+// No entry point takes a transport, so this imports the source.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { start, Task, workerModule } from '../../src/index.js';
+import { Pool } from '../../src/tasks/pool/pool.js';
+import { startProcess } from '../../src/tasks/pool/process-transport.js';
+import { startThread } from '../../src/tasks/pool/thread-transport.js';
+import { range } from '../support/engine.js';
+import { folderWith } from '../support/project.js';
+
+const WORK = `import { appendFileSync } from 'node:fs';
+  export const run = (log, { id }) => (appendFileSync(log, id + '\\n'), id % 3 ? id : new Date(id));`;
+
+/** `fault(step)` says what to do at each step of the transport: nothing, or one of the faults below. */
+function withFaults(transport, fault) {
+  return (events, settings) => {
+    if (fault('start')) throw new Error('planned');
+    /** Passes calls on in order, holding all back while one is late. */
+    const inOrder = () => {
+      let held;
+      return (late, call) => {
+        if (held) return void held.push(call);
+        if (!late) return call();
+        held = [call];
+        setTimeout(() => {
+          for (const next of held) next();
+          held = undefined;
+        }, 30);
+      };
+    };
+    const [inbound, outbound] = [inOrder(), inOrder()];
+    const kindOf = (message) => (typeof message === 'string' ? 'records' : message[0]);
+    const link = transport(
+      {
+        reply(reply) {
+          const kind = fault(`reply ${kindOf(reply)}`);
+          if (kind === 'crash') link.kill();
+          inbound(kind === 'delay', () => events.reply(reply));
+        },
+        ended: (...how) => inbound(false, () => events.ended(...how)),
+      },
+      settings,
+    );
+    const send = (request, transfer) => {
+      const kind = fault(`send ${kindOf(request)}`);
+      if (kind === 'crash') link.kill();
+      if (kind !== 'fail') outbound(kind === 'delay', () => link.send(request, transfer));
+      if (kind === 'fail' || kind === 'fail after sending') throw new Error('planned');
+    };
+    return Object.create(link, { send: { value: send } });
+  };
+}
+
+/** Runs a small program, and checks that each task settles once, with its own result or with an error. */
+async function runProgram(transport, dedicated, fault) {
+  const folder = folderWith({ 'work.mjs': WORK, log: '' });
+  const [log, { run }] = [join(folder, 'log'), workerModule(join(folder, 'work.mjs'))];
+  const reported = [];
+  const pool = new Pool(withFaults(transport, fault), {
+    report: (error) => reported.push(error),
+    maxWorkers: 1,
+    dedicated,
+  });
+  const settled = range(10, () => []);
+  const executor = {
+    talks: true,
+    submit(work) {
+      const note = (settle) => (outcome) => (settled[work.args[1].id].push(outcome), settle(outcome));
+      return pool.submit({ ...work, resolve: note(work.resolve), reject: note(work.reject) });
+    },
+  };
+  // Plain arguments go in batches. A date, or an option, makes a message of its own.
+  const task = (id) =>
+    new Task(run, log, id % 4 === 1 ? { id, at: new Date() } : { id }).with({
+      executor,
+      timeout: id === 6 ? 60_000 : undefined,
+    });
+  for (const ids of [[0], range(8, (i) => i + 1), [9]])
+    await Promise.allSettled(ids.map((id) => start(task(id))));
+  await pool.close(new Promise((resolve) => setTimeout(resolve, 1000).unref()));
+
+  const runs = readFileSync(log, 'utf8').split('\n');
+  const failed = settled.flatMap((outcomes, id) => {
+    const count = runs.filter((line) => line === String(id)).length;
+    if (outcomes[0] instanceof Error)
+      expect([outcomes.length, count <= 1, outcomes[0].code]).toEqual([
+        1,
+        true,
+        expect.stringMatching(/CLONE|CRASH/),
+      ]);
+    else expect([outcomes, count]).toEqual([[id % 3 ? id : new Date(id)], 1]);
+    return outcomes[0] instanceof Error ? [id] : [];
+  });
+  expect(reported.filter(({ message }) => !message.includes('fresh one'))).toEqual([]);
+  return failed;
+}
+
+const FAULTS = {
+  start: ['fail'],
+  send: ['fail', 'fail after sending', 'delay', 'crash'],
+  reply: ['delay', 'crash'],
+};
+
+describe.each([
+  ['threads', startThread, false],
+  ['processes', startProcess, false],
+  ['a dedicated thread', startThread, true],
+])('%s', (_, transport, dedicated) => {
+  test.each(Object.entries(FAULTS).flatMap(([side, kinds]) => kinds.map((kind) => [side, kind])))(
+    'at each %s in turn: %s',
+    async (side, kind) => {
+      const steps = [];
+      expect(await runProgram(transport, dedicated, (step) => void steps.push(step))).toEqual([]);
+      // Each kind of step, the first time that it comes and the second.
+      const targets = [...new Set(steps)].filter((step) => step.startsWith(side));
+      expect(targets).not.toEqual([]);
+      for (const target of targets) {
+        for (let nth = 1; nth <= Math.min(2, steps.filter((step) => step === target).length); nth++) {
+          let seen = 0;
+          const failed = await runProgram(transport, dedicated, (step) =>
+            step === target && ++seen === nth ? kind : undefined,
+          );
+          if (kind === 'delay') expect(failed, target).toEqual([]);
+          if (kind === 'fail') expect(failed.length, target).toBeLessThanOrEqual(1);
+        }
+      }
+    },
+  );
+
+  test.each(['start', 'send setup', 'send define', 'send records'])(
+    'if every %s fails, no task waits for ever',
+    async (target) => {
+      expect(
+        await runProgram(transport, dedicated, (step) => (step === target ? 'fail' : undefined)),
+      ).toContain(0);
+    },
+  );
+});

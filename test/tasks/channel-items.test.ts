@@ -1,0 +1,73 @@
+// An item of a channel reaches a task, or stays in the channel.
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { Channel, GTask, ProcessTask, start, Task } from 'async-gui';
+import { describe, expect, test } from 'vitest';
+import { mark, raceForItem } from '../fixtures/work.js';
+import { headless, range } from '../support/engine.js';
+import { folderWith } from '../support/project.js';
+
+function rest(channel) {
+  channel.close();
+  return start(channel.stream().toArray());
+}
+
+describe.each([Task, ProcessTask])('%o', (Kind) => {
+  /** Asks for an item, and does not look at the answer before the file `go` exists. */
+  async function askAndStall(channel, folder, then) {
+    const fs = process.getBuiltinModule('node:fs');
+    const item = channel.get().then((value) => fs.writeFileSync(`${folder}/got`, value));
+    while (!fs.existsSync(`${folder}/go`));
+    if (then === 'exit') process.exit(1);
+    if (then === 'await') await item;
+  }
+
+  test.each(['return', 'exit', 'await', 'kill'])(
+    'an item on its way to a task goes back: %s',
+    async (then) => {
+      const [engine, folder, channel] = [headless(), folderWith(), new Channel({ capacity: 0 })];
+      const job = engine.start(
+        new Kind(askAndStall, channel, folder, then).with({ killAfter: then === 'kill' ? 0 : undefined }),
+      );
+      job.catch(() => {});
+      await channel.put('item');
+      if (then === 'await' || then === 'kill') job.cancel();
+      if (then !== 'kill') mark(folder, 'go');
+      await job.catch(() => {});
+      // One that returns has a last turn of its loop, in which the item may still reach it.
+      if (then === 'return' && existsSync(join(folder, 'got'))) expect(await rest(channel)).toEqual([]);
+      else expect([await channel.get(), existsSync(join(folder, 'got'))]).toEqual(['item', false]);
+    },
+  );
+
+  test('so does one that cannot be cloned', async () => {
+    const [channel, item] = [new Channel(), () => {}];
+    await channel.put(item);
+    await expect(headless().start(new Kind((from) => from.get(), channel))).rejects.toThrow(
+      'cannot be cloned',
+    );
+    expect(await rest(channel)).toEqual([item]);
+  });
+
+  test('a call whose blocks cannot be moved takes no later result', async () => {
+    const engine = headless({ maxThreads: 1, maxProcesses: 1 });
+    const echo = (value) => value;
+    for (const block of [Buffer.from('pooled').buffer, new WebAssembly.Memory({ initial: 1 }).buffer]) {
+      const odd = engine
+        .start(new Kind(echo, 'odd').with({ transfer: [block] }))
+        .catch((error) => error.name);
+      expect(await engine.start([...'abc'].map((letter) => new Kind(echo, letter)))).toEqual([...'abc']);
+      expect(['odd', 'CloneError']).toContain(await odd);
+    }
+  });
+});
+
+test.each([Task, ProcessTask, GTask])('a race inside a %o loses none', async (Kind) => {
+  const [engine, channel] = [headless(), new Channel({ capacity: 1 })];
+  const reader = engine.start(new Kind(raceForItem, channel, 50));
+  for (const n of range(50)) {
+    await channel.put(n);
+    await new Promise((resolve) => setTimeout(resolve, n % 3));
+  }
+  expect([await reader, await rest(channel)]).toEqual([range(50), []]);
+});
