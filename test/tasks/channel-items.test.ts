@@ -1,9 +1,9 @@
 // An item of a channel reaches a task, or stays in the channel.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { Channel, GTask, ProcessTask, start, Task } from 'async-gui';
+import { Channel, DedicatedWorker, GTask, ProcessTask, start, Task } from 'async-gui';
 import { describe, expect, test } from 'vitest';
-import { mark, raceForItem } from '../fixtures/work.js';
+import { echo, mark, raceForItem, releaseWith, waitForRelease } from '../fixtures/work.js';
 import { headless, range } from '../support/engine.js';
 import { folderWith } from '../support/project.js';
 
@@ -51,7 +51,6 @@ describe.each([Task, ProcessTask])('%o', (Kind) => {
 
   test('a call whose blocks cannot be moved takes no later result', async () => {
     const engine = headless({ maxThreads: 1, maxProcesses: 1 });
-    const echo = (value) => value;
     for (const block of [Buffer.from('pooled').buffer, new WebAssembly.Memory({ initial: 1 }).buffer]) {
       const odd = engine
         .start(new Kind(echo, 'odd').with({ transfer: [block] }))
@@ -70,4 +69,16 @@ test.each([Task, ProcessTask, GTask])('a race inside a %o loses none', async (Ki
     await new Promise((resolve) => setTimeout(resolve, n % 3));
   }
   expect([await reader, await rest(channel)]).toEqual([range(50), []]);
+});
+
+test('a DedicatedWorker takes further calls after one that could not be sent', async () => {
+  const [engine, executor] = [headless(), new DedicatedWorker()];
+  const run = (...call) => engine.start(new Task(...call).with({ executor }));
+  // So that the pool knows them to be quick, and sends them together.
+  for (let i = 0; i < 20; i++) await Promise.all([run(waitForRelease), run(releaseWith), run(echo)]);
+  const [, waiting, refused] = [run(echo), run(waitForRelease), run(echo, () => {})];
+  await expect(refused).rejects.toThrow('cannot be cloned');
+  await run(releaseWith, 'released');
+  expect(await waiting).toBe('released');
+  await executor.close();
 });

@@ -5,6 +5,8 @@ import type { Span } from './span.js';
 export class HeldCalls {
   /** The number of the last call that was sent. */
   last = 0;
+  /** The number that the next one gets. Those of failed sends are passed over. */
+  next = 1;
   size = 0;
   readonly #spans = new Set<Span>();
   /** By the call that each will have answered next. Only a dedicated worker's are answered out of turn. */
@@ -15,8 +17,9 @@ export class HeldCalls {
   }
 
   add(span: Span): void {
-    span.call = this.last + 1;
-    this.last += span.size;
+    span.call = this.next;
+    this.next += span.size;
+    this.last = this.next - 1;
     this.size += span.size;
     this.#spans.add(span);
     this.#byCall.set(span.call, span);

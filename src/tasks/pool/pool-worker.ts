@@ -3,11 +3,12 @@ import { guard } from '../../core/guard.js';
 import { RecordReader, type Records } from '../clone/compact.js';
 import { cloneError } from '../clone/explain.js';
 import { unpack } from '../clone/pack.js';
-import { asSetUpFailure, WorkerCrashError } from '../errors.js';
+import type { WorkerCrashError } from '../errors.js';
 import { describeProgram } from '../functions/program.js';
 import type { FunctionReference } from '../functions/reference.js';
 import { type Addressee, estimate, sendBatch } from './batch.js';
 import { forgetCost, recordCost } from './costs.js';
+import { Crash, strayError } from './crash.js';
 import { HeldCalls } from './held-calls.js';
 import { killIfStuck } from './kill-after.js';
 import type { Lane } from './lane.js';
@@ -49,9 +50,9 @@ export class PoolWorker implements Addressee {
   busy = false;
   /** The lane of the calls that it holds, or last held. */
   lane: Lane | undefined;
+  readonly functions = new LoadedFunctions();
   readonly #events: WorkerEvents;
   readonly #dedicated: boolean;
-  readonly functions = new LoadedFunctions();
   readonly #held = new HeldCalls();
   #holding = true;
   #lastBatchSize = 0;
@@ -78,7 +79,7 @@ export class PoolWorker implements Addressee {
   }
 
   get nextCall(): number {
-    return this.#held.last + 1;
+    return this.#held.next;
   }
 
   /** Whether it is loading a function, and so not at a call. */
@@ -141,7 +142,7 @@ export class PoolWorker implements Addressee {
   }
 
   skipCall(): void {
-    this.#held.last++;
+    this.#held.next++;
   }
 
   send(request: Request): void {
@@ -193,6 +194,7 @@ export class PoolWorker implements Addressee {
     this.#killed ??= reason;
     this.link.hold((this.#holding = this.load > 0)); // which tells it whether a task is cut short
     this.link.kill();
+    if (!this.#dedicated) this.#leaveLane();
     this.#keepAlive();
     this.#events.killed(this);
   }
@@ -308,9 +310,7 @@ export class PoolWorker implements Addressee {
   #onUncaught(stray: Error | undefined): void {
     // A dedicated worker is kept for its state.
     this.spoiled = !this.#dedicated;
-    if (!stray) return;
-    const message = `A worker met an uncaught error that belongs to no running task (${stray.message}). A task should await all that it starts.`;
-    this.#events.stray(new WorkerCrashError(message, { cause: stray }));
+    if (stray) this.#events.stray(strayError(stray));
   }
 
   #onUnreadable(reason: unknown): void {
@@ -335,8 +335,9 @@ export class PoolWorker implements Addressee {
   #onEnded(how: string, cause: unknown): void {
     this.#leaveLane();
     this.#readJournal();
-    if (this.#broken) [how, cause] = [`failed (${this.#broken.message})`, this.#broken];
-    const { loading } = this;
+    const broken = this.#broken;
+    const crash = broken ? new Crash(`failed (${broken.message})`, broken) : new Crash(how, cause);
+    const stage = this.loading ? 'loaded' : broken ? 'held' : 'ran';
     for (const span of this.#held) endRequests(span);
     // With no word on how far it got, any call may have begun.
     const reached = this.#attempt(() => this.link.board.reached(this.#held.last)) ?? this.#held.last;
@@ -344,32 +345,11 @@ export class PoolWorker implements Addressee {
     for (const { order } of unstarted) order.series.talk?.timeLimit?.reset();
     if (unstarted.length > 0) this.#events.unstarted(unstarted);
 
-    const crash = (message: string): WorkerCrashError =>
-      new WorkerCrashError(message, cause === undefined ? undefined : { cause });
-    for (const span of failed) {
-      const { label } = span.reference!;
-      const error = (): Error =>
-        loading || this.#broken
-          ? asSetUpFailure(
-              crash(`The worker ${how} while it ${loading ? 'loaded' : 'held'} the task ${label}.`),
-            )
-          : crash(
-              `The worker ${how} while it ran the task ${label}. The task was not run again, as it may be partly done.`,
-            );
-      span.order.lane.reject(span, this.#killed ?? error);
-    }
-    if (this.#dedicated && this.ready && !this.#killed && failed.length === 0) {
-      this.#events.stray(
-        crash(`A DedicatedWorker ${how}. Its next call gets a fresh one, without the old state.`),
-      );
-    }
-    const neverStarted = !this.#killed && !this.ready;
-    this.#events.ended(
-      this,
-      neverStarted
-        ? crash(`A worker could not start: it ${how}. Check the program's Node flags and preloads.`)
-        : undefined,
-    );
+    for (const span of failed)
+      span.order.lane.reject(span, this.#killed ?? (() => crash.ofTask(span.reference!.label, stage)));
+    if (this.#dedicated && this.ready && !this.#killed && failed.length === 0)
+      this.#events.stray(crash.ofState());
+    this.#events.ended(this, this.#killed || this.ready ? undefined : crash.ofStart());
     this.lane?.news.flush();
   }
 }

@@ -7,7 +7,7 @@ import type { FunctionReference } from '../functions/reference.js';
 import { hasTimeOr } from '../slices.js';
 import { estimate } from './batch.js';
 import { Crew } from './crew.js';
-import { allWaitForGui, findUnblocker } from './deadlock.js';
+import { deadlockError, findUnblocker, MAX_EXTRA } from './deadlock.js';
 import { Lane } from './lane.js';
 import { PoolWorker, type WorkerEvents } from './pool-worker.js';
 import { MAX_BATCH, SLOW_MS } from './protocol.js';
@@ -25,8 +25,6 @@ export interface PoolOptions extends WorkerSettings {
 
 /** Each holds its arguments, so a runaway loop would otherwise end in a crash for want of memory. */
 const MAX_WAITING = 1_000_000;
-/** The most workers that are added past the cap, to end a deadlock. */
-const MAX_EXTRA = 16;
 /** How long a busy worker is kept after a module has failed to load in it. */
 const RELOAD_MS = 1000;
 
@@ -200,7 +198,7 @@ export class Pool implements Executor {
     const { workers } = this.#crew;
     if (workers.size === 0) return this.#failWaiting(makeError);
     // Otherwise the tasks can wait for the workers that there are, unless those wait for them.
-    const span = allWaitForGui(workers) && findUnblocker(workers, this.#turns);
+    const span = findUnblocker(workers, this.#turns);
     if (span) this.#refuse(span, makeError);
     this.#tellRefusals();
   }
@@ -272,8 +270,7 @@ export class Pool implements Executor {
 
   /** The lane of a task that may run past the cap, with that task moved to its front. */
   #unblockingLane(): Lane | undefined {
-    const { workers } = this.#crew;
-    const span = allWaitForGui(workers) ? findUnblocker(workers, this.#turns) : undefined;
+    const span = findUnblocker(this.#crew.workers, this.#turns);
     const lane = span?.order.lane;
     if (span && span !== lane!.first) lane!.restore([lane!.take(span, span.size)]);
     return lane;
@@ -283,14 +280,10 @@ export class Pool implements Executor {
     const crew = this.#crew;
     const { workers } = crew;
     if (workers.size < this.#cap || crew.anyIdle || crew.starting.size > 0) return;
-    const span =
-      allWaitForGui(workers) && watch.allStandStill(workers) && findUnblocker(workers, this.#turns);
+    const span = watch.allStandStill(workers) && findUnblocker(workers, this.#turns);
     if (!span) return;
-    if (workers.size < this.#cap + MAX_EXTRA) return crew.growPastCap();
-    const message =
-      `The task ${span.reference!.label} can get no worker: tasks that wait for the GUI thread have taken the pool's ` +
-      `cap of ${this.#cap}, and ${MAX_EXTRA} more. Raise maxThreads or maxProcesses.`;
-    this.#refuse(span, () => new LimitError(message));
+    if (workers.size < this.#cap + MAX_EXTRA) crew.growPastCap();
+    else this.#refuse(span, () => deadlockError(span.reference!.label, this.#cap));
   }
 
   #demand(): number {

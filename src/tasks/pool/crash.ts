@@ -1,0 +1,43 @@
+import { asSetUpFailure, WorkerCrashError } from '../errors.js';
+
+/** The errors that the end of one worker leads to. */
+export class Crash {
+  readonly #how: string;
+  readonly #options: ErrorOptions | undefined;
+
+  /** `how` completes the sentence "The worker ...". */
+  constructor(how: string, cause: unknown) {
+    this.#how = how;
+    this.#options = cause === undefined ? undefined : { cause };
+  }
+
+  /** Only a task that ran can be to blame. */
+  ofTask(label: string, stage: 'loaded' | 'held' | 'ran'): WorkerCrashError {
+    const message = `The worker ${this.#how} while it ${stage} the task ${label}.`;
+    if (stage !== 'ran') return asSetUpFailure(this.#error(message));
+    return this.#error(`${message} The task was not run again, as it may be partly done.`);
+  }
+
+  ofStart(): WorkerCrashError {
+    return this.#error(
+      `A worker could not start: it ${this.#how}. Check the program's Node flags and preloads.`,
+    );
+  }
+
+  ofState(): WorkerCrashError {
+    return this.#error(
+      `A DedicatedWorker ${this.#how}. Its next call gets a fresh one, without the old state.`,
+    );
+  }
+
+  #error(message: string): WorkerCrashError {
+    return new WorkerCrashError(message, this.#options);
+  }
+}
+
+export function strayError(cause: Error): WorkerCrashError {
+  return new WorkerCrashError(
+    `A worker met an uncaught error that belongs to no running task (${cause.message}). A task should await all that it starts.`,
+    { cause },
+  );
+}
