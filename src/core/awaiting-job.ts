@@ -9,58 +9,56 @@ const MAX_FRAMES = 200;
 /** Naming a function takes a microsecond, so a few are kept for the next promise. */
 const MAX_SPARE = 64;
 
-interface Slot {
-  readonly id: number;
-  readonly wait: (promise: Promise<unknown>, onSettled: OnSettled) => Promise<void>;
-}
-
-export type OnSettled = (failed: boolean, outcome: unknown) => void;
-
 /** Whoever waits for a promise. */
 export interface Awaiter {
   readonly fiber: Fiber | undefined;
-  readonly settle: OnSettled;
+  settle(failed: boolean, outcome: unknown): void;
 }
 
-/** One that has stopped waiting is held by its promise alone, since that may never settle. */
-const awaiters = new Map<number, Awaiter | WeakRef<Awaiter>>();
-const neverSettled = new FinalizationRegistry<number>((id) => awaiters.delete(id));
+const slots = new Map<number, Slot>();
+const neverSettled = new FinalizationRegistry<number>((id) => slots.delete(id));
 const spare: Slot[] = [];
 let lastId = 0;
 
-/**
- * Waits for a promise in such a way that the code behind it can find the awaiter's fiber. Call the returned function
- * if the fiber stops waiting first.
- */
-export function awaitAs(awaiter: Awaiter, promise: Promise<unknown>): () => void {
-  const slot = spare.pop() ?? createSlot();
-  let reusable = true;
-  awaiters.set(slot.id, awaiter);
-  void slot.wait(promise, (failed, outcome) => {
-    awaiters.delete(slot.id);
-    if (reusable && spare.length < MAX_SPARE) spare.push(slot);
-    awaiter.settle(failed, outcome);
-  });
-  return () => {
-    if (!reusable) return;
-    reusable = false;
-    awaiters.set(slot.id, new WeakRef(awaiter));
-    neverSettled.register(awaiter, slot.id);
-  };
-}
-
-function createSlot(): Slot {
-  const id = ++lastId;
-  const wait: Slot['wait'] = async (promise, onSettled) => {
-    let value: unknown;
+/** A function with a name of its own, and the awaiter that is using it. */
+export class Slot {
+  /** One that has stopped waiting is held by its promise alone, since that may never settle. */
+  awaiter: Awaiter | WeakRef<Awaiter> | undefined;
+  readonly #id = ++lastId;
+  readonly #wait = async (awaiter: Awaiter, promise: Promise<unknown>): Promise<void> => {
+    let failed = false;
+    let outcome: unknown;
     try {
-      value = await promise;
+      outcome = await promise;
     } catch (error) {
-      return onSettled(true, error);
+      [failed, outcome] = [true, error];
     }
-    onSettled(false, value);
+    if (this.awaiter === awaiter && spare.length < MAX_SPARE) spare.push(this);
+    else slots.delete(this.#id);
+    this.awaiter = undefined;
+    awaiter.settle(failed, outcome);
   };
-  return { id, wait: Object.defineProperty(wait, 'name', { value: `job#${id}` }) };
+
+  private constructor() {
+    Object.defineProperty(this.#wait, 'name', { value: `job#${this.#id}` });
+    slots.set(this.#id, this);
+  }
+
+  /** Waits for a promise in such a way that the code behind it can find the awaiter's fiber. */
+  static await(awaiter: Awaiter, promise: Promise<unknown>): Slot {
+    const slot = spare.pop() ?? new Slot();
+    slot.awaiter = awaiter;
+    void slot.#wait(awaiter, promise);
+    return slot;
+  }
+
+  /** The fiber has stopped waiting, before the promise has settled. */
+  loosen(): void {
+    const { awaiter } = this;
+    if (!awaiter || awaiter instanceof WeakRef) return;
+    this.awaiter = new WeakRef(awaiter);
+    neverSettled.register(awaiter, this.#id);
+  }
 }
 
 /** The fiber that is running, or else the one that waits for the running async function, if any does. */
@@ -73,6 +71,6 @@ export function callingFiber(): Fiber | undefined {
   );
   const names = String(captureTrace(callingFiber, MAX_FRAMES).stack);
   Reflect.set(Error, 'prepareStackTrace', prepareStackTrace);
-  const awaiter = awaiters.get(Number(/\bjob#(\d+)/.exec(names)?.[1]));
+  const awaiter = slots.get(Number(/\bjob#(\d+)/.exec(names)?.[1]))?.awaiter;
   return (awaiter instanceof WeakRef ? awaiter.deref() : awaiter)?.fiber;
 }

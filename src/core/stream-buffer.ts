@@ -3,7 +3,7 @@ import type { Environment } from './environment.js';
 import { ItemBuffer } from './item-buffer.js';
 import { running } from './running.js';
 import type { StreamSink } from './stream-sink.js';
-import { Taken } from './taken.js';
+import { type GiveBack, Taken } from './taken.js';
 import { WaitList } from './wait-list.js';
 
 /** With this many values unread, the source is asked to hold off. */
@@ -11,13 +11,15 @@ const HIGH_WATER = 1024;
 
 export type Next<T> = IteratorResult<T, undefined>;
 
-/** One request for a value. */
-export interface Reader<T> {
-  /** The same for all requests of one loop or job. Each of those is told of a failure once. */
-  readonly identity: object;
-  readonly resolve: Resolve<Next<T>>;
-  readonly reject: (error: unknown) => void;
+/** A job that calls `next()`, or a loop. */
+export interface Reader {
+  /** True for a loop, whose body gets each value at once, so that none is ever dropped on the way. */
+  readonly isLoop?: true;
+  /** For a loop that collects the values: how to give back those that the source has lent. */
+  readonly loans?: GiveBack[];
 }
+
+type Request<T> = [reader: Reader, resolve: Resolve<Next<T>>, reject: (error: unknown) => void];
 
 /** What stands between a stream's source and its readers: the values, the back-pressure, and how it ended. */
 export class StreamBuffer<T> {
@@ -28,7 +30,8 @@ export class StreamBuffer<T> {
   readonly #environment: Environment;
   readonly #onOver: () => void;
   readonly #values = new ItemBuffer<T | Taken<T>>(() => this.#deliver());
-  readonly #readers = new WaitList<Reader<T>>();
+  readonly #readers = new WaitList<Request<T>>();
+  /** Each reader is told of it once. */
   #failure: { readonly error: unknown; readonly told: WeakSet<object>; unread: boolean } | undefined;
   #cutShort: Error | undefined;
   #cleanUp: unknown;
@@ -95,9 +98,9 @@ export class StreamBuffer<T> {
   }
 
   /** Gives the function that withdraws the request. */
-  request(reader: Reader<T>): () => void {
+  request(...request: Request<T>): () => void {
     this.wasRead = true;
-    const withdraw = this.#readers.add(reader);
+    const withdraw = this.#readers.add(request);
     this.#deliver();
     return withdraw;
   }
@@ -199,19 +202,20 @@ export class StreamBuffer<T> {
     }
   }
 
-  #serve({ identity, resolve, reject }: Reader<T>): void {
+  #serve([reader, resolve, reject]: Request<T>): void {
     if (this.#values.size > 0 && !this.#cutShort) {
-      const own = this.#values.take();
-      const { value, giveBack } = (own.value instanceof Taken ? own.value : own) as Taken<T>;
-      return resolve(new Taken({ done: false, value }, giveBack));
+      if (reader.isLoop && !this.borrows) return resolve({ done: false, value: this.#values.shift() as T });
+      const { value, giveBack } = (this.borrows ? this.#values.shift() : this.#values.take()) as Taken<T>;
+      reader.loans?.push(giveBack);
+      return resolve(reader.isLoop ? { done: false, value } : new Taken({ done: false, value }, giveBack));
     }
     this.#onOver();
     const failure = this.#failure;
     if (this.#cutShort) reject(this.#cutShort);
-    else if (!failure || failure.told.has(identity)) resolve({ done: true, value: undefined });
+    else if (!failure || failure.told.has(reader)) resolve({ done: true, value: undefined });
     else {
       failure.unread = false;
-      failure.told.add(identity);
+      failure.told.add(reader);
       reject(failure.error);
     }
   }

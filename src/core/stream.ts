@@ -8,9 +8,9 @@ import type { Operation } from './operation.js';
 import { neverUnhandled } from './quiet-rejections.js';
 import { Routine } from './routine.js';
 import { currentFiber, running } from './running.js';
-import { type Next, StreamBuffer } from './stream-buffer.js';
+import { type Next, type Reader, StreamBuffer } from './stream-buffer.js';
 import type { StreamSink } from './stream-sink.js';
-import { type GiveBack, Taken } from './taken.js';
+import type { GiveBack } from './taken.js';
 
 /**
  * Many values over time. Each value goes to one reader. A stream closes with the job that opened it, and if that
@@ -34,7 +34,7 @@ export class Stream<T> implements AsyncIterable<T>, Disposable {
   /** Waits for the next value: `{ done: false, value }`, or `{ done: true }` at the end. */
   next(): Operation<IteratorResult<T, undefined>> {
     return new Action<Next<T>>((resolve, reject) =>
-      this.#buffer.request({ identity: currentFiber(), resolve, reject }),
+      this.#buffer.request(currentFiber() as Reader, resolve, reject),
     );
   }
 
@@ -74,7 +74,7 @@ export class Stream<T> implements AsyncIterable<T>, Disposable {
 
   /** Makes `for await` work. Leaving the loop closes the stream. */
   [Symbol.asyncIterator](): AsyncIterator<T, undefined> {
-    const identity = {};
+    const reader: Reader = { isLoop: true };
     let left = false;
     const leave = (): void => {
       if (!left) this.#leaveLoop(false);
@@ -84,11 +84,10 @@ export class Stream<T> implements AsyncIterable<T>, Disposable {
     return {
       next: () =>
         new Promise((give, fail) => {
-          const resolve: Resolve<Next<T>> = (step) => give(step instanceof Taken ? step.value : step);
           const reject = (error: unknown): void =>
             fail(this.#buffer.wasCutShort ? neverUnhandled(error, this.#environment) : error);
           if (left) give({ done: true, value: undefined });
-          else this.#buffer.request({ identity, resolve, reject });
+          else this.#buffer.request(reader, give as Resolve<Next<T>>, reject);
         }),
       return: async () => {
         leave();
@@ -131,15 +130,8 @@ export class Stream<T> implements AsyncIterable<T>, Disposable {
   /** It notes in `loans` how to give back each value that the source has lent. */
   *#loop(body: (value: T) => unknown, loans?: GiveBack[]): Generator<unknown, void> {
     const buffer = this.#buffer;
-    const identity = {};
-    const next = new Action<Next<T>>((give, reject) => {
-      const resolve: Resolve<Next<T>> = (step) => {
-        if (!(step instanceof Taken)) return give(step);
-        if (buffer.borrows) loans?.push(step.giveBack);
-        give(step.value);
-      };
-      return buffer.request({ identity, resolve, reject });
-    });
+    const reader: Reader = { isLoop: true, loans };
+    const next = new Action<Next<T>>((resolve, reject) => buffer.request(reader, resolve, reject));
     let interrupted = true;
     this.#loops++;
     try {

@@ -1,12 +1,12 @@
 import { Action } from './action.js';
-import { awaitAs, type Awaiter, type OnSettled } from './awaiting-job.js';
+import { type Awaiter, Slot } from './awaiting-job.js';
 import type { Environment } from './environment.js';
 import { Cancelled, InvalidArgumentError, show } from './errors.js';
 import type { Fiber } from './fiber.js';
 import { generatorOf, isThenable, type Operation } from './operation.js';
 import { currentFiber } from './running.js';
-import { WaitList } from './wait-list.js';
 
+type Waiter = [resolve: (value: never) => void, reject: (error: unknown) => void];
 type Reporter = Pick<Environment, 'report'>;
 
 /** Promises whose rejection has reached a job or `onError`, and errors that a parent has taken over. */
@@ -35,12 +35,10 @@ export function until<T>(promise: PromiseLike<T>): Operation<T> {
     (resolve, reject) => {
       const fiber = currentFiber();
       const subscription = subscriptions.get(promise) ?? new Subscription(promise);
-      const leave = subscription.waiters.add((failed, outcome) => (failed ? reject : resolve)(outcome as T));
+      const waiter: Waiter = [resolve, reject];
+      subscription.waiters.push(waiter);
       subscription.start(fiber);
-      return () => {
-        leave();
-        subscription.abandon(fiber.environment, fiber);
-      };
+      return () => subscription.leave(waiter, fiber);
     },
     (environment) => abandon(promise, environment, currentFiber()),
   );
@@ -56,10 +54,10 @@ export function abandon(promise: PromiseLike<unknown>, reporter: Reporter, fiber
 class Subscription implements Awaiter {
   /** The latest to wait. */
   fiber: Fiber | undefined;
-  readonly waiters = new WaitList<OnSettled>();
+  readonly waiters: Waiter[] = [];
   readonly #promise: PromiseLike<unknown>;
   #state: 'new' | 'pending' | 'settled' = 'new';
-  #stopAwaiting: (() => void) | undefined;
+  #slot: Slot | undefined;
   /** The last that stopped waiting. */
   #abandoned: { readonly reporter: Reporter; readonly fiber: Fiber | undefined } | undefined;
 
@@ -73,7 +71,7 @@ class Subscription implements Awaiter {
     this.#state = 'pending';
     const promise = this.#promise;
     if (fiber && promise instanceof Promise && promise.then === Promise.prototype.then)
-      this.#stopAwaiting = awaitAs(this, promise);
+      this.#slot = Slot.await(this, promise);
     else
       promise.then(
         (value) => this.settle(false, value),
@@ -81,24 +79,30 @@ class Subscription implements Awaiter {
       );
   }
 
+  leave(waiter: Waiter, fiber: Fiber): void {
+    if (this.#state === 'settled') return;
+    this.waiters.splice(this.waiters.lastIndexOf(waiter), 1);
+    this.abandon(fiber.environment, fiber);
+  }
+
   abandon(reporter: Reporter, fiber: Fiber | undefined): void {
     this.#abandoned = { reporter, fiber };
     if (this.#state === 'settled') return;
-    this.#stopAwaiting?.();
+    this.#slot?.loosen();
     // Any other thenable may do its work anew for each call of then().
     if (Object.prototype.toString.call(this.#promise) === '[object Promise]')
       subscriptions.set(this.#promise, this);
   }
 
-  readonly settle: OnSettled = (failed, outcome) => {
+  settle(failed: boolean, outcome: unknown): void {
     const promise = this.#promise;
     if (this.#state === 'settled') return;
     this.#state = 'settled';
     if (this.#abandoned && subscriptions.get(promise) === this) subscriptions.delete(promise);
-    if (failed && this.waiters.empty) return this.#report(outcome);
+    if (failed && this.waiters.length === 0) return this.#report(outcome);
     if (failed) accountedFor.add(promise);
-    for (let waiter; (waiter = this.waiters.shift());) waiter(failed, outcome);
-  };
+    for (const waiter of this.waiters) waiter[failed ? 1 : 0](outcome as never);
+  }
 
   #report(error: unknown): void {
     const promise = this.#promise;
