@@ -1,10 +1,11 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gettextTranslator, I18nError, Localizer } from 'async-gui/i18n';
 import { describe, expect, test } from 'vitest';
 import { range } from '../support/engine.js';
 import { folderWith } from '../support/project.js';
+import { skipUnless } from '../support/skip.js';
 
 const RULES = {
   ru: 'nplurals=3; plural=(n%10==1 && n%100!=11 ? 0 : n%10>=2 && n%10<=4 && (n%100<10 || n%100>=20) ? 1 : 2);',
@@ -59,7 +60,10 @@ const open = (folder, lang) =>
   new Localizer({ lang, translatorFactory: gettextTranslator('app', folder), fontPicker: () => undefined });
 const iconv = (text, charset) => execFileSync('iconv', ['-f', 'UTF-8', '-t', charset], { input: text });
 
+const hasGettext = spawnSync('msgfmt', ['--version']).status === 0;
+
 function compiled(sources, ...flags) {
+  skipUnless(hasGettext, 'GNU gettext');
   const folder = folderWith(
     Object.fromEntries(Object.entries(sources).map(([lang, text]) => [pathOf(lang, 'po'), text])),
   );

@@ -1,7 +1,8 @@
-import { execFileSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { I18nError, Localizer, mappingTranslator } from 'async-gui/i18n';
 import { describe, expect, test } from 'vitest';
 import { manual } from '../support/engine.js';
+import { skipUnless } from '../support/skip.js';
 
 const TABLE = {
   greeting: { en: 'Hello', ja: 'こんにちは', pt: 'Olá', 'pt-BR': 'Oi', zh_TW: '你好' },
@@ -92,6 +93,14 @@ test('install() gives it a name, once', () => {
 });
 
 describe.runIf(process.platform === 'linux')('the default font', () => {
+  function familiesFor(tag) {
+    const { stdout } = spawnSync('fc-list', ['--format', '%{family[0]}\n', `:lang=${tag}`], {
+      encoding: 'utf8',
+    });
+    skipUnless(stdout, `A font for ${tag}`);
+    return stdout.split('\n').filter(Boolean);
+  }
+
   test.each([
     ['en_US.UTF-8', 'en'],
     ['ja-JP', 'ja'],
@@ -99,15 +108,11 @@ describe.runIf(process.platform === 'linux')('the default font', () => {
     ['ar', 'ar'],
     ['zh-Hant', 'zh-tw'],
   ])('for %s is installed, and covers %s', (lang, tag) => {
-    const covering = execFileSync('fc-list', ['--format', '%{family[0]}\n', `:lang=${tag}`], {
-      encoding: 'utf8',
-    });
-    expect(covering.split('\n').filter(Boolean)).toContain(new Localizer({ lang }).fontName);
+    expect(familiesFor(tag)).toContain(new Localizer({ lang }).fontName);
   });
 
   test('has digits and Latin letters too, if such a one is installed', () => {
-    const both = execFileSync('fc-list', ['--format', '%{family[0]}\n', ':lang=ja|en'], { encoding: 'utf8' });
-    expect(both.split('\n').filter(Boolean)).toContain(new Localizer({ lang: 'ja' }).fontName);
+    expect(familiesFor('ja|en')).toContain(new Localizer({ lang: 'ja' }).fontName);
   });
 
   test('is none where no font covers the language', () => {
