@@ -1,18 +1,8 @@
-// After a change that is meant: npm run api:update, and read the diff. A line that goes or changes may break users.
+// After a change that is meant: npm run api:update, and read the diff. What would break users fails released.test.ts.
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { node, project, TSC } from '../support/project.js';
-import { entryPoints, textOf, undocumentedIn, usedBy } from './declarations.js';
-
-const exported = new Set(entryPoints.flatMap(({ exports }) => exports.map(({ declaration }) => declaration)));
-
-/** What these declarations lead to that no entry point exports. Users depend on its shape all the same. */
-function hiddenBehind(declarations) {
-  const reached = new Set(declarations);
-  for (const declaration of reached)
-    for (const used of usedBy(declaration)) if (!exported.has(used)) reached.add(used);
-  return [...reached].filter((one) => !exported.has(one)).toSorted((a, b) => (a.name < b.name ? -1 : 1));
-}
+import { entryPoints, exported, hiddenBehind, textOf, undocumentedIn } from './declarations.js';
 
 function describeExport({ name, declaration, isValue }) {
   const alias = name === declaration.name ? '' : ` as ${name}`;

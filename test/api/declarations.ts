@@ -62,7 +62,7 @@ function* referencesIn(node) {
 }
 
 /** The declarations that this one refers to. */
-export function usedBy({ module, nodes }) {
+function usedBy({ module, nodes }) {
   return [...referencesIn(nodes)].flatMap((reference) => follow(module, reference) ?? []);
 }
 
@@ -114,3 +114,15 @@ export const entryPoints = Object.entries(manifest.exports)
     });
     return { specifier: manifest.name + path.slice(1), exports };
   });
+
+export const exported = new Set(
+  entryPoints.flatMap(({ exports }) => exports.map(({ declaration }) => declaration)),
+);
+
+/** What these declarations lead to that no entry point exports. Users depend on its shape all the same. */
+export function hiddenBehind(declarations) {
+  const reached = new Set(declarations);
+  for (const declaration of reached)
+    for (const used of usedBy(declaration)) if (!exported.has(used)) reached.add(used);
+  return [...reached].filter((one) => !exported.has(one)).toSorted((a, b) => (a.name < b.name ? -1 : 1));
+}
