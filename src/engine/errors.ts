@@ -1,3 +1,4 @@
+import { addLibraryErrors } from '../tasks/clone/error-classes.js';
 import { isWorker, notInWorker } from '../tasks/worker/identity.js';
 
 /** A toolkit cannot be loaded here. The message says how to get it. */
@@ -17,6 +18,8 @@ export class NotSupportedError extends Error {
   override readonly name = 'NotSupportedError';
   readonly code = 'ERR_NOT_SUPPORTED';
 }
+
+addLibraryErrors(ToolkitUnavailableError, NoDisplayError, NotSupportedError);
 
 /** Toolkits are not made for a second thread, and a worker process would open a second window. */
 export function refuseInWorker(toolkit: string): void {

@@ -1,6 +1,7 @@
 import { checkBoolean, checkFunction, checkOptions, checkPeriod, checkString } from '../core/check.js';
 import { combine } from '../core/errors.js';
 import type { Engine } from '../engine/engine.js';
+import { addLibraryErrors } from '../tasks/clone/error-classes.js';
 import { dialogChecks } from './dialog-checks.js';
 import type { Bench, CheckDefinition, Harness } from './harness.js';
 import { pointerChecks } from './pointer-checks.js';
@@ -12,6 +13,8 @@ export class ConformanceError extends Error {
   override readonly name = 'ConformanceError';
   readonly code = 'ERR_CONFORMANCE';
 }
+
+addLibraryErrors(ConformanceError);
 
 /** One rule that an engine must keep. */
 export interface ConformanceCheck {

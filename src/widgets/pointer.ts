@@ -8,6 +8,7 @@ import { Stream } from '../core/stream.js';
 import type { Engine } from '../engine/engine.js';
 import { engineOf } from '../engine/open-engines.js';
 import { hook } from '../engine/toolkit.js';
+import { addLibraryErrors } from '../tasks/clone/error-classes.js';
 import { PointerTracker, type Press } from './pointer-tracker.js';
 import { whileAlive } from './while-alive.js';
 
@@ -16,6 +17,8 @@ export class MotionEventAlreadyEndedError extends Error {
   override readonly name = 'MotionEventAlreadyEndedError';
   readonly code = 'ERR_MOTION_EVENT_ALREADY_ENDED';
 }
+
+addLibraryErrors(MotionEventAlreadyEndedError);
 
 /** Where a pointer is, in pixels. */
 export interface PointerPosition {

@@ -1,11 +1,11 @@
 import { types } from 'node:util';
-import { toError } from '../../core/errors.js';
+import { isError, toError } from '../../core/errors.js';
 import { CloneError, LimitError } from '../errors.js';
-import { type Medium, pack, TO_THREAD } from './pack.js';
+import { copy, type Medium, pack, TO_THREAD } from './pack.js';
 
 export type Part = 'arguments' | 'result' | 'error' | 'progress' | 'value' | 'request' | 'answer';
 
-/** Says which part of a task's arguments, result or thrown value could not be cloned. */
+/** The error for a value that could not be cloned. It says which part of a task's arguments or result is at fault. */
 export function cloneError(
   task: string,
   part: Part,
@@ -14,6 +14,8 @@ export function cloneError(
   medium: Medium = TO_THREAD,
 ): Error {
   if (cause instanceof LimitError) return cause;
+  // Wrapped in an error, as it would be on arrival, it crosses whatever it holds.
+  if (part === 'error' && !isError(value)) return copy(toError(value, `The task ${task}`));
   if (part === 'result' && types.isGeneratorObject(value)) {
     return new CloneError(
       `The task ${task} is a generator function. Read its values with yield* task.stream().`,

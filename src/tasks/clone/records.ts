@@ -28,7 +28,7 @@ export function isRecord(value: object, to: Destination): boolean {
   throw new TypeError(`This ${name} would arrive as an empty object.`);
 }
 
-function hasFields(value: object): boolean {
+export function hasFields(value: object): boolean {
   for (const key in value) if (Object.hasOwn(value, key)) return true;
   return false;
 }
@@ -57,7 +57,8 @@ function kindOf(value: object, prototype: object | null, name: string): Kind {
     if (hasFields(value)) throw cause;
     throw new TypeError(`This ${name} cannot be copied.`, { cause });
   }
-  const kind = Object.getPrototypeOf(clone) === Object.prototype ? 'record' : 'host';
+  // Not by Object.prototype, since the clone may be of another realm.
+  const kind = Object.getPrototypeOf(Object.getPrototypeOf(clone)) === null ? 'record' : 'host';
   if (prototype) kinds.set(prototype, kind);
   return kind;
 }

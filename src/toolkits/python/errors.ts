@@ -1,5 +1,6 @@
 import { InvalidArgumentError, InvalidStateError } from '../../core/errors.js';
 import { NoDisplayError, NotSupportedError } from '../../engine/errors.js';
+import { addLibraryErrors } from '../../tasks/clone/error-classes.js';
 import type { PythonObject } from './object.js';
 
 /** Python raised an exception. */
@@ -23,6 +24,8 @@ export class PythonError extends Error {
     Object.defineProperties(this, { exception: { value: exception }, traceback: { enumerable: false } });
   }
 }
+
+addLibraryErrors(PythonError);
 
 const REFUSALS = { InvalidArgumentError, InvalidStateError, NoDisplayError, NotSupportedError };
 

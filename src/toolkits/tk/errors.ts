@@ -1,3 +1,5 @@
+import { addLibraryErrors } from '../../tasks/clone/error-classes.js';
+
 /** A Tcl command failed. If it failed because a JavaScript command threw, that error is the `cause`. */
 export class TclError extends Error {
   override readonly name = 'TclError';
@@ -13,3 +15,5 @@ export class TclError extends Error {
     this.errorCode = errorCode;
   }
 }
+
+addLibraryErrors(TclError);
