@@ -32,6 +32,8 @@ describe.each([
     }
     const places = {
       'a named field of an array': [Object.assign([1], { data: bytes() }), (list) => list.data],
+      'a long array': [[...range(1000), bytes()], (list) => list[1000]],
+      'a named field of that': [Object.assign(range(1000), { data: bytes() }), (list) => list.data],
       'a sparse array': [Object.assign([], { [2 ** 31]: bytes() }), (list) => list[2 ** 31]],
       'an array with an iterator of its own': [
         Object.assign([bytes()], { *[Symbol.iterator]() {} }),

@@ -1,7 +1,10 @@
 // The objects that structured clone looks inside: arrays, Maps, Sets and records. Like it, these functions go by what
 // an object is and holds, whatever its realm, its class or its iterator.
-import { types } from 'node:util';
+import { inspect, types } from 'node:util';
 import { type Destination, isRecord } from './records.js';
+
+/** Between these lengths, an array is read in place. A shorter one is cheap to copy, and a longer one may be all holes. */
+const [LONG, HUGE] = [500, 2 ** 25];
 
 export function isContainer(value: object, to: Destination): boolean {
   return Array.isArray(value) || isRecord(value, to) || types.isMap(value) || types.isSet(value);
@@ -9,9 +12,17 @@ export function isContainer(value: object, to: Destination): boolean {
 
 /** What structured clone would copy from inside the value. For an array, that includes its named fields. */
 export function contentsOf(value: object, to: Destination): readonly unknown[] {
-  if (Array.isArray(value) || isRecord(value, to)) return Object.values(value);
+  if (Array.isArray(value))
+    return value.length > LONG && value.length < HUGE && hasOnlyItems(value) ? value : Object.values(value);
+  if (isRecord(value, to)) return Object.values(value);
   if (types.isMap(value)) return [...Map.prototype.keys.call(value), ...Map.prototype.values.call(value)];
   return types.isSet(value) ? [...Set.prototype.values.call(value)] : [];
+}
+
+/** Only `inspect` can list an array's named fields without going through all of its indices. */
+function hasOnlyItems(array: unknown[]): boolean {
+  const text = inspect(array, { maxArrayLength: 0, depth: 0, customInspect: false });
+  return text === `[ ... ${array.length} more items ]`;
 }
 
 /** An empty container of the same kind. */
