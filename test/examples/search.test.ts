@@ -44,7 +44,7 @@ describe.skipIf(!hasTk)('the live search', () => {
     await xdotool('type', 'x');
     await expect.poll(ui.status).toMatch(/^Searching: [1-9]/);
     await click(ui.engine, ui.pause);
-    await ui.engine.start(sleep(100));
+    await expect.poll(() => ui.pause.call('instate', 'selected')).toBe('1');
     const shown = ui.rows().length;
     await ui.engine.start(sleep(200));
     expect([ui.rows().length, shown < 10_000]).toEqual([shown, true]);

@@ -2,9 +2,9 @@ import { execFile } from 'node:child_process';
 import { setTimeout } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { TkEngine } from 'async-gui/tk';
-import koffi from 'koffi';
 import { expect, inject, onTestFinished, vi } from 'vitest';
 import { track } from './engine.js';
+import { XWindow } from './x11.js';
 
 export const works = (toolkit) => inject('toolkits').includes(toolkit);
 export const hasTk = works('tk');
@@ -24,6 +24,9 @@ export function tk(options = {}) {
 export async function click({ tcl }, widget, button = 1) {
   const read = (what) => Number(tcl.call('winfo', what, widget));
   await expect.poll(() => read('viewable') === 1 && read('width') > 1).toBe(true);
+  // Tk says so before it has finished the layout, and before the server has been told.
+  tcl.call('update', 'idletasks');
+  tcl.call('winfo', 'pointerxy', widget);
   const [x, y] = [read('rootx') + (read('width') >> 1), read('rooty') + (read('height') >> 1)];
   await xdotool('mousemove', x, y, 'click', button);
 }
@@ -45,38 +48,61 @@ export async function findWindow(title) {
   return id;
 }
 
+async function withWindow(title, use) {
+  const id = await findWindow(title);
+  const window = new XWindow(id);
+  try {
+    await use(id, window);
+  } finally {
+    window.disconnect();
+  }
+}
+
+const until = (condition) => vi.waitUntil(condition, { timeout: 30_000, interval: 5 });
+
+/** The second ping is read in a later pass of the toolkit's loop, after the work that earlier events left for it. */
+async function untilCaughtUp(window) {
+  await until(window.ping());
+  await until(window.ping());
+}
+
+/** A window is mapped before its widgets are laid out, and until then input misses them. */
+async function untilReady(window) {
+  await until(() => window.isDrawn());
+  await untilCaughtUp(window);
+}
+
 /** Clicks at a point of a window, which by default is on a kit's button. */
-export async function clickIn(title, x = 40, y = 18) {
-  const window = await findWindow(title);
-  // A window is mapped a moment before its widgets are laid out, and nothing outside it tells when they are.
-  await setTimeout(300);
-  await xdotool('windowraise', window, 'mousemove', '--window', window, x, y, 'sleep', 0.03, 'click', 1);
+export function clickIn(title, x = 40, y = 18) {
+  return withWindow(title, async (id, window) => {
+    await xdotool('windowraise', id);
+    await untilReady(window);
+    await xdotool('mousemove', '--window', id, x, y);
+    await untilCaughtUp(window);
+    await xdotool('click', 1);
+  });
 }
 
 /** Answers a dialog with the keyboard. */
-export async function answerDialog({ kind, title }, answer) {
-  const window = await findWindow(title);
-  await xdotool('windowraise', window, 'windowfocus', window, 'mousemove', '--window', window, 2, 2);
-  await setTimeout(300);
-  if (typeof answer === 'string') {
-    await xdotool('key', 'End', 'shift+Home');
-    await xdotool('type', '--delay', 15, answer);
-    await setTimeout(300);
-  }
-  await xdotool('key', answer ? 'Return' : kind === 'confirm' ? 'alt+n' : 'Escape');
+export function answerDialog({ kind, title }, answer) {
+  return withWindow(title, async (id, window) => {
+    await xdotool('windowraise', id, 'windowfocus', id, 'mousemove', '--window', id, 2, 2);
+    await untilReady(window);
+    if (typeof answer === 'string') {
+      await xdotool('key', 'End', 'shift+Home');
+      await xdotool('type', '--delay', 15, answer);
+      await untilCaughtUp(window);
+      // GTK takes up a typed path on a timer of 150 ms. That has started by now, and has fired by the next answer.
+      await setTimeout(300);
+      await untilCaughtUp(window);
+    }
+    await xdotool('key', answer ? 'Return' : kind === 'confirm' ? 'alt+n' : 'Escape');
+  });
 }
 
-/** Sends what a window manager sends for the close button. There is none under Xvfb. */
-export async function closeWindow(title) {
-  const window = BigInt(await findWindow(title));
-  const x11 = koffi.load('libX11.so.6');
-  const display = x11.func('void *XOpenDisplay(const char *)')(process.env.DISPLAY);
-  const atom = (name) => BigInt(x11.func('ulong XInternAtom(void *, const char *, int)')(display, name, 0));
-  const CLIENT_MESSAGE = 33n;
-  const event = new BigInt64Array(24);
-  event.set([CLIENT_MESSAGE, 0n, 0n, 0n, window, atom('WM_PROTOCOLS'), 32n, atom('WM_DELETE_WINDOW')]);
-  x11.func('int XSendEvent(void *, ulong, int, long, void *)')(display, window, 0, 0, event);
-  x11.func('int XCloseDisplay(void *)')(display);
+/** Does what the window's close button would. */
+export function closeWindow(title) {
+  return withWindow(title, (_, window) => window.askToClose());
 }
 
 /** The real mouse, at points of a window. The window may change its title after the first use. */
@@ -90,7 +116,7 @@ export function mouseIn(title, kit, engine) {
     await xdotool('mousemove', '--window', window, x, y, ...then);
   };
   const press = async (x, y) => {
-    if (kit?.isSettled) await vi.waitUntil(() => kit.isSettled(engine), { timeout: 30_000, interval: 5 });
+    if (kit?.isSettled) await until(() => kit.isSettled(engine));
     await moveTo(x, y, 'mousedown', 1);
   };
   return { moveTo, press, release: () => xdotool('mouseup', 1) };

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
-import { MultiTask, ProcessTask, sleep, Task } from 'async-gui';
+import { MultiTask, ProcessTask, Task } from 'async-gui';
 import { describe, expect, test } from 'vitest';
 import { add, block, mark, meet, spin, where } from '../fixtures/work.js';
 import { headless, range } from '../support/engine.js';
@@ -20,10 +20,9 @@ describe.each([Task, ProcessTask])('%o', (Kind) => {
   });
 
   test('an idle worker retires, and another starts on demand', async () => {
-    const [first, , second] = await headless({ idleTimeout: 10 }).start(function* () {
-      return [yield* new Kind(where), yield* sleep(100), yield* new Kind(where)];
-    });
-    expect(second).not.toBe(first);
+    const engine = headless({ idleTimeout: 10 });
+    const place = async () => engine.start(new Kind(where));
+    await expect.poll(place, { interval: 100 }).not.toBe(await place());
   });
 
   test('ten tasks that block overlap', async () => {

@@ -58,9 +58,12 @@ describe.each(PLACES)('in %s', (_, Kind, options) => {
 
   test('a timeout throws, and tells the task', async () => {
     const folder = folderWith();
-    expect(
-      await failure(engine().start(new Kind(work.awaitAbort, folder).with({ timeout: 20 }))),
-    ).toBeInstanceOf(TaskTimeoutError);
+    const host = manual(options);
+    const job = host.start(new Kind(work.awaitAbort, folder).with({ timeout: 20 }));
+    const error = failure(job);
+    await expect.poll(() => existsSync(join(folder, 'started'))).toBe(true);
+    await expect.poll(() => (host.advance(20), job.state)).toBe('failed');
+    expect(await error).toBeInstanceOf(TaskTimeoutError);
     await expect.poll(() => existsSync(join(folder, 'stopped'))).toBe(true);
   });
 
@@ -276,7 +279,7 @@ describe.each([
   test.each(['timeout', 'cancel'])(
     'after a %s, killAfter ends an endless loop, and the pool goes on',
     async (how) => {
-      const engine = headless({ maxThreads: 1, maxProcesses: 1 });
+      const engine = manual({ maxThreads: 1, maxProcesses: 1 });
       const folder = folderWith();
       const job = engine.start(
         new Kind(work.mark, folder, 'started', 'never', true).with({
@@ -287,6 +290,7 @@ describe.each([
       const error = failure(job);
       await expect.poll(() => existsSync(join(folder, 'started'))).toBe(true);
       if (how === 'cancel') job.cancel();
+      await expect.poll(() => (engine.advance(50), job.state)).not.toBe('started');
       expect((await error).name).toBe(how === 'cancel' ? 'Cancelled' : 'TaskTimeoutError');
       expect(await engine.start(new Kind(work.add, 1, 2))).toBe(3);
     },

@@ -146,7 +146,7 @@ describe.skipIf(!works('kivy'))('KivyEngine', () => {
   });
 
   test('Escape closes the engine, as it does a Kivy program', async () => {
-    const { engine } = open();
+    const { engine } = open('Button:\n  text: "Drawn"');
     await answerDialog({ kind: 'message', title: 'Main' }, undefined);
     await expect.poll(() => engine.closed).toBe(true);
   });

@@ -66,9 +66,11 @@ describe.skipIf(!hasTk)('TkEngine', () => {
 
   test("Tk's own timers run, and one that always re-arms does not starve Node", async () => {
     const engine = tk();
-    engine.tcl.eval('set turns 0; proc again {} { incr ::turns; after 0 again }; again');
+    let turns = 0;
+    engine.tcl.createCommand(() => void turns++, 'count');
+    engine.tcl.eval('proc again {} { count; after 0 again }; again');
+    await expect.poll(() => turns).toBeGreaterThan(1);
     await engine.start(sleep(30));
-    expect(Number(engine.tcl.getVar('turns'))).toBeGreaterThan(1);
   });
 
   test.each([

@@ -1,0 +1,100 @@
+// Asks the X server what xdotool cannot. It uses XCB, since Xlib ends the process if a window has gone meanwhile.
+import koffi from 'koffi';
+
+const [CLIENT_MESSAGE, ATOM, Z_PIXMAP, EVENT_MASK] = [33, 4, 2, 1 << 11];
+const [STRUCTURE_NOTIFY, SUBSTRUCTURE_NOTIFY] = [1 << 17, 1 << 19];
+
+const libraries = {};
+const functions = new Map();
+
+/** Calls a C function by its prototype. */
+function call(prototype, ...args) {
+  const file = prototype.includes('xcb_') ? 'libxcb.so.1' : 'libc.so.6';
+  if (!functions.has(prototype))
+    functions.set(prototype, (libraries[file] ??= koffi.load(file)).func(prototype));
+  return functions.get(prototype)(...args);
+}
+
+/** The 32-bit words of a reply or an event, which is then freed. Nothing for a request that failed. */
+function wordsOf(pointer, isReply = true) {
+  if (!pointer) return undefined;
+  const words = koffi.decode(pointer, 'uint32', 8 + (isReply ? koffi.decode(pointer, 'uint32', 2)[1] : 0));
+  call('void free(void *)', pointer);
+  return words;
+}
+
+/** One window, seen as a window manager would see it. There is none under Xvfb. */
+export class XWindow {
+  #id;
+  #connection = call('void *xcb_connect(const char *, void *)', process.env.DISPLAY, null);
+  #pings = 0;
+
+  constructor(id) {
+    this.#id = Number(id);
+  }
+
+  /** Whether it shows more than one colour, which it does only once its widgets are laid out and drawn. */
+  isDrawn() {
+    const geometry = this.#ask('get_geometry', 'uint32', this.#id);
+    if (!geometry) return false;
+    // A request for what is off the screen fails, so it takes the top left part.
+    const [width, height] = [geometry[4] & 0xffff, geometry[4] >>> 16].map((size) => Math.min(size, 400));
+    const types = 'uint8, uint32, int16, int16, uint16, uint16, uint32';
+    const pixels = this.#ask('get_image', types, Z_PIXMAP, this.#id, 0, 0, width, height, 0xffffff)?.slice(8);
+    return Boolean(pixels?.some((pixel) => pixel !== pixels[0]));
+  }
+
+  /** Gives a function that says whether the program has answered, and so has read all its earlier events. */
+  ping() {
+    const ping = this.#atom('_NET_WM_PING');
+    const types = 'uint8, uint32, uint32, uint32, uint32, uint32';
+    const known = this.#ask('get_property', types, 0, this.#id, this.#atom('WM_PROTOCOLS'), ATOM, 0, 32);
+    if (!known?.slice(8).includes(ping)) return () => true;
+    // The answer goes to the root window, under one mask from Qt and another from the rest.
+    const root = this.#ask('get_geometry', 'uint32', this.#id)?.[2];
+    const listen = 'uint32 xcb_change_window_attributes(void *, uint32, uint32, const uint32 *)';
+    call(listen, this.#connection, root ?? 0, EVENT_MASK, [STRUCTURE_NOTIFY | SUBSTRUCTURE_NOTIFY]);
+    const number = ++this.#pings;
+    this.#send(ping, number, this.#id);
+    return () => {
+      for (let event; (event = wordsOf(call('void *xcb_poll_for_event(void *)', this.#connection), false));)
+        if (event[3] === ping && event[4] === number) return true;
+      return false;
+    };
+  }
+
+  /** Sends what the close button does. */
+  askToClose() {
+    this.#send(this.#atom('WM_DELETE_WINDOW'));
+  }
+
+  disconnect() {
+    call('void xcb_disconnect(void *)', this.#connection);
+  }
+
+  #ask(request, types, ...args) {
+    const cookie = call(`uint32 xcb_${request}(void *, ${types})`, this.#connection, ...args);
+    return wordsOf(
+      call(`void *xcb_${request}_reply(void *, uint32, void *)`, this.#connection, cookie, null),
+    );
+  }
+
+  #atom(name) {
+    return this.#ask('intern_atom', 'uint8, uint16, const char *', 0, name.length, name)[2];
+  }
+
+  #send(...data) {
+    const event = new Uint32Array(8);
+    event.set([CLIENT_MESSAGE | (32 << 8), this.#id, this.#atom('WM_PROTOCOLS'), ...data]);
+    call(
+      'uint32 xcb_send_event(void *, uint8, uint32, uint32, void *)',
+      this.#connection,
+      0,
+      this.#id,
+      0,
+      event,
+    );
+    // Once a later request is answered, the server has passed the event on.
+    this.#atom('WM_PROTOCOLS');
+  }
+}
