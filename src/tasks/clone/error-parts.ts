@@ -4,7 +4,7 @@ import { show } from '../../core/errors.js';
 import { isContainer } from './containers.js';
 import { type Destination, hasFields } from './records.js';
 
-const UNREADABLE = '[unreadable]';
+const UNREADABLE = "'[unreadable]'";
 /** Getters can make new objects without end. Past this many in one value, what they give is described. */
 const MAX_FROM_GETTERS = 10_000;
 
