@@ -1,5 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
 import {
   GTask,
   MultiGTask,
@@ -83,9 +84,10 @@ describe('maxWorkers', () => {
     const folder = folderWith();
     const tasks = (count, ms) => range(count, (i) => new Kind(crowd, folder, i, ms));
     await engine.start(tasks(12, 150));
-    const crowds = await engine.start(
-      new MultiTask([...tasks(12, 40), ...tasks(300, 0).slice(12)], { maxWorkers }),
-    );
+    // These stay until the limit has been reached.
+    const reached = join(folderWith(), 'reached');
+    const first = range(12, (i) => new Kind(crowd, folder, i, 40, maxWorkers, reached));
+    const crowds = await engine.start(new MultiTask([...first, ...tasks(300, 0).slice(12)], { maxWorkers }));
     expect(Math.max(...crowds)).toBe(maxWorkers);
   });
 

@@ -10,6 +10,22 @@ import { folderWith, isAlive, launch, project, script } from '../support/project
 const cores = Math.min(32, availableParallelism());
 const distinct = (places) => new Set(places).size;
 
+/** A pool adds a worker for each half second with no answer, which on a busy machine can happen to any task. */
+function countStalls() {
+  let last;
+  const started = performance.now();
+  const stalls = {
+    count: 0,
+    answered() {
+      const now = performance.now();
+      // Workers that are still loading are given ten times as long.
+      stalls.count += Math.floor(last ? (now - last) / 450 : (now - started) / 4500);
+      last = now;
+    },
+  };
+  return stalls;
+}
+
 describe.each([Task, ProcessTask])('%o', (Kind) => {
   test('one worker is started and reused for tasks in a row', async () => {
     const places = [];
@@ -44,15 +60,18 @@ describe.each([Task, ProcessTask])('%o', (Kind) => {
   });
 
   test('20,000 tiny tasks do not', async () => {
-    expect(
-      distinct(await headless().start(new MultiTask(range(20_000, () => new Kind(where))))),
-    ).toBeLessThanOrEqual(cores);
+    const stalls = countStalls();
+    const tasks = new MultiTask(
+      range(20_000, () => new Kind(where)),
+      { onProgress: stalls.answered },
+    );
+    expect(distinct(await headless().start(tasks))).toBeLessThanOrEqual(cores + stalls.count);
   });
 
   test('nor do tasks that use the CPU', async () => {
-    expect(distinct(await headless().start(range(cores * 15, () => new Kind(spin, 40))))).toBeLessThanOrEqual(
-      cores,
-    );
+    const [engine, stalls] = [headless(), countStalls()];
+    const jobs = range(cores * 15, () => engine.start(new Kind(spin, 40)).finally(stalls.answered));
+    expect(distinct(await Promise.all(jobs))).toBeLessThanOrEqual(cores + stalls.count);
   });
 
   test('but endless computations on every core do not starve a later task', async () => {
