@@ -1,32 +1,24 @@
-// Runs the tests that need no compiled addon under later versions of Node: npm run test:nodes -- [22|24] [test files]
-// The Nodes go in the cache. As devDependencies, every install from git would download them.
-import { execFileSync, spawnSync } from 'node:child_process';
+// Runs the tests that need no compiled addon under later versions of Node: npm run test:nodes -- [22|24|26] [test files]
+import { spawnSync } from 'node:child_process';
 import { delimiter, dirname, join } from 'node:path';
-import { pathToFileURL } from 'node:url';
+import { fetchPackages } from './fetch-packages.js';
 import { installAndBuild, root, setUpTestDisplay, setUpToolkits } from './setup.js';
 
-const VERSIONS = ['22.24.0', '24.24.0'];
+const VERSIONS = ['22.24.0', '24.24.0', '26.15.1'];
 const TESTS = [
   'test/core',
   'test/time',
   'test/engine',
   'test/tasks',
+  'test/tools',
   'test/toolkits/tk',
   'test/package/bundle',
 ];
 
 /** Gives the path of that version's executable. @param {string} version */
 async function fetchNode(version) {
-  /** @type {typeof import('../src/cli/cache.js')} */
-  const { cached } = await import(pathToFileURL(join(root, 'dist/cli/cache.js')).href);
   const name = `node-${process.platform}-${process.arch}`;
-  const folder = await cached(`${name}-${version}`, async (scratch) => {
-    console.error(`Fetching Node ${version} with npm`);
-    const flags = ['--prefix', scratch, '--ignore-scripts', '--no-audit', '--no-fund'];
-    execFileSync('npm', ['install', ...flags, `${name}@${version}`], { stdio: ['ignore', 2, 2] });
-    return join(scratch, 'node_modules', name);
-  });
-  return join(folder, 'bin/node');
+  return join(await fetchPackages(`${name}@${version}`), name, 'bin/node');
 }
 
 const args = process.argv.slice(2);
