@@ -1,7 +1,7 @@
 import crypto from 'node:crypto';
 import { cpSync, readFileSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
-import { basename, join } from 'node:path';
+import { basename, join, win32 } from 'node:path';
 import process from 'node:process';
 import { promisify } from 'node:util';
 import {
@@ -29,6 +29,41 @@ describe.each([Task, ProcessTask])('under vitest, %o', (Kind) => {
   test("runs Node's own functions", async () => {
     expect(await run(basename, '/a/b')).toBe('b');
     expect(await run(readFile, import.meta.filename)).toEqual(readFileSync(import.meta.filename));
+  });
+
+  test('runs built-ins', async () => {
+    const calls = [
+      [JSON.parse, '{"a":1}'],
+      [Math.max, 1, 3, 2],
+      [parseInt, 'ff', 16],
+      [Number, '12'],
+      [Object.entries, { a: 1 }],
+      [Array.from, 'ab'],
+      [Promise.all, [1, 2]],
+      [structuredClone, { a: [1] }],
+      [btoa, 'a'],
+      [Buffer.from, '61', 'hex'],
+      [URL.canParse, 'nonsense'],
+      [Intl.getCanonicalLocales, 'EN-us'],
+      [win32.join, 'a', 'b'],
+    ];
+    expect(await start(calls.map((call) => new Kind(...call)))).toEqual([
+      { a: 1 },
+      3,
+      255,
+      12,
+      [['a', 1]],
+      ['a', 'b'],
+      [1, 2],
+      { a: [1] },
+      'YQ==',
+      Buffer.from('a'),
+      false,
+      ['en-US'],
+      'a\\b',
+    ]);
+    expect([await run(Promise.resolve, 1), await run(process.cwd)]).toEqual([1, process.cwd()]);
+    expect(await run(globalThis.crypto.randomUUID)).toHaveLength(36);
   });
 
   test('runs self-contained functions of every form', async () => {
@@ -159,7 +194,10 @@ describe('a captured variable', () => {
 
 test.each([
   ['a bound function', add.bind(null, 1), 'bound or native'],
-  ['a native function', Math.max, 'bound or native'],
+  ['a native method', String.prototype.toUpperCase, 'bound or native'],
+  ['a method of every object', Object.prototype.toString, 'bound or native'],
+  ['a static method that several classes share', Uint8Array.from, 'bound or native'],
+  ["a method of one of Node's classes", Buffer.prototype.toString, 'a method of'],
   ['a promisified function', promisify(setTimeout.bind()), 'Node made it'],
   ['a class', class Thing {}, 'a class'],
   [

@@ -2,8 +2,10 @@
 import { types } from 'node:util';
 import { isError } from '../../core/errors.js';
 import { LimitError } from '../errors.js';
+import { isSandboxed } from '../functions/runtime.js';
 import { contentsOf } from './containers.js';
 import { applyMends, type Mend, Rebuilder } from './mend.js';
+import { moveToThisRealm } from './realm.js';
 import type { Destination } from './records.js';
 
 /** A value ready for structured clone. */
@@ -35,6 +37,7 @@ export function pack<T>(value: T, to: Destination): Packed<T> {
 
 export function unpack<T>([value, mends]: Packed<T>): T {
   if (mends) applyMends(mends);
+  if (isSandboxed) moveToThisRealm(value);
   return value;
 }
 

@@ -1,7 +1,8 @@
-import { types } from 'node:util';
 import { labelOf } from '../errors.js';
+import { expectationOf } from './fingerprint.js';
 import type { LoadedModule } from './loaded-modules.js';
-import { type ExportReference, isTypeScript } from './reference.js';
+import { membersOf } from './members.js';
+import { type ExportReference, isBuiltIn } from './reference.js';
 
 /** Finds functions among the exports of some modules, by identity. */
 export class ExportIndex {
@@ -18,6 +19,8 @@ export class ExportIndex {
     }
     for (const [module, list] of nested ? members : []) {
       for (const [key, value] of list) {
+        // Built-ins are called on their holder, and a prototype is not the object that its methods need.
+        if (key === 'prototype' && isBuiltIn(module.url)) continue;
         for (const [innerKey, inner] of membersOf(value, false)) this.#add(inner, module, [key, innerKey]);
       }
     }
@@ -26,13 +29,7 @@ export class ExportIndex {
   find(fn: { readonly name: string }): ExportReference | undefined {
     const place = this.#places.get(fn);
     if (!place) return undefined;
-    const [{ url, loader }, path] = place;
-    const kind = loader === 'require' ? 'require' : 'import';
-    const reference = { kind, label: labelOf(fn), url, path } as const;
-    if (url.startsWith('node:')) return reference;
-    // Compilers differ in the text that they give a function, and vitest in the name of a default export.
-    if (loader !== 'vitest' && !isTypeScript(url)) return { ...reference, expect: { source: String(fn) } };
-    return fn.name.startsWith('__vi') ? reference : { ...reference, expect: { name: fn.name } };
+    return referenceTo(fn, ...place);
   }
 
   #add(value: unknown, module: LoadedModule, path: string[]): void {
@@ -40,22 +37,24 @@ export class ExportIndex {
   }
 }
 
+export function referenceTo(
+  fn: { readonly name: string },
+  module: LoadedModule,
+  path: string[],
+): ExportReference {
+  const { url, loader } = module;
+  const reference = {
+    kind: loader === 'require' ? 'require' : 'import',
+    label: labelOf(fn),
+    url,
+    path,
+  } as const;
+  // A worker has its own versions of these.
+  const variesByThread = url === 'node:console' || (url === 'node:process' && !fn.name.startsWith('bound '));
+  return variesByThread ? reference : { ...reference, expect: expectationOf(fn, module, path) };
+}
+
 /** Compiled ES modules export through getters. Other getters may load or warn, so they are left alone. */
 function hasLiveBindings({ loader, exports }: LoadedModule): boolean {
   return loader !== 'require' || Object.hasOwn(Object(exports) as object, '__esModule');
-}
-
-function membersOf(holder: unknown, readGetters: boolean): [string, unknown][] {
-  const isHolder = typeof holder === 'function' || (typeof holder === 'object' && holder !== null);
-  if (!isHolder || Array.isArray(holder) || ArrayBuffer.isView(holder) || types.isProxy(holder)) return [];
-  return Object.getOwnPropertyNames(holder).map((key) => {
-    try {
-      return [
-        key,
-        readGetters ? Reflect.get(holder, key) : Object.getOwnPropertyDescriptor(holder, key)?.value,
-      ];
-    } catch {
-      return [key, undefined]; // not initialised yet
-    }
-  });
 }

@@ -1,4 +1,4 @@
-import { boundInScopeOf } from './inspector.js';
+import { scopesOf, variablesIn } from './inspector.js';
 
 /** A function's source as an expression, and the names in it that it does not declare itself. */
 export interface Analysis {
@@ -36,6 +36,10 @@ export function analyse(source: string): Analysis {
   if (probe && !free.includes('arguments') && boundInScopeOf(probe, ['arguments']).length > 0)
     free.push('this');
   return { expression, free };
+}
+
+function boundInScopeOf(fn: object, names: readonly string[]): string[] {
+  return [...variablesIn(scopesOf(fn), names).keys()];
 }
 
 function compiles(compile: () => object): object | undefined {

@@ -1,9 +1,11 @@
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { CapturedVariableError, labelOf, UnsendableFunctionError } from '../errors.js';
+import { type Helper, helperIn } from './compiler-helpers.js';
 import { analyse, type Analysis } from './free-variables.js';
-import { boundInScopeOf, type Place } from './inspector.js';
+import { type Place, type Scope, scopesOf, variablesIn } from './inspector.js';
 import type { SourceReference } from './reference.js';
+import { watchImports } from './watch-mode.js';
 
 /** Names that compilers and CommonJS put into a function, and that the worker provides. */
 const PROVIDED = new Set(['require', '__name', '__vite_ssr_dynamic_import__']);
@@ -24,16 +26,24 @@ export function knownSource(fn: object): SourceReference | undefined {
 /** The function as text. Throws unless it would do the same in a worker as here. */
 export function toSource(fn: { readonly name: string }, place: Place | undefined): SourceReference {
   if (!place) throw unsendable(fn, 'it is a bound or native function, so it has no source');
-  if (place.url.startsWith('node:')) throw unsendable(fn, 'Node made it, as promisify() does');
+  if (place.url.startsWith('node:'))
+    throw unsendable(fn, "Node made it, as promisify() does, or it is a method of one of Node's objects");
   const source = Function.prototype.toString.call(fn);
-  const property = Object.keys(fn).find((key) => source.includes(`${fn.name}.${key}`));
+  // After a minifier, the name in the text is not `fn.name`.
+  const ownName = /^(?:async\s+)?function[\s*]+([^\s(]+)/.exec(source)?.[1] ?? fn.name;
+  const property = Object.keys(fn).find((key) => source.includes(`${ownName}.${key}`));
   if (property) throw new CapturedVariableError(labelOf(fn), `${fn.name}.${property}`);
 
+  let scopes: Scope[] | undefined;
+  const lookUp = (names: readonly string[]): Map<string, unknown> =>
+    variablesIn((scopes ??= scopesOf(fn)), names);
   let known = written.get(place.id);
   if (!known) {
     if (written.size >= MAX_REMEMBERED) for (const cache of [written, universal]) cache.clear();
     const { expression, free } = analyseOrRefuse(fn, source);
-    const globals = free.filter((name) => !PROVIDED.has(name));
+    const outside = free.filter((name) => !PROVIDED.has(name));
+    const helpers = outside.length > 0 ? helpersAmong(lookUp(outside)) : [];
+    const globals = outside.filter((name) => !helpers.some(([helper]) => helper === name));
     const file = place.url.startsWith('file:') ? fileURLToPath(place.url) : join(process.cwd(), '[inline]');
     const reference = {
       kind: 'source',
@@ -42,20 +52,35 @@ export function toSource(fn: { readonly name: string }, place: Place | undefined
       file,
       line: place.line,
       globals,
+      helpers,
     } as const;
+    watchImports(file, source);
     written.set(place.id, (known = { reference, seesOnlyGlobals: globals.length === 0 }));
-    if (globals.length === 0 && !/import|require/.test(source)) universal.set(source, reference);
+    if (outside.length === 0 && !/import|require/.test(source)) universal.set(source, reference);
   }
   if (!known.seesOnlyGlobals) {
     const { globals } = known.reference;
-    const lexical = globals.filter((name) => name === 'this' || name === 'arguments');
-    const bound = [...lexical, ...boundInScopeOf(fn, globals)];
+    const bound = lookUp(globals);
     // A variable that holds the global of its name is harmless, but the next closure's may hold something else.
-    const captured = lexical[0] ?? (bound.length > 0 ? boundInScopeOf(fn, bound, true)[0] : undefined);
+    const captured =
+      globals.find((name) => name === 'this' || name === 'arguments') ??
+      [...bound].find(([name, value]) => !isGlobal(name, value))?.[0];
     if (captured) throw new CapturedVariableError(labelOf(fn), asWritten(captured, source));
-    known.seesOnlyGlobals = bound.length === 0;
+    known.seesOnlyGlobals = bound.size === 0;
   }
   return known.reference;
+}
+
+function helpersAmong(variables: Map<string, unknown>): [string, Helper][] {
+  return [...variables].flatMap(([name, value]) => {
+    const helper = helperIn(name, value);
+    return helper ? [[name, helper]] : [];
+  });
+}
+
+/** True for `import process from 'node:process'` and the like. */
+function isGlobal(name: string, value: unknown): boolean {
+  return Object(value) === value && value === Reflect.get(globalThis, name);
 }
 
 function analyseOrRefuse(fn: { readonly name: string }, source: string): Analysis {

@@ -3,14 +3,19 @@ import { builtinModules } from 'node:module';
 import { isAbsolute } from 'node:path';
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { listScripts, type Script } from './inspector.js';
+import { listOwnScripts, type Script } from './inspector.js';
 import { describeProgram, require, vitestState } from './program.js';
+import { nodeGlobal } from './runtime.js';
 
 export interface LoadedModule {
   readonly url: string;
   readonly loader: 'import' | 'require' | 'vitest';
   readonly exports: unknown;
 }
+
+/** The loser has to stop: Jest fails a run in which something is imported after the last test. */
+type Race = { readonly over: boolean };
+type GiveUp = (race: Race) => Promise<void>;
 
 const namespaces = new Map<string, { exports?: unknown; readonly settled: Promise<void> }>();
 
@@ -27,8 +32,8 @@ export async function moduleOf(script: Script): Promise<LoadedModule | undefined
 }
 
 /** Node's own modules that are loaded. Loading the others would cost time and print warnings. */
-export function builtIns(): LoadedModule[] {
-  const loaded = new Set(Reflect.get(process, 'moduleLoadList') as string[]);
+export function nodeModules(): LoadedModule[] {
+  const loaded = new Set(Reflect.get(nodeGlobal.process, 'moduleLoadList') as string[]);
   return builtinModules
     .map((name) => name.replace('node:', ''))
     .filter((name) => loaded.has(`NativeModule ${name}`) && !name.startsWith('_'))
@@ -37,11 +42,11 @@ export function builtIns(): LoadedModule[] {
 
 /** Every module of the program and its packages that a worker could import. */
 export async function programModules(): Promise<LoadedModule[]> {
-  const urls = listScripts()
+  const urls = listOwnScripts()
     .filter(({ url, isModule }) => isModule && isImportable(url))
     .map(({ url }) => url);
   const others = [...commonJsModules(Object.keys(require.cache)), ...vitestModules()];
-  const patience = (): Promise<void> => loaderCaughtUp().then(() => setTimeout(100));
+  const patience: GiveUp = (race) => loaderCaughtUp(race).then(() => setTimeout(race.over ? 0 : 100));
   return [...others.filter(({ url }) => isImportable(url)), ...(await esModules(urls, patience))];
 }
 
@@ -69,7 +74,7 @@ function vitestModules(): LoadedModule[] {
  * Importing a loaded ES module gives its cached namespace. For one that is held at a top-level await, such as
  * `await engine.run()`, the import would not settle until the program ends, so it is given up on.
  */
-async function esModules(urls: string[], giveUp: () => Promise<void>): Promise<LoadedModule[]> {
+async function esModules(urls: string[], giveUp: GiveUp): Promise<LoadedModule[]> {
   const fresh = urls.filter((url) => !namespaces.has(url));
   for (const url of fresh) {
     const entry = {
@@ -83,7 +88,9 @@ async function esModules(urls: string[], giveUp: () => Promise<void>): Promise<L
   }
   const entries = urls.map((url) => ({ url, entry: namespaces.get(url)! }));
   if (entries.some(({ entry }) => !entry.exports)) {
-    await Promise.race([Promise.all(entries.map(({ entry }) => entry.settled)), giveUp()]);
+    const race = { over: false };
+    await Promise.race([Promise.all(entries.map(({ entry }) => entry.settled)), giveUp(race)]);
+    race.over = true;
   }
   return entries.flatMap(({ url, entry: { exports } }) =>
     exports ? [{ url, loader: 'import', exports } as const] : [],
@@ -91,8 +98,8 @@ async function esModules(urls: string[], giveUp: () => Promise<void>): Promise<L
 }
 
 /** Measured in trips through the loader, not in time, so that it stretches when the machine is busy. */
-async function loaderCaughtUp(): Promise<void> {
-  for (let trip = 0; trip < 4; trip++) {
+async function loaderCaughtUp(race: Race): Promise<void> {
+  for (let trip = 0; trip < 4 && !race.over; trip++) {
     await import(import.meta.url);
     await setImmediate();
   }

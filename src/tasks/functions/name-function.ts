@@ -1,10 +1,12 @@
 import { hasTimeOr } from '../slices.js';
+import { findBuiltIn } from './built-ins.js';
 import { ExportIndex } from './exports.js';
 import { knownSource, toSource } from './inline.js';
 import { listScripts, locate } from './inspector.js';
-import { builtIns, moduleOf, programModules } from './loaded-modules.js';
+import { moduleOf, programModules } from './loaded-modules.js';
 import { workerFile } from './program.js';
 import type { FunctionReference } from './reference.js';
+import { otherRuntime } from './runtime.js';
 
 type Fn = { readonly name: string };
 export type Naming = FunctionReference | Promise<FunctionReference>;
@@ -33,13 +35,14 @@ export function nameFunction(fn: Fn): Naming {
 
 /** Records a reference that is known without a search. */
 export function declareFunction(fn: Fn, reference: FunctionReference): void {
-  named.set(fn, reference);
+  // There, the search refuses every function in the same words.
+  if (!otherRuntime()) named.set(fn, reference);
 }
 
 /** Pays for the first look at the loaded scripts now, so that the first click does not. */
 export function prepareNaming(): void {
   try {
-    listScripts();
+    if (!otherRuntime()) listScripts();
   } catch {
     // The task that needs the inspector gets this error.
   }
@@ -56,9 +59,10 @@ async function search(fn: Fn, askedAt: number): Promise<FunctionReference> {
   workerFile(); // without it, any other refusal would mislead
   const place = locate(fn);
   const isNodes = !place || place.url.startsWith('node:');
-  const home = isNodes ? builtIns() : [await moduleOf(place)].filter((module) => module !== undefined);
+  const home = isNodes ? undefined : await moduleOf(place);
   try {
-    return new ExportIndex(home, !isNodes).find(fn) ?? toSource(fn, place);
+    const exported = isNodes ? findBuiltIn(fn) : home && new ExportIndex([home], true).find(fn);
+    return exported ?? toSource(fn, place);
   } catch (refusal) {
     // A wrapper such as promisify() or memoize() defines a function that some other module exports.
     if (!everything || everything.asOf < askedAt) {

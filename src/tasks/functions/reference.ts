@@ -1,7 +1,13 @@
+import type { Helper } from './compiler-helpers.js';
+import type { Expectation } from './fingerprint.js';
+
+/** In place of a module's URL, for built-ins such as `JSON.parse`. */
+export const GLOBAL = 'globalThis';
+
 /** How a worker gets hold of a task's function. */
 export type FunctionReference = ExportReference | SourceReference;
 
-/** A function that a module exports. */
+/** A function that a module exports, or a built-in one. */
 export interface ExportReference {
   readonly kind: 'import' | 'require';
   /** The function's name, for messages. */
@@ -9,8 +15,8 @@ export interface ExportReference {
   readonly url: string;
   /** The keys that lead from the module's exports to the function. */
   readonly path: readonly string[];
-  /** What the worker must find there, as far as that can be compared across loaders. */
-  readonly expect?: { readonly name?: string; readonly source?: string };
+  /** What the worker must find there. Without it, any function will do. */
+  readonly expect?: Expectation;
 }
 
 /** A self-contained function, sent as text. */
@@ -24,8 +30,14 @@ export interface SourceReference {
   readonly line: number;
   /** The names that it takes from the global scope. */
   readonly globals: readonly string[];
+  /** The helpers of compilers that it calls, by the names that they have in it. */
+  readonly helpers: readonly (readonly [name: string, helper: Helper])[];
 }
 
 export function isTypeScript(url: string): boolean {
   return /\.(?:[cm]?ts|[jt]sx)(?:$|\?)/.test(url);
+}
+
+export function isBuiltIn(url: string): boolean {
+  return url === GLOBAL || url.startsWith('node:');
 }

@@ -4,6 +4,7 @@ import { InvalidArgumentError, show } from '../../core/errors.js';
 import { declareFunction } from './name-function.js';
 import { describeProgram } from './program.js';
 import type { ExportReference } from './reference.js';
+import { watchModule } from './watch-mode.js';
 
 /** The functions of module `M`, as references to give to a task. */
 export type WorkerModule<M> = {
@@ -28,15 +29,17 @@ export function workerModule<M = Record<string, (...args: unknown[]) => unknown>
 ): WorkerModule<M> {
   const url = toUrl(location);
   const stubs = new Map<string, unknown>();
-  return new Proxy({} as WorkerModule<M>, {
+  watchModule(url);
+  const module: WorkerModule<M> = new Proxy({} as WorkerModule<M>, {
     get(_, name) {
       // Without a `then`, the object can be returned from an async function.
       if (typeof name !== 'string' || name === 'then') return undefined;
       if (!stubs.has(name))
-        stubs.set(name, stubFor({ kind: 'import', label: `${name}()`, url, path: [name] }));
+        stubs.set(name, stubFor({ kind: 'import', label: `${name}()`, url, path: [name] }, module));
       return stubs.get(name);
     },
   });
+  return module;
 }
 
 function toUrl(location: unknown): string {
@@ -49,10 +52,15 @@ function toUrl(location: unknown): string {
   );
 }
 
-function stubFor(reference: ExportReference): unknown {
+function stubFor(reference: ExportReference, module: object): unknown {
   async function stub(this: unknown, ...args: unknown[]): Promise<unknown> {
-    const { loadExport } = await import('../worker/load-export.js');
-    return Reflect.apply(await loadExport(reference, describeProgram()), this, args);
+    const { findExport, toTask } = await import('../worker/load-export.js');
+    const found = await findExport(reference, describeProgram());
+    // Called directly, a method gets its real object. Otherwise `this` is a TaskContext.
+    const isDirect = this === module || Object(this) !== this;
+    return isDirect
+      ? Reflect.apply(found.fn, found.holder, args)
+      : Reflect.apply(toTask(found, reference), this, args);
   }
   Object.defineProperty(stub, 'name', { value: reference.path[0] });
   declareFunction(stub, reference);

@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { guard } from '../../core/guard.js';
 import { detach } from '../clone/transfer.js';
 import { workerFile } from '../functions/program.js';
+import { nodeExecutable } from '../functions/runtime.js';
 import { Board, BOARD_BYTES, fileMemory } from './board.js';
 import { encodeFrame, frameReader, TO_PROCESS } from './frames.js';
 import { workerFlags } from './node-flags.js';
@@ -51,7 +52,7 @@ export function startProcess(events: LinkEvents, { maxWorkerMemory = Infinity }:
   let child: ChildProcess;
   try {
     // Pipes of our own leave stdout and process.send to the tasks.
-    child = spawn(process.execPath, [...workerFlags(), ...memory, workerFile(), ...process.argv.slice(2)], {
+    child = spawn(nodeExecutable(), [...workerFlags(), ...memory, workerFile(), ...process.argv.slice(2)], {
       stdio: ['ignore', 'inherit', 'inherit', 'pipe', 'pipe', boardFd, 'pipe'],
       detached: OWN_GROUP,
       windowsHide: true,

@@ -1,16 +1,13 @@
 // Loading the entry file in a worker would run the whole program a second time.
-import { existsSync, readFileSync, statSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import Module from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { TaskImportError } from '../errors.js';
 import { type Program, require } from '../functions/program.js';
 import type { FunctionReference } from '../functions/reference.js';
+import { EXTENSION, findModuleFile, readSource, specifiersIn } from '../functions/source-files.js';
 
-/** An import or require. One that is computed matches with no specifier. */
-const IMPORT =
-  /\b(?:from|import)\s*['"]([^'"\n]+)['"]|\b(?:import|require)\s*\(\s*(?:['"]([^'"\n]+)['"]\s*[,)])?/g;
-const EXTENSION = /\.[cm]?[jt]sx?$/;
 const scanned = new Set<string>();
 let guarded = false;
 
@@ -29,12 +26,7 @@ export function guardEntry(reference: FunctionReference, { entry }: Program): vo
       : reference.url.startsWith('file:') && reaches(target, fileURLToPath(reference.url));
   if (!guarded) return;
 
-  const url = JSON.stringify(pathToFileURL(entry).href);
-  const hook = `export function load(url, context, next) {
-    if (url.split('?')[0] === ${url}) throw new Error(${JSON.stringify(message)});
-    return next(url, context);
-  }`;
-  Module.register(`data:text/javascript,${encodeURIComponent(hook)}`);
+  refuseToLoad(pathToFileURL(entry).href, message);
   require.cache[entry] = Object.defineProperties(new Module(entry), {
     loaded: { value: true },
     exports: {
@@ -45,22 +37,37 @@ export function guardEntry(reference: FunctionReference, { entry }: Program): vo
   });
 }
 
+type LoadHook = (url: string, context: object, next: (url: string, context: object) => unknown) => unknown;
+
+function refuseToLoad(entryUrl: string, message: string): void {
+  // Node 26 warns of register(). Before that, the two kinds of hook do not always mix, and compilers use the old kind.
+  if (Number.parseInt(process.versions.node) >= 26) {
+    (Module as unknown as { registerHooks(hooks: { load: LoadHook }): void }).registerHooks({
+      load(url, context, next) {
+        if (url.split('?')[0] === entryUrl) throw new Error(message);
+        return next(url, context);
+      },
+    });
+    return;
+  }
+  const hook = `export function load(url, context, next) {
+    if (url.split('?')[0] === ${JSON.stringify(entryUrl)}) throw new Error(${JSON.stringify(message)});
+    return next(url, context);
+  }`;
+  Module.register(`data:text/javascript,${encodeURIComponent(hook)}`);
+}
+
 function reaches(target: string, path: string): boolean {
   const stem = path.replace(EXTENSION, '');
   if (stem === target || join(stem, 'index') === target) return true;
   if (scanned.has(stem) || path.includes('node_modules')) return false;
   scanned.add(stem);
-  const candidates = [stem, join(stem, 'index')].flatMap((base) =>
-    ['js', 'ts', 'mjs', 'mts', 'cjs', 'cts', 'tsx'].map((ext) => `${base}.${ext}`),
-  );
-  const file = [path, ...candidates].find(
-    (name) => EXTENSION.test(name) && existsSync(name) && statSync(name).isFile(),
-  );
-  return file !== undefined && leadsTo(target, file, readFileSync(file, 'utf8'));
+  const file = findModuleFile(path);
+  return file !== undefined && EXTENSION.test(file) && leadsTo(target, file, readSource(file));
 }
 
 function leadsTo(target: string, file: string, source: string): boolean {
-  return [...source.matchAll(IMPORT)].some(([, declared, specifier = declared]) => {
+  return specifiersIn(source).some((specifier) => {
     if (specifier?.startsWith('.')) return reaches(target, join(dirname(file), specifier));
     // An alias or a computed name could lead anywhere.
     return specifier === undefined || !isPackage(specifier, file);

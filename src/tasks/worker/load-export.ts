@@ -3,19 +3,33 @@ import { fileURLToPath } from 'node:url';
 import { toError } from '../../core/errors.js';
 import { TaskImportError } from '../errors.js';
 import type { Program } from '../functions/program.js';
-import type { ExportReference } from '../functions/reference.js';
+import { type ExportReference, GLOBAL, isBuiltIn } from '../functions/reference.js';
+import { guardThis } from './guard-this.js';
 import { loadModule } from './load-module.js';
 
 export type TaskFunction = (...args: unknown[]) => unknown;
 
+export interface Export {
+  readonly fn: TaskFunction;
+  /** The object that has it as a property, if one does. */
+  readonly holder: object | undefined;
+}
+
+/** The function, ready to be called with a `TaskContext` as `this`. */
+export function toTask({ fn, holder }: Export, { url, label, path }: ExportReference): TaskFunction {
+  // A built-in has no use for a TaskContext, and some need their holder, as Promise.resolve does.
+  if (isBuiltIn(url)) return (...args) => Reflect.apply(fn, holder, args);
+  return guardThis(fn, label, { holder, isMethod: path.length > 1 });
+}
+
 /** Loads a module and finds the function in it. Refuses one that is not the function that was meant. */
-export async function loadExport(reference: ExportReference, program: Program): Promise<TaskFunction> {
-  const { kind, label, path, expect } = reference;
+export async function findExport(reference: ExportReference, program: Program): Promise<Export> {
+  const { kind, label, path } = reference;
   const url = withTypeScriptExtension(reference.url);
   const place = url.startsWith('file:') ? fileURLToPath(url) : url;
-  let exports: unknown;
+  let exports: unknown = globalThis;
   try {
-    ({ exports } = await loadModule(url, kind, program));
+    if (url !== GLOBAL) ({ exports } = await loadModule(url, kind, program));
   } catch (thrown) {
     const cause = toError(thrown, 'The module');
     const reason =
@@ -27,19 +41,33 @@ export async function loadExport(reference: ExportReference, program: Program): 
     });
   }
   // import() shows only some of a CommonJS module's exports by name, and all of them under "default".
-  const fn = follow(exports, path) ?? follow(exports, ['default', ...path]);
+  const underDefault = follow(exports, ['default', ...path]);
+  const fn = follow(exports, path) ?? underDefault;
   if (typeof fn !== 'function') {
     throw new TaskImportError(
       `The task ${label} cannot run: ${place} exports no function "${path.join('.')}" when a worker loads it.`,
     );
   }
-  if ((expect?.name ?? fn.name) !== fn.name || (expect?.source ?? String(fn)) !== String(fn)) {
+  const root = fn === underDefault && path.length > 0 ? follow(exports, ['default']) : exports;
+  // Most are settled by their text, and the rest of the check would slow every worker's start.
+  const difference = isSameByText(fn, reference)
+    ? undefined
+    : (await import('./same-function.js')).findDifference(fn, root, reference, program);
+  if (difference) {
     throw new TaskImportError(
-      `The task ${label} was not run: in a worker, "${path.join('.')}" of ${place} is a different function. ` +
+      `The task ${label} was not run: in a worker, "${path.join('.')}" of ${place} is ${difference}. ` +
+        'If the program replaces it, use a function that stays, and pass what varies as arguments. ' +
         'If the file has changed, restart the program. To run whatever the worker finds, use workerModule().',
     );
   }
-  return fn as TaskFunction;
+  const holder = path.length > 0 ? (follow(root, path.slice(0, -1)) as object) : undefined;
+  return { fn: fn as TaskFunction, holder };
+}
+
+function isSameByText(fn: object, { expect }: ExportReference): boolean {
+  if (!expect) return true;
+  const { text, parts = [] } = expect.fingerprint;
+  return parts.length === 0 && text === Function.prototype.toString.call(fn);
 }
 
 function follow(value: unknown, path: readonly string[]): unknown {

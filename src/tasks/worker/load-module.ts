@@ -5,6 +5,7 @@ import { TaskImportError } from '../errors.js';
 import { type Program, require, workerFile } from '../functions/program.js';
 import { isTypeScript, type SourceReference } from '../functions/reference.js';
 import { isWorker } from './identity.js';
+import { findTsconfig } from './tsconfig.js';
 
 type Importer = (url: string) => Promise<unknown>;
 
@@ -27,23 +28,24 @@ export async function loadModule(
 /** A function that is sent as source may import what only the program's compiler can load. */
 export async function prepareImports({ expression, file }: SourceReference, program: Program): Promise<void> {
   if (program.compiler && /\b(?:import|require)\s*\(/.test(expression))
-    await (compilingImporter ??= startCompiler([program.compiler, pathToFileURL(file).href]));
+    await (compilingImporter ??= startCompiler(program, pathToFileURL(file).href));
 }
 
-async function importerFor(url: string, { compiler }: Program): Promise<Importer> {
+async function importerFor(url: string, program: Program): Promise<Importer> {
+  const { compiler } = program;
   const typeScript = isTypeScript(url);
   // Under a compiler, the program's JavaScript may import TypeScript too.
   const compiled = compiler && url.startsWith('file:') && !url.includes('/node_modules/');
   const nodeCopes = !typeScript || (Reflect.get(process.features, 'typescript') && !compiler);
   if (nodeCopes && !compiled) return nativeImport;
-  const importer = await (compilingImporter ??= startCompiler([compiler, url]));
+  const importer = await (compilingImporter ??= startCompiler(program, url));
   if (importer) return importer;
   throw new TaskImportError('This Node cannot run TypeScript by itself. Install tsx, or compile the module.');
 }
 
-async function startCompiler(places: (string | undefined)[]): Promise<Importer | undefined> {
+async function startCompiler(program: Program, url: string): Promise<Importer | undefined> {
   const find = (specifier: string): string | undefined => {
-    for (const place of places) {
+    for (const place of [program.compiler, url]) {
       try {
         if (place) return createRequire(place).resolve(specifier);
       } catch {
@@ -53,21 +55,35 @@ async function startCompiler(places: (string | undefined)[]): Promise<Importer |
     return undefined;
   };
   const tsx = find('tsx/package.json');
-  if (tsx) return startTsx(tsx);
+  if (tsx) return startTsx(tsx, findTsconfig(program));
   const vite = find('vite');
-  return vite ? startVite(vite, dirname(fileURLToPath(places.at(-1)!))) : undefined;
+  return vite ? startVite(vite, dirname(fileURLToPath(url))) : undefined;
 }
 
-async function startTsx(packageFile: string): Promise<Importer> {
-  type Api = { register(): void };
+async function startTsx(packageFile: string, tsconfig: string | undefined): Promise<Importer> {
+  type Api = { register(options?: { tsconfig: string | false }): void };
   const fromTsx = createRequire(packageFile);
   const byNode = require.extensions['.js'];
-  (fromTsx('tsx/cjs/api') as Api).register();
+  // This half takes no option, and would look in the present folder. tsx's package.json stands for an empty config.
+  withVariable('TSX_TSCONFIG_PATH', tsconfig ?? packageFile, () =>
+    (fromTsx('tsx/cjs/api') as Api).register(),
+  );
   if (isWorker()) keepLibraryFromTsx(byNode);
   // The CommonJS build of this one does not find its own hooks.
   const esmApi = fromTsx.resolve('tsx/esm/api').replace(/\.cjs$/, '.mjs');
-  ((await import(pathToFileURL(esmApi).href)) as Api).register();
+  ((await import(pathToFileURL(esmApi).href)) as Api).register({ tsconfig: tsconfig ?? false });
   return nativeImport;
+}
+
+function withVariable(name: string, value: string, run: () => void): void {
+  const before = process.env[name];
+  process.env[name] = value;
+  try {
+    run();
+  } finally {
+    if (before === undefined) delete process.env[name];
+    else process.env[name] = before;
+  }
 }
 
 /** For a `require()`, tsx would compile a second copy of the library, whose classes are not the worker's. */

@@ -12,11 +12,8 @@ import type { FunctionReference } from '../functions/reference.js';
 import type { Extras, Request } from '../pool/protocol.js';
 import { Blame } from './blame.js';
 import type { Connect } from './connect.js';
-import { guardEntry } from './entry-guard.js';
-import { guardThis } from './guard-this.js';
-import { loadExport, type TaskFunction } from './load-export.js';
-import { prepareImports } from './load-module.js';
-import { loadSource } from './load-source.js';
+import type { TaskFunction } from './load-export.js';
+import { loadFunction } from './load-function.js';
 import { Outbox } from './outbox.js';
 import { lowerPriority } from './priority.js';
 import { type CallHost, RunningCall } from './running-call.js';
@@ -161,13 +158,7 @@ export class Server {
     this.#outbox.send(['loading']);
     try {
       if (this.#folder.stale) this.#folder.enter();
-      guardEntry(reference, this.#program);
-      if (reference.kind === 'source') await prepareImports(reference, this.#program);
-      fn =
-        reference.kind === 'source'
-          ? loadSource(reference, this.#program)
-          : await loadExport(reference, this.#program);
-      if (reference.kind === 'source' || reference.path.length > 1) fn = guardThis(fn, reference.label);
+      fn = await loadFunction(reference, this.#program);
     } catch (error) {
       // When a CommonJS module throws under import(), Node rejects a second promise that nobody can reach.
       this.#host.blame.excuse((error as Error).cause);
