@@ -329,9 +329,11 @@ describe('in a program', () => {
     expect(await node(folder, ['--import', 'tsx', 'main.ts'])).toEqual(printed);
   });
 
-  test
-    .skipIf(!process.features.typescript)
-    .each([[[]], [['--experimental-transform-types', '--no-warnings']]])(
+  // Node 26 has dropped the flag.
+  const transforms = process.allowedNodeEnvironmentFlags.has('--experimental-transform-types');
+  const typeFlags = transforms ? [[[]], [['--experimental-transform-types', '--no-warnings']]] : [[[]]];
+
+  test.skipIf(!process.features.typescript).each(typeFlags)(
     "under Node's own type stripping %j, in a folder with an awkward name",
     async (flags) => {
       const files = Object.entries({ ...modules('ts', ': number'), 'main.ts': main }).map(
@@ -421,11 +423,12 @@ describe('a worker', () => {
       'package.json': '{ "type": "module", "imports": { "#main": "./main.js" } }',
       'work.js': `import { base } from '#main'; export const f = () => base;`,
     };
-    const { stdout } = await script(
+    const { stdout, stderr } = await script(
       `${head} import { f } from './work.js'; export const base = 1; console.log('entry'); attempt(new Task(f));`,
       { files },
     );
     expect(stdout).toMatch(/^entry\nERR_TASK_IMPORT .*entry file.*\n$/);
+    expect(stderr).toBe('');
   });
 
   test("resolves import() from each function's own file, though two have the same text", async () => {

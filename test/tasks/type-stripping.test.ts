@@ -93,6 +93,8 @@ describe.skipIf(!process.features.typescript).each(['Task', 'ProcessTask'])('a %
         console.log(await start(new Kind(small)).catch((error) => error.message));`,
     };
     expect(await run(files)).toEqual(printed(expect.stringMatching(/work\.ts failed: .*enum/)));
+    // Node 26 has dropped the flag.
+    if (!process.allowedNodeEnvironmentFlags.has('--experimental-transform-types')) return;
     expect(await run(files, 'main.ts', ['--experimental-transform-types', '--no-warnings'])).toEqual(
       printed('1\n'),
     );

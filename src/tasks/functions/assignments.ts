@@ -25,11 +25,10 @@ export function isConstantExport(source: string, key: string): boolean {
     new RegExp(String.raw`\b${keyword}(?:[\s*]+|\s*[{[][^=;]*?(?<![\w$]))${escapeName(local)}(?![\w$])`).test(
       source,
     );
+  if (isDeclaredBy('export\\s+const')) return true;
   if (isDeclaredBy('(?:let|var)')) return false;
   const assignments = countAssignments(source, local);
-  return isDeclaredBy('function')
-    ? assignments === 0
-    : isDeclaredBy(assignments > 1 ? 'export\\s+const' : 'const');
+  return isDeclaredBy('function') ? assignments === 0 : assignments <= 1 && isDeclaredBy('const');
 }
 
 /** Whether the program has a plain assignment that would replace this export. */
