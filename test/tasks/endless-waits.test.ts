@@ -90,7 +90,10 @@ describe.each([Task, ProcessTask])('%o', (Kind) => {
 
   test.each([
     ['a generator', () => (n) => new Kind(double, n)],
-    ['an async function', (engine) => async (n) => (await null, engine.start(new Kind(double, n)))],
+    [
+      'an async function',
+      (engine) => async (n) => (await Promise.resolve(), engine.start(new Kind(double, n))),
+    ],
     [
       'a task that asks in its turn',
       () => (n) =>
