@@ -57,7 +57,7 @@ export { nFrames, sleep, sleepForever, sleepFree } from './time/sleep.js';
 export { failAfter, moveOnAfter } from './time/time-limits.js';
 export { type Transition, transitions } from './time/transitions.js';
 
-export { registerError } from './tasks/clone/error-classes.js';
+export { registerError } from './tasks/wire/codec/error-classes.js';
 export {
   CapturedVariableError,
   CloneError,
@@ -66,19 +66,19 @@ export {
   TaskTimeoutError,
   UnsendableFunctionError,
   WorkerCrashError,
-} from './tasks/errors.js';
-export type { Executor, Work } from './tasks/executor.js';
-export { type WorkerModule, workerModule } from './tasks/functions/worker-module.js';
+} from './tasks/common/errors.js';
+export type { Executor, Work } from './tasks/executors/executor.js';
+export { type WorkerModule, workerModule } from './tasks/worker-module.js';
 export { MultiGTask, MultiProcessTask, MultiTask, type MultiTaskOptions } from './tasks/multi-task.js';
 export { runInExecutor, runInThread } from './tasks/run-in.js';
 export { GTask, ProcessTask, Task } from './tasks/task.js';
 export type { TaskOptions } from './tasks/task-options.js';
 export { DedicatedWorker, type DedicatedWorkerOptions } from './tasks/dedicated-worker.js';
-export type { MultiProgress } from './tasks/feed.js';
-export { Channel } from './tasks/talk/channel.js';
-export { gui } from './tasks/talk/gui.js';
-export { Topic } from './tasks/talk/topic.js';
-export type { TaskContext } from './tasks/task-context.js';
+export type { MultiProgress } from './tasks/submit/multi-task-run.js';
+export { Channel } from './tasks/context/channel.js';
+export { gui } from './tasks/gui.js';
+export { Topic } from './tasks/context/topic.js';
+export type { TaskContext } from './tasks/context/task-context.js';
 
 export { Engine } from './engine/engine.js';
 export { NoDisplayError, NotSupportedError, ToolkitUnavailableError } from './engine/errors.js';

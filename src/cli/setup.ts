@@ -9,7 +9,7 @@ import {
 } from 'node:fs';
 import { basename, dirname, join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { require } from '../tasks/functions/program.js';
+import { require } from '../tasks/common/program.js';
 import { cached, copyInto } from './cache.js';
 import { describe, diagnose } from './doctor.js';
 import { SetupError } from './failure.js';

@@ -1,5 +1,5 @@
-import { addLibraryErrors } from '../tasks/clone/error-classes.js';
-import { isWorker, notInWorker } from '../tasks/worker/identity.js';
+import { addLibraryErrors } from '../tasks/wire/codec/error-classes.js';
+import { isWorker, notInWorker } from '../tasks/common/worker-identity.js';
 
 /** A toolkit cannot be loaded here. The message says how to get it. */
 export class ToolkitUnavailableError extends Error {

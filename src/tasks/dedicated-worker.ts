@@ -2,12 +2,12 @@ import { setTimeout } from 'node:timers/promises';
 import { checkBoolean, checkCount, checkTime, checkFunction, checkOptions } from '../core/check.js';
 import { printError, reportTo } from '../core/environment.js';
 import { InvalidStateError } from '../core/errors.js';
-import { asSetUpFailure } from './errors.js';
-import type { Executor, Work } from './executor.js';
+import { asSetUpFailure } from './common/errors.js';
+import type { Executor, Work } from './executors/executor.js';
 import { MAX_TIMEOUT } from '../time/real-clock.js';
 import { Pool } from './pool/pool.js';
-import { startProcess } from './pool/process-transport.js';
-import { startThread } from './pool/thread-transport.js';
+import { startProcess } from './wire/process-transport.js';
+import { startThread } from './wire/thread-transport.js';
 
 /** The options of `DedicatedWorker`. */
 export interface DedicatedWorkerOptions {

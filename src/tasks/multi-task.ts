@@ -8,9 +8,9 @@ import type { Operation, ResultOf } from '../core/operation.js';
 import { type PythonMultiTaskOptions, respellMultiTaskOptions } from '../core/python-names.js';
 import { currentFiber } from '../core/running.js';
 import { Stream } from '../core/stream.js';
-import { Feed, type FeedOptions, type MultiProgress } from './feed.js';
+import { Feed, type FeedOptions, type MultiProgress } from './submit/multi-task-run.js';
 import { Task } from './task.js';
-import { TaskSource } from './task-source.js';
+import { TaskSource } from './submit/task-source.js';
 
 /** The options of `MultiTask`, `MultiProcessTask` and `MultiGTask`. */
 export interface MultiTaskOptions<

@@ -1,6 +1,6 @@
 import { type Check, checkFunction, checkTime } from '../core/check.js';
-import { checkTransferable, type Transferable } from './clone/transfer.js';
-import type { Executor } from './executor.js';
+import { checkTransferable, type Transferable } from './wire/codec/transfer.js';
+import type { Executor } from './executors/executor.js';
 
 /** What `task.with()` can set. Times are milliseconds. */
 export interface TaskOptions {

@@ -8,13 +8,13 @@ import type { Operation } from '../core/operation.js';
 import { currentFiber } from '../core/running.js';
 import { Stream } from '../core/stream.js';
 import type { StreamSink } from '../core/stream-sink.js';
-import { type CallSite, captureSite } from './call-site.js';
-import { labelOf } from './errors.js';
-import type { Executor } from './executor.js';
-import { localExecutor } from './local-executor.js';
-import { processService, threadService } from './services.js';
-import { submit } from './submit.js';
-import type { TaskContext } from './task-context.js';
+import { type CallSite, captureSite } from './submit/call-site.js';
+import { labelOf } from './common/errors.js';
+import type { Executor } from './executors/executor.js';
+import { localExecutor } from './executors/local-executor.js';
+import { processService, threadService } from './pool/services.js';
+import { submit } from './submit/submit.js';
+import type { TaskContext } from './context/task-context.js';
 import { NO_OPTIONS, TASK_CHECKS, type TaskOptions } from './task-options.js';
 
 /**

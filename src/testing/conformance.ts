@@ -1,7 +1,7 @@
 import { checkBoolean, checkFunction, checkOptions, checkPeriod, checkString } from '../core/check.js';
 import { combine } from '../core/errors.js';
 import type { Engine } from '../engine/engine.js';
-import { addLibraryErrors } from '../tasks/clone/error-classes.js';
+import { addLibraryErrors } from '../tasks/wire/codec/error-classes.js';
 import { dialogChecks } from './dialog-checks.js';
 import type { Bench, CheckDefinition, Harness } from './harness.js';
 import { pointerChecks } from './pointer-checks.js';

@@ -13,7 +13,7 @@ import {
   type Toolkit,
   toolkitOf,
 } from '../engine/toolkit.js';
-import { askingUser } from '../tasks/talk/talk.js';
+import { askingUser } from '../tasks/executors/task-run.js';
 import { AwaitableDialog } from './awaitable-dialog.js';
 import { whileAlive } from './while-alive.js';
 

@@ -8,7 +8,7 @@ import { Stream } from '../core/stream.js';
 import type { Engine } from '../engine/engine.js';
 import { engineOf } from '../engine/open-engines.js';
 import { hook } from '../engine/toolkit.js';
-import { addLibraryErrors } from '../tasks/clone/error-classes.js';
+import { addLibraryErrors } from '../tasks/wire/codec/error-classes.js';
 import { PointerTracker, type Press } from './pointer-tracker.js';
 import { whileAlive } from './while-alive.js';
 

@@ -5,8 +5,8 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { start, Task, workerModule } from '../../src/index.js';
 import { Pool } from '../../src/tasks/pool/pool.js';
-import { startProcess } from '../../src/tasks/pool/process-transport.js';
-import { startThread } from '../../src/tasks/pool/thread-transport.js';
+import { startProcess } from '../../src/tasks/wire/process-transport.js';
+import { startThread } from '../../src/tasks/wire/thread-transport.js';
 import { range } from '../support/engine.js';
 import { folderWith } from '../support/project.js';
 

@@ -1,7 +1,7 @@
 // The objects that structured clone looks inside: arrays, Maps, Sets and records. Like it, these functions go by what
 // an object is and holds, whatever its realm, its class or its iterator.
 import { inspect, types } from 'node:util';
-import { type Destination, isRecord } from './records.js';
+import { type Destination, isRecord } from '../wire/codec/classify.js';
 
 /** Between these lengths, an array is read in place. A shorter one is cheap to copy, and a longer one may be all holes. */
 const [LONG, HUGE] = [500, 2 ** 25];

@@ -2,9 +2,9 @@
 // identity within a message, so a value travels with a list of the objects in it that the other side must mend.
 import { isError } from '../../core/errors.js';
 import { define, emptyLike, fill, isContainer } from './containers.js';
-import { type Lineage, lineageOf, restoreClass } from './error-classes.js';
-import { describe, gettersOf, PartReader } from './error-parts.js';
-import type { Destination } from './records.js';
+import { type Lineage, lineageOf, restoreClass } from '../wire/codec/error-classes.js';
+import { describe, gettersOf, PartReader } from '../wire/codec/error-parts.js';
+import type { Destination } from '../wire/codec/classify.js';
 
 type Field = [key: string, value: unknown, enumerable: boolean];
 

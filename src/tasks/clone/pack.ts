@@ -1,12 +1,12 @@
 // Readies a value for structured clone, and restores it on the other side.
 import { types } from 'node:util';
 import { isError } from '../../core/errors.js';
-import { LimitError } from '../errors.js';
-import { isSandboxed } from '../functions/runtime.js';
+import { LimitError } from '../common/errors.js';
+import { isSandboxed } from '../common/runtime.js';
 import { contentsOf } from './containers.js';
 import { applyMends, type Mend, Rebuilder } from './mend.js';
 import { moveToThisRealm } from './realm.js';
-import type { Destination } from './records.js';
+import type { Destination } from '../wire/codec/classify.js';
 
 /** A value ready for structured clone. */
 export type Packed<T = unknown> = [value: T, mends?: Mend[]];

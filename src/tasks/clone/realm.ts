@@ -1,7 +1,7 @@
 // Node makes the values that arrive with its own Object, Array and so on. Jest gives the program other ones, so
 // there `instanceof` and strict comparisons would fail.
 import { types } from 'node:util';
-import { nodeGlobal } from '../functions/runtime.js';
+import { nodeGlobal } from '../common/runtime.js';
 
 const CLONED =
   /^(?:Object|Map|Set|Date|RegExp|DataView|Boolean|Number|String|BigInt|\w*Error|\w*Array|\w*ArrayBuffer)$/;

@@ -1,7 +1,7 @@
 // Whether an export keeps its first value, as far as the text of the program shows.
 import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { Program } from './program.js';
+import type { Program } from '../common/program.js';
 import type { ExportReference } from './reference.js';
 import { escapeName, EXTENSION, importedFiles, readSource } from './source-files.js';
 

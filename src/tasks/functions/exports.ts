@@ -1,4 +1,4 @@
-import { labelOf } from '../errors.js';
+import { labelOf } from '../common/errors.js';
 import { expectationOf } from './fingerprint.js';
 import type { LoadedModule } from './loaded-modules.js';
 import { membersOf } from './members.js';

@@ -4,7 +4,7 @@ import { nameOf, partsOf, sourceOf, summaryOf } from './captured.js';
 import { isInstrumented } from './compiler-helpers.js';
 import type { LoadedModule } from './loaded-modules.js';
 import { type Origin, originOf } from './origin.js';
-import { jestTestFile, vitestState } from './program.js';
+import { jestTestFile, vitestState } from '../common/program.js';
 import { isBuiltIn, isTypeScript } from './reference.js';
 import { readSource } from './source-files.js';
 

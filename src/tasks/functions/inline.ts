@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { CapturedVariableError, labelOf, UnsendableFunctionError } from '../errors.js';
+import { CapturedVariableError, labelOf, UnsendableFunctionError } from '../common/errors.js';
 import { type Helper, helperIn } from './compiler-helpers.js';
 import { analyse, type Analysis } from './free-variables.js';
 import { type Place, type Scope, scopesOf, variablesIn } from './inspector.js';

@@ -3,9 +3,9 @@
 import type { Debugger, Runtime, Session } from 'node:inspector';
 import { isAbsolute } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { UnsendableFunctionError } from '../errors.js';
-import { require } from './program.js';
-import { isSandboxed, nodeGlobal } from './runtime.js';
+import { UnsendableFunctionError } from '../common/errors.js';
+import { require } from '../common/program.js';
+import { isSandboxed, nodeGlobal } from '../common/runtime.js';
 
 export interface Script {
   readonly url: string;

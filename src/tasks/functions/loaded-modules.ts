@@ -4,8 +4,8 @@ import { isAbsolute } from 'node:path';
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { listOwnScripts, type Script } from './inspector.js';
-import { describeProgram, require, vitestState } from './program.js';
-import { nodeGlobal } from './runtime.js';
+import { describeProgram, require, vitestState } from '../common/program.js';
+import { nodeGlobal } from '../common/runtime.js';
 
 export interface LoadedModule {
   readonly url: string;

@@ -1,12 +1,12 @@
-import { hasTimeOr } from '../slices.js';
+import { hasTimeOr } from '../common/slices.js';
 import { findBuiltIn } from './built-ins.js';
 import { ExportIndex } from './exports.js';
 import { knownSource, toSource } from './inline.js';
 import { listScripts, locate } from './inspector.js';
 import { moduleOf, programModules } from './loaded-modules.js';
-import { workerFile } from './program.js';
+import { workerFile } from '../common/program.js';
 import type { FunctionReference } from './reference.js';
-import { otherRuntime } from './runtime.js';
+import { otherRuntime } from '../common/runtime.js';
 
 type Fn = { readonly name: string };
 export type Naming = FunctionReference | Promise<FunctionReference>;

@@ -1,16 +1,16 @@
 import { performance } from 'node:perf_hooks';
 import { MAX_RECORD, RecordWriter } from '../clone/compact.js';
-import { cloneError } from '../clone/explain.js';
+import { cloneError } from '../wire/codec/clone-error.js';
 import { pack } from '../clone/pack.js';
-import { blocksOf, refuseMoved } from '../clone/transfer.js';
-import type { Series } from '../executor.js';
+import { blocksOf, refuseMoved } from '../wire/codec/transfer.js';
+import type { Series } from '../executors/executor.js';
 import type { FunctionReference } from '../functions/reference.js';
-import { fillSlots } from '../talk/remote.js';
-import { costOf } from './costs.js';
-import type { Lane } from './lane.js';
-import type { Request } from './protocol.js';
-import type { Span } from './span.js';
-import type { Link } from './transport.js';
+import { fillSlots } from '../context/remote.js';
+import { costOf } from './durations.js';
+import type { Lane } from './task-queue.js';
+import type { Request } from '../wire/messages.js';
+import type { Span } from './submission.js';
+import type { Link } from '../wire/transport.js';
 
 /** A batch is filled with about this much work. */
 const BATCH_MS = 4;

@@ -1,4 +1,4 @@
-import { asSetUpFailure, WorkerCrashError } from '../errors.js';
+import { asSetUpFailure, WorkerCrashError } from '../common/errors.js';
 
 /** The errors that the end of one worker leads to. */
 export class Crash {

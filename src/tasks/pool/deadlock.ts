@@ -1,9 +1,9 @@
 // Tasks that wait for the GUI thread keep their workers. If they fill the pool, and what they wait for needs a
 // worker too, only one more worker can end the wait.
-import { LimitError } from '../errors.js';
-import type { Lane } from './lane.js';
+import { LimitError } from '../common/errors.js';
+import type { Lane } from './task-queue.js';
 import type { PoolWorker } from './pool-worker.js';
-import type { Span } from './span.js';
+import type { Span } from './submission.js';
 
 /** The most workers that are added past the cap. */
 export const MAX_EXTRA = 16;

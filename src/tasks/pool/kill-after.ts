@@ -1,7 +1,7 @@
 import { MAX_TIMEOUT } from '../../time/real-clock.js';
-import { WorkerCrashError } from '../errors.js';
+import { WorkerCrashError } from '../common/errors.js';
 import type { PoolWorker } from './pool-worker.js';
-import type { Span } from './span.js';
+import type { Span } from './submission.js';
 
 /** A worker that has yet to get to the task has this long to show that it is only slow. */
 const BENEFIT_OF_DOUBT_MS = 1000;

@@ -1,22 +1,22 @@
 import { toError } from '../../core/errors.js';
 import { guard } from '../../core/guard.js';
 import { RecordReader, type Records } from '../clone/compact.js';
-import { cloneError } from '../clone/explain.js';
+import { cloneError } from '../wire/codec/clone-error.js';
 import { unpack } from '../clone/pack.js';
-import type { WorkerCrashError } from '../errors.js';
-import { describeProgram } from '../functions/program.js';
+import type { WorkerCrashError } from '../common/errors.js';
+import { describeProgram } from '../common/program.js';
 import type { FunctionReference } from '../functions/reference.js';
 import { type Addressee, estimate, sendBatch } from './batch.js';
-import { forgetCost, recordCost } from './costs.js';
+import { forgetCost, recordCost } from './durations.js';
 import { Crash, strayError } from './crash.js';
-import { HeldCalls } from './held-calls.js';
+import { HeldCalls } from './sent-calls.js';
 import { killIfStuck } from './kill-after.js';
-import type { Lane } from './lane.js';
+import type { Lane } from './task-queue.js';
 import { LoadedFunctions } from './loaded-functions.js';
-import { MAX_BATCH, MAX_HELD, type Reply, type Request, SKIPPED, SLOW_MS } from './protocol.js';
-import { hear } from './remarks.js';
-import type { Span } from './span.js';
-import type { Link, Transport, WorkerSettings } from './transport.js';
+import { MAX_BATCH, MAX_HELD, type Reply, type Request, SKIPPED, SLOW_MS } from '../wire/messages.js';
+import { hear } from './task-messages.js';
+import type { Span } from './submission.js';
+import type { Link, Transport, WorkerSettings } from '../wire/transport.js';
 
 /** What a worker tells its pool. */
 export interface WorkerEvents {

@@ -1,20 +1,20 @@
 import { performance } from 'node:perf_hooks';
 import { EngineClosedError } from '../../core/errors.js';
-import { asSetUpFailure, LimitError, WorkerCrashError } from '../errors.js';
-import type { Executor, Group, Series, Work } from '../executor.js';
+import { asSetUpFailure, LimitError, WorkerCrashError } from '../common/errors.js';
+import type { Executor, Group, Series, Work } from '../executors/executor.js';
 import { nameFunction, type Naming } from '../functions/name-function.js';
 import type { FunctionReference } from '../functions/reference.js';
-import { hasTimeOr } from '../slices.js';
+import { hasTimeOr } from '../common/slices.js';
 import { estimate } from './batch.js';
-import { Crew } from './crew.js';
+import { Crew } from './worker-set.js';
 import { deadlockError, findUnblocker, MAX_EXTRA } from './deadlock.js';
-import { Lane } from './lane.js';
+import { Lane } from './task-queue.js';
 import { PoolWorker, type WorkerEvents } from './pool-worker.js';
-import { MAX_BATCH, SLOW_MS } from './protocol.js';
-import { Order, Span } from './span.js';
+import { MAX_BATCH, SLOW_MS } from '../wire/messages.js';
+import { Order, Span } from './submission.js';
 import { StartTimers } from './start-timers.js';
-import type { Transport, WorkerSettings } from './transport.js';
-import { Watch } from './watch.js';
+import type { Transport, WorkerSettings } from '../wire/transport.js';
+import { Watch } from './monitor.js';
 
 export interface PoolOptions extends WorkerSettings {
   /** Gets failures that belong to no task. */

@@ -1,7 +1,7 @@
 import { killIfStuck } from './kill-after.js';
-import type { Lane } from './lane.js';
+import type { Lane } from './task-queue.js';
 import type { PoolWorker } from './pool-worker.js';
-import type { Order, Span } from './span.js';
+import type { Order, Span } from './submission.js';
 
 /**
  * Counts the start of a worker against the limits of the task that waits for it. The task stays in its queue

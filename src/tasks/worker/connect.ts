@@ -2,12 +2,12 @@ import { writeSync } from 'node:fs';
 import type { SocketConstructorOpts } from 'node:net';
 import { Worker, workerData } from 'node:worker_threads';
 import { TO_THREAD, type Medium } from '../clone/pack.js';
-import { detach } from '../clone/transfer.js';
-import { Board, fileMemory, sharedMemory } from '../pool/board.js';
-import { encodeFrame, frameReader, TO_PROCESS } from '../pool/frames.js';
-import { BOARD_FD, LIFELINE_FD, type Reply, REPLY_FD, type Request, REQUEST_FD } from '../pool/protocol.js';
-import { redirectOutput } from '../pool/thread-output.js';
-import type { ThreadData } from '../pool/thread-transport.js';
+import { detach } from '../wire/codec/transfer.js';
+import { Board, fileMemory, sharedMemory } from '../wire/shared-state.js';
+import { encodeFrame, frameReader, TO_PROCESS } from '../wire/framing.js';
+import { BOARD_FD, LIFELINE_FD, type Reply, REPLY_FD, type Request, REQUEST_FD } from '../wire/messages.js';
+import { redirectOutput } from '../wire/thread-output.js';
+import type { ThreadData } from '../wire/thread-transport.js';
 import { writeOutputAtOnce } from './output.js';
 
 /** The worker's end of a transport. */

@@ -1,5 +1,5 @@
 import { MAX_KEY, RecordWriter } from '../clone/compact.js';
-import { type Reply, SKIPPED } from '../pool/protocol.js';
+import { type Reply, SKIPPED } from '../wire/messages.js';
 import type { Connection } from './connect.js';
 
 /** How long results may gather while calls keep ending, in microseconds. */

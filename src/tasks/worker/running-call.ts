@@ -1,18 +1,18 @@
 import { performance } from 'node:perf_hooks';
 import { setImmediate } from 'node:timers/promises';
 import { Cancelled, isError } from '../../core/errors.js';
-import { cloneError, type Part } from '../clone/explain.js';
+import { cloneError, type Part } from '../wire/codec/clone-error.js';
 import { pack, type Packed } from '../clone/pack.js';
-import { blocksOf, type Transferable } from '../clone/transfer.js';
-import { CapturedVariableError, WorkerCrashError } from '../errors.js';
+import { blocksOf, type Transferable } from '../wire/codec/transfer.js';
+import { CapturedVariableError, WorkerCrashError } from '../common/errors.js';
 import type { FunctionReference } from '../functions/reference.js';
-import type { Extras, Reply } from '../pool/protocol.js';
-import { produce } from '../talk/produce.js';
-import { type Answer, ask, fillSlots, READER, type Remote, type SendRequest } from '../talk/remote.js';
-import { RunningTask } from '../task-context.js';
-import type { Blame, Suspect } from './blame.js';
+import type { Extras, Reply } from '../wire/messages.js';
+import { produce } from '../context/produce.js';
+import { type Answer, ask, fillSlots, READER, type Remote, type SendRequest } from '../context/remote.js';
+import { RunningTask } from '../context/task-context.js';
+import type { Blame, Suspect } from './error-tracker.js';
 import type { Connection } from './connect.js';
-import type { TaskFunction } from './load-export.js';
+import type { TaskFunction } from '../loader/load-export.js';
 import type { Outbox } from './outbox.js';
 import { Throttle } from './throttle.js';
 

@@ -5,15 +5,15 @@ import { toError } from '../../core/errors.js';
 import { Fifo } from '../../core/fifo.js';
 import { isThenable } from '../../core/operation.js';
 import { RecordReader } from '../clone/compact.js';
-import { cloneError } from '../clone/explain.js';
+import { cloneError } from '../wire/codec/clone-error.js';
 import { pack, unpack } from '../clone/pack.js';
-import type { Program } from '../functions/program.js';
+import type { Program } from '../common/program.js';
 import type { FunctionReference } from '../functions/reference.js';
-import type { Extras, Request } from '../pool/protocol.js';
-import { Blame } from './blame.js';
+import type { Extras, Request } from '../wire/messages.js';
+import { Blame } from './error-tracker.js';
 import type { Connect } from './connect.js';
-import type { TaskFunction } from './load-export.js';
-import { loadFunction } from './load-function.js';
+import type { TaskFunction } from '../loader/load-export.js';
+import { loadFunction } from '../loader/load-function.js';
 import { Outbox } from './outbox.js';
 import { lowerPriority } from './priority.js';
 import { type CallHost, RunningCall } from './running-call.js';
@@ -133,7 +133,7 @@ export class Server {
         };
         // Few tasks need these, and they would slow every worker's start.
         if (!extras?.slots.length || this.#host.standIn) return start();
-        return import('../talk/stand-ins.js').then(({ standIn }) => {
+        return import('../context/proxies.js').then(({ standIn }) => {
           this.#host.standIn = standIn;
           return start();
         });

@@ -1,5 +1,5 @@
 import type * as Koffi from 'koffi';
-import { require } from '../../tasks/functions/program.js';
+import { require } from '../../tasks/common/program.js';
 
 export type Pointer = bigint;
 

@@ -1,5 +1,5 @@
 import { refuseInWorker, ToolkitUnavailableError } from '../../engine/errors.js';
-import { require } from '../../tasks/functions/program.js';
+import { require } from '../../tasks/common/program.js';
 
 /** Loads a toolkit's npm package, which the program installs beside the library. */
 export function loadPeer(name: string, toolkit: string): unknown {

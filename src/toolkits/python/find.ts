@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, realpathSync } from 'node:fs';
 import { delimiter, dirname, isAbsolute, join } from 'node:path';
 import { ToolkitUnavailableError } from '../../engine/errors.js';
-import { describeProgram, require } from '../../tasks/functions/program.js';
+import { describeProgram, require } from '../../tasks/common/program.js';
 
 /** A toolkit, as Python has it. */
 export interface Need {

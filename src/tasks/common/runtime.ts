@@ -1,0 +1,46 @@
+// What runs the program: Node or another runtime, the `node` command or an executable that has the program in it.
+import { WorkerCrashError } from './errors.js';
+
+/** Node's own global object. Jest gives each test file, and the library with it, another one. */
+export const nodeGlobal: typeof globalThis =
+  process.getBuiltinModule('node:fs') instanceof Object || otherRuntime()
+    ? globalThis
+    : (process.getBuiltinModule('node:vm').runInThisContext('globalThis') as typeof globalThis);
+
+export const isSandboxed: boolean = nodeGlobal !== globalThis;
+
+/** The name of the runtime, unless it is Node. */
+export function otherRuntime(): string | undefined {
+  return process.versions.bun ? 'Bun' : process.versions.deno ? 'Deno' : undefined;
+}
+
+/** Others lack a synchronous inspector, and the hooks that tie an uncaught error to its task. */
+export function checkRuntime(): void {
+  const name = otherRuntime();
+  if (!name) return;
+  throw new WorkerCrashError(
+    `async-gui cannot run tasks in threads or processes under ${name}. ` +
+      'Run the program with Node, or use GTask, which runs on the GUI thread.',
+  );
+}
+
+/** The command that starts a worker process. Throws if it would start the whole program again. */
+export function nodeExecutable(): string {
+  const packaging = packagingOfProgram();
+  if (!packaging) return process.execPath;
+  throw new WorkerCrashError(
+    `A task cannot run in a process, because this program is ${packaging}, and a worker process would start it ` +
+      'again. Run the task in a thread, with Task, or run the program with the node command.',
+  );
+}
+
+function packagingOfProgram(): string | undefined {
+  const sea = process.getBuiltinModule('node:sea') as { isSea(): boolean } | undefined;
+  if (sea?.isSea()) return 'a single executable application';
+  if ('pkg' in process) return 'an executable made by pkg';
+  if ('__nexe' in process) return 'an executable made by nexe';
+  if (process.versions.nw) return 'an NW.js application';
+  // Electron has no `type` while it acts as Node, which its children then do too.
+  const actsAsNode = process.env.ELECTRON_RUN_AS_NODE && !('type' in process);
+  return process.versions.electron && !actsAsNode ? 'an Electron application' : undefined;
+}

@@ -1,0 +1,27 @@
+import { basename } from 'node:path';
+import { TaskImportError } from './errors.js';
+
+// On globalThis, so that a second copy of the library in the same worker sees it too.
+const MARK = Symbol.for('async-gui.worker');
+
+/** The addons of GUI toolkits. In a second thread they crash the whole process. */
+const TOOLKIT_ADDONS = { 'node_gtk.node': 'node-gtk', 'nodegui_core.node': '@nodegui/nodegui' };
+
+export function markAsWorker(): void {
+  Reflect.set(globalThis, MARK, true);
+  const { dlopen } = process;
+  process.dlopen = (...args) => {
+    const toolkit = Reflect.get(TOOLKIT_ADDONS, basename(args[1])) as string | undefined;
+    if (toolkit) throw new TaskImportError(notInWorker(toolkit));
+    dlopen.apply(process, args);
+  };
+}
+
+/** True in a thread or process that runs tasks. */
+export function isWorker(): boolean {
+  return MARK in globalThis;
+}
+
+export function notInWorker(toolkit: string): string {
+  return `${toolkit} cannot be used in a worker. Keep task functions in a module that builds no window and imports no toolkit.`;
+}

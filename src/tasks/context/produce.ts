@@ -1,0 +1,35 @@
+import { InvalidArgumentError, show } from '../../core/errors.js';
+import type { TaskContext } from './task-context.js';
+
+/** A producer asks for room after this many values, and goes on for as many more while the answer comes. */
+const STRIDE = 128;
+
+/** Where a producer's values go. */
+export interface Reader {
+  item(value: unknown): void;
+  /** Resolves when all that was sent before has been read. Rejects if the stream is closed. */
+  room(): Promise<unknown>;
+}
+
+/** Sends on what a generator task yields. However it ends, the generator's finally blocks run. */
+export async function produce(returned: unknown, context: TaskContext, reader: Reader): Promise<void> {
+  const values = (await returned) as Iterable<unknown> | AsyncIterable<unknown>;
+  if (
+    typeof values !== 'object' ||
+    !values ||
+    !(Symbol.iterator in values || Symbol.asyncIterator in values)
+  ) {
+    throw new InvalidArgumentError(
+      `task.stream() needs a generator function, but the task gave ${show(values)}.`,
+    );
+  }
+  let room: Promise<unknown> | undefined;
+  let count = 0;
+  for await (const value of values) {
+    context.throwIfCancelled();
+    reader.item(value);
+    if (++count % STRIDE !== 0) continue;
+    await room;
+    (room = reader.room()).catch(() => {}); // it is awaited a stride later, if at all
+  }
+}

@@ -1,0 +1,162 @@
+import { action } from '../../core/action.js';
+import { captureContext } from '../../core/async-context.js';
+import type { Environment } from '../../core/environment.js';
+import { Cancelled } from '../../core/errors.js';
+import { Fiber } from '../../core/fiber.js';
+import { invokeLast } from '../../core/invoke.js';
+import { Job } from '../../core/job.js';
+import { running } from '../../core/running.js';
+import type { StreamSink } from '../../core/stream-sink.js';
+import { type GiveBack, IRREVOCABLE } from '../../core/taken.js';
+import { clockService } from '../../time/real-clock.js';
+import type { TaskOptions } from '../task-options.js';
+import { Coalescer } from './coalescer.js';
+import { READER, type Remote, type Slot } from '../context/remote.js';
+import { TimeLimit } from './time-limit.js';
+
+/** The environments that have a dialog open. A task that waits there may be waiting for the user. */
+export const askingUser: WeakSet<Environment> = new WeakSet();
+
+export interface TalkSetting {
+  readonly label: string;
+  readonly options: TaskOptions;
+  readonly environment: Environment;
+  readonly remotes: readonly [Slot, Remote][];
+  readonly sink: StreamSink<unknown> | undefined;
+  /** Cancels the task, and fails it with this error. */
+  readonly abort: (error: unknown) => void;
+}
+
+/** The GUI thread's side of all that one run of a task says before its result. */
+export class Talk {
+  readonly slots: Slot[];
+  readonly options: TaskOptions;
+  readonly streams: boolean;
+  readonly timeLimit: TimeLimit | undefined;
+  /** How many requests of other tasks it was started to serve. */
+  readonly depth: number = running.fiber?.requestDepth ?? 0;
+  readonly #setting: TalkSetting;
+  /** That of the job which runs the task, for the program's callbacks. */
+  readonly #context = captureContext();
+  readonly #progress: Coalescer<unknown> | undefined;
+  /** By the number of the request. */
+  readonly #serving = new Map<number, Fiber>();
+  /** Items that are on their way to the task, by the number of the request. */
+  readonly #loans = new Map<number, GiveBack>();
+  readonly #state = new Map<unknown, Disposable>();
+  #over = false;
+
+  constructor(setting: TalkSetting) {
+    const { label, options, environment, remotes, sink, abort } = (this.#setting = setting);
+    this.slots = remotes.map(([slot]) => slot);
+    this.options = options;
+    this.streams = sink !== undefined;
+    if (options.timeout !== undefined)
+      this.timeLimit = new TimeLimit(options.timeout, label, clockService.of(environment), abort);
+    const deliver = (value: unknown): void => {
+      try {
+        this.#context.runInAsyncScope(options.onProgress!, options, value);
+      } catch (error) {
+        abort(error);
+      }
+    };
+    this.#progress = options.onProgress && new Coalescer(clockService.of(environment), deliver);
+  }
+
+  /** Whether the task can wait for the GUI thread at all. */
+  get mayWait(): boolean {
+    return this.streams || this.slots.length > 0;
+  }
+
+  /** Whether the task has asked for something that the program has yet to give. */
+  get isWaiting(): boolean {
+    return this.#serving.size > 0 && !askingUser.has(this.#setting.environment);
+  }
+
+  progress(value: unknown): void {
+    if (!this.#over) this.#progress?.push(value);
+  }
+
+  item(value: unknown): void {
+    if (!this.#over) this.#setting.sink!.push(value);
+  }
+
+  /**
+   * Serves a request as a job, and answers it once: with `Cancelled` if the task's run ends first. An answer that is
+   * `lent` goes back to where it came from, unless `keep` is called.
+   */
+  ask(
+    id: number,
+    target: number,
+    method: string,
+    args: unknown[],
+    answer: (failed: boolean, value: unknown, lent: boolean) => void,
+  ): void {
+    const cancelled = (): Cancelled =>
+      new Cancelled('The task is over or cancelled, so the GUI thread no longer answers it.');
+    // An item that is being returned is taken whatever has become of the task.
+    if (this.#over && method !== 'restore') return answer(true, cancelled(), false);
+    const remote: Pick<Remote, 'serve'> =
+      target === READER ? { serve: () => this.#room() } : this.#setting.remotes[target]![1];
+    const state = this.#state;
+    let outcome: [failed: boolean, value: unknown] | undefined;
+    function* serve(): Generator {
+      try {
+        outcome = [false, yield invokeLast(() => remote.serve(method, args, state))];
+      } catch (error) {
+        outcome = [true, error];
+      }
+    }
+    const fiber = new Fiber(serve());
+    fiber.requestDepth = this.depth + 1;
+    this.#serving.set(id, fiber);
+    fiber.onEnd(() => {
+      const giveBack = fiber.claimGiveBack() ?? IRREVOCABLE;
+      if (giveBack !== IRREVOCABLE) this.#loans.set(id, giveBack);
+      this.#serving.delete(id);
+      answer(...(outcome ?? [true, cancelled()]), giveBack !== IRREVOCABLE);
+    });
+    this.#context.runInAsyncScope(() => new Job(fiber).startIn(this.#setting.environment));
+  }
+
+  /** The task has received what it was lent. */
+  keep(id: number): void {
+    this.#loans.delete(id);
+  }
+
+  /** The task no longer waits for this answer. */
+  withdraw(id: number): void {
+    this.#serving.get(id)?.cancel();
+    const giveBack = this.#loans.get(id);
+    this.#loans.delete(id);
+    giveBack?.();
+  }
+
+  /** The function has ended, or its worker has, so it will receive nothing more. */
+  withdrawAll(): void {
+    Fiber.cancel(this.#serving.values());
+    for (const id of this.#loans.keys()) this.withdraw(id);
+  }
+
+  /** Delivers the last progress, which comes before the result. It may abort the task. */
+  flush(): void {
+    this.#progress?.flush();
+  }
+
+  end(): void {
+    this.#over = true;
+    this.timeLimit?.end();
+    this.#progress?.drop();
+    Fiber.cancel(this.#serving.values());
+    for (const resource of this.#state.values()) resource[Symbol.dispose]();
+  }
+
+  #room(): unknown {
+    const sink = this.#setting.sink!;
+    return action((resolve) => {
+      if (sink.wanted) return resolve();
+      sink.onWanted = resolve;
+      return () => (sink.onWanted = undefined);
+    });
+  }
+}

@@ -1,0 +1,128 @@
+import { createRequire } from 'node:module';
+import { dirname, join, sep } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { TaskImportError } from '../common/errors.js';
+import { type Program, require, workerFile } from '../common/program.js';
+import { isTypeScript, type SourceReference } from '../functions/reference.js';
+import { isWorker } from '../common/worker-identity.js';
+import { findTsconfig } from './tsconfig.js';
+
+type Importer = (url: string) => Promise<unknown>;
+
+const NEEDS_COMPILER = /^ERR_(?:MODULE_NOT_FOUND|UNKNOWN_FILE_EXTENSION|UNSUPPORTED_)/;
+
+const nativeImport: Importer = (url) => import(url);
+let compilingImporter: Promise<Importer | undefined> | undefined;
+
+/** Loads a module as the program would. Wrapped, because a module may export a `then`. */
+export async function loadModule(
+  url: string,
+  kind: 'import' | 'require',
+  program: Program,
+): Promise<{ exports: unknown }> {
+  const importer = await importerFor(url, program);
+  if (kind === 'import' || importer !== nativeImport) return { exports: await importer(url) };
+  return { exports: require(url.startsWith('file:') ? fileURLToPath(url) : url) };
+}
+
+/** A function that is sent as source may import what only the program's compiler can load. */
+export async function prepareImports({ expression, file }: SourceReference, program: Program): Promise<void> {
+  if (program.compiler && /\b(?:import|require)\s*\(/.test(expression))
+    await (compilingImporter ??= startCompiler(program, pathToFileURL(file).href));
+}
+
+async function importerFor(url: string, program: Program): Promise<Importer> {
+  const { compiler } = program;
+  const typeScript = isTypeScript(url);
+  // Under a compiler, the program's JavaScript may import TypeScript too.
+  const compiled = compiler && url.startsWith('file:') && !url.includes('/node_modules/');
+  const nodeCopes = !typeScript || (Reflect.get(process.features, 'typescript') && !compiler);
+  if (nodeCopes && !compiled) return nativeImport;
+  const importer = await (compilingImporter ??= startCompiler(program, url));
+  if (importer) return importer;
+  throw new TaskImportError('This Node cannot run TypeScript by itself. Install tsx, or compile the module.');
+}
+
+async function startCompiler(program: Program, url: string): Promise<Importer | undefined> {
+  const find = (specifier: string): string | undefined => {
+    for (const place of [program.compiler, url]) {
+      try {
+        if (place) return createRequire(place).resolve(specifier);
+      } catch {
+        // Not installed there.
+      }
+    }
+    return undefined;
+  };
+  const tsx = find('tsx/package.json');
+  if (tsx) return startTsx(tsx, findTsconfig(program));
+  const vite = find('vite');
+  return vite ? startVite(vite, dirname(fileURLToPath(url))) : undefined;
+}
+
+async function startTsx(packageFile: string, tsconfig: string | undefined): Promise<Importer> {
+  type Api = { register(options?: { tsconfig: string | false }): void };
+  const fromTsx = createRequire(packageFile);
+  const byNode = require.extensions['.js'];
+  // This half takes no option, and would look in the present folder. tsx's package.json stands for an empty config.
+  withVariable('TSX_TSCONFIG_PATH', tsconfig ?? packageFile, () =>
+    (fromTsx('tsx/cjs/api') as Api).register(),
+  );
+  if (isWorker()) keepLibraryFromTsx(byNode);
+  // The CommonJS build of this one does not find its own hooks.
+  const esmApi = fromTsx.resolve('tsx/esm/api').replace(/\.cjs$/, '.mjs');
+  ((await import(pathToFileURL(esmApi).href)) as Api).register({ tsconfig: tsconfig ?? false });
+  return nativeImport;
+}
+
+function withVariable(name: string, value: string, run: () => void): void {
+  const before = process.env[name];
+  process.env[name] = value;
+  try {
+    run();
+  } finally {
+    if (before === undefined) delete process.env[name];
+    else process.env[name] = before;
+  }
+}
+
+/** For a `require()`, tsx would compile a second copy of the library, whose classes are not the worker's. */
+function keepLibraryFromTsx(byNode: NodeJS.RequireExtensions['.js']): void {
+  const library = join(workerFile(), '../../..') + sep;
+  const byTsx = require.extensions['.js'];
+  require.extensions['.js'] = (module, file): unknown =>
+    (file.startsWith(library) ? byNode : byTsx)(module, file);
+}
+
+interface Vite {
+  resolveConfig(config: object, command: string): Promise<unknown>;
+  createRunnableDevEnvironment(
+    name: string,
+    config: unknown,
+    context: object,
+  ): { init(): Promise<void>; runner: { import: Importer } };
+}
+
+/** For a project that has vitest and no tsx. Its config file is not read: that could run anything. */
+async function startVite(file: string, root: string): Promise<Importer> {
+  const vite = (await import(pathToFileURL(file).href)) as Vite;
+  const tasks = { consumer: 'server', dev: { moduleRunnerTransform: true } };
+  const config = await vite.resolveConfig(
+    { root, configFile: false, envDir: false, logLevel: 'silent', environments: { tasks } },
+    'serve',
+  );
+  const environment = vite.createRunnableDevEnvironment('tasks', config, {
+    hot: false,
+    runnerOptions: { hmr: false },
+  });
+  await environment.init();
+  return async (url) => {
+    try {
+      // vite cannot run CommonJS, so Node gets the first try at JavaScript.
+      if (!isTypeScript(url)) return await nativeImport(url);
+    } catch (error) {
+      if (!NEEDS_COMPILER.test(String((error as NodeJS.ErrnoException | undefined)?.code))) throw error;
+    }
+    return environment.runner.import(fileURLToPath(url));
+  };
+}

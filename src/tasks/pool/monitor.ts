@@ -1,0 +1,115 @@
+import { readFileSync } from 'node:fs';
+import { cpus } from 'node:os';
+import { performance } from 'node:perf_hooks';
+import { costOf } from './durations.js';
+import type { PoolWorker } from './pool-worker.js';
+import { SLOW_MS } from '../wire/messages.js';
+
+/** Between checks. Each takes a core from a worker, so they get rarer while they find nothing. */
+const [ALERT_MS, CALM_MS] = [5, 25];
+const CHECKS_TO_CALM = 8;
+/** Checks in a row that make a worker count as asleep. */
+const STREAK = 3;
+/** With no answer from any worker for this long, one more is added regardless. */
+const STUCK_MS = 500;
+/** Tasks that have waited for the GUI thread for this long may be waiting for a task. */
+const STANDSTILL_MS = 1000;
+/** A worker that sleeps between shorter calls is waiting for the pool, not blocked. */
+const MIN_BLOCKING_MS = 1;
+
+interface Sample {
+  steps: number;
+  /** When it was last seen to have answered, or to have nothing to do. */
+  heard: number;
+  asleep: number;
+}
+
+/** Tells, check by check, which workers are held up, and so how many more would help. */
+export class Watch {
+  readonly #samples = new WeakMap<PoolWorker, Sample>();
+  #calmChecks = 0;
+  #lastCheck = 0;
+  #idleTime = 0;
+  #checksWithSpareCpu = 0;
+
+  /** How long to wait for the next check. */
+  get period(): number {
+    if (performance.now() - this.#lastCheck > CALM_MS) this.#calmChecks = 0; // new work, after a pause
+    return this.#calmChecks < CHECKS_TO_CALM ? ALERT_MS : CALM_MS;
+  }
+
+  /** Looks at each worker once, and frees the results and calls that wait behind a slow call. */
+  check(workers: Iterable<PoolWorker>, cores: number): number {
+    const now = (this.#lastCheck = performance.now());
+    let [count, blocked, stuck] = [0, 0, 0];
+    let spareCpu: boolean | undefined;
+    this.#calmChecks++;
+    for (const worker of workers) {
+      count++;
+      const sample = this.#sampleOf(worker, now);
+      const silence = now - sample.heard;
+      const running = worker.load > 0 && !worker.loading && !worker.link.paused;
+      if (silence > 0 && worker.waiting) {
+        worker.collect();
+        sample.steps = worker.steps; // they are from before the silence
+        if (running && silence >= SLOW_MS) {
+          worker.takeBack();
+          this.#calmChecks = 0;
+        }
+      }
+      const suspect =
+        running && (silence > 0 || (worker.current && costOf(worker.current.reference!) >= MIN_BLOCKING_MS));
+      // It may have run out of work while this thread was busy. It says so before it sleeps, so ask after.
+      const asleep =
+        suspect &&
+        (worker.statFile
+          ? isAsleep(worker.statFile) && (silence > 0 || !worker.resting)
+          : silence >= SLOW_MS && (spareCpu ??= this.#hasSpareCpu()));
+      sample.asleep = asleep ? sample.asleep + 1 : 0;
+      if (asleep) this.#calmChecks = 0;
+      if (sample.asleep >= STREAK) blocked++;
+      if (silence >= (running ? STUCK_MS : 10 * STUCK_MS)) stuck++;
+    }
+    // Blocked workers are added to in leaps, as each round costs the start of a worker.
+    if (blocked > 0 && count - blocked < cores) return 4 * blocked;
+    return count > 0 && stuck === count ? 1 : 0;
+  }
+
+  /** Whether, as of the last check, all of these that have a task have been silent and asleep for a second. */
+  allStandStill(workers: Iterable<PoolWorker>): boolean {
+    return [...workers].every((worker) => {
+      const sample = this.#samples.get(worker);
+      if (worker.load === 0) return true;
+      return (
+        sample &&
+        this.#lastCheck - sample.heard >= STANDSTILL_MS &&
+        (sample.asleep >= STREAK || !worker.statFile)
+      );
+    });
+  }
+
+  #sampleOf(worker: PoolWorker, now: number): Sample {
+    let sample = this.#samples.get(worker);
+    if (!sample) this.#samples.set(worker, (sample = { steps: -1, heard: now, asleep: 0 }));
+    if (worker.load === 0 || worker.link.paused || worker.steps !== sample.steps) sample.heard = now;
+    sample.steps = worker.steps;
+    return sample;
+  }
+
+  /** For systems that do not show a thread's state. Idle time is counted in steps longer than a check. */
+  #hasSpareCpu(): boolean {
+    const idleTime = cpus().reduce((sum, cpu) => sum + cpu.times.idle, 0);
+    this.#checksWithSpareCpu = idleTime > this.#idleTime ? STREAK - 1 : this.#checksWithSpareCpu - 1;
+    this.#idleTime = idleTime;
+    return this.#checksWithSpareCpu > 0;
+  }
+}
+
+function isAsleep(statFile: string): boolean {
+  try {
+    const stat = readFileSync(statFile, 'latin1');
+    return stat[stat.lastIndexOf(')') + 2] !== 'R';
+  } catch {
+    return false; // it has just ended
+  }
+}

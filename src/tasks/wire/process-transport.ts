@@ -1,0 +1,114 @@
+import type { ChildProcess } from 'node:child_process';
+import { closeSync, openSync, unlinkSync, writeFileSync } from 'node:fs';
+import type { Socket } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { guard } from '../../core/guard.js';
+import { detach } from './codec/transfer.js';
+import { workerFile } from '../common/program.js';
+import { nodeExecutable } from '../common/runtime.js';
+import { Board, BOARD_BYTES, fileMemory } from './shared-state.js';
+import { encodeFrame, frameReader, TO_PROCESS } from './framing.js';
+import { workerFlags } from './node-flags.js';
+import { LIFELINE_FD, REPLY_FD, REQUEST_FD } from './messages.js';
+import type { Link, LinkEvents, WorkerSettings } from './transport.js';
+
+/** Each gets a process group of its own, so that a signal to the program's group, such as Ctrl-C, passes it by. */
+const OWN_GROUP = process.platform !== 'win32';
+
+/** How to kill each worker. */
+const children = new Set<() => void>();
+
+/** Sooner than their lifelines would, and also for one that has yet to take hold of its. */
+function killChildren(): void {
+  for (const kill of children) kill();
+}
+
+function openBoardFile(): number {
+  const path = join(tmpdir(), `async-gui-${crypto.randomUUID()}`);
+  let fd: number | undefined;
+  try {
+    fd = openSync(path, 'wx+', 0o600);
+    unlinkSync(path);
+    writeFileSync(fd, Buffer.alloc(BOARD_BYTES)); // a full disk shows now, and not in the middle of a task
+    return fd;
+  } catch (cause) {
+    if (fd !== undefined) closeSync(fd);
+    throw new Error(`it needs a small file in ${tmpdir()} (${(cause as Error).message})`, { cause });
+  }
+}
+
+/** There is none if the folder has been deleted. */
+function workingFolder(): string | undefined {
+  return guard(process.cwd, () => {});
+}
+
+export function startProcess(events: LinkEvents, { maxWorkerMemory = Infinity }: WorkerSettings): Link {
+  const { spawn } = process.getBuiltinModule('node:child_process'); // most programs start faster without it
+  let folder: string | undefined | null = null;
+  let busy = true;
+  const memory = maxWorkerMemory < Infinity ? [`--max-old-space-size=${maxWorkerMemory}`] : [];
+  const boardFd = openBoardFile();
+  let child: ChildProcess;
+  try {
+    // Pipes of our own leave stdout and process.send to the tasks.
+    child = spawn(nodeExecutable(), [...workerFlags(), ...memory, workerFile(), ...process.argv.slice(2)], {
+      stdio: ['ignore', 'inherit', 'inherit', 'pipe', 'pipe', boardFd, 'pipe'],
+      detached: OWN_GROUP,
+      windowsHide: true,
+    });
+  } catch (error) {
+    closeSync(boardFd);
+    throw error;
+  }
+  const kill = (): void => {
+    // The programs that an unfinished task has started are out of the terminal's reach too.
+    if (OWN_GROUP && busy && child.pid)
+      guard(
+        () => process.kill(-child.pid!, 'SIGTERM'),
+        () => {},
+      );
+    child.kill('SIGKILL');
+  };
+  if (children.size === 0) process.on('exit', killChildren);
+  children.add(kill);
+
+  // There are no pipes if the system had no descriptors left.
+  const requests = child.stdio?.[REQUEST_FD] as Socket | undefined;
+  const replies = child.stdio?.[REPLY_FD] as Socket | undefined;
+  let failure: Error | undefined;
+  // A broken pipe means that the worker has ended, and 'close' says how.
+  const lifeline = (child.stdio as unknown[] | undefined)?.[LIFELINE_FD] as Socket | undefined;
+  for (const pipe of [requests, lifeline])
+    pipe
+      ?.on('error', () => {})
+      .unref()
+      .resume();
+  replies?.on('error', () => {}).on('data', frameReader(events.reply));
+  child.on('error', (error) => (failure = error));
+  child.on('exit', () => [requests, lifeline].forEach((pipe) => pipe?.destroy()));
+  child.on('close', (code, signal) => {
+    children.delete(kill);
+    if (children.size === 0) process.off('exit', killChildren);
+    const how = signal
+      ? `was killed by ${signal}${signal === 'SIGABRT' ? ' (which is how Node ends when it is out of memory)' : ''}`
+      : `exited with code ${code}`;
+    events.ended(failure ? `failed (${failure.message})` : how, failure);
+    closeSync(boardFd);
+  });
+  return {
+    board: new Board(fileMemory(boardFd)),
+    send(request, transfer) {
+      const frame = encodeFrame(request);
+      detach(transfer);
+      if (folder !== (folder = workingFolder())) requests?.write(encodeFrame(['chdir', folder]));
+      requests?.write(frame);
+    },
+    ...TO_PROCESS,
+    hold(alive) {
+      busy = alive;
+      for (const handle of [child, replies]) handle?.[alive ? 'ref' : 'unref']();
+    },
+    kill,
+  };
+}
