@@ -25,6 +25,7 @@ export const checkAmount: Check = check(
   'number',
   (n: number) => n >= 0 && (Number.isInteger(n) || n === Infinity),
 );
+export const checkFinite: Check = check('a finite number', 'number', Number.isFinite);
 export const checkTime: Check = check('a time of 0 or more', 'number', (n: number) => n >= 0);
 export const checkDistance: Check = check('a distance of 0 or more', 'number', (n: number) => n >= 0);
 export const checkFiniteTime: Check = check(
@@ -62,7 +63,8 @@ export function checkOptions(owner: string, options: unknown, checks: Record<str
       `The options of ${owner} must be an object, but they are ${show(options)}.`,
     );
   }
-  for (const [name, value] of Object.entries(options)) {
+  for (const name of Object.keys(options)) {
+    const value = (options as Record<string, unknown>)[name];
     if (!Object.hasOwn(checks, name)) {
       const known = Object.keys(checks).join(', ');
       throw new InvalidArgumentError(`${owner} has no option "${name}". Its options are: ${known}.`);

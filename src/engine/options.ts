@@ -1,4 +1,5 @@
 import {
+  checkAmount,
   checkBoolean,
   checkCount,
   checkFunction,
@@ -8,7 +9,9 @@ import {
   checkTime,
   type Check,
 } from '../core/check.js';
+import { OutOfRangeError } from '../core/errors.js';
 import { type PythonEngineOptions, respellEngineOptions } from '../core/python-names.js';
+import { DEFAULT_MAX_WORKERS } from '../tasks/pool/pool.js';
 
 /** The options of every engine. Times are in milliseconds. */
 export interface EngineOptions extends PythonEngineOptions {
@@ -22,6 +25,10 @@ export interface EngineOptions extends PythonEngineOptions {
   maxThreads?: number;
   /** The most worker processes. Default: 32. */
   maxProcesses?: number;
+  /** How many threads are started ahead of any task, and kept. Default: 1 from `run()` on, and 0 before that. */
+  minThreads?: number;
+  /** The same for processes. Default: 0. */
+  minProcesses?: number;
   /** The most megabytes of JavaScript heap in each worker. Default: Node's. */
   maxWorkerMemory?: number;
   /** With `'low'`, the system favours the GUI, and other programs, over tasks. Default: `'low'`. */
@@ -48,11 +55,20 @@ export function readEngineOptions<T extends EngineOptions>(
     onError: checkOnError,
     maxThreads: checkCount,
     maxProcesses: checkCount,
+    minThreads: checkAmount,
+    minProcesses: checkAmount,
     maxWorkerMemory: checkCount,
     workerPriority: checkOneOf('low', 'normal'),
     idleTimeout: checkTime,
     gracePeriod: checkTime,
     ...more,
   });
+  for (const kind of ['Threads', 'Processes'] as const) {
+    const [least = 0, most = DEFAULT_MAX_WORKERS] = [options[`min${kind}`], options[`max${kind}`]];
+    if (least <= most && least < Infinity) continue;
+    throw new OutOfRangeError(
+      `The option "min${kind}" of ${owner} must be finite and at most max${kind}, which is ${most}, but it is ${least}.`,
+    );
+  }
   return options;
 }

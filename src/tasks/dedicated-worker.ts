@@ -32,7 +32,7 @@ export interface DedicatedWorkerOptions {
  */
 export class DedicatedWorker implements Executor, AsyncDisposable {
   /** @internal */
-  readonly talks = true;
+  readonly takesMessages = true;
   readonly #pool: Pool;
   readonly #gracePeriod: number;
   /** The calls that have neither settled nor been cancelled. */
@@ -79,6 +79,9 @@ export class DedicatedWorker implements Executor, AsyncDisposable {
       cancel = this.#pool.submit({
         ...work,
         group: undefined,
+        options: work.group
+          ? { ...work.options, priority: work.options?.priority ?? work.group.priority }
+          : work.options,
         resolve: ending(work.resolve),
         reject: ending(work.reject),
       });

@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { action } from '../core/action.js';
-import { checkBoolean, checkCount, checkFunction, checkOptions } from '../core/check.js';
+import { checkBoolean, checkCount, checkFinite, checkFunction, checkOptions } from '../core/check.js';
 import type { Environment } from '../core/environment.js';
 import { InvalidArgumentError, show } from '../core/errors.js';
 import { noteUse, warnIfAwaited } from '../core/never-run.js';
@@ -8,7 +8,7 @@ import type { Operation, ResultOf } from '../core/operation.js';
 import { type PythonMultiTaskOptions, respellMultiTaskOptions } from '../core/python-names.js';
 import { currentFiber } from '../core/running.js';
 import { Stream } from '../core/stream.js';
-import { Feed, type FeedOptions, type MultiProgress } from './submit/multi-task-run.js';
+import { MultiTaskRun, type MultiRunOptions, type MultiProgress } from './submit/multi-task-run.js';
 import { Task } from './task.js';
 import { TaskSource } from './submit/task-source.js';
 
@@ -19,6 +19,8 @@ export interface MultiTaskOptions<
 > extends PythonMultiTaskOptions {
   /** The most tasks to run at once. */
   maxWorkers?: number;
+  /** For its tasks that have none of their own. Waiting tasks with a higher number start first. Default: 0. */
+  priority?: number;
   /** Leaves failed tasks out of the results. Without it, the first failure is thrown and the rest is cancelled. */
   skipErrors?: boolean;
   /** Gets each failure that `skipErrors` leaves out. */
@@ -33,6 +35,13 @@ type Results<K, Unordered> = Unordered extends true ? Stream<ResultOf<K>> : Resu
 
 const SKIPPED = Symbol('skipped');
 
+function checkTask(value: unknown, place: number): Task {
+  if (value instanceof Task) return (noteUse(value), value);
+  throw new InvalidArgumentError(
+    `Item ${place} of a MultiTask is ${show(value)}, not a task. To wait for other operations, use all([...]).`,
+  );
+}
+
 /**
  * Runs tasks side by side, each where its own class says. By default all may run at once, up to the pool's cap.
  * An array or other collection is copied. A generator is read as the work goes on, so it may be of any length.
@@ -45,7 +54,7 @@ export class MultiTask<K extends Task = Task, Unordered extends boolean = false>
   Results<K, Unordered>
 > {
   readonly #tasks: TaskSource;
-  readonly #options: FeedOptions;
+  readonly #options: MultiRunOptions;
   readonly #unordered: boolean;
 
   constructor(tasks: Iterable<K>, options: MultiTaskOptions<K, Unordered> = {}) {
@@ -58,6 +67,7 @@ export class MultiTask<K extends Task = Task, Unordered extends boolean = false>
     options = respellMultiTaskOptions(options);
     checkOptions(name, options, {
       maxWorkers: checkCount,
+      priority: checkFinite,
       skipErrors: checkBoolean,
       onSkip: checkFunction,
       onProgress: checkFunction,
@@ -66,12 +76,13 @@ export class MultiTask<K extends Task = Task, Unordered extends boolean = false>
     if (options.onSkip && options.skipErrors === undefined) {
       throw new InvalidArgumentError(`The option "onSkip" of ${name} does nothing without skipErrors: true.`);
     }
-    this.#tasks = new TaskSource(tasks);
+    this.#tasks = new TaskSource(tasks, checkTask, options.priority);
     this.#unordered = options.unordered ?? false;
     this.#options = {
       onProgress: options.onProgress,
+      priority: options.priority,
       maxWorkers: options.maxWorkers ?? this.defaultMaxWorkers(),
-      skip: options.skipErrors ? ((options.onSkip as FeedOptions['skip']) ?? (() => {})) : undefined,
+      skip: options.skipErrors ? ((options.onSkip as MultiRunOptions['skip']) ?? (() => {})) : undefined,
     };
   }
 
@@ -92,10 +103,10 @@ export class MultiTask<K extends Task = Task, Unordered extends boolean = false>
 
   #stream(environment: Environment): Stream<unknown> {
     return new Stream((sink) => {
-      const feed = new Feed(this.#tasks, this.#options, environment, sink);
-      sink.onDrain = () => feed.resume();
-      feed.fill();
-      return () => feed.stop();
+      const run = new MultiTaskRun(this.#tasks, this.#options, environment, sink);
+      sink.onDrain = () => run.resume();
+      run.fill();
+      return () => run.stop();
     });
   }
 
@@ -104,20 +115,21 @@ export class MultiTask<K extends Task = Task, Unordered extends boolean = false>
     resolve: (results: unknown[]) => void,
     fail: (error: unknown) => void,
   ): () => void {
-    const results: unknown[] = [];
+    const { places } = this.#tasks;
+    const results: unknown[] = places?.map(() => SKIPPED) ?? [];
     let taken = 0;
-    const feed = new Feed(this.#tasks, this.#options, environment, {
+    const run = new MultiTaskRun(this.#tasks, this.#options, environment, {
       pushAll(values, index) {
         while (results.length < index) results.push(SKIPPED);
-        for (let i = 0; i < values.length; i++) results[index + i] = values[i];
+        for (let i = 0; i < values.length; i++) results[places ? places[index + i]! : index + i] = values[i];
         taken += values.length;
       },
       end: () => resolve(taken < results.length ? results.filter((value) => value !== SKIPPED) : results),
       fail,
       full: false,
     });
-    feed.fill();
-    return () => feed.stop();
+    run.fill();
+    return () => run.stop();
   }
 }
 

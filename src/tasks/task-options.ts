@@ -1,4 +1,4 @@
-import { type Check, checkFunction, checkTime } from '../core/check.js';
+import { type Check, checkFinite, checkFunction, checkTime } from '../core/check.js';
 import { checkTransferable, type Transferable } from './wire/codec/transfer.js';
 import type { Executor } from './executors/executor.js';
 
@@ -12,6 +12,8 @@ export interface TaskOptions {
   timeout?: number;
   /** If the task still runs this long after it was cancelled or timed out, its worker is killed. */
   killAfter?: number;
+  /** Waiting tasks with a higher number start first. Default: that of its `MultiTask`, or 0. */
+  priority?: number;
   /** Buffers among the arguments to move, not copy. They are empty on this side from then on. */
   transfer?: readonly Transferable[];
 }
@@ -23,5 +25,6 @@ export const TASK_CHECKS: Record<keyof TaskOptions, Check> = {
   onProgress: checkFunction,
   timeout: checkTime,
   killAfter: checkTime,
+  priority: checkFinite,
   transfer: checkTransferable,
 };

@@ -44,6 +44,10 @@ export class Backlog {
   readonly #steps = new Fifo<() => boolean>();
   #working = false;
 
+  get size(): number {
+    return this.#steps.size;
+  }
+
   push(step: () => boolean): void {
     this.#steps.push(step);
   }

@@ -88,7 +88,7 @@ function topic(send: SendRequest): Topic {
   });
 }
 
-export function standIn(kind: Remote['kind'], send: SendRequest): unknown {
+export function createProxy(kind: Remote['kind'], send: SendRequest): unknown {
   if (kind === 'function') return (...args: unknown[]) => ask(send, 'call', ...args);
   return kind === 'channel' ? channel(send) : topic(send);
 }

@@ -1,20 +1,20 @@
 import { isPlainObject } from '../../core/check.js';
 import { Cancelled } from '../../core/errors.js';
 
-/** Something that stays on the GUI thread when it is passed to a task, which gets a stand-in for it. */
+/** Something that stays on the GUI thread when it is passed to a task, which gets a proxy for it. */
 export interface Remote {
   readonly kind: 'function' | 'channel' | 'topic';
-  /** Does what a stand-in asks. It runs as a job, so it may return an operation. `state` lasts as long as the task. */
+  /** Does what a proxy asks. It runs as a job, so it may return an operation. `state` lasts as long as the task. */
   serve(method: string, args: unknown[], state: Map<unknown, Disposable>): unknown;
 }
 
-/** Where a stand-in goes: an argument, or a field of one. */
+/** Where a proxy goes: an argument, or a field of one. */
 export type Slot = [argument: number, key: string | undefined, kind: Remote['kind']];
 
 /** Takes the outcome of a request. */
 export type Answer = (failed: boolean, value: unknown) => void;
 
-/** Asks the remote behind a stand-in. It may throw a `CloneError`. The returned function withdraws the request. */
+/** Asks the remote behind a proxy. It may throw a `CloneError`. The returned function withdraws the request. */
 export type SendRequest = (method: string, args: unknown[], answer: Answer) => () => void;
 
 /** Sends a request, and gives a promise of its answer. */

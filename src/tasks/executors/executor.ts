@@ -1,4 +1,4 @@
-import type { Talk } from './task-run.js';
+import type { RunOptions, TaskRun } from './task-run.js';
 
 /** One call for an `Executor` to make. */
 export interface Work {
@@ -12,22 +12,75 @@ export interface Work {
   readonly reject: (error: unknown) => void;
   /** @internal Shared by the tasks of one `MultiTask`. */
   readonly group?: Group;
+  /** @internal */
+  readonly options?: RunOptions;
   /** @internal Set if the task has more to say than its result, or a limit on its time. */
-  readonly talk?: Talk;
+  readonly run?: TaskRun;
 }
 
-/** @internal Calls that are submitted, and cancelled, as one. Only a series of one can talk. */
-export interface Series extends Pick<Work, 'group' | 'talk'> {
-  readonly calls: readonly { readonly fn: { readonly name: string } }[];
+/** @internal Calls that are submitted, and cancelled, as one. */
+export interface CallList extends Pick<Work, 'group'> {
+  /** A call leaves a gap here when it has settled. */
+  readonly calls: readonly (
+    | { readonly fn: { readonly name: string }; readonly options?: RunOptions }
+    | undefined
+  )[];
+  /** Set if it is one task, which alone may stream, have proxies or move buffers. */
+  readonly work?: Work;
+  /** False if its time limits are on a manual clock. */
+  readonly onRealTime: boolean;
   argsAt(index: number): readonly unknown[];
   /** Takes the results of the calls from `index` on. */
   resolve(index: number, values: readonly unknown[]): void;
   reject(index: number, error: unknown): void;
+  /** Calls the `onProgress` of a call now. */
+  progress(index: number, value: unknown): void;
+  /** Gives a call a `Work` of its own, through which it settles from then on. That may `cancel` it alone. */
+  singleOut(index: number, cancel: () => void): Work;
 }
 
 /** @internal */
+export class ListOfOne implements CallList {
+  readonly work: Work;
+  readonly calls: readonly Work[];
+  readonly group: Group | undefined;
+
+  constructor(work: Work) {
+    this.work = work;
+    this.calls = [work];
+    this.group = work.group;
+  }
+
+  get onRealTime(): boolean {
+    return this.work.run?.timeLimit?.onRealTime ?? true;
+  }
+
+  argsAt(): readonly unknown[] {
+    return this.work.args;
+  }
+
+  resolve(_: number, values: readonly unknown[]): void {
+    this.work.resolve(values[0]);
+  }
+
+  reject(_: number, error: unknown): void {
+    this.work.reject(error);
+  }
+
+  progress(_: number, value: unknown): void {
+    this.work.run?.progress(value);
+  }
+
+  singleOut(): Work {
+    return this.work;
+  }
+}
+
+/** @internal What the tasks of one run of a `MultiTask` share. */
 export interface Group {
   readonly maxWorkers: number;
+  /** For those that have none of their own. */
+  readonly priority: number | undefined;
   /** While true, none of its tasks should start. */
   isHeld(): boolean;
   /** Executors put here what should be called when it is no longer held. */
@@ -51,7 +104,7 @@ export interface Executor {
   /** Starts or queues the work. The function that it returns is called if the work is cancelled before it settles. */
   submit(work: Work): void | (() => void);
   /** @internal One that has this keeps to `group.maxWorkers` by itself, and so can be given work ahead of time. */
-  submitSeries?(series: Series): () => void;
-  /** @internal True if it keeps up the task's `talk`. */
-  readonly talks?: boolean;
+  submitList?(list: CallList): () => void;
+  /** @internal True if it passes the task's messages to `work.run`. */
+  readonly takesMessages?: boolean;
 }

@@ -9,7 +9,7 @@ import { running } from '../../core/running.js';
 import type { StreamSink } from '../../core/stream-sink.js';
 import { type GiveBack, IRREVOCABLE } from '../../core/taken.js';
 import { clockService } from '../../time/real-clock.js';
-import type { TaskOptions } from '../task-options.js';
+import type { Transferable } from '../wire/codec/transfer.js';
 import { Coalescer } from './coalescer.js';
 import { READER, type Remote, type Slot } from '../context/remote.js';
 import { TimeLimit } from './time-limit.js';
@@ -17,25 +17,34 @@ import { TimeLimit } from './time-limit.js';
 /** The environments that have a dialog open. A task that waits there may be waiting for the user. */
 export const askingUser: WeakSet<Environment> = new WeakSet();
 
-export interface TalkSetting {
+/** The options of a task that its executor acts on. */
+export interface RunOptions {
+  onProgress?(value: unknown): void;
+  readonly timeout?: number;
+  readonly killAfter?: number;
+  readonly priority?: number;
+  readonly transfer?: readonly Transferable[];
+}
+
+export interface RunSetting {
   readonly label: string;
-  readonly options: TaskOptions;
+  readonly options: RunOptions;
   readonly environment: Environment;
   readonly remotes: readonly [Slot, Remote][];
   readonly sink: StreamSink<unknown> | undefined;
-  /** Cancels the task, and fails it with this error. */
   readonly abort: (error: unknown) => void;
 }
 
-/** The GUI thread's side of all that one run of a task says before its result. */
-export class Talk {
+/** The GUI thread's side of one run of a task: its time limit, and all that it says before its result. */
+export class TaskRun {
   readonly slots: Slot[];
-  readonly options: TaskOptions;
+  /** Cancels the task, and fails it with this error. */
+  readonly abort: (error: unknown) => void;
   readonly streams: boolean;
   readonly timeLimit: TimeLimit | undefined;
   /** How many requests of other tasks it was started to serve. */
   readonly depth: number = running.fiber?.requestDepth ?? 0;
-  readonly #setting: TalkSetting;
+  readonly #setting: RunSetting;
   /** That of the job which runs the task, for the program's callbacks. */
   readonly #context = captureContext();
   readonly #progress: Coalescer<unknown> | undefined;
@@ -46,10 +55,10 @@ export class Talk {
   readonly #state = new Map<unknown, Disposable>();
   #over = false;
 
-  constructor(setting: TalkSetting) {
+  constructor(setting: RunSetting) {
     const { label, options, environment, remotes, sink, abort } = (this.#setting = setting);
     this.slots = remotes.map(([slot]) => slot);
-    this.options = options;
+    this.abort = abort;
     this.streams = sink !== undefined;
     if (options.timeout !== undefined)
       this.timeLimit = new TimeLimit(options.timeout, label, clockService.of(environment), abort);

@@ -1,4 +1,5 @@
 import type { Clock, ClockEvent } from '../../time/clock.js';
+import { RealClock } from '../../time/real-clock.js';
 import { TaskTimeoutError } from '../common/errors.js';
 
 /** A cold start alone would use up a shorter limit, so that applies to each step by itself. */
@@ -26,6 +27,10 @@ export class TimeLimit {
     this.#label = label;
     this.#clock = clock;
     this.#abort = abort;
+  }
+
+  get onRealTime(): boolean {
+    return this.#clock instanceof RealClock;
   }
 
   /** The task has got to this step. */

@@ -31,6 +31,13 @@ export async function prepareImports({ expression, file }: SourceReference, prog
     await (compilingImporter ??= startCompiler(program, pathToFileURL(file).href));
 }
 
+/** Starts tsx ahead of the first module, if the program runs under it. */
+export function prepareCompiler(program: Program): void {
+  const tsx = resolveFrom([program.compiler], 'tsx/package.json');
+  // The task that needs it gets this error.
+  if (tsx) (compilingImporter ??= startTsx(tsx, findTsconfig(program))).catch(() => {});
+}
+
 async function importerFor(url: string, program: Program): Promise<Importer> {
   const { compiler } = program;
   const typeScript = isTypeScript(url);
@@ -44,20 +51,21 @@ async function importerFor(url: string, program: Program): Promise<Importer> {
 }
 
 async function startCompiler(program: Program, url: string): Promise<Importer | undefined> {
-  const find = (specifier: string): string | undefined => {
-    for (const place of [program.compiler, url]) {
-      try {
-        if (place) return createRequire(place).resolve(specifier);
-      } catch {
-        // Not installed there.
-      }
-    }
-    return undefined;
-  };
-  const tsx = find('tsx/package.json');
+  const tsx = resolveFrom([program.compiler, url], 'tsx/package.json');
   if (tsx) return startTsx(tsx, findTsconfig(program));
-  const vite = find('vite');
+  const vite = resolveFrom([program.compiler, url], 'vite');
   return vite ? startVite(vite, dirname(fileURLToPath(url))) : undefined;
+}
+
+function resolveFrom(places: (string | undefined)[], specifier: string): string | undefined {
+  for (const place of places) {
+    try {
+      if (place) return createRequire(place).resolve(specifier);
+    } catch {
+      // Not installed there.
+    }
+  }
+  return undefined;
 }
 
 async function startTsx(packageFile: string, tsconfig: string | undefined): Promise<Importer> {

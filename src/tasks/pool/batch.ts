@@ -1,129 +1,116 @@
-import { performance } from 'node:perf_hooks';
-import { MAX_RECORD, RecordWriter } from '../clone/compact.js';
-import { cloneError } from '../wire/codec/clone-error.js';
-import { pack } from '../clone/pack.js';
-import { blocksOf, refuseMoved } from '../wire/codec/transfer.js';
-import type { Series } from '../executors/executor.js';
-import type { FunctionReference } from '../functions/reference.js';
+import { hasTime } from '../common/slices.js';
 import { fillSlots } from '../context/remote.js';
-import { costOf } from './durations.js';
-import type { Lane } from './task-queue.js';
-import type { Request } from '../wire/messages.js';
-import type { Span } from './submission.js';
-import type { Link } from '../wire/transport.js';
+import type { CallList } from '../executors/executor.js';
+import type { FunctionReference } from '../functions/reference.js';
+import type { Destination } from '../wire/codec/classify.js';
+import { cloneError } from '../wire/codec/clone-error.js';
+import type { EncodingOptions } from '../wire/codec/encoder.js';
+import { blocksOf, refuseMoved } from '../wire/codec/transfer.js';
+import { CallFlag, FLAG_ROOM, Request } from '../wire/messages.js';
+import { estimate } from './durations.js';
+import type { RequestSender, Upload } from './request-sender.js';
+import type { Holder, TaskQueue, TaskRange } from './task-queue.js';
 
 /** A batch is filled with about this much work. */
 const BATCH_MS = 4;
-/** It ends sooner once its large arguments have taken the GUI thread this long to send. */
-const SENDING_MS = 1;
+/** The monitor may be too late for a shorter time limit, so such a call says when it begins. */
+const MIN_MONITORED_MS = 100;
+const LISTS = { thread: { to: 'thread', isList: true }, process: { to: 'process', isList: true } } as const;
 
 /** The worker that a batch is for. */
-export interface Addressee {
-  readonly link: Link;
+export interface Addressee extends Holder {
+  readonly to: Destination;
+  readonly sender: RequestSender;
+  readonly usable: boolean;
   /** The number that the next call gets. */
   readonly nextCall: number;
-  /** Sends what holds no value of the program's, and so cannot fail for one task's sake. */
-  send(request: Request): void;
-  /** The number by which it knows the function, if it does. */
-  idOf(reference: FunctionReference): number | undefined;
-  /** Sends it the function, and gives the number. */
+  /** The number by which it knows the function. It is sent the function if it does not. */
   define(reference: FunctionReference): number;
   /** These calls are next in what it is sent. */
-  hold(span: Span): void;
-  /** The next number is not used again, so that no answer to a failed send can be taken for another call's. */
-  skipCall(): void;
+  hold(range: TaskRange): void;
 }
 
-/** A getter among the arguments can start a task in another pool, so a writer that is in use is not here. */
-let spareWriter: RecordWriter | undefined;
-
-/** How long each task of a span is expected to take. One that talks may be killed or take any time. */
-export function estimate({ order, reference }: Span): number {
-  return order.series.talk || !reference ? Infinity : costOf(reference);
-}
-
-/** Sends up to `most` tasks from the front of a lane, and says how many. One that cannot be sent fails. */
-export function sendBatch(lane: Lane, most: number, to: Addressee): number {
-  const writer = spareWriter ?? new RecordWriter(Buffer.alloc(4 * MAX_RECORD));
-  spareWriter = undefined;
-  const flush = (): void => void (writer.length > 0 && to.send(writer.take()));
-  const end = to.nextCall + most;
-  let [sent, cost, sending] = [0, 0, 0];
-  for (
-    let span;
-    to.nextCall < end && cost < BATCH_MS && sending < SENDING_MS && (span = lane.first)?.reference;
-  ) {
-    const each = estimate(span);
-    const wanted = Math.min(span.size, end - to.nextCall, Math.floor((BATCH_MS - cost) / each));
+/** Sends up to `most` tasks from the front of a queue, and says how many. One that cannot be sent fails. */
+export function sendBatch(queue: TaskQueue, most: number, worker: Addressee): number {
+  const { sender } = worker;
+  let [sent, failed, cost] = [0, 0, 0];
+  for (let range; sent + failed < most && cost < BATCH_MS && (range = queue.first)?.reference;) {
+    const each = estimate(range);
+    const wanted = Math.min(range.size, most - sent, Math.floor((BATCH_MS - cost) / each));
     if (wanted === 0 && sent > 0) break;
-    let id = to.idOf(span.reference);
-    if (id === undefined || writer.full) flush();
-    id ??= to.define(span.reference);
-    const { series } = span.order;
-    let count = series.talk
-      ? 0
-      : write(writer, to.nextCall, id, series, span.from, span.from + (wanted || 1));
-    if (count === 0) {
-      // A message of its own: in a shared one, two tasks given the same object would get one copy.
-      flush();
-      const began = performance.now();
-      const error = sendAlone(span, to.nextCall, id, to.link);
-      sending += performance.now() - began;
-      if (error) {
-        to.skipCall();
-        lane.reject(lane.take(span, 1), () => error);
-        continue;
-      }
-      count = 1;
-    }
-    to.hold(lane.take(span, count));
+    const id = worker.define(range.reference);
+    const { count, upload, error } = writeCalls(range, wanted || 1, id, worker);
+    if (count > 0) worker.hold(queue.take(range, count));
     sent += count;
-    cost += count * each;
+    cost += count > 0 ? count * each : 0;
+    if (upload) return (sendLarge(queue.take(range, 1), upload, worker), sent + 1);
+    if (error) (queue.reject(queue.take(range, 1), () => error), failed++);
+    if (sender.full && (sender.flush(), !hasTime())) break;
   }
-  flush();
-  spareWriter = writer;
+  sender.flush();
   return sent;
 }
 
-/** Writes calls until one does not fit or is not plain, and says how many. */
-function write(
-  writer: RecordWriter,
-  call: number,
-  id: number,
-  series: Series,
-  from: number,
-  to: number,
-): number {
-  const { length } = writer;
-  if (length === 0) writer.add(0, call);
-  let index = from;
-  while (index < to && writer.add(id, series.argsAt(index), true)) index++;
-  if (index === from) writer.length = length;
-  return index - from;
+/** How many calls have been written, and what is the matter with the next, if anything. */
+interface Written {
+  readonly count: number;
+  readonly upload?: (upload: Upload) => void;
+  readonly error?: Error;
 }
 
-function sendAlone(
-  { order, reference, from }: Span,
-  call: number,
+function writeCalls(
+  range: TaskRange,
+  most: number,
   id: number,
-  link: Link,
-): Error | undefined {
-  const { talk } = order.series;
-  const given = order.series.argsAt(from);
-  let args = given;
-  const extras = talk && {
-    timed: talk.timeLimit !== undefined,
-    progress: Boolean(talk.options.onProgress),
-    streams: talk.streams,
-    slots: talk.slots,
-  };
+  { sender, nextCall, to }: Addressee,
+): Written {
+  const { submission, from } = range;
+  const { list } = submission;
+  const run = list.work?.run;
+  let count = 0;
   try {
-    if (talk) args = fillSlots(given, talk.slots, () => undefined);
-    const transfer = blocksOf(talk?.options.transfer);
-    refuseMoved(transfer); // by another task, while this one waited
-    link.send(['call', call, id, pack(args, link.to), extras], transfer);
-    return undefined;
-  } catch (cause) {
-    return cloneError(reference!.label, 'arguments', args, cause, link);
+    for (; count < most && !sender.full && submission.isWanted(from + count); count++) {
+      let args = list.argsAt(from + count);
+      let encoding: EncodingOptions = LISTS[to];
+      const flags = flagsOf(list, from + count);
+      if (flags & CallFlag.Proxies) args = [...fillSlots(args, run!.slots, () => undefined), run!.slots];
+      if (list.work?.options?.transfer) {
+        encoding = { ...encoding, transfer: blocksOf(list.work.options.transfer) };
+        refuseMoved(encoding.transfer!); // by another task, while this one waited
+      }
+      const upload = sender.add(Request.Call, nextCall + count, id * FLAG_ROOM + flags, args, encoding);
+      if (upload) return { count, upload };
+    }
+    return { count };
+  } catch (thrown) {
+    return { count, error: cloneError(range.reference!.label, 'arguments', undefined, thrown) };
   }
+}
+
+function flagsOf(list: CallList, index: number): number {
+  const { timeout, onProgress } = list.calls[index]!.options ?? {};
+  const run = list.work?.run;
+  let flags = onProgress ? CallFlag.Progress : 0;
+  if (timeout !== undefined)
+    flags |= timeout < MIN_MONITORED_MS || !list.onRealTime ? CallFlag.Announced : CallFlag.Timed;
+  if (run?.streams) flags |= CallFlag.Stream;
+  return run?.slots.length ? flags | CallFlag.Proxies : flags;
+}
+
+/** The time that its arguments take to cross does not count against the task's limit. */
+function sendLarge(range: TaskRange, send: (upload: Upload) => void, worker: Addressee): void {
+  const { submission, from, reference } = range;
+  range.upload = {};
+  worker.hold(range);
+  submission.resetTimeLimits(range);
+  send({
+    subject: `An argument of the task ${reference!.label}`,
+    isWanted: () => range.size > 0 && submission.isWanted(from) && worker.usable,
+    onEnd(sent, failure) {
+      if (sent) return worker.startTimeLimit(range);
+      if (failure) range.upload!.error = cloneError(reference!.label, 'arguments', undefined, failure.thrown);
+      // The worker answers that it has skipped the call, which keeps the answers in order.
+      worker.sender.send(Request.Call, range.call, CallFlag.Abandoned, []);
+    },
+  });
 }

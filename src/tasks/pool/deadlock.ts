@@ -1,9 +1,8 @@
 // Tasks that wait for the GUI thread keep their workers. If they fill the pool, and what they wait for needs a
 // worker too, only one more worker can end the wait.
 import { LimitError } from '../common/errors.js';
-import type { Lane } from './task-queue.js';
 import type { PoolWorker } from './pool-worker.js';
-import type { Span } from './submission.js';
+import type { TaskQueue, TaskRange } from './task-queue.js';
 
 /** The most workers that are added past the cap. */
 export const MAX_EXTRA = 16;
@@ -18,24 +17,27 @@ export function deadlockError(label: string, cap: number): LimitError {
 /** Whether some of these workers have a task, and all of those tasks wait for the GUI thread. */
 function allWaitForGui(workers: Iterable<PoolWorker>): boolean {
   const busy = [...workers].filter((worker) => worker.load > 0);
-  return busy.length > 0 && busy.every(({ current }) => current!.order.series.talk?.isWaiting);
+  return busy.length > 0 && busy.every(({ current }) => current!.submission.list.work?.run?.isWaiting);
 }
 
 /**
  * If all do, the waiting task that they may be waiting for. One that cannot wait itself is the best guess, then the
  * one that the most requests have led to. More of what they are running would only wait with them.
  */
-export function findUnblocker(workers: Iterable<PoolWorker>, lanes: Iterable<Lane>): Span | undefined {
+export function findUnblocker(
+  workers: Iterable<PoolWorker>,
+  queues: Iterable<TaskQueue>,
+): TaskRange | undefined {
   if (!allWaitForGui(workers)) return undefined;
   const running = new Set([...workers].map(({ current }) => current?.reference));
-  let best: Span | undefined;
-  for (const lane of lanes) {
-    for (const span of lane.demand > 0 ? lane.spans() : []) {
-      const { talk } = span.order.series;
-      if (!span.reference) continue;
-      if (!talk?.mayWait) return span;
-      const couldHelp = talk.depth > 0 || !running.has(span.reference);
-      if (couldHelp && talk.depth > (best?.order.series.talk!.depth ?? -1)) best = span;
+  let best: TaskRange | undefined;
+  for (const queue of queues) {
+    for (const range of queue.demand > 0 ? queue.ranges() : []) {
+      const run = range.submission.list.work?.run;
+      if (!range.reference) continue;
+      if (!run?.mayWait) return range;
+      const couldHelp = run.depth > 0 || !running.has(range.reference);
+      if (couldHelp && run.depth > (best?.submission.list.work?.run?.depth ?? -1)) best = range;
     }
   }
   return best;

@@ -1,9 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { performance } from 'node:perf_hooks';
-import { costOf } from './durations.js';
+import { durationOf, SLOW_MS } from './durations.js';
 import type { PoolWorker } from './pool-worker.js';
-import { SLOW_MS } from '../wire/messages.js';
 
 /** Between checks. Each takes a core from a worker, so they get rarer while they find nothing. */
 const [ALERT_MS, CALM_MS] = [5, 25];
@@ -25,7 +24,7 @@ interface Sample {
 }
 
 /** Tells, check by check, which workers are held up, and so how many more would help. */
-export class Watch {
+export class Monitor {
   readonly #samples = new WeakMap<PoolWorker, Sample>();
   #calmChecks = 0;
   #lastCheck = 0;
@@ -38,7 +37,7 @@ export class Watch {
     return this.#calmChecks < CHECKS_TO_CALM ? ALERT_MS : CALM_MS;
   }
 
-  /** Looks at each worker once, and frees the results and calls that wait behind a slow call. */
+  /** Looks at each worker once, starts the time limit of its call, and frees what waits behind a slow call. */
   check(workers: Iterable<PoolWorker>, cores: number): number {
     const now = (this.#lastCheck = performance.now());
     let [count, blocked, stuck] = [0, 0, 0];
@@ -48,22 +47,21 @@ export class Watch {
       count++;
       const sample = this.#sampleOf(worker, now);
       const silence = now - sample.heard;
-      const running = worker.load > 0 && !worker.loading && !worker.link.paused;
-      if (silence > 0 && worker.waiting) {
+      const running = worker.load > 0 && !worker.loading && !worker.paused;
+      if (worker.load > 1) worker.timeCurrentCall(running && silence > 0);
+      if (silence > 0 && worker.load > 1) {
         worker.collect();
         sample.steps = worker.steps; // they are from before the silence
-        if (running && silence >= SLOW_MS) {
-          worker.takeBack();
-          this.#calmChecks = 0;
-        }
+        if (running && silence >= SLOW_MS && worker.takeBack()) this.#calmChecks = 0;
       }
       const suspect =
-        running && (silence > 0 || (worker.current && costOf(worker.current.reference!) >= MIN_BLOCKING_MS));
+        running &&
+        (silence > 0 || (worker.current && durationOf(worker.current.reference!) >= MIN_BLOCKING_MS));
       // It may have run out of work while this thread was busy. It says so before it sleeps, so ask after.
       const asleep =
         suspect &&
         (worker.statFile
-          ? isAsleep(worker.statFile) && (silence > 0 || !worker.resting)
+          ? isAsleep(worker.statFile) && (silence > 0 || !worker.idle)
           : silence >= SLOW_MS && (spareCpu ??= this.#hasSpareCpu()));
       sample.asleep = asleep ? sample.asleep + 1 : 0;
       if (asleep) this.#calmChecks = 0;
@@ -91,7 +89,7 @@ export class Watch {
   #sampleOf(worker: PoolWorker, now: number): Sample {
     let sample = this.#samples.get(worker);
     if (!sample) this.#samples.set(worker, (sample = { steps: -1, heard: now, asleep: 0 }));
-    if (worker.load === 0 || worker.link.paused || worker.steps !== sample.steps) sample.heard = now;
+    if (worker.load === 0 || worker.paused || worker.steps !== sample.steps) sample.heard = now;
     sample.steps = worker.steps;
     return sample;
   }

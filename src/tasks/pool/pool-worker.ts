@@ -1,33 +1,33 @@
 import { toError } from '../../core/errors.js';
 import { guard } from '../../core/guard.js';
-import { RecordReader, type Records } from '../clone/compact.js';
-import { cloneError } from '../wire/codec/clone-error.js';
-import { unpack } from '../clone/pack.js';
 import type { WorkerCrashError } from '../common/errors.js';
-import { describeProgram } from '../common/program.js';
 import type { FunctionReference } from '../functions/reference.js';
-import { type Addressee, estimate, sendBatch } from './batch.js';
-import { forgetCost, recordCost } from './durations.js';
+import type { Destination } from '../wire/codec/classify.js';
+import { MAX_BATCH, MAX_HELD, Reply, Request } from '../wire/messages.js';
+import type { PacketReader } from '../wire/packets.js';
+import type { Transport, WorkerHandle, WorkerSettings } from '../wire/transport.js';
+import { type Addressee, sendBatch } from './batch.js';
 import { Crash, strayError } from './crash.js';
-import { HeldCalls } from './sent-calls.js';
+import { estimate, forgetDuration, recordDuration, SLOW_MS } from './durations.js';
 import { killIfStuck } from './kill-after.js';
-import type { Lane } from './task-queue.js';
 import { LoadedFunctions } from './loaded-functions.js';
-import { MAX_BATCH, MAX_HELD, type Reply, type Request, SKIPPED, SLOW_MS } from '../wire/messages.js';
-import { hear } from './task-messages.js';
-import type { Span } from './submission.js';
-import type { Link, Transport, WorkerSettings } from '../wire/transport.js';
+import { ReplyReceiver } from './reply-receiver.js';
+import { RequestSender } from './request-sender.js';
+import { SentCalls } from './sent-calls.js';
+import { endRequests, handleTaskMessage } from './task-messages.js';
+import type { TaskQueue, TaskRange } from './task-queue.js';
+import { WorkerEnvironment } from './worker-environment.js';
 
 /** What a worker tells its pool. */
 export interface WorkerEvents {
   /** It has started. */
   ready(worker: PoolWorker): void;
-  /** It can take a batch of any lane. A dedicated worker may say so again while it is free. */
+  /** It can take a batch of any queue. A dedicated worker may say so again while it is free. */
   free(worker: PoolWorker): void;
-  /** It has begun its last batch, and could hold another of the same lane. */
+  /** It has begun its last batch, and could hold another of the same queue. */
   low(): void;
-  /** These tasks, of one lane, did not run and should run elsewhere. */
-  unstarted(spans: Span[]): void;
+  /** These tasks, of one queue, did not run and should run elsewhere. */
+  unstarted(ranges: TaskRange[]): void;
   /** An error that belongs to no task. */
   stray(error: WorkerCrashError): void;
   /** It has been told to end, which a thread inside a system call does only when that returns. */
@@ -38,323 +38,335 @@ export interface WorkerEvents {
 
 /** The pool's side of one worker: it sends batches, and settles each task as its answer comes. */
 export class PoolWorker implements Addressee {
-  readonly link: Link;
+  readonly to: Destination;
+  readonly sender: RequestSender;
+  readonly functions: LoadedFunctions = new LoadedFunctions();
   ready = false;
   /** Goes up when it answers, and when it gets work after a rest. If it stands still, the worker is stuck. */
   steps = 0;
   /** Where the system shows whether it is running or asleep. */
   statFile: string | undefined;
   /** True once code in it has thrown with nothing to catch it, after which it is not to be trusted. */
-  spoiled = false;
+  tainted = false;
   /** Whether it is at work on a batch. */
   busy = false;
-  /** The lane of the calls that it holds, or last held. */
-  lane: Lane | undefined;
-  readonly functions = new LoadedFunctions();
+  /** The queue of the calls that it holds, or last held. */
+  queue: TaskQueue | undefined;
+  readonly #handle: WorkerHandle;
+  readonly #receiver: ReplyReceiver;
+  readonly #environment: WorkerEnvironment;
   readonly #events: WorkerEvents;
   readonly #dedicated: boolean;
-  readonly #held = new HeldCalls();
-  #holding = true;
+  readonly #sent = new SentCalls();
+  #keepsAlive = true;
   #lastBatchSize = 0;
-  /** `steps` when its calls were last taken back. */
+  /** `steps` when its calls were last taken back, and when its replies were last read. */
   #tookBackAt = -1;
+  #readAt = 0;
+  /** For a dedicated worker: whether the last call that it was sent has begun, or been skipped. */
+  #isThrough = false;
+  #unstarted: TaskRange[] = [];
   #killed: (() => Error) | undefined;
   /** Why it had to be given up, if it was not a task that ended it. */
   #broken: Error | undefined;
+  #ended = false;
 
   constructor(transport: Transport, settings: WorkerSettings, events: WorkerEvents) {
     this.#events = events;
     this.#dedicated = settings.dedicated ?? false;
-    this.link = transport(
-      { reply: (reply) => this.#onReply(reply), ended: (how, cause) => this.#onEnded(how, cause) },
-      settings,
+    this.#receiver = new ReplyReceiver({
+      wants: (reader) => this.#wants(reader),
+      read: (reader, limit) => this.#read(reader, limit),
+      afterReading: () => this.#afterReading(),
+      onFailure: this.#giveUp,
+    });
+    const ended = (how: string, cause: unknown): void => {
+      this.#ended = true;
+      this.collect();
+      this.#receiver.finish(() => this.#onEnded(how, cause));
+    };
+    const handle = (this.#handle = transport({ packet: this.#receiver.receive, ended }, settings));
+    this.to = handle.to;
+    this.sender = new RequestSender(
+      handle.to,
+      (packet) => this.#broken ?? this.#attempt(() => handle.send(packet)),
     );
-    const lowPriority = !this.#dedicated && settings.workerPriority !== 'normal';
-    this.send(['setup', describeProgram(), this.#dedicated, lowPriority, process.argv]);
+    this.#environment = new WorkerEnvironment(this.sender, settings, handle.to === 'process');
   }
 
   /** How many calls it has yet to answer. */
   get load(): number {
-    return this.#held.size;
+    return this.#sent.size;
   }
 
   get nextCall(): number {
-    return this.#held.next;
+    return this.#sent.last + 1;
   }
 
   /** Whether it is loading a function, and so not at a call. */
   get loading(): boolean {
-    return this.functions.isPendingBefore(this.#held.first?.call ?? Infinity);
+    return this.functions.isPendingBefore(this.#sent.first?.call ?? Infinity);
   }
 
-  /** Whether calls, or results, may be held up by the call that it is at. */
-  get waiting(): boolean {
-    return this.load > 1 && this.#tookBackAt !== this.steps;
+  /** Whether it may be waiting for the GUI thread to send it a value, or to read what it has said. */
+  get paused(): boolean {
+    return this.sender.busy || this.#receiver.busy || this.#handle.paused === true;
   }
 
   /** Whether to send its next batch now, so that it need not wait for the GUI thread between the two. */
   get wantsMore(): boolean {
-    if (this.#dedicated || this.spoiled || !this.usable || this.load > this.#lastBatchSize) return false;
-    const span = this.#held.first;
+    if (this.#dedicated || this.tainted || !this.usable || this.load > this.#lastBatchSize) return false;
+    const range = this.#sent.first;
     return (
-      span !== undefined &&
-      this.nextCall - span.call <= MAX_BATCH &&
-      estimate(span) < SLOW_MS &&
-      this.#tookBackAt !== this.steps
+      range !== undefined &&
+      this.nextCall - range.call <= MAX_BATCH &&
+      estimate(range) < SLOW_MS &&
+      this.#tookBackAt !== this.steps &&
+      !this.sender.busy
     );
   }
 
   /** The tasks that it is at, or was at a moment ago. */
-  get current(): Span | undefined {
-    return this.#held.first;
+  get current(): TaskRange | undefined {
+    return this.#sent.first;
   }
 
   /** Whether it is out of work, though its answers may be unread. */
-  get resting(): boolean {
-    return this.#attempt(() => this.link.board.resting) ?? true;
+  get idle(): boolean {
+    return this.#attempt(() => this.#handle.state.idle) ?? true;
   }
 
-  /** False once it is being killed. */
+  /** False once it is being killed, or has ended. */
   get usable(): boolean {
-    return !this.#killed && !this.#broken;
+    return !this.#killed && !this.#broken && !this.#ended;
   }
 
-  /** Takes up to `most` tasks from the lane, and says how many. One that cannot be sent fails. */
-  take(lane: Lane, most: number): number {
-    const sent = sendBatch(lane, most, this);
+  /** It has been started ahead of any task. */
+  warmUp(): void {
+    this.#environment.warmUp();
+  }
+
+  /** Takes up to `most` tasks from the queue, and says how many. One that cannot be sent fails. */
+  take(queue: TaskQueue, most: number): number {
+    this.#environment.update();
+    const sent = sendBatch(queue, most, this);
     if (sent === 0) return 0;
     if (!this.busy) {
-      lane.workers++;
+      queue.workers++;
       this.steps++;
     }
     this.busy = true;
-    this.lane = lane;
+    this.queue = queue;
     this.#lastBatchSize = sent;
     this.#keepAlive();
     return sent;
   }
 
-  hold(span: Span): void {
-    this.#held.add(span);
-    span.order.sent.set(span, this);
-    if (!this.#dedicated) span.order.series.talk?.timeLimit?.enter('start');
-    if (span.order.cancelled) this.cancel(span); // by a getter among the arguments
-  }
-
-  skipCall(): void {
-    this.#held.next++;
-  }
-
-  send(request: Request): void {
-    this.#attempt(() => this.link.send(request));
-  }
-
-  idOf(reference: FunctionReference): number | undefined {
-    return this.functions.idOf(reference);
-  }
-
   define(reference: FunctionReference): number {
-    const id = this.functions.add(reference, this.nextCall);
-    this.send(['define', id, reference]);
+    let id = this.functions.idOf(reference);
+    if (id === undefined)
+      this.sender.send(Request.Define, (id = this.functions.add(reference, this.nextCall)), 0, reference);
     return id;
   }
 
-  /** Collects the results that wait behind the call that it is at. */
+  hold(range: TaskRange): void {
+    this.#sent.add(range);
+    range.submission.sent.set(range, this);
+    this.startTimeLimit(range);
+    if (range.submission.cancelled) this.cancel(range); // by a getter among the arguments
+  }
+
+  startTimeLimit(range: TaskRange): void {
+    if (!this.#dedicated && this.load === range.size)
+      range.submission.timeLimitAt(range.from)?.enter('start');
+  }
+
+  /** Begins the time limit of the call that it is at, or, if it `isStuck` before any, of the next. */
+  timeCurrentCall(isStuck: boolean): void {
+    const first = this.#sent.first!.call;
+    const reached = this.#reached(first);
+    const call = Math.max(first, reached);
+    const range = (reached >= first || isStuck) && this.#sent.find(call);
+    if (!range || range.upload) return;
+    range.submission.timeLimitAt(range.from + call - range.call)?.enter(call === reached ? 'run' : 'start');
+  }
+
+  /** Collects the replies that wait behind the call that it is at. */
   collect(): void {
-    this.#readJournal();
-    this.lane?.news.flush();
+    if (this.load > 0) this.#receiver.collect(this.#handle.state);
   }
 
-  /** Withdraws the calls that wait behind a slow one, so that other workers can run them. */
-  takeBack(): void {
+  /** Withdraws the calls that wait behind a slow one, so that other workers can run them. Says whether it tried. */
+  takeBack(): boolean {
+    if (this.load < 2 || this.#tookBackAt === this.steps) return false;
     this.#tookBackAt = this.steps;
-    const spans = this.#attempt(() => this.#held.takeBack(this.link.board));
-    if (!spans?.length) return;
-    forgetCost(this.current!.reference!);
-    this.#events.unstarted(spans);
+    const ranges = this.#attempt(() => this.#sent.takeBack(this.#handle.state));
+    if (ranges?.length) {
+      forgetDuration(this.current!.reference!);
+      this.#events.unstarted(ranges);
+    }
+    return true;
   }
 
-  cancel(span: Span): void {
-    const { call, size, order } = span;
-    const { board } = this.link;
-    const reached = (): number => this.#attempt(() => board.reached(call)) ?? 0;
+  cancel({ call: first, size, from, submission, reference }: TaskRange): void {
+    if (size === 0) return;
     // The cell of a dedicated worker's old call belongs to a newer one by now.
-    if (call + MAX_HELD > this.#held.last) this.#attempt(() => board.cancel([call, call + size]));
-    const current = Math.min(reached(), call + size - 1);
-    if (current >= call) this.send(['cancel', current]);
-    killIfStuck(this, span, {
-      isOver: () => !order.sent.has(span),
-      isAtIt: () => reached() >= call || this.functions.isLoadingFor(call),
-      isExclusive: !this.#dedicated,
+    if (first + MAX_HELD > this.#sent.last)
+      this.#attempt(() => this.#handle.state.cancel([first, first + size]));
+    // The others are over, or will never begin.
+    const reached = this.#reached(first);
+    const call = Math.max(first, Math.min(reached, first + size - 1));
+    if (reached >= first) this.sender.send(Request.Cancel, call);
+    const isPast = (): boolean => !this.#dedicated && this.#reached(call) > call;
+    killIfStuck(this, {
+      label: reference!.label,
+      killAfter: submission.list.calls[from + call - first]?.options?.killAfter,
+      isOver: () => !this.#sent.find(call) || isPast(),
+      isAtIt: () => {
+        if (this.#reached(call) < call) return this.functions.isLoadingFor(call);
+        // Or it might go on to an innocent task just as it is killed.
+        if (!this.#dedicated) ((this.#tookBackAt = -1), this.takeBack());
+        return !isPast();
+      },
+      isNext: () => !this.#dedicated && this.#sent.first!.call === call && !isPast(),
     });
   }
 
   /** Ends the worker. The tasks that it has begun fail with `reason()`. */
   kill(reason: () => Error): void {
     this.#killed ??= reason;
-    this.link.hold((this.#holding = this.load > 0)); // which tells it whether a task is cut short
-    this.link.kill();
-    if (!this.#dedicated) this.#leaveLane();
+    this.#handle.keepAlive((this.#keepsAlive = this.load > 0)); // which tells it whether a task is cut short
+    if (!this.#ended) this.#handle.kill();
+    if (!this.#dedicated) this.#leaveQueue();
     this.#keepAlive();
     this.#events.killed(this);
   }
 
-  /** A worker that the pool cannot reach is ended, and its tasks fare as after a crash. */
-  #attempt<T>(step: () => T): T | undefined {
-    return guard(step, (error) => {
-      this.#broken ??= toError(error, 'The link');
-      this.link.kill();
-    });
+  #reached(near: number): number {
+    return this.#attempt(() => this.#handle.state.reached(near)) ?? 0;
   }
+
+  #attempt<T>(step: () => T): T | undefined {
+    return guard(step, this.#giveUp);
+  }
+
+  /** A worker that the pool cannot reach or understand is ended, and its tasks fare as after a crash. */
+  readonly #giveUp = (error: unknown): void => {
+    this.#broken ??= toError(error, 'The transport');
+    if (!this.#ended) this.#handle.kill();
+  };
 
   #keepAlive(): void {
-    const holding = this.load > 0 || this.#killed !== undefined;
-    if (holding !== this.#holding) this.link.hold((this.#holding = holding));
+    const alive = this.load > 0 || this.#killed !== undefined;
+    if (alive !== this.#keepsAlive) this.#handle.keepAlive((this.#keepsAlive = alive));
   }
 
-  #onReply(reply: Reply): void {
-    const { lane, steps } = this;
-    if (typeof reply === 'string') this.#onRecords(reply);
-    else this.#onMessage(reply);
+  #wants({ type, id }: PacketReader): boolean {
+    const range = type >= Reply.Result && type <= Reply.Item ? this.#sent.at(id) : undefined;
+    return !range || range.submission.isWanted(range.from);
+  }
+
+  #read(reader: PacketReader, limit: number): void {
+    const { type, id, detail } = reader;
+    if (type < Reply.Result) return this.#onWorkerMessage(type, detail, reader.take());
+    const range = this.#sent.at(id);
+    if (!range) return void reader.take();
+    if (id === this.#sent.last && (type === Reply.Began || type === Reply.Skipped)) this.#isThrough = true;
+    if (type > Reply.Skipped) return handleTaskMessage(reader, range, this);
+
+    // Results that follow each other are delivered together.
+    const { submission, from } = range;
+    const most = type === Reply.Result ? range.size : 1;
+    const values: unknown[] = [];
+    let microseconds = 0;
+    do {
+      microseconds += reader.detail;
+      values.push(reader.take());
+    } while (
+      values.length < most &&
+      reader.type === type &&
+      reader.id === id + values.length &&
+      reader.position < limit
+    );
+    this.steps += values.length;
+    if (type !== Reply.Skipped) recordDuration(range.reference!, microseconds / 1000, values.length);
+    if (this.#sent.answer(range, values.length) === 0) return;
+    endRequests(range);
+    if (type === Reply.Result) return submission.queue.resolve(submission, from, values);
+    const task = range.part(from, from + 1);
+    const error = range.upload?.error;
+    if (type === Reply.Error || error) submission.queue.reject(task, () => error ?? values[0]);
+    else if (submission.isWanted(from)) this.#unstarted.push(task);
+  }
+
+  #onWorkerMessage(type: number, detail: number, value: unknown): void {
+    switch (type) {
+      case Reply.Ready:
+        this.ready = true;
+        this.statFile = value as string | undefined;
+        return this.#events.ready(this);
+      case Reply.Loading: {
+        const range = this.#sent.at(this.functions.onLoading());
+        return range?.size ? range.submission.timeLimitAt(range.from)?.enter('load') : undefined;
+      }
+      case Reply.Defined:
+        this.steps++;
+        if (this.sender.busy && this.current?.upload) this.current.submission.resetTimeLimits(this.current);
+        return this.functions.onDefined(detail === 1);
+      case Reply.Fatal:
+        return void (this.#broken ??= new Error(value as string));
+      case Reply.Uncaught:
+        // A dedicated worker is kept for its state.
+        this.tainted = !this.#dedicated;
+        if (value) this.#events.stray(strayError(value as Error));
+    }
+  }
+
+  #afterReading(): void {
+    const { queue } = this;
+    const [hasAnswered, isThrough] = [this.steps !== this.#readAt, this.#isThrough];
+    this.#isThrough = false;
+    if (this.#unstarted.length > 0) this.#restore(this.#unstarted.splice(0));
     // The next batch goes out before the handlers run, so that the worker does not wait for them.
-    if (this.load === 0) this.#release();
-    else if (this.steps !== steps && this.wantsMore) this.#events.low();
-    lane?.news.flush();
+    if (this.load === 0 || (this.#dedicated && isThrough)) {
+      this.#leaveQueue();
+      if (this.usable) this.#events.free(this);
+    } else if (hasAnswered && this.wantsMore) this.#events.low();
+    this.#readAt = this.steps;
+    queue?.deliveries.flush();
     this.#keepAlive();
   }
 
-  #onMessage(reply: Exclude<Reply, Records>): void {
-    switch (reply[0]) {
-      case 'ready':
-        this.ready = true;
-        this.statFile = reply[1];
-        return this.#events.ready(this);
-      case 'loading':
-        return this.#onLoading();
-      case 'defined':
-        this.steps++;
-        return this.functions.onDefined(reply[1]);
-      case 'unread':
-        return this.#onUnread(reply[1], unpack(reply[2]));
-      case 'fatal':
-        return void (this.#broken ??= new Error(reply[1]));
-      case 'uncaught':
-        return this.#onUncaught(reply[1] && (unpack(reply[1]) as Error));
-      case 'unreadable':
-        return this.#onUnreadable(reply[1]);
-      case 'result':
-      case 'error':
-        return this.#settle(reply[1], reply[0] === 'error', unpack(reply[2]), reply[3]);
-    }
-    const span = this.#held.at(reply[1]);
-    if (this.#dedicated && reply[0] === 'began' && reply[1] === this.#held.last) this.#release();
-    if (span?.order.series.talk) span.order.lane.news.push(() => (hear(reply, span, this), true));
+  #restore(ranges: TaskRange[]): void {
+    for (const range of ranges) range.submission.resetTimeLimits(range);
+    this.#events.unstarted(ranges);
   }
 
-  #onLoading(): void {
-    const call = this.functions.onLoading();
-    this.#held.at(call)?.order.series.talk?.timeLimit?.enter('load');
-  }
-
-  #onUnread(previousCall: number, error: unknown): void {
-    const span = [...this.#held].find(({ call }) => call > previousCall);
-    if (!span) return;
-    if (this.#dedicated && span.call === this.#held.last) this.#release();
-    this.#settle(span.call, true, error, 0);
-  }
-
-  /** Those that were read from the journal come again in a message, and are passed over then. */
-  #onRecords(records: Records, fromJournal = false): void {
-    const reader = new RecordReader(records);
-    let call = (reader.key(), reader.value() as number);
-    // Not while earlier answers are on their way, which would change the order.
-    if (fromJournal && !(call <= this.#held.first!.call)) return;
-    const unstarted: Span[] = [];
-    while (!reader.done) {
-      const span = this.#held.at(call);
-      const most = span ? span.size + span.takenBack : 1;
-      const values: unknown[] = [];
-      const microseconds = reader.run(most, values);
-      call += values.length;
-      if (!span) continue;
-      const { from } = span;
-      const own = this.#answer(span, values.length, microseconds / 1000);
-      if (microseconds !== SKIPPED) span.order.lane.resolve(span.order, from, values);
-      else if (own > 0) unstarted.push(span.part(from, from + own));
-      if (this.#dedicated && microseconds === SKIPPED && call > this.#held.last) this.#release();
-    }
-    if (unstarted.length > 0) this.#events.unstarted(unstarted);
-  }
-
-  #readJournal(): void {
-    const records = this.load > 0 && this.#attempt(() => this.link.board.readJournal());
-    if (records) this.#onRecords(records, true);
-  }
-
-  #answer(span: Span, count: number, milliseconds: number): number {
-    this.steps += count;
-    if (milliseconds > 0) recordCost(span.reference!, milliseconds, count);
-    return this.#held.answer(span, count);
-  }
-
-  #settle(call: number, failed: boolean, outcome: unknown, milliseconds: number): void {
-    const span = this.#held.at(call);
-    if (!span) return;
-    const { order, from } = span;
-    if (this.#answer(span, 1, milliseconds) === 0) return;
-    endRequests(span);
-    if (failed) order.lane.reject(span.part(from, from + 1), () => outcome);
-    else order.lane.resolve(order, from, [outcome]);
-  }
-
-  #onUncaught(stray: Error | undefined): void {
-    // A dedicated worker is kept for its state.
-    this.spoiled = !this.#dedicated;
-    if (stray) this.#events.stray(strayError(stray));
-  }
-
-  #onUnreadable(reason: unknown): void {
-    const span = this.#held.first;
-    if (!span) return;
-    const error = (): Error => cloneError(span.reference!.label, 'result', undefined, reason);
-    // Where calls talk or overlap, there is no telling which message it was.
-    if (this.#dedicated || span.order.series.talk) this.kill(error);
-    else this.#settle(span.call, true, error(), 0);
-  }
-
-  #leaveLane(): void {
-    if (this.busy) this.lane!.workers--;
+  #leaveQueue(): void {
+    if (this.busy) this.queue!.workers--;
     this.busy = false;
   }
 
-  #release(): void {
-    this.#leaveLane();
-    if (this.usable) this.#events.free(this);
-  }
-
   #onEnded(how: string, cause: unknown): void {
-    this.#leaveLane();
-    this.#readJournal();
+    this.#leaveQueue();
     const broken = this.#broken;
     const crash = broken ? new Crash(`failed (${broken.message})`, broken) : new Crash(how, cause);
     const stage = this.loading ? 'loaded' : broken ? 'held' : 'ran';
-    for (const span of this.#held) endRequests(span);
+    for (const range of this.#sent) endRequests(range);
+    const { last } = this.#sent;
     // With no word on how far it got, any call may have begun.
-    const reached = this.#attempt(() => this.link.board.reached(this.#held.last)) ?? this.#held.last;
-    const { failed, unstarted } = this.#held.divide(reached, !this.#killed);
-    for (const { order } of unstarted) order.series.talk?.timeLimit?.reset();
-    if (unstarted.length > 0) this.#events.unstarted(unstarted);
+    const reached = this.#attempt(() => this.#handle.state.reached(last)) ?? last;
+    const { failed, unstarted } = this.#sent.divide(reached, !this.#killed);
+    if (unstarted.length > 0) this.#restore(unstarted);
 
-    for (const span of failed)
-      span.order.lane.reject(span, this.#killed ?? (() => crash.ofTask(span.reference!.label, stage)));
+    for (const range of failed)
+      range.submission.queue.reject(
+        range,
+        this.#killed ?? (() => crash.ofTask(range.reference!.label, stage)),
+      );
     if (this.#dedicated && this.ready && !this.#killed && failed.length === 0)
       this.#events.stray(crash.ofState());
     this.#events.ended(this, this.#killed || this.ready ? undefined : crash.ofStart());
-    this.lane?.news.flush();
+    this.queue?.deliveries.flush();
   }
-}
-
-/** Once all that the call has said has been heard, what was on its way to it goes back. */
-function endRequests({ order: { series, lane } }: Span): void {
-  if (series.talk?.mayWait) lane.news.push(() => (series.talk!.withdrawAll(), true));
 }

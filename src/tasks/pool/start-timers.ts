@@ -1,67 +1,75 @@
 import { killIfStuck } from './kill-after.js';
-import type { Lane } from './task-queue.js';
 import type { PoolWorker } from './pool-worker.js';
-import type { Order, Span } from './submission.js';
+import type { Submission, TaskQueue, TaskRange } from './task-queue.js';
+
+interface WaitingTask {
+  readonly range: TaskRange;
+  readonly index: number;
+  readonly killAfter: number | undefined;
+}
 
 /**
  * Counts the start of a worker against the limits of the task that waits for it. The task stays in its queue
  * meanwhile, so that a worker which comes free sooner can take it.
  */
 export class StartTimers {
-  readonly #waiting = new Map<PoolWorker, Span>();
+  readonly #waiting = new Map<PoolWorker, WaitingTask>();
 
   get active(): boolean {
     return this.#waiting.size > 0;
   }
 
-  isFor(order: Order): boolean {
-    return this.active && [...this.#waiting.values()].some((span) => span.order === order);
+  isFor(submission: Submission): boolean {
+    return this.active && [...this.#waiting.values()].some(({ range }) => range.submission === submission);
   }
 
   /** Call it when tasks have been handed out, or one has been cancelled. */
-  update(starting: ReadonlySet<PoolWorker>, lanes: Iterable<Lane>): void {
-    for (const [worker, span] of this.#waiting) {
-      const { order } = span;
-      if (order.queued > 0 && starting.has(worker)) continue;
+  update(starting: ReadonlySet<PoolWorker>, queues: Iterable<TaskQueue>): void {
+    for (const [worker, { range, index, killAfter }] of this.#waiting) {
+      const { submission } = range;
+      if (submission.isWanted(index) && range.from <= index && starting.has(worker)) continue;
       this.#waiting.delete(worker);
-      const [holder] = order.sent.values();
-      if (order.cancelled)
-        killIfStuck(worker, span, {
-          isOver: () => !starting.has(worker),
-          isAtIt: () => false,
-          isExclusive: true,
-        });
-      else if (holder !== worker) {
+      const [sent, holder] = submission.find(index) ?? [];
+      if (!submission.isWanted(index)) {
+        const isOver = (): boolean => !starting.has(worker);
+        const { label } = range.reference ?? {};
+        killIfStuck(worker, { label, killAfter, isOver, isAtIt: () => false, isNext: () => true });
+      } else if (holder !== worker || sent!.from !== index) {
         // As it turns out, that was time in the queue.
-        order.series.talk!.timeLimit?.reset();
-        if (holder) order.series.talk!.timeLimit?.enter('start');
+        submission.resetTimeLimits(range.part(index, index + 1));
+        if (sent?.from === index && !sent.upload) holder!.startTimeLimit(sent);
       }
     }
     if (starting.size === this.#waiting.size) return;
 
-    const timed = new Set(this.#waiting.values());
-    const next = nextInLine(lanes, starting.size).filter(
-      (span) => span.order.series.talk && !timed.has(span),
+    const timed = [...this.#waiting.values()];
+    const next = nextInLine(queues, starting.size).filter(
+      ({ range, index }) => !timed.some((task) => task.range === range && task.index === index),
     );
     for (const worker of starting) {
-      const span = this.#waiting.has(worker) ? undefined : next.shift();
-      if (!span) continue;
-      this.#waiting.set(worker, span);
-      span.order.series.talk!.timeLimit?.enter('start');
+      const task = this.#waiting.has(worker) ? undefined : next.shift();
+      if (!task) continue;
+      this.#waiting.set(worker, task);
+      task.range.submission.timeLimitAt(task.index)?.enter('start');
     }
   }
 }
 
-function nextInLine(lanes: Iterable<Lane>, count: number): Span[] {
-  const spans: Span[] = [];
-  for (const lane of lanes) {
-    let room = Math.min(count, lane.demand);
-    for (const span of lane.spans()) {
+/** Those among the next `count` tasks that have limits. */
+function nextInLine(queues: Iterable<TaskQueue>, count: number): WaitingTask[] {
+  const tasks: WaitingTask[] = [];
+  for (const queue of queues) {
+    let room = Math.min(count, queue.demand);
+    for (const range of queue.ranges()) {
       if (room <= 0) break;
-      spans.push(span);
-      room -= span.size;
+      for (let index = range.from; index < range.to && room > 0; index++) {
+        if (!range.submission.isWanted(index)) continue;
+        const { timeout, killAfter } = range.submission.list.calls[index]?.options ?? {};
+        if ((timeout ?? killAfter) !== undefined) tasks.push({ range, index, killAfter });
+        [room, count] = [room - 1, count - 1];
+      }
     }
-    if (spans.length >= count) break;
+    if (count <= 0) break;
   }
-  return spans;
+  return tasks;
 }

@@ -1,31 +1,67 @@
+// What a call says while it runs.
+import type { TaskRun } from '../executors/task-run.js';
 import { cloneError } from '../wire/codec/clone-error.js';
-import { pack, unpack } from '../clone/pack.js';
+import { AnswerFlag, Reply, Request } from '../wire/messages.js';
+import type { PacketReader } from '../wire/packets.js';
 import type { Addressee } from './batch.js';
-import type { Remark } from '../wire/messages.js';
-import type { Span } from './submission.js';
+import type { TaskRange } from './task-queue.js';
 
-/** Passes what a running call says to its task, and sends the answers back. */
-export function hear(remark: Remark, { order, reference }: Span, worker: Addressee): void {
-  const talk = order.series.talk!;
-  const { link } = worker;
-  switch (remark[0]) {
-    case 'began':
-      return talk.timeLimit?.enter('run');
-    case 'keep':
-    case 'withdraw':
-      return talk[remark[0]](remark[2]);
-    case 'progress':
-    case 'item':
-      return talk[remark[0]](unpack(remark[2]));
-  }
-  const [, , askId, target, method, args] = remark;
-  talk.ask(askId, target, method, unpack(args), (failed, value, lent) => {
+/** Takes the next message, which is from the first call of `range`, and adds it to that task's deliveries. */
+export function handleTaskMessage(reader: PacketReader, range: TaskRange, worker: Addressee): void {
+  const { type, id, detail } = reader;
+  const value = reader.take();
+  const { submission, from } = range;
+  const run = submission.list.work?.run;
+  const next = reader.id === id ? reader.type : undefined;
+  if (type === Reply.Progress && next === Reply.Progress) return;
+  const isLast = next === Reply.Result || next === Reply.Error;
+  const deliver = (): void => {
+    switch (type) {
+      case Reply.Began:
+        // With a detail, it has only begun to read large arguments.
+        return detail ? submission.timeLimitAt(from)?.reset() : submission.timeLimitAt(from)?.enter('run');
+      case Reply.Progress:
+        return submission.progress(from, value, isLast);
+      case Reply.Item:
+        return run?.item(value);
+      case Reply.Keep:
+        return run?.keep(detail);
+      case Reply.Withdraw:
+        return run?.withdraw(detail);
+      case Reply.Ask:
+        return serve(run!, detail, value as unknown[], range.reference!.label, worker);
+    }
+  };
+  submission.queue.deliveries.push(() => (deliver(), true));
+}
+
+function serve(run: TaskRun, id: number, request: unknown[], label: string, worker: Addressee): void {
+  const [target, method] = request.splice(-2) as [number, string];
+  run.ask(id, target, method, request, (failed, value, lent) => {
+    const fail = (thrown: unknown): void => {
+      worker.sender.send(Request.Answer, id, AnswerFlag.Failed, cloneError(label, 'answer', value, thrown));
+      run.withdraw(id);
+    };
     try {
-      link.send(['answer', askId, failed, pack(value, link.to), lent]);
-    } catch (cause) {
-      const error = cloneError(reference!.label, 'answer', value, cause, link);
-      worker.send(['answer', askId, true, pack(error, link.to), false]);
-      talk.withdraw(askId);
+      worker.sender.send(
+        Request.Answer,
+        id,
+        (failed ? AnswerFlag.Failed : 0) | (lent ? AnswerFlag.Lent : 0),
+        value,
+        {
+          subject: `An answer to the task ${label}`,
+          isWanted: () => worker.usable,
+          onEnd: (_, failure) => failure && fail(failure.thrown),
+        },
+      );
+    } catch (thrown) {
+      fail(thrown);
     }
   });
+}
+
+/** Once all that the call has said has been delivered, what was on its way to it goes back. */
+export function endRequests({ submission: { list, queue } }: TaskRange): void {
+  const run = list.work?.run;
+  if (run?.mayWait) queue.deliveries.push(() => (run.withdrawAll(), true));
 }

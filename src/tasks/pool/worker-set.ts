@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { performance } from 'node:perf_hooks';
+import { guard } from '../../core/guard.js';
 import { MAX_TIMEOUT } from '../../time/real-clock.js';
 import { WorkerCrashError } from '../common/errors.js';
 import { hasTimeOr } from '../common/slices.js';
@@ -10,7 +11,7 @@ const START_LIMIT_MS = 30_000;
 /** After a start has failed, while other workers are at work. */
 const RETRY_MS = 1000;
 
-export interface CrewSetting {
+export interface WorkerSetOptions {
   readonly maxWorkers: number;
   readonly idleTimeout: number;
   /** Starts one worker, or throws. */
@@ -26,16 +27,16 @@ export interface CrewSetting {
 }
 
 /** A pool's workers: it starts them, knows which are idle, and retires them. */
-export class Crew {
+export class WorkerSet {
   /** Not those that have been told to end. */
-  readonly workers: Set<PoolWorker> = new Set();
+  readonly all: Set<PoolWorker> = new Set();
   /** Those of them that have yet to say that they are ready. */
   readonly starting: Set<PoolWorker> = new Set();
   /** How many workers start without evidence that more would help. */
   readonly cores: number;
   /** Those that have been told to end count too. */
   alive = 0;
-  readonly #setting: CrewSetting;
+  readonly #options: WorkerSetOptions;
   /** With the time since which each has been idle, oldest first. */
   readonly #idle: { readonly worker: PoolWorker; readonly since: number }[] = [];
   readonly #startLimits = new WeakMap<PoolWorker, NodeJS.Timeout>();
@@ -43,11 +44,13 @@ export class Crew {
   #target = 0;
   /** Set when a worker could not start. No more are tried for a while, or until one that did start has gone. */
   #startFailed = false;
+  /** How many are started ahead of any task, and never retire for being idle. */
+  #minimum = 0;
   #retirement: NodeJS.Timeout | undefined;
 
-  constructor(setting: CrewSetting) {
-    this.#setting = setting;
-    this.cores = Math.min(availableParallelism(), setting.maxWorkers);
+  constructor(options: WorkerSetOptions) {
+    this.#options = options;
+    this.cores = Math.min(availableParallelism(), options.maxWorkers);
   }
 
   get anyIdle(): boolean {
@@ -56,16 +59,13 @@ export class Crew {
 
   /** Whether as many workers are at work as the cap allows, though more are there. */
   get overfull(): boolean {
-    const { maxWorkers } = this.#setting;
-    return (
-      this.workers.size > maxWorkers &&
-      this.workers.size - this.#idle.length - this.starting.size >= maxWorkers
-    );
+    const { maxWorkers } = this.#options;
+    return this.all.size > maxWorkers && this.all.size - this.#idle.length - this.starting.size >= maxWorkers;
   }
 
   /** How many workers could be put to use, beyond those that are idle or starting. */
   get shortage(): number {
-    return this.#setting.demand() - this.#idle.length - this.starting.size;
+    return this.#options.demand() - this.#idle.length - this.starting.size;
   }
 
   /** The latest to be idle goes first, so that the others can retire. */
@@ -81,20 +81,28 @@ export class Crew {
 
   /** Grows towards this size, as far as the waiting tasks need it. */
   growTo(size: number): void {
-    if (size <= this.workers.size) return;
-    this.#target = Math.max(this.#target, Math.min(size, this.#setting.maxWorkers));
+    if (size <= this.all.size) return;
+    this.#target = Math.max(this.#target, Math.min(size, this.#options.maxWorkers));
     this.#grow();
+  }
+
+  /** Starts workers until there are this many, and keeps them. A failure is left for the first task to meet. */
+  keepWarm(count: number): void {
+    this.#minimum = count;
+    this.#planRetirement();
+    this.#warmUp();
   }
 
   /** Adds a worker, whatever the cap. */
   growPastCap(): void {
-    this.#target = this.workers.size + 1;
+    this.#target = this.all.size + 1;
     this.#grow();
   }
 
   onReady(worker: PoolWorker): void {
     this.#endStart(worker);
     this.#grow();
+    this.#warmUp();
   }
 
   /** `error` is set if it never started. */
@@ -102,18 +110,20 @@ export class Crew {
     this.alive--;
     this.forget(worker);
     if (error) this.#couldNotStart(error);
+    // One that ends without ever having had a task would do so again.
+    else if (worker.nextCall > 1) this.#warmUp();
   }
 
   retire(worker: PoolWorker): void {
     this.forget(worker);
-    worker.kill(this.#setting.retirementError);
+    worker.kill(this.#options.retirementError);
   }
 
   /** A start holds the GUI thread for milliseconds, and then a core for far longer. So they come a few at a time. */
   readonly #grow = (): void => {
-    while (this.workers.size < this.#target && !this.#startFailed && this.shortage > 0) {
+    while (this.all.size < this.#target && !this.#startFailed && this.shortage > 0) {
       if (this.starting.size >= this.cores) return;
-      if (this.workers.size > 0 && !hasTimeOr(this.#growLater)) return;
+      if (this.all.size > 0 && !hasTimeOr(this.#growLater)) return;
       try {
         this.#start();
       } catch (cause) {
@@ -127,14 +137,23 @@ export class Crew {
     this.#target = 0;
   };
 
-  readonly #growLater = (): void => {
-    this.#grow();
-    this.#setting.onChange();
+  readonly #warmUp = (): void => {
+    if (this.all.size >= this.#minimum || this.starting.size > 0 || !hasTimeOr(this.#warmUp)) return;
+    guard(
+      () => this.#start().warmUp(),
+      () => {},
+    );
+    this.#options.onChange();
   };
 
-  #start(): void {
-    const worker = this.#setting.start();
-    this.workers.add(worker);
+  readonly #growLater = (): void => {
+    this.#grow();
+    this.#options.onChange();
+  };
+
+  #start(): PoolWorker {
+    const worker = this.#options.start();
+    this.all.add(worker);
     this.starting.add(worker);
     this.alive++;
     const giveUp = (): void => {
@@ -145,16 +164,17 @@ export class Crew {
     };
     // The immediate comes after the answers that have arrived are read, so a busy GUI is not taken for a stall.
     this.#startLimits.set(worker, setTimeout(() => setImmediate(giveUp), START_LIMIT_MS).unref());
+    return worker;
   }
 
   #couldNotStart(error: Error): void {
-    this.#startFailed = this.workers.size > 0;
+    this.#startFailed = this.all.size > 0;
     const retry = (): void => {
       this.#startFailed = false;
-      this.#setting.onChange();
+      this.#options.onChange();
     };
     if (this.#startFailed) setTimeout(retry, RETRY_MS).unref();
-    this.#setting.onStartFailed(error);
+    this.#options.onStartFailed(error);
   }
 
   #endStart(worker: PoolWorker): void {
@@ -162,14 +182,15 @@ export class Crew {
   }
 
   #planRetirement(): void {
-    const { idleTimeout } = this.#setting;
+    const { idleTimeout } = this.#options;
     const oldest = this.#idle[0];
-    if (this.#retirement || !oldest || idleTimeout === Infinity) return;
+    if (this.#retirement || !oldest || idleTimeout === Infinity || this.all.size <= this.#minimum) return;
     const delay = oldest.since + idleTimeout - performance.now();
     const retireOld = (): void => {
       this.#retirement = undefined;
       const limit = performance.now() - idleTimeout;
-      for (const { worker } of this.#idle.filter(({ since }) => since <= limit)) this.retire(worker);
+      for (const { worker } of this.#idle.filter(({ since }) => since <= limit))
+        if (this.all.size > this.#minimum) this.retire(worker);
       this.#planRetirement();
     };
     this.#retirement = setTimeout(retireOld, Math.min(MAX_TIMEOUT, Math.max(0, Math.ceil(delay)))).unref();
@@ -177,12 +198,12 @@ export class Crew {
 
   /** It no longer counts against the cap. */
   forget(worker: PoolWorker): void {
-    this.workers.delete(worker);
+    this.all.delete(worker);
     this.#endStart(worker);
     const index = this.#idle.findIndex((idle) => idle.worker === worker);
     if (index >= 0) this.#idle.splice(index, 1);
     if (worker.ready) this.#startFailed = false;
-    if (this.workers.size > 0) return;
+    if (this.all.size > 0) return;
     clearTimeout(this.#retirement);
     this.#retirement = undefined;
   }

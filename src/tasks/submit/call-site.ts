@@ -24,6 +24,7 @@ interface Burst {
   time: number;
 }
 
+const programFrames = new WeakMap<CallSite, string>();
 const bursts = new WeakMap<object, Burst>();
 /** The last task that shared a site. The next is most likely the same. */
 const last = { fn: undefined as Fn | undefined, turn: -1, site: {} as CallSite };
@@ -58,13 +59,18 @@ function currentBurst(): Burst {
 
 /** Continues the error's stack with the program's frames at `site`. */
 export function appendSite(error: Error, site: CallSite): Error {
-  const frames = (site.stack ?? '')
+  let frames = programFrames.get(site);
+  if (frames === undefined) programFrames.set(site, (frames = programFramesOf(site)));
+  const { stack } = error;
+  if (frames && typeof stack === 'string' && !stack.endsWith(frames))
+    Reflect.set(error, 'stack', stack + frames);
+  return error;
+}
+
+function programFramesOf({ stack = '' }: CallSite): string {
+  const frames = stack
     .split('\n')
     .slice(1)
     .filter((frame) => !frame.includes(LIBRARY) && !/[( ]node:|<anonymous>\)$/.test(frame));
-  if (frames.length > 0 && typeof error.stack === 'string') {
-    const addition = HEADING + frames.join('\n');
-    if (!error.stack.endsWith(addition)) Reflect.set(error, 'stack', error.stack + addition);
-  }
-  return error;
+  return frames.length > 0 ? HEADING + frames.join('\n') : '';
 }

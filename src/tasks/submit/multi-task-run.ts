@@ -2,23 +2,21 @@ import { captureContext } from '../../core/async-context.js';
 import type { Environment } from '../../core/environment.js';
 import { clockService, RealClock } from '../../time/real-clock.js';
 import { commonCauseOf } from '../common/errors.js';
-import type { Executor, Group } from '../executors/executor.js';
+import type { CallList, Executor, Group, Work } from '../executors/executor.js';
 import { localExecutor } from '../executors/local-executor.js';
 import { hasTime, hasTimeOr } from '../common/slices.js';
-import { failureOf, submit } from './submit.js';
+import { failureOf, type Receiver, submit, type Submittable } from './submit.js';
 import { Coalescer } from '../executors/coalescer.js';
 import { findRemotes } from '../context/remote.js';
-import type { Task } from '../task.js';
-import { NO_OPTIONS } from '../task-options.js';
-import { checkTask, type TaskSource } from './task-source.js';
+import type { TaskSource } from './task-source.js';
 
 /** How many tasks a pool is given ahead of time, so that it can form batches. */
 const WINDOW = 2048;
 /** The most that it is given in one go. It is topped up once there is room for that many. */
-const SERIES = 512;
+const LIST_SIZE = 512;
 
-/** Where a `Feed` puts what comes out. */
-export interface Outlet {
+/** Where a `MultiTaskRun` puts what comes out. */
+export interface ResultSink {
   /** Takes the results of the tasks from `index` on. */
   pushAll(values: readonly unknown[], index: number): void;
   end(): void;
@@ -39,27 +37,30 @@ export interface MultiProgress {
   readonly total: number | undefined;
 }
 
-export interface FeedOptions {
+export interface MultiRunOptions {
   readonly onProgress: ((progress: MultiProgress) => void) | undefined;
   readonly maxWorkers: number;
+  readonly priority: number | undefined;
   /** If set, a failed task is handed to this and the rest go on. */
-  readonly skip: ((error: Error, task: Task) => void) | undefined;
+  readonly skip: ((error: Error, task: Submittable) => void) | undefined;
 }
 
-/** Whether it has nothing to say but its result, and so can be one of a series. */
-function isPlain(task: Task): boolean {
-  return task.options === NO_OPTIONS && findRemotes(task.peekArgs()).length === 0;
+/** Whether it can be one of a `CallList`, which costs less than a `Work` for each. */
+function isListable(task: Submittable): boolean {
+  const { executor, transfer } = task.options;
+  return !executor && !transfer && findRemotes(task.peekArgs()).length === 0;
 }
 
 /** One run of a `MultiTask`: it reads tasks as they are needed, and keeps at most `maxWorkers` running. */
-export class Feed {
+export class MultiTaskRun {
   readonly #tasks: Iterator<unknown>;
-  readonly #options: FeedOptions;
+  readonly #source: TaskSource;
+  readonly #options: MultiRunOptions;
   readonly #group: Group;
   readonly #environment: Environment;
-  readonly #outlet: Outlet;
-  /** How to cancel each unsettled task or series, by its first index. */
-  readonly #cancels = new Map<number, () => void>();
+  readonly #sink: ResultSink;
+  /** How to cancel each unsettled task or list. */
+  readonly #cancels = new Set<() => void>();
   /** How many tasks are unsettled. */
   #open = 0;
   /** The executor of all unsettled tasks, if they share one that enforces the limit itself. */
@@ -75,18 +76,20 @@ export class Feed {
   readonly #onRealTime: boolean;
   /** Whether its work is spread over slices. */
   #sliced = false;
-  #upcoming: Task | undefined;
+  #upcoming: Submittable | undefined;
   #index = 0;
   #exhausted = false;
   #stopped = false;
   #filling = false;
 
-  constructor(tasks: TaskSource, options: FeedOptions, environment: Environment, outlet: Outlet) {
+  constructor(tasks: TaskSource, options: MultiRunOptions, environment: Environment, sink: ResultSink) {
     this.#tasks = tasks.open();
+    this.#source = tasks;
     this.#options = options;
-    this.#group = { maxWorkers: options.maxWorkers, isHeld: () => outlet.full, onRelease: new Set() };
+    const { maxWorkers, priority } = options;
+    this.#group = { maxWorkers, priority, isHeld: () => sink.full, onRelease: new Set() };
     this.#environment = environment;
-    this.#outlet = outlet;
+    this.#sink = sink;
     this.#onRealTime = clockService.of(environment) instanceof RealClock;
     this.#size = tasks.size;
     this.#progress =
@@ -101,7 +104,7 @@ export class Feed {
   #fill(): void {
     this.#filling = true;
     try {
-      while (!this.#stopped && !this.#outlet.full && this.#submitNext());
+      while (!this.#stopped && !this.#sink.full && this.#submitNext());
     } catch (error) {
       this.#fail(error);
     }
@@ -109,11 +112,11 @@ export class Feed {
     if (this.#stopped) this.stop();
     else if (this.#exhausted && this.#open === 0) {
       this.#progress?.flush();
-      if (!this.#stopped) this.#outlet.end();
+      if (!this.#stopped) this.#sink.end();
     }
   }
 
-  /** The outlet is no longer full. */
+  /** The sink is no longer full. */
   resume(): void {
     for (const release of this.#group.onRelease) release();
     this.fill();
@@ -123,7 +126,7 @@ export class Feed {
   stop(): void {
     this.#stopped = true;
     this.#progress?.drop();
-    for (const cancel of this.#cancels.values()) cancel();
+    for (const cancel of this.#cancels) cancel();
     this.#cancels.clear();
     // The iterator may be what is running; fill() comes back here when it is not.
     if (this.#exhausted || this.#filling) return;
@@ -137,23 +140,26 @@ export class Feed {
     if (!task || this.#stopped) return false;
     const executor = task.executorIn(this.#environment);
     if (this.#open >= (executor === this.#pool ? WINDOW : this.#options.maxWorkers)) return false;
-    if (this.#open === 0) this.#pool = executor.submitSeries ? executor : undefined;
+    if (this.#open === 0) this.#pool = executor.submitList ? executor : undefined;
     else if (executor !== this.#pool) this.#pool = undefined;
 
     // A test with a manual clock must go the same way each time.
-    this.#sliced ||= executor === localExecutor ? this.#onRealTime : executor.submitSeries !== undefined;
-    if (this.#sliced) this.#outlet.mayDeliver = hasTimeOr;
+    this.#sliced ||= executor === localExecutor ? this.#onRealTime : executor.submitList !== undefined;
+    if (this.#sliced) this.#sink.mayDeliver = hasTimeOr;
     this.#upcoming = undefined;
     const index = this.#index++;
-    if (this.#pool && isPlain(task)) this.#submitSeries(this.#pool, this.#readSeries(task), index);
-    else this.#submitOne(task, index);
+    if (this.#pool && isListable(task)) this.#submitList(this.#pool, this.#readList(task), index);
+    else {
+      this.#open++;
+      this.#submitOne(task, index, executor, () => this.#onSettled(1));
+    }
     return true;
   }
 
-  /** The plain tasks of one class that begin with `first`, as far as the window and the slice allow. */
-  #readSeries(first: Task): Task[] {
+  /** The listable tasks of one class that begin with `first`, as far as the window and the slice allow. */
+  #readList(first: Submittable): Submittable[] {
     const tasks = [first];
-    const room = Math.min(SERIES, WINDOW - this.#open);
+    const room = Math.min(LIST_SIZE, WINDOW - this.#open);
     for (
       let task;
       tasks.length < room &&
@@ -161,7 +167,7 @@ export class Feed {
       (this.#size !== undefined || hasTime()) &&
       (task = this.#read());
     ) {
-      if (task.constructor !== first.constructor || !isPlain(task)) {
+      if (task.constructor !== first.constructor || !isListable(task)) {
         this.#upcoming = task;
         break;
       }
@@ -171,68 +177,81 @@ export class Feed {
     return tasks;
   }
 
-  #submitSeries(pool: Executor, tasks: (Task | undefined)[], first: number): void {
+  #submitList(pool: Executor, tasks: (Submittable | undefined)[], first: number): void {
     if (this.#stopped) return;
     let left = tasks.length;
+    let cancel: (() => void) | undefined;
     this.#open += left;
-    const argsAt = (index: number): readonly unknown[] => tasks[index]!.peekArgs();
     const settled = (index: number, count: number): void => {
       tasks.fill(undefined, index, index + count); // or one slow task would keep all the others' arguments
-      if ((left -= count) === 0) this.#cancels.delete(first);
+      if ((left -= count) === 0) this.#cancels.delete(cancel!);
       this.#onSettled(count);
     };
-    const resolve = (index: number, values: readonly unknown[]): void => {
-      this.#take(values, first + index);
-      settled(index, values.length);
-    };
-    const reject = (index: number, thrown: unknown): void => {
-      this.#skipOrFail(failureOf(tasks[index]!, thrown), tasks[index]!);
-      settled(index, 1);
+    const list: CallList = {
+      calls: tasks,
+      group: this.#group,
+      onRealTime: this.#onRealTime,
+      argsAt: (index) => tasks[index]!.peekArgs(),
+      resolve: (index, values) => {
+        this.#take(values, first + index);
+        settled(index, values.length);
+      },
+      reject: (index, thrown) => {
+        this.#skipOrFail(failureOf(tasks[index]!, thrown), tasks[index]!);
+        settled(index, 1);
+      },
+      progress: (index, value) => {
+        const { options } = tasks[index]!;
+        this.#context.runInAsyncScope(options.onProgress!, options, value);
+      },
+      singleOut: (index, cancelOne) => {
+        let single!: Work;
+        const executor = { takesMessages: true, submit: (work: Work) => ((single = work), cancelOne) };
+        this.#context.runInAsyncScope(() =>
+          this.#submitOne(tasks[index]!, first + index, executor, () => settled(index, 1)),
+        );
+        return single;
+      },
     };
     try {
-      const cancel = pool.submitSeries!({
-        calls: tasks as Task[],
-        argsAt,
-        group: this.#group,
-        resolve,
-        reject,
-      });
-      if (left > 0) this.#cancels.set(first, cancel);
+      cancel = pool.submitList!(list);
+      if (left > 0) this.#cancels.add(cancel);
     } catch (error) {
-      for (let index = 0; index < tasks.length && !this.#stopped; index++) reject(index, error);
+      for (let index = 0; index < tasks.length && !this.#stopped; index++) list.reject(index, error);
     }
   }
 
-  #submitOne(task: Task, index: number): void {
+  #submitOne(task: Submittable, index: number, executor: Executor, onSettled: () => void): void {
     let isOpen = true;
-    this.#open++;
+    let cancel: (() => void) | undefined;
     const settle = (failed: boolean, outcome: unknown): void => {
       isOpen = false;
-      this.#cancels.delete(index);
+      this.#cancels.delete(cancel!);
       if (failed) this.#skipOrFail(outcome as Error, task);
       else this.#take([outcome], index);
-      this.#onSettled(1);
+      onSettled();
     };
-    const cancel = submit(task, this.#environment, {
+    const receiver: Receiver<unknown> = {
       onValue: (value) => settle(false, value),
       onError: (error) => settle(true, error),
       group: this.#group,
-    });
-    if (isOpen) this.#cancels.set(index, cancel);
+    };
+    cancel = submit(task, this.#environment, receiver, executor);
+    if (isOpen) this.#cancels.add(cancel);
   }
 
   #take(values: readonly unknown[], index: number): void {
     this.#counts.done += values.length;
     this.#progress?.push();
-    this.#outlet.pushAll(values, index);
+    this.#sink.pushAll(values, index);
   }
 
   #onSettled(count: number): void {
     this.#open -= count;
-    if (!this.#pool || this.#open <= WINDOW - SERIES) this.fill();
+    if (!this.#pool || this.#open <= WINDOW - LIST_SIZE) this.fill();
   }
 
-  #read(): Task | undefined {
+  #read(): Submittable | undefined {
     if (this.#exhausted) return undefined;
     const step = this.#tasks.next();
     this.#exhausted = step.done === true;
@@ -240,8 +259,7 @@ export class Feed {
       if (this.#size === undefined) this.#progress?.push();
       return undefined;
     }
-    checkTask(step.value, this.#index);
-    return step.value;
+    return this.#source.check(step.value, this.#source.places?.[this.#index] ?? this.#index);
   }
 
   #tellProgress(): void {
@@ -258,10 +276,10 @@ export class Feed {
   #fail(error: unknown): void {
     this.#stopped = true;
     this.#progress?.flush();
-    this.#outlet.fail(error);
+    this.#sink.fail(error);
   }
 
-  #skipOrFail(error: Error, task: Task): void {
+  #skipOrFail(error: Error, task: Submittable): void {
     const { skip } = this.#options;
     this.#counts.failed++;
     this.#progress?.push();

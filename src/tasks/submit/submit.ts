@@ -1,14 +1,22 @@
 import type { Environment } from '../../core/environment.js';
 import { InvalidArgumentError, toError } from '../../core/errors.js';
 import type { StreamSink } from '../../core/stream-sink.js';
-import { appendSite } from './call-site.js';
-import { blocksOf, refuseMoved } from '../wire/codec/transfer.js';
 import { labelOf } from '../common/errors.js';
-import type { Group, Work } from '../executors/executor.js';
 import { hasTimeOr } from '../common/slices.js';
 import { findRemotes } from '../context/remote.js';
-import { Talk } from '../executors/task-run.js';
-import type { Task } from '../task.js';
+import type { Executor, Group, Work } from '../executors/executor.js';
+import { type RunOptions, TaskRun } from '../executors/task-run.js';
+import { blocksOf, refuseMoved } from '../wire/codec/transfer.js';
+import { appendSite, type CallSite } from './call-site.js';
+
+/** A task, as far as running it goes. */
+export interface Submittable {
+  readonly fn: (...args: never) => unknown;
+  readonly site: CallSite;
+  readonly options: RunOptions & { readonly executor?: Executor };
+  peekArgs(): readonly unknown[];
+  executorIn(environment: Environment): Executor;
+}
 
 /** Where one run of a task ends up. */
 export interface Receiver<T> {
@@ -20,19 +28,19 @@ export interface Receiver<T> {
 }
 
 /** What the job that waits for a task gets thrown. */
-export function failureOf({ fn, site }: Pick<Task, 'fn' | 'site'>, thrown: unknown): Error {
+export function failureOf({ fn, site }: Submittable, thrown: unknown): Error {
   return appendSite(toError(thrown, `The task ${labelOf(fn)}`), site);
 }
 
 /** Runs a task once. It calls `onValue` or `onError` once, unless the returned function is called first. */
 export function submit<T>(
-  task: Task<T>,
+  task: Submittable,
   environment: Environment,
   { onValue, onError, group, sink }: Receiver<T>,
+  executor: Executor = task.executorIn(environment),
 ): () => void {
   const { fn, options } = task;
   const args = task.peekArgs();
-  const executor = task.executorIn(environment);
   let open = true;
   let stopWork: unknown;
 
@@ -43,36 +51,32 @@ export function submit<T>(
     open = false;
     // First, so that the task knows why its requests are being turned down.
     if (typeof stopWork === 'function') stopWork();
-    talk?.end();
+    run?.end();
     return true;
   };
   const settle =
     (deliver: (outcome: never) => void) =>
     (outcome: unknown): void => {
       stopWork = undefined;
-      if (open) talk?.flush();
+      if (open) run?.flush();
       if (cancel()) deliver(outcome as never);
     };
 
   const remotes = findRemotes(args);
-  const talks =
-    sink ||
-    remotes.length > 0 ||
-    options.onProgress ||
-    options.transfer ||
-    (options.timeout ?? options.killAfter) !== undefined;
+  const needsRun = sink || remotes.length > 0 || options.onProgress || options.timeout !== undefined;
   const abort = (error: unknown): void => void (cancel() && fail(error));
-  const talk = talks
-    ? new Talk({ label: labelOf(fn), options, environment, remotes, sink, abort })
+  const run = needsRun
+    ? new TaskRun({ label: labelOf(fn), options, environment, remotes, sink, abort })
     : undefined;
   const reject = settle(fail);
   try {
-    if (sink && !executor.talks)
+    if (sink && !executor.takesMessages)
       throw new InvalidArgumentError("task.stream() works only on the library's own executors.");
     if (options.transfer) refuseMoved(blocksOf(options.transfer));
-    if (sink && executor.submitSeries) sink.mayDeliver = hasTimeOr;
-    if (!executor.talks) talk?.timeLimit?.enter('run');
-    stopWork = executor.submit({ fn: fn as Work['fn'], args, resolve: settle(onValue), reject, group, talk });
+    if (sink && executor.submitList) sink.mayDeliver = hasTimeOr;
+    if (!executor.takesMessages) run?.timeLimit?.enter('run');
+    const resolve = settle(onValue);
+    stopWork = executor.submit({ fn: fn as Work['fn'], args, resolve, reject, group, options, run });
   } catch (error) {
     reject(error);
   }

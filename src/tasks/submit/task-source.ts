@@ -1,6 +1,5 @@
-import { InvalidArgumentError, InvalidStateError, show } from '../../core/errors.js';
-import { noteUse } from '../../core/never-run.js';
-import { Task } from '../task.js';
+import { InvalidStateError } from '../../core/errors.js';
+import type { Submittable } from './submit.js';
 
 /** These read a collection as it is at each step. */
 const COLLECTION_ITERATOR = /^\[object (?:Array|Map|Set) Iterator\]$/;
@@ -8,28 +7,32 @@ const COLLECTION_ITERATOR = /^\[object (?:Array|Map|Set) Iterator\]$/;
 /** Iterators that a run has begun to read. */
 const used = new WeakSet<object>();
 
-export function checkTask(value: unknown, index: number): asserts value is Task {
-  if (value instanceof Task) return noteUse(value);
-  throw new InvalidArgumentError(
-    `Item ${index} of a MultiTask is ${show(value)}, not a task. To wait for other operations, use all([...]).`,
-  );
-}
-
 /** The tasks that a `MultiTask` was given. A collection is copied, so that later changes to it do not count. */
 export class TaskSource {
   /** How many there are, unless they are made as they are read. */
   readonly size: number | undefined;
+  /** Throws unless the item at this place is a task. */
+  readonly check: (item: unknown, place: number) => Submittable;
+  /** If a collection is read by priority: the place that each task had in it. */
+  readonly places: readonly number[] | undefined;
   readonly #tasks: Iterable<unknown>;
   /** An iterator that the copy has spent. It runs once, like any other. */
   readonly #copied: object | undefined;
 
-  constructor(tasks: Iterable<unknown>) {
+  /** `priority` is for the tasks that have none. */
+  constructor(tasks: Iterable<unknown>, check: TaskSource['check'], priority = 0) {
     if (COLLECTION_ITERATOR.test(Object.prototype.toString.call(tasks))) this.#copied = tasks;
     const { size, length = size } = tasks as { size?: unknown; length?: unknown };
     const copy = this.#copied || Number.isInteger(length) ? Array.from(tasks) : undefined;
-    if (Array.isArray(tasks)) copy!.forEach(checkTask);
-    this.#tasks = copy ?? tasks;
+    if (Array.isArray(tasks)) copy!.forEach(check);
+    const priorityOf = (task: unknown): number =>
+      (task as Submittable | undefined)?.options?.priority ?? priority;
+    // A run reads only so far ahead, and would not see an urgent task near the end.
+    if (copy?.some((task) => priorityOf(task) !== priority))
+      this.places = [...copy.keys()].sort((a, b) => priorityOf(copy[b]) - priorityOf(copy[a]));
+    this.#tasks = this.places?.map((place) => copy![place]) ?? copy ?? tasks;
     this.size = copy?.length;
+    this.check = check;
   }
 
   /** Begins a run. */

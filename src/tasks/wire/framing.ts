@@ -1,73 +1,68 @@
-// Messages over a pipe: four bytes of length, then a zero and records, or else V8's wire format. The plain Serializer is what postMessage
-// uses; v8.serialize() treats typed arrays differently, and threads and processes must be alike.
-import type { Medium } from '../clone/pack.js';
-import type { Reply, Request, Unreadable } from './messages.js';
+// Packets over a pipe: a byte for the kind, four for the length, and the contents.
+import { isLatin1 } from './codec/bytes.js';
+import type { Packet } from './packets.js';
 
-/** Not loaded until it is needed, since threads start faster without it. */
-const v8 = (): typeof import('node:v8') => process.getBuiltinModule('node:v8');
+const HEADER = 5;
+const [MESSAGES, NARROW_TEXT, WIDE_TEXT, PIECE, BLOCK] = [0, 1, 2, 3, 4];
 
-const HEADER = 4;
-/** V8's format begins with 0xff. */
-const RECORDS = 0;
-const BLANK_HEADER = Buffer.alloc(HEADER);
+/** The descriptors that a worker process is started with. */
+export const REQUEST_FD = 3;
+export const REPLY_FD = 4;
+export const STATE_FD = 5;
+/** Nothing is written to it. It closes when the parent ends. */
+export const LIFELINE_FD = 6;
 
-export function encodeFrame(message: Request | Reply): Buffer {
-  if (typeof message !== 'string') return serialize(message);
-  const frame = Buffer.allocUnsafe(HEADER + 1 + message.length);
-  frame.writeUInt32LE(1 + message.length);
-  frame[HEADER] = RECORDS;
-  frame.write(message, HEADER + 1, 'latin1');
-  return frame;
-}
-
-export const TO_PROCESS: Medium = { to: 'process', clone: serialize };
-
-function serialize(message: unknown): Buffer {
-  const serializer = new (v8().Serializer)();
-  serializer.writeRawBytes(BLANK_HEADER);
-  serializer.writeHeader();
-  serializer.writeValue(message);
-  const frame = serializer.releaseBuffer();
-  frame.writeUInt32LE(frame.length - HEADER);
-  return frame;
-}
-
-function decode<T>(bytes: Buffer): T | Unreadable {
-  if (bytes[0] === RECORDS) return bytes.toString('latin1', 1) as T;
-  try {
-    const deserializer = new (v8().Deserializer)(bytes);
-    deserializer.readHeader();
-    return deserializer.readValue() as T;
-  } catch (reason) {
-    return ['unreadable', reason];
+/** Calls `write` with the bytes of a packet, in one part or two. */
+export function writeFrame(packet: Packet, write: (bytes: Uint8Array) => void): void {
+  const content = typeof packet === 'string' ? packet : (packet[0] as string | Uint8Array | ArrayBuffer);
+  if (typeof content !== 'string') {
+    const isPiece = ArrayBuffer.isView(content);
+    write(frameOf(isPiece ? PIECE : BLOCK, content.byteLength, 0));
+    return write(isPiece ? content : new Uint8Array(content));
   }
+  const kind = content === packet ? MESSAGES : isLatin1(content) ? NARROW_TEXT : WIDE_TEXT;
+  const size = content.length * (kind === WIDE_TEXT ? 2 : 1);
+  const frame = frameOf(kind, size, size);
+  frame.write(content, HEADER, kind === WIDE_TEXT ? 'utf16le' : 'latin1');
+  write(frame);
 }
 
-/** Gives a function that takes a pipe's chunks and calls `onMessage` for each whole message. It keeps no chunk. */
-export function frameReader<T>(onMessage: (message: T | Unreadable) => void): (chunk: Buffer) => void {
+function frameOf(kind: number, size: number, room: number): Buffer {
+  const frame = Buffer.allocUnsafe(HEADER + room);
+  frame[0] = kind;
+  frame.writeUInt32LE(size, 1);
+  return frame;
+}
+
+function packetOf(kind: number, bytes: Buffer): Packet {
+  if (kind === MESSAGES) return bytes.toString('latin1');
+  if (kind < PIECE) return [bytes.toString(kind === WIDE_TEXT ? 'utf16le' : 'latin1')];
+  return [kind === PIECE ? bytes : bytes.buffer];
+}
+
+/** Gives a function that takes a pipe's chunks and calls `onPacket` for each whole packet. It keeps no chunk. */
+export function frameReader(onPacket: (packet: Packet) => void): (chunk: Buffer) => void {
   const header = Buffer.alloc(HEADER);
-  /** The header or the message that is being filled. */
+  /** The header or the contents that are being filled. */
   let part = header;
   let filled = 0;
   return (chunk) => {
     for (let at = 0; at < chunk.length;) {
-      // Mostly a whole message is at hand, and need not be copied.
-      const end =
-        part === header &&
-        filled === 0 &&
-        at + HEADER <= chunk.length &&
-        at + HEADER + chunk.readUInt32LE(at);
-      if (end && end <= chunk.length) {
-        onMessage(decode<T>(chunk.subarray(at + HEADER, (at = end))));
+      // Mostly a whole packet of messages is at hand, and need not be copied.
+      const isAtHand =
+        part === header && filled === 0 && chunk[at] === MESSAGES && at + HEADER <= chunk.length;
+      const end = isAtHand ? at + HEADER + chunk.readUInt32LE(at + 1) : Infinity;
+      if (end <= chunk.length) {
+        onPacket(chunk.toString('latin1', at + HEADER, (at = end)));
         continue;
       }
       const copied = chunk.copy(part, filled, at);
       at += copied;
       if ((filled += copied) < part.length) return;
       const whole = part;
-      part = whole === header ? Buffer.allocUnsafe(header.readUInt32LE()) : header;
+      part = whole === header ? Buffer.allocUnsafeSlow(header.readUInt32LE(1)) : header;
       filled = 0;
-      if (whole !== header) onMessage(decode<T>(whole));
+      if (whole !== header) onPacket(packetOf(header[0]!, whole));
     }
   };
 }

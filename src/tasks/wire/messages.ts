@@ -1,80 +1,89 @@
-// What a pool and its workers say to each other. The pool numbers the calls, and each message names its call.
-// Small plain values go as records, many in a message. Any other value is a message by itself.
-import type { Records } from '../clone/compact.js';
-import type { Packed } from '../clone/pack.js';
+// What a pool and its workers say to each other. Every message is a type, two whole numbers and a value.
+// The pool numbers the calls, and each message about a call names it.
 import type { Program } from '../common/program.js';
-import type { FunctionReference } from '../functions/reference.js';
-import type { Slot } from '../context/remote.js';
 
-/** How a call talks back. One that has these is a batch by itself. */
-export interface Extras {
-  readonly timed: boolean;
-  readonly progress: boolean;
-  readonly streams: boolean;
-  readonly slots: readonly Slot[];
+/** From the pool to a worker. Each comment gives the `id`, the `detail` and the value, where they are used. */
+export const Request = {
+  /** The value is a `Setup`. */
+  Setup: 1,
+  /** No task waits for it yet, so it may prepare for one. */
+  WarmUp: 2,
+  /** The value is an `Environment`. */
+  Environment: 3,
+  /** The value is the program's working folder. Threads share that, and are not told. */
+  Folder: 4,
+  /** A function's number, and its reference. It is sent once for each function and worker. */
+  Define: 5,
+  /** A call's number, its function's number above the `CallFlag`s, and its arguments. */
+  Call: 6,
+  /** A call's number. It is for a task that awaits, and so does not look at the shared state. */
+  Cancel: 7,
+  /** A request's number, its `AnswerFlag`s, and the result or error. */
+  Answer: 8,
+} as const;
+
+/** From a worker to the pool. From `Result` on, the `id` is a call's number. */
+export const Reply = {
+  /** The value is the file that shows whether the worker is running or asleep, where the system has one. */
+  Ready: 1,
+  Loading: 2,
+  /** The `detail` is 1 if the function has loaded. */
+  Defined: 3,
+  /** It cannot go on, and exits. The value says why. */
+  Fatal: 4,
+  /** Some code threw with nothing to catch it. The value is the error, if that belongs to no running call. */
+  Uncaught: 5,
+  /** The `detail` of these two is the microseconds that the call took. */
+  Result: 6,
+  Error: 7,
+  /** The call had been withdrawn, and never began. */
+  Skipped: 8,
+  /** With a `detail` of 1, it has only begun to read large arguments. */
+  Began: 9,
+  Progress: 10,
+  /** The next value of a stream. */
+  Item: 11,
+  /** The `detail` of these three is a request's number. The value is its arguments, its target and its method. */
+  Ask: 12,
+  Keep: 13,
+  Withdraw: 14,
+} as const;
+
+/** In place of a type, after the last message of a packet. */
+export const NO_MESSAGE = 0;
+
+export const CallFlag = {
+  /** It says when it begins, if it is the last of its batch. The pool finds the others by the shared state. */
+  Timed: 1,
+  /** It says so in any case. */
+  Announced: 2,
+  Progress: 4,
+  Stream: 8,
+  /** Its last argument is the list of the places for proxies. */
+  Proxies: 16,
+  /** Its arguments were not sent whole, and it must not run. */
+  Abandoned: 32,
+} as const;
+/** What a function's number is multiplied by, to leave room for the flags. */
+export const FLAG_ROOM = 64;
+
+/** An answer that is `Lent` goes back to its queue, unless the worker says that it keeps it. */
+export const AnswerFlag = { Failed: 1, Lent: 2 } as const;
+
+export interface Setup {
+  readonly program: Program;
+  /** A dedicated worker goes on to the next call while one awaits. */
+  readonly dedicated: boolean;
+  readonly lowPriority: boolean;
+  readonly argv: readonly string[];
 }
 
-export type Request =
-  /** A dedicated worker goes on to the next call while one awaits. */
-  | [type: 'setup', program: Program, dedicated: boolean, lowPriority: boolean, argv: string[]]
-  /** Sent once for each function and worker. */
-  | [type: 'define', functionId: number, reference: FunctionReference]
-  /** The number of a call, then calls from that one on: each a function's number, and the arguments. */
-  | Records
-  | [
-      type: 'call',
-      call: number,
-      functionId: number,
-      args: Packed<readonly unknown[]>,
-      extras: Extras | undefined,
-    ]
-  /** The program's working directory has changed. Threads share it, and are not told. */
-  | [type: 'chdir', folder: string | undefined]
-  /** For a task that awaits, and so does not look at the board. */
-  | [type: 'cancel', call: number]
-  /** One that is `lent` goes back to its queue, unless the worker says that it keeps it. */
-  | [type: 'answer', askId: number, failed: boolean, value: Packed, lent: boolean]
-  | Unreadable;
-
-/** What a call says while it runs. */
-export type Remark =
-  | [type: 'began', call: number]
-  | [type: 'keep' | 'withdraw', call: number, askId: number]
-  | [type: 'progress' | 'item', call: number, value: Packed]
-  | [type: 'ask', call: number, askId: number, target: number, method: string, args: Packed<unknown[]>];
-
-export type Reply =
-  /** With the file that shows whether it is running or asleep, where the system has one. */
-  | [type: 'ready', statFile: string | undefined]
-  | [type: 'loading']
-  | [type: 'defined', loaded: boolean]
-  /** It could not read the call that came next after this one. */
-  | [type: 'unread', call: number, error: Packed]
-  /** It cannot go on, and exits. */
-  | [type: 'fatal', message: string]
-  /** Some code threw with nothing to catch it. The error comes along if it belongs to no running call. */
-  | [type: 'uncaught', stray: Packed | undefined]
-  /** The number of a call, then results from that one on, each keyed by its microseconds or by `SKIPPED`. */
-  | Records
-  | [type: 'result' | 'error', call: number, value: Packed, milliseconds: number]
-  | Remark
-  | Unreadable;
-
-/** Stands in for a message that could be written but not read, as when it is nested too deeply. */
-export type Unreadable = [type: 'unreadable', reason: unknown];
-
-/** In place of the time of a call that never began. */
-export const SKIPPED = 0;
+/** What a worker may have missed: the command line, and the variables that have changed since it was started. */
+export interface Environment {
+  readonly argv: readonly string[];
+  readonly changes: readonly [name: string, value: string | undefined][];
+}
 
 export const MAX_BATCH = 256;
 /** The most calls that are sent to a worker and have yet to begin: two batches. */
 export const MAX_HELD: number = 2 * MAX_BATCH;
-/** No call should wait behind one that takes this long. */
-export const SLOW_MS = 15;
-
-/** The descriptors that a worker process is started with. */
-export const REQUEST_FD = 3;
-export const REPLY_FD = 4;
-export const BOARD_FD = 5;
-/** Nothing is written to it. It closes when the parent ends. */
-export const LIFELINE_FD = 6;

@@ -4,14 +4,12 @@ import type { Socket } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { guard } from '../../core/guard.js';
-import { detach } from './codec/transfer.js';
 import { workerFile } from '../common/program.js';
 import { nodeExecutable } from '../common/runtime.js';
-import { Board, BOARD_BYTES, fileMemory } from './shared-state.js';
-import { encodeFrame, frameReader, TO_PROCESS } from './framing.js';
+import { frameReader, LIFELINE_FD, REPLY_FD, REQUEST_FD, writeFrame } from './framing.js';
 import { workerFlags } from './node-flags.js';
-import { LIFELINE_FD, REPLY_FD, REQUEST_FD } from './messages.js';
-import type { Link, LinkEvents, WorkerSettings } from './transport.js';
+import { fileMemory, SharedWorkerState, STATE_BYTES } from './shared-state.js';
+import type { TransportEvents, WorkerHandle, WorkerSettings } from './transport.js';
 
 /** Each gets a process group of its own, so that a signal to the program's group, such as Ctrl-C, passes it by. */
 const OWN_GROUP = process.platform !== 'win32';
@@ -24,13 +22,13 @@ function killChildren(): void {
   for (const kill of children) kill();
 }
 
-function openBoardFile(): number {
+function openStateFile(): number {
   const path = join(tmpdir(), `async-gui-${crypto.randomUUID()}`);
   let fd: number | undefined;
   try {
     fd = openSync(path, 'wx+', 0o600);
     unlinkSync(path);
-    writeFileSync(fd, Buffer.alloc(BOARD_BYTES)); // a full disk shows now, and not in the middle of a task
+    writeFileSync(fd, Buffer.alloc(STATE_BYTES)); // a full disk shows now, and not in the middle of a task
     return fd;
   } catch (cause) {
     if (fd !== undefined) closeSync(fd);
@@ -38,27 +36,24 @@ function openBoardFile(): number {
   }
 }
 
-/** There is none if the folder has been deleted. */
-function workingFolder(): string | undefined {
-  return guard(process.cwd, () => {});
-}
-
-export function startProcess(events: LinkEvents, { maxWorkerMemory = Infinity }: WorkerSettings): Link {
+export function startProcess(
+  events: TransportEvents,
+  { maxWorkerMemory = Infinity }: WorkerSettings,
+): WorkerHandle {
   const { spawn } = process.getBuiltinModule('node:child_process'); // most programs start faster without it
-  let folder: string | undefined | null = null;
   let busy = true;
   const memory = maxWorkerMemory < Infinity ? [`--max-old-space-size=${maxWorkerMemory}`] : [];
-  const boardFd = openBoardFile();
+  const stateFd = openStateFile();
   let child: ChildProcess;
   try {
     // Pipes of our own leave stdout and process.send to the tasks.
     child = spawn(nodeExecutable(), [...workerFlags(), ...memory, workerFile(), ...process.argv.slice(2)], {
-      stdio: ['ignore', 'inherit', 'inherit', 'pipe', 'pipe', boardFd, 'pipe'],
+      stdio: ['ignore', 'inherit', 'inherit', 'pipe', 'pipe', stateFd, 'pipe'],
       detached: OWN_GROUP,
       windowsHide: true,
     });
   } catch (error) {
-    closeSync(boardFd);
+    closeSync(stateFd);
     throw error;
   }
   const kill = (): void => {
@@ -76,6 +71,8 @@ export function startProcess(events: LinkEvents, { maxWorkerMemory = Infinity }:
   // There are no pipes if the system had no descriptors left.
   const requests = child.stdio?.[REQUEST_FD] as Socket | undefined;
   const replies = child.stdio?.[REPLY_FD] as Socket | undefined;
+  const shared = fileMemory(stateFd);
+  const write = (bytes: Uint8Array): void => void requests?.write(bytes);
   let failure: Error | undefined;
   // A broken pipe means that the worker has ended, and 'close' says how.
   const lifeline = (child.stdio as unknown[] | undefined)?.[LIFELINE_FD] as Socket | undefined;
@@ -84,7 +81,7 @@ export function startProcess(events: LinkEvents, { maxWorkerMemory = Infinity }:
       ?.on('error', () => {})
       .unref()
       .resume();
-  replies?.on('error', () => {}).on('data', frameReader(events.reply));
+  replies?.on('error', () => {}).on('data', frameReader(events.packet));
   child.on('error', (error) => (failure = error));
   child.on('exit', () => [requests, lifeline].forEach((pipe) => pipe?.destroy()));
   child.on('close', (code, signal) => {
@@ -93,19 +90,20 @@ export function startProcess(events: LinkEvents, { maxWorkerMemory = Infinity }:
     const how = signal
       ? `was killed by ${signal}${signal === 'SIGABRT' ? ' (which is how Node ends when it is out of memory)' : ''}`
       : `exited with code ${code}`;
+    // The pool may ask for the last state later, when the descriptor is another file's.
+    guard(
+      () => shared.pull(0, STATE_BYTES),
+      (error) => (failure ??= error as Error),
+    );
+    shared.push = shared.pull = () => {};
+    closeSync(stateFd);
     events.ended(failure ? `failed (${failure.message})` : how, failure);
-    closeSync(boardFd);
   });
   return {
-    board: new Board(fileMemory(boardFd)),
-    send(request, transfer) {
-      const frame = encodeFrame(request);
-      detach(transfer);
-      if (folder !== (folder = workingFolder())) requests?.write(encodeFrame(['chdir', folder]));
-      requests?.write(frame);
-    },
-    ...TO_PROCESS,
-    hold(alive) {
+    to: 'process',
+    state: new SharedWorkerState(shared),
+    send: (packet) => writeFrame(packet, write),
+    keepAlive(alive) {
       busy = alive;
       for (const handle of [child, replies]) handle?.[alive ? 'ref' : 'unref']();
     },

@@ -1,6 +1,6 @@
 import { readSync, writeSync } from 'node:fs';
-import { MAX_RECORD, type Records } from '../clone/compact.js';
 import { MAX_HELD } from './messages.js';
+import { MAX_PACKET_BYTES } from './packets.js';
 
 /** Bytes that a pool and one worker can both get at, even while the worker is in a busy loop or dead. */
 export interface Memory {
@@ -15,11 +15,11 @@ export interface Memory {
 /** From the first of some calls to the one after the last. */
 export type Calls = readonly [from: number, to: number];
 
-// Cells of four bytes: the worker's three, then the pool's marks. The journal follows.
-const [REACHED, RESTED_AT, JOURNAL_LENGTH, MARKS] = [0, 1, 2, 3];
-const JOURNAL_START = (MARKS + MAX_HELD) * 4;
+// Cells of four bytes: the worker's four, then the pool's marks. The unsent replies follow.
+const [REACHED, IDLE_AT, UNSENT_LENGTH, UNSENT_PACKET, MARKS] = [0, 1, 2, 3, 4];
+const UNSENT_START = (MARKS + MAX_HELD) * 4;
 
-export const BOARD_BYTES: number = JOURNAL_START + 4 * MAX_RECORD;
+export const STATE_BYTES: number = UNSENT_START + MAX_PACKET_BYTES;
 
 export function sharedMemory(memory: SharedArrayBuffer): Memory {
   return { bytes: Buffer.from(memory), push() {}, pull() {} };
@@ -27,7 +27,7 @@ export function sharedMemory(memory: SharedArrayBuffer): Memory {
 
 /** Node has no memory that processes can share, so they share a small file. */
 export function fileMemory(fd: number): Memory {
-  const bytes = Buffer.alloc(BOARD_BYTES);
+  const bytes = Buffer.alloc(STATE_BYTES);
   return {
     bytes,
     push: (start, length) => void writeSync(fd, bytes, start, length, start),
@@ -36,64 +36,68 @@ export function fileMemory(fd: number): Memory {
 }
 
 /**
- * Which call a worker has reached, which calls the pool has withdrawn, and the results that the worker has yet to
- * send. Each side writes its own mark before it reads the other's, so they
- * cannot both miss the other.
+ * Which call a worker has reached, which calls the pool has withdrawn, and the replies that the worker has yet to
+ * send. Each side writes its own mark before it reads the other's, so they cannot both miss the other.
  */
-export class Board {
-  /** For the worker to write its unsent results in. */
-  readonly journal: Buffer;
+export class SharedWorkerState {
+  /** For the worker to write its next packet in. */
+  readonly unsent: Buffer;
   readonly #memory: Memory;
   readonly #cells: Int32Array;
   #published = 0;
+  #packetsSent = 0;
 
   constructor(memory: Memory) {
     this.#memory = memory;
-    this.#cells = new Int32Array(memory.bytes.buffer, memory.bytes.byteOffset, JOURNAL_START / 4);
-    this.journal = memory.bytes.subarray(JOURNAL_START);
+    this.#cells = new Int32Array(memory.bytes.buffer, memory.bytes.byteOffset, UNSENT_START / 4);
+    this.unsent = memory.bytes.subarray(UNSENT_START);
   }
 
-  /** For the worker: puts the journal so far beyond the reach of this call, and says whether the call may run. */
-  begin(call: number, journalLength: number): boolean {
-    if (journalLength > this.#published) {
-      this.#memory.push(JOURNAL_START + this.#published, journalLength - this.#published);
-      Atomics.store(this.#cells, JOURNAL_LENGTH, (this.#published = journalLength));
-    }
+  /** For the worker: puts the replies so far beyond the reach of this call, and says whether the call may run. */
+  begin(call: number, unsentLength: number): boolean {
+    this.#publish(unsentLength);
     Atomics.store(this.#cells, REACHED, call);
     this.#memory.push(0, MARKS * 4);
     return (this.#markOf(call) | 1) !== cancelMark(call);
   }
 
-  /** For the worker: the journal has been sent, and will be written over. */
-  clearJournal(): void {
+  /** For the worker: lets the pool read this much of the next packet. */
+  publish(unsentLength: number): void {
+    this.#publish(unsentLength);
+    this.#memory.push(0, MARKS * 4);
+  }
+
+  /** For the worker: that packet has been sent, and will be written over. */
+  onSent(): void {
+    this.#packetsSent++;
     if (this.#published === 0) return;
-    Atomics.store(this.#cells, JOURNAL_LENGTH, (this.#published = 0));
+    Atomics.store(this.#cells, UNSENT_LENGTH, (this.#published = 0));
     this.#memory.push(0, MARKS * 4);
   }
 
   /** For the worker: it has nothing left to do. That holds until it begins another call. */
-  rest(): void {
-    Atomics.store(this.#cells, RESTED_AT, Atomics.load(this.#cells, REACHED));
+  setIdle(): void {
+    Atomics.store(this.#cells, IDLE_AT, Atomics.load(this.#cells, REACHED));
     this.#memory.push(0, MARKS * 4);
   }
 
-  /** Whether the worker is out of work, though its answers may be unread. */
-  get resting(): boolean {
-    return this.#position()[0] === Atomics.load(this.#cells, RESTED_AT);
+  /** Whether the worker is out of work, though its replies may be unread. */
+  get idle(): boolean {
+    return this.#read(REACHED) === Atomics.load(this.#cells, IDLE_AT);
   }
 
   isCancelled(call: number): boolean {
     return this.#markOf(call) === cancelMark(call);
   }
 
-  /** The results that wait behind the worker's current call. It gives none if the worker moves on meanwhile. */
-  readJournal(): Records {
-    const [reached, length] = this.#position();
-    if (length === 0) return '';
-    this.#memory.pull(JOURNAL_START, length);
-    const records = this.journal.toString('latin1', 0, length);
-    const [reachedNow, lengthNow] = this.#position();
-    return reachedNow === reached && lengthNow === length ? records : '';
+  /** What there is so far of the packet that comes after `count` others. It gives nothing if the worker is at another. */
+  readUnsent(count: number): string {
+    const isThatPacket = (): boolean => Atomics.load(this.#cells, UNSENT_PACKET) === (count | 0);
+    if (this.#read(UNSENT_LENGTH) === 0 || !isThatPacket()) return '';
+    const length = Atomics.load(this.#cells, UNSENT_LENGTH);
+    this.#memory.pull(UNSENT_START, length);
+    const messages = this.unsent.toString('latin1', 0, length);
+    return this.#read(UNSENT_LENGTH) >= length && isThatPacket() ? messages : '';
   }
 
   /** Stops the calls from beginning, and tells one that has begun. */
@@ -108,7 +112,14 @@ export class Board {
 
   /** The last call that the worker has got to. A cell holds 32 bits of it, and a call `near` it gives the rest. */
   reached(near: number): number {
-    return near + ((this.#position()[0] - near) | 0);
+    return near + ((this.#read(REACHED) - near) | 0);
+  }
+
+  #publish(length: number): void {
+    if (length <= this.#published) return;
+    this.#memory.push(UNSENT_START + this.#published, length - this.#published);
+    if (this.#published === 0) Atomics.store(this.#cells, UNSENT_PACKET, this.#packetsSent);
+    Atomics.store(this.#cells, UNSENT_LENGTH, (this.#published = length));
   }
 
   /** A mark holds its call's number, so that cells can be reused without clearing. */
@@ -120,9 +131,9 @@ export class Board {
     this.#memory.push(MARKS * 4, MAX_HELD * 4);
   }
 
-  #position(): [reached: number, journalLength: number] {
+  #read(cell: number): number {
     this.#memory.pull(0, MARKS * 4);
-    return [Atomics.load(this.#cells, REACHED), Atomics.load(this.#cells, JOURNAL_LENGTH)];
+    return Atomics.load(this.#cells, cell);
   }
 
   #markOf(call: number): number {

@@ -5,14 +5,14 @@ import {
   Worker,
   type WorkerOptions,
 } from 'node:worker_threads';
-import { TO_THREAD } from '../clone/pack.js';
+import { guard } from '../../core/guard.js';
 import { workerFile } from '../common/program.js';
 import { hasTimeOr } from '../common/slices.js';
-import { Board, BOARD_BYTES, sharedMemory } from './shared-state.js';
 import { warnIfThreadMemoryIsOverridden, workerFlags } from './node-flags.js';
-import type { Reply } from './messages.js';
+import type { Packet } from './packets.js';
+import { sharedMemory, SharedWorkerState, STATE_BYTES } from './shared-state.js';
 import { isOutput, type Output, printAtExit, writeOutput } from './thread-output.js';
-import type { Link, LinkEvents, WorkerSettings } from './transport.js';
+import { transferListOf, type TransportEvents, type WorkerHandle, type WorkerSettings } from './transport.js';
 
 /** What a worker thread is started with. */
 export interface ThreadData {
@@ -38,11 +38,14 @@ function createWorker(options: WorkerOptions): Worker {
   }
 }
 
-export function startThread(events: LinkEvents, { maxWorkerMemory = Infinity }: WorkerSettings): Link {
+export function startThread(
+  events: TransportEvents,
+  { maxWorkerMemory = Infinity }: WorkerSettings,
+): WorkerHandle {
   // A channel of our own leaves parentPort to the tasks.
   const { port1: port, port2 } = new MessageChannel();
   const unwritten = new Int32Array(new SharedArrayBuffer(4));
-  const workerData: ThreadData = { port: port2, memory: new SharedArrayBuffer(BOARD_BYTES), unwritten };
+  const workerData: ThreadData = { port: port2, memory: new SharedArrayBuffer(STATE_BYTES), unwritten };
   if (maxWorkerMemory < Infinity) warnIfThreadMemoryIsOverridden();
   const worker = createWorker({
     workerData,
@@ -57,39 +60,38 @@ export function startThread(events: LinkEvents, { maxWorkerMemory = Infinity }: 
   });
   const forgetPort = printAtExit(port);
   let failure: Error | undefined;
-  const take = (reply: Reply | Output): void =>
-    isOutput(reply) ? writeOutput(reply, unwritten) : events.reply(reply);
-  const unreadable = (reason: unknown): void => events.reply(['unreadable', reason]);
-  const listen = (): void => port.on('message', onReply).unref();
-  // Node would go on to read a thousand messages, however large, before its loop turned.
-  const onReply = (reply: Reply | Output): void => {
-    take(reply);
-    if (!hasTimeOr(listen)) port.off('message', onReply);
+  let lost = false;
+  const take = (packet: Packet | Output): void =>
+    isOutput(packet) ? writeOutput(packet, unwritten) : void (lost || events.packet(packet));
+  // What follows a packet that could not be read would be misread.
+  const onUnreadable = (reason: Error): void => {
+    [lost, failure] = [true, reason];
+    void worker.terminate();
   };
-  port.on('messageerror', unreadable);
+  const listen = (): void => port.on('message', onPacket).unref();
+  // Node would go on to read a thousand packets before its loop turned.
+  const onPacket = (packet: Packet | Output): void => {
+    take(packet);
+    if (!hasTimeOr(listen)) port.off('message', onPacket);
+  };
+  port.on('messageerror', onUnreadable);
   listen();
   worker.on('error', (error) => (failure = error));
   worker.on('exit', (code) => {
-    for (let late: unknown = true; late;) {
-      try {
-        late = receiveMessageOnPort(port)?.message;
-      } catch (reason) {
-        late = ['unreadable', reason];
-      }
-      if (late) take(late as Reply);
-    }
+    const next = (): unknown => guard(() => receiveMessageOnPort(port)?.message, onUnreadable as () => void);
+    for (let late; (late = next());) take(late as Packet);
     forgetPort();
     port.close();
     events.ended(failure ? `failed (${failure.message})` : `exited with code ${code}`, failure);
   });
   return {
-    board: new Board(sharedMemory(workerData.memory)),
+    to: 'thread',
+    state: new SharedWorkerState(sharedMemory(workerData.memory)),
     get paused() {
       return port.listenerCount('message') === 0;
     },
-    send: (request, transfer) => port.postMessage(request, transfer),
-    ...TO_THREAD,
-    hold: (alive) => (alive ? worker.ref() : worker.unref()),
+    send: (packet) => port.postMessage(packet, transferListOf(packet)),
+    keepAlive: (alive) => (alive ? worker.ref() : worker.unref()),
     kill: () => void worker.terminate(),
   };
 }

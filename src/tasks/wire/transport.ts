@@ -1,22 +1,29 @@
-import type { Medium } from '../clone/pack.js';
-import type { Board } from './shared-state.js';
-import type { Reply, Request } from './messages.js';
+import { types } from 'node:util';
+import type { Destination } from './codec/classify.js';
+import type { Packet } from './packets.js';
+import type { SharedWorkerState } from './shared-state.js';
+
+/** One end of the way between a pool and a worker. */
+export interface Connection {
+  /** What kind of worker it is. */
+  readonly to: Destination;
+  readonly state: SharedWorkerState;
+  /** An attachment's memory goes with it, and must not be used afterwards. */
+  send(packet: Packet): void;
+}
 
 /** One running thread or process, as the pool sees it. */
-export interface Link extends Medium {
-  readonly board: Board;
+export interface WorkerHandle extends Connection {
   /** True while its replies are left unread, for want of time. */
   readonly paused?: boolean;
-  /** Throws, having sent nothing, if the request cannot be cloned or its blocks cannot be moved. */
-  send(request: Request, transfer?: ArrayBuffer[]): void;
   /** Whether the worker keeps the program alive. */
-  hold(alive: boolean): void;
+  keepAlive(alive: boolean): void;
   kill(): void;
 }
 
-export interface LinkEvents {
-  reply(reply: Reply): void;
-  /** Comes once, after the last reply. `how` completes the sentence "The worker ...". */
+export interface TransportEvents {
+  packet(packet: Packet): void;
+  /** Comes once, after the last packet. `how` completes the sentence "The worker ...". */
   ended(how: string, cause?: unknown): void;
 }
 
@@ -29,4 +36,11 @@ export interface WorkerSettings {
 }
 
 /** Starts a worker. Threads and processes differ in this alone. */
-export type Transport = (events: LinkEvents, settings: WorkerSettings) => Link;
+export type Transport = (events: TransportEvents, settings: WorkerSettings) => WorkerHandle;
+
+/** What `postMessage` should move with a packet. */
+export function transferListOf(packet: Packet): ArrayBuffer[] | undefined {
+  if (typeof packet === 'string') return undefined;
+  const block = ArrayBuffer.isView(packet[0]) ? packet[0].buffer : packet[0];
+  return types.isArrayBuffer(block) ? [block] : undefined;
+}

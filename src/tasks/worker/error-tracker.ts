@@ -13,7 +13,7 @@ type Resource = { [OWNER]?: number };
  * Follows each timer and promise back to the call that made it, so that no task answers for another's fault.
  * AsyncLocalStorage would do the same, but entering it costs more than a small call does.
  */
-export class Blame {
+export class ErrorTracker {
   /** The number of the call whose function is on the stack, or 0. */
   current = 0;
   /** How many promises have been made. A call that made none cannot have left a rejection. */

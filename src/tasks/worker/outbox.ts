@@ -1,49 +1,79 @@
-import { MAX_KEY, RecordWriter } from '../clone/compact.js';
-import { type Reply, SKIPPED } from '../wire/messages.js';
-import type { Connection } from './connect.js';
+import type { EncodingOptions } from '../wire/codec/encoder.js';
+import { PacketWriter } from '../wire/packets.js';
+import type { Connection } from '../wire/transport.js';
 
-/** How long results may gather while calls keep ending, in microseconds. */
+/** How long replies may gather while calls keep ending, in microseconds. */
 const GATHER = 2000;
 
 /**
- * All that a worker says, in order. Small results gather in the board's journal and go in one message. If a later
+ * All that a worker says, in order. The replies of a batch gather in the shared state and go in one packet. If a later
  * call is slow or kills the worker, the pool reads them from there.
  */
 export class Outbox {
-  /** Whether another call begins as soon as the current one ends. Only then may a result wait. */
+  /** Whether another call begins as soon as the current one ends. Only then may a reply wait. */
   moreToCome = false;
-  readonly journal: RecordWriter;
   readonly #connection: Connection;
+  readonly #writer: PacketWriter;
+  readonly #plain: EncodingOptions;
   #gathered = 0;
 
   constructor(connection: Connection) {
     this.#connection = connection;
-    this.journal = new RecordWriter(connection.board.journal);
+    this.#writer = new PacketWriter(connection.state.unsent);
+    this.#plain = { to: connection.to };
   }
 
-  /** Gives false, having done nothing, unless the value is small and plain. With no time, the call was skipped. */
-  add(call: number, value?: unknown, milliseconds?: number): boolean {
-    const { journal } = this;
-    const time = milliseconds === undefined ? SKIPPED : Math.min(MAX_KEY, 1 + milliseconds * 1000) | 0;
-    const { length } = journal;
-    if (length === 0) journal.add(0, call);
-    if (!journal.add(time, value)) {
-      journal.length = length;
-      return false;
-    }
-    if (!this.moreToCome || (this.#gathered += time) >= GATHER || journal.full) this.#flush();
-    return true;
+  /** How many bytes wait. */
+  get length(): number {
+    return this.#writer.length;
   }
 
-  /** Throws if the reply cannot be cloned. */
-  send(reply: Reply, transfer?: ArrayBuffer[]): void {
-    if (this.journal.length > 0) this.#flush();
-    this.#connection.send(reply, transfer);
+  /** The reply has left when this returns, so it survives a crash. Throws an `EncodingFailure`. */
+  send(type: number, id = 0, detail = 0, value?: unknown, options?: Omit<EncodingOptions, 'to'>): void {
+    this.#add(type, id, detail, value, options);
+    this.#flush();
+  }
+
+  /** For the outcome of a call, which may wait for those of the next. */
+  finish(type: number, call: number, microseconds: number, value?: unknown, transfer?: ArrayBuffer[]): void {
+    this.#add(type, call, microseconds, value, transfer && { transfer });
+    if (!this.moreToCome || (this.#gathered += microseconds) >= GATHER || this.#writer.full) this.#flush();
+  }
+
+  /** For what a call says after `microseconds`. It may wait too, where the pool can read it, while the call is young. */
+  report(type: number, call: number, microseconds: number, value: unknown): void {
+    this.#add(type, call, 0, value, undefined);
+    if (!this.moreToCome || microseconds >= GATHER || this.#writer.full) this.#flush();
+    else this.#connection.state.publish(this.length);
+  }
+
+  #add(
+    type: number,
+    id: number,
+    detail: number,
+    value: unknown,
+    options: Omit<EncodingOptions, 'to'> | undefined,
+  ): void {
+    const encoder = this.#writer.add(
+      type,
+      id,
+      detail,
+      value,
+      options ? { ...options, ...this.#plain } : this.#plain,
+    );
+    if (!encoder) return;
+    while (!encoder.step());
+    encoder.commit();
+    this.#flush();
+    for (const attachment of encoder.attachments.drain()) this.#connection.send([attachment]);
+    this.#writer.addEncoded(type, id, detail, encoder);
+    this.#flush();
   }
 
   #flush(): void {
-    this.#connection.send(this.journal.take());
-    this.#connection.board.clearJournal();
+    if (this.length === 0) return;
+    this.#connection.send(this.#writer.take());
+    this.#connection.state.onSent();
     this.#gathered = 0;
   }
 }

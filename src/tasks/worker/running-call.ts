@@ -1,30 +1,37 @@
 import { performance } from 'node:perf_hooks';
 import { setImmediate } from 'node:timers/promises';
-import { Cancelled, isError } from '../../core/errors.js';
-import { cloneError, type Part } from '../wire/codec/clone-error.js';
-import { pack, type Packed } from '../clone/pack.js';
-import { blocksOf, type Transferable } from '../wire/codec/transfer.js';
+import { Cancelled, isError, toError } from '../../core/errors.js';
 import { CapturedVariableError, WorkerCrashError } from '../common/errors.js';
-import type { FunctionReference } from '../functions/reference.js';
-import type { Extras, Reply } from '../wire/messages.js';
 import { produce } from '../context/produce.js';
-import { type Answer, ask, fillSlots, READER, type Remote, type SendRequest } from '../context/remote.js';
+import {
+  type Answer,
+  ask,
+  fillSlots,
+  READER,
+  type Remote,
+  type SendRequest,
+  type Slot,
+} from '../context/remote.js';
 import { RunningTask } from '../context/task-context.js';
-import type { Blame, Suspect } from './error-tracker.js';
-import type { Connection } from './connect.js';
+import type { FunctionReference } from '../functions/reference.js';
 import type { TaskFunction } from '../loader/load-export.js';
+import { cloneError, type Role } from '../wire/codec/clone-error.js';
+import { blocksOf, type Transferable } from '../wire/codec/transfer.js';
+import { AnswerFlag, CallFlag, Reply } from '../wire/messages.js';
+import type { SharedWorkerState } from '../wire/shared-state.js';
+import type { ErrorTracker, Suspect } from './error-tracker.js';
 import type { Outbox } from './outbox.js';
 import { Throttle } from './throttle.js';
 
 /** What the calls of one worker share. */
 export interface CallHost {
-  readonly connection: Connection;
+  readonly state: SharedWorkerState;
   readonly outbox: Outbox;
-  readonly blame: Blame;
+  readonly errors: ErrorTracker;
   readonly running: Map<number, RunningCall>;
   /** Requests to the GUI thread that have yet to be answered. */
-  readonly asks: Map<number, (failed: boolean, value: unknown, lent: boolean) => void>;
-  standIn: ((kind: Remote['kind'], send: SendRequest) => unknown) | undefined;
+  readonly asks: Map<number, (flags: number, value: unknown) => void>;
+  createProxy: ((kind: Remote['kind'], send: SendRequest) => unknown) | undefined;
 }
 
 let lastAsk = 0;
@@ -35,38 +42,35 @@ export class RunningCall implements Suspect {
   readonly #host: CallHost;
   readonly #number: number;
   readonly #reference: FunctionReference;
-  readonly #extras: Extras | undefined;
+  readonly #flags: number;
+  readonly #began: number;
   readonly #context: RunningTask;
-  readonly #progress: Throttle | undefined;
-  #began = 0;
+  #progress: Throttle | undefined;
   #onOver: (() => void) | undefined;
 
-  constructor(host: CallHost, number: number, reference: FunctionReference, extras: Extras | undefined) {
+  constructor(host: CallHost, number: number, reference: FunctionReference, flags: number, began: number) {
     this.#host = host;
     this.#number = number;
     this.#reference = reference;
-    this.#extras = extras;
-    if (extras?.progress)
-      this.#progress = new Throttle((value) =>
-        this.#say('progress', value, (packed) => ['progress', number, packed]),
-      );
+    this.#flags = flags;
+    this.#began = began;
     const isCancelled = (): boolean => {
       this.#progress?.sendIfDue();
-      return host.connection.board.isCancelled(number);
+      return host.state.isCancelled(number);
     };
     this.#context = new RunningTask(
       isCancelled,
-      this.#progress && ((value) => this.over || this.#progress!.push(value)),
+      flags & CallFlag.Progress ? (value) => this.#onProgress(value) : undefined,
     );
   }
 
   cancel(): void {
-    const { blame } = this.#host;
-    blame.current = this.#number;
+    const { errors } = this.#host;
+    errors.current = this.#number;
     try {
       this.#context.cancel();
     } finally {
-      blame.current = 0;
+      errors.current = 0;
     }
   }
 
@@ -75,64 +79,53 @@ export class RunningCall implements Suspect {
     this.finish(true, new WorkerCrashError(message, { cause }));
   }
 
-  /** Calls the function with its context and stand-ins. */
-  invoke(fn: TaskFunction, args: readonly unknown[]): unknown {
-    const extras = this.#extras;
-    if (!extras) return Reflect.apply(fn, this.#context, args);
-    const sender =
-      (target: number): SendRequest =>
-      (...request) =>
-        this.#request(target, ...request);
-    args = fillSlots(args, extras.slots, ([, , kind], index) => this.#host.standIn!(kind, sender(index)));
+  /** Calls the function with its context and proxies. */
+  invoke(fn: TaskFunction, args: unknown[]): unknown {
+    if (this.#flags & CallFlag.Proxies) {
+      const slots = args.pop() as Slot[];
+      args = fillSlots(args, slots, ([, , kind], index) =>
+        this.#host.createProxy!(kind, this.#sender(index)),
+      );
+    }
     const returned = Reflect.apply(fn, this.#context, args);
-    if (!extras.streams) return returned;
-    const item = (value: unknown): void =>
-      this.#say('value', value, (packed) => ['item', this.#number, packed], this.#context.takeTransfer());
-    return produce(returned, this.#context, { item, room: () => ask(sender(READER), 'room') });
-  }
-
-  #request(target: number, method: string, args: unknown[], answer: Answer): () => void {
-    const { asks, outbox, connection } = this.#host;
-    const [call, id] = [this.#number, ++lastAsk];
-    const refuse = (): void =>
-      answer(true, new Cancelled('The task is over or cancelled, so the GUI thread no longer answers it.'));
-    if (this.over) {
-      refuse();
-      return () => {};
-    }
-    let waiting = true;
-    this.#say('request', args, (packed) => ['ask', call, id, target, method, packed]);
-    asks.set(id, (failed, value, lent) => {
-      asks.delete(id);
-      if (!waiting) return;
-      waiting = false;
-      // An item that is not kept goes back to its queue.
-      if (lent && (this.over || connection.board.isCancelled(call))) return refuse();
-      if (lent) outbox.send(['keep', call, id]);
-      answer(failed, value);
-    });
-    return () => {
-      if (waiting && !this.over) outbox.send(['withdraw', call, id]);
-      waiting = false;
+    if (!(this.#flags & CallFlag.Stream)) return returned;
+    const item = (value: unknown): void => {
+      const transfer = this.#context.takeTransfer();
+      this.#say('value', () =>
+        this.#host.outbox.send(
+          Reply.Item,
+          this.#number,
+          0,
+          value,
+          transfer && { transfer: blocksOf(transfer) },
+        ),
+      );
     };
-  }
-
-  /** Throws a `CloneError` if the value cannot cross. */
-  #say<T>(part: Part, value: T, toReply: (packed: Packed<T>) => Reply, transfer?: Transferable[]): void {
-    const { outbox, connection } = this.#host;
-    try {
-      outbox.send(toReply(pack(value, connection.to)), transfer && blocksOf(transfer));
-    } catch (cause) {
-      throw cloneError(this.#reference.label, part, value, cause, connection);
-    }
+    return produce(returned, this.#context, { item, room: () => ask(this.#sender(READER), 'room') });
   }
 
   /** For a call that has more to do after its function has returned. The promise resolves when it is over. */
-  finishLater(failed: boolean, outcome: unknown, began: number): Promise<void> {
-    this.#began = began;
+  finishLater(failed: boolean, outcome: unknown): Promise<void> {
     this.#host.running.set(this.#number, this);
     void this.#awaitEnd(failed, outcome);
     return new Promise((resolve) => (this.#onOver = resolve));
+  }
+
+  /** Sends the outcome, unless one has been sent. */
+  finish(failed: boolean, outcome: unknown, now: number = performance.now()): void {
+    if (this.over) return;
+    this.over = true;
+    const { outbox, running } = this.#host;
+    try {
+      this.#progress?.flush();
+    } catch (error) {
+      [failed, outcome] = [true, error];
+    }
+    const transfer = failed ? undefined : this.#context.takeTransfer();
+    sendOutcome(outbox, this.#number, this.#reference, failed, outcome, now - this.#began, transfer);
+    if (!this.#onOver) return;
+    running.delete(this.#number);
+    this.#onOver();
   }
 
   async #awaitEnd(failed: boolean, outcome: unknown): Promise<void> {
@@ -146,26 +139,82 @@ export class RunningCall implements Suspect {
     this.finish(failed, outcome);
   }
 
-  /** Sends the outcome, unless one has been sent. `mayGather` is false if the outbox has turned it down already. */
-  finish(failed: boolean, outcome: unknown, began: number = this.#began, mayGather = true): void {
+  #onProgress(value: unknown): void {
     if (this.over) return;
-    this.over = true;
-    const { outbox, connection, running } = this.#host;
-    const elapsed = performance.now() - began;
-    try {
-      this.#progress?.flush();
-      const transfer = failed ? undefined : this.#context.takeTransfer();
-      if (failed || transfer || this.#extras || !mayGather || !outbox.add(this.#number, outcome, elapsed)) {
-        const type = failed ? 'error' : 'result';
-        const value = failed ? explain(outcome, this.#reference) : outcome;
-        this.#say(type, value, (packed) => [type, this.#number, packed, elapsed], transfer);
-      }
-    } catch (error) {
-      outbox.send(['error', this.#number, pack(error, connection.to), elapsed]);
+    this.#progress ??= new Throttle((latest, now) =>
+      this.#say('progress', () =>
+        this.#host.outbox.report(Reply.Progress, this.#number, (now - this.#began) * 1000, latest),
+      ),
+    );
+    this.#progress.push(value);
+  }
+
+  #sender(target: number): SendRequest {
+    return (method, args, answer) => this.#request([...args, target, method], answer);
+  }
+
+  #request(request: unknown[], answer: Answer): () => void {
+    const { asks, outbox, state } = this.#host;
+    const [call, id] = [this.#number, ++lastAsk];
+    const refuse = (): void =>
+      answer(true, new Cancelled('The task is over or cancelled, so the GUI thread no longer answers it.'));
+    if (this.over) {
+      refuse();
+      return () => {};
     }
-    if (!this.#onOver) return;
-    running.delete(this.#number);
-    this.#onOver();
+    let waiting = true;
+    this.#say('request', () => outbox.send(Reply.Ask, call, id, request, { isList: true }));
+    asks.set(id, (flags, value) => {
+      asks.delete(id);
+      if (!waiting) return;
+      waiting = false;
+      const lent = flags & AnswerFlag.Lent;
+      // An item that is not kept goes back to its queue.
+      if (lent && (this.over || state.isCancelled(call))) return refuse();
+      if (lent) outbox.send(Reply.Keep, call, id);
+      answer((flags & AnswerFlag.Failed) !== 0, value);
+    });
+    return () => {
+      if (waiting && !this.over) outbox.send(Reply.Withdraw, call, id);
+      waiting = false;
+    };
+  }
+
+  /** Throws a `CloneError` if the value cannot cross. */
+  #say(role: Role, send: () => void): void {
+    try {
+      send();
+    } catch (thrown) {
+      throw cloneError(this.#reference.label, role, undefined, thrown);
+    }
+  }
+}
+
+/** Sends a call's result or error. If that cannot cross, it sends an error that says so. */
+export function sendOutcome(
+  outbox: Outbox,
+  call: number,
+  reference: FunctionReference,
+  failed: boolean,
+  outcome: unknown,
+  milliseconds: number,
+  transfer?: Transferable[],
+): void {
+  const microseconds = Math.ceil(milliseconds * 1000);
+  try {
+    if (failed) outbox.finish(Reply.Error, call, microseconds, explain(outcome, reference));
+    else outbox.finish(Reply.Result, call, microseconds, outcome, transfer && blocksOf(transfer));
+  } catch (thrown) {
+    const { label } = reference;
+    // Wrapped in an error, as it would be on arrival, a thrown value crosses whatever it holds.
+    if (failed && !isError(outcome))
+      return sendOutcome(outbox, call, reference, true, toError(outcome, `The task ${label}`), milliseconds);
+    outbox.finish(
+      Reply.Error,
+      call,
+      microseconds,
+      cloneError(label, failed ? 'error' : 'result', outcome, thrown),
+    );
   }
 }
 

@@ -3,24 +3,32 @@ import { performance } from 'node:perf_hooks';
 import { isMainThread } from 'node:worker_threads';
 import { toError } from '../../core/errors.js';
 import { Fifo } from '../../core/fifo.js';
+import { guard } from '../../core/guard.js';
 import { isThenable } from '../../core/operation.js';
-import { RecordReader } from '../clone/compact.js';
-import { cloneError } from '../wire/codec/clone-error.js';
-import { pack, unpack } from '../clone/pack.js';
-import type { Program } from '../common/program.js';
 import type { FunctionReference } from '../functions/reference.js';
-import type { Extras, Request } from '../wire/messages.js';
-import { Blame } from './error-tracker.js';
-import type { Connect } from './connect.js';
 import type { TaskFunction } from '../loader/load-export.js';
 import { loadFunction } from '../loader/load-function.js';
+import { prepareCompiler } from '../loader/load-module.js';
+import {
+  CallFlag,
+  type Environment,
+  FLAG_ROOM,
+  NO_MESSAGE,
+  Reply,
+  Request,
+  type Setup,
+} from '../wire/messages.js';
+import { joinAttachments, PacketReader } from '../wire/packets.js';
+import type { Connect } from './connect.js';
+import { ErrorTracker } from './error-tracker.js';
 import { Outbox } from './outbox.js';
 import { lowerPriority } from './priority.js';
-import { type CallHost, RunningCall } from './running-call.js';
+import { type CallHost, RunningCall, sendOutcome } from './running-call.js';
 import { WorkingFolder } from './working-folder.js';
 
 /** A proxy of a function shows as native code. */
 const MAY_USE_THIS = /\b(?:this|super|eval)\b|\[native code\]/;
+const NEEDS_CONTEXT = CallFlag.Stream | CallFlag.Proxies;
 
 interface Defined {
   readonly reference: FunctionReference;
@@ -34,28 +42,30 @@ export class Server {
   readonly #outbox: Outbox;
   readonly #host: CallHost;
   readonly #functions: Defined[] = [];
-  readonly #queue = new Fifo<Request>();
-  /** The calls of a message that have yet to start. */
-  #batch: RecordReader | undefined;
-  #program!: Program;
-  #dedicated = false;
+  readonly #packets = new Fifo<PacketReader>();
   readonly #folder = new WorkingFolder();
-  /** The number of the call that was read last. */
-  #call = 0;
+  #setup!: Setup;
   /** When the last call ended or the batch began, which saves each call a look at the clock. */
   #lastTime = 0;
   #serving = false;
-  #spoiled = false;
+  #tainted = false;
 
   constructor(connect: Connect) {
-    const connection = connect((request) => this.#receive(request));
+    const connection = connect(joinAttachments(this.#receive), this.#giveUp);
     const outbox = (this.#outbox = new Outbox(connection));
     const running = new Map<number, RunningCall>();
-    const blame = new Blame(running, (stray) => {
-      this.#spoiled = !this.#dedicated;
-      outbox.send(['uncaught', stray && pack(stray, connection.to)]);
+    const errors = new ErrorTracker(running, (stray) => {
+      this.#tainted = !this.#setup?.dedicated;
+      outbox.send(Reply.Uncaught, 0, 0, stray);
     });
-    this.#host = { connection, outbox, blame, running, asks: new Map(), standIn: undefined };
+    this.#host = {
+      state: connection.state,
+      outbox,
+      errors,
+      running,
+      asks: new Map(),
+      createProxy: undefined,
+    };
   }
 
   /** Tells the pool that this worker can take calls. */
@@ -66,31 +76,38 @@ export class Server {
     } catch {
       // Only Linux has one.
     }
-    this.#outbox.send(['ready', statFile]);
+    this.#outbox.send(Reply.Ready, 0, 0, statFile);
   }
 
-  #receive(request: Request): void {
-    if (typeof request !== 'string') {
-      const { running, asks } = this.#host;
-      if (request[0] === 'cancel') return running.get(request[1])?.cancel();
-      if (request[0] === 'answer') return asks.get(request[1])?.(request[2], unpack(request[3]), request[4]);
-      // It may have been a call or an answer, and there is no telling.
-      if (request[0] === 'unreadable' && asks.size > 0) this.#giveUp(request[1]);
-    }
-    this.#queue.push(request);
+  readonly #receive = (messages: string, attachments: unknown[] | undefined): void => {
+    const packet = new PacketReader(messages, attachments);
+    const { type, id, detail } = packet;
+    const { running, asks } = this.#host;
+    // These two are for a call that has begun, so they pass those that wait.
+    if (type === Request.Cancel) return running.get(id)?.cancel();
+    if (type === Request.Answer)
+      return asks.get(id)?.(
+        detail,
+        guard(() => packet.take(), this.#giveUp),
+      );
+    this.#packets.push(packet);
     if (!this.#serving) this.#serve();
-  }
+  };
 
   /** Not an async function: each promise costs a worker more than a small call does. */
   readonly #serve = (): void => {
     this.#serving = true;
     try {
-      while (this.#batch || this.#queue.size > 0) {
-        const unfinished = this.#batch ? this.#startBatch(this.#batch) : this.#handle(this.#queue.shift()!);
-        if (unfinished) return void unfinished.then(this.#serve, this.#giveUp);
+      for (let packet; (packet = this.#packets.first); this.#packets.shift()) {
+        this.#folder.doubt();
+        this.#lastTime = performance.now();
+        while (packet.type !== NO_MESSAGE) {
+          const unfinished = packet.type === Request.Call ? this.#call(packet) : this.#handle(packet);
+          if (unfinished) return void unfinished.then(this.#serve, this.#giveUp);
+        }
       }
       this.#serving = false;
-      this.#host.connection.board.rest();
+      this.#host.state.setIdle();
     } catch (error) {
       this.#giveUp(error);
     }
@@ -99,70 +116,44 @@ export class Server {
   /** An error of the worker's own would be taken for a task's stray one, and its calls would wait for ever. */
   readonly #giveUp = (error: unknown): void => {
     try {
-      this.#host.connection.send(['fatal', toError(error, 'It').message]);
+      this.#outbox.send(Reply.Fatal, 0, 0, toError(error, 'It').message);
     } finally {
-      this.#host.blame.exit(1);
+      this.#host.errors.exit(1);
     }
   };
 
-  #handle(request: Request): Promise<void> | void {
-    this.#folder.doubt();
-    if (typeof request === 'string') {
-      const batch = (this.#batch = new RecordReader(request));
-      batch.key();
-      return void (this.#call = (batch.value() as number) - 1);
-    }
-    switch (request[0]) {
-      case 'setup':
-        [, this.#program, this.#dedicated] = request;
-        process.argv.splice(1, Infinity, ...request[4].slice(1));
-        if (isMainThread && !this.#dedicated) this.#folder.undoChanges();
-        return request[3] ? lowerPriority() : undefined;
-      case 'chdir':
-        return this.#folder.follow(request[1]);
-      case 'unreadable':
-        return this.#refuse(request[1]);
-      case 'define':
-        return this.#define(request[1], request[2]);
-      case 'call': {
-        const [, call, id, args, extras] = request;
-        this.#call = call;
-        const start = (): Promise<void> | void => {
-          this.#lastTime = performance.now();
-          return this.#start(call, id, unpack(args), extras, true);
-        };
-        // Few tasks need these, and they would slow every worker's start.
-        if (!extras?.slots.length || this.#host.standIn) return start();
-        return import('../context/proxies.js').then(({ standIn }) => {
-          this.#host.standIn = standIn;
-          return start();
-        });
+  #handle(packet: PacketReader): Promise<void> | void {
+    const { type, id } = packet;
+    const value = packet.take();
+    switch (type) {
+      case Request.Setup: {
+        const { dedicated, lowPriority, argv } = (this.#setup = value as Setup);
+        adopt({ argv, changes: [] });
+        if (isMainThread && !dedicated) this.#folder.undoChanges();
+        return lowPriority ? lowerPriority() : undefined;
       }
-    }
-  }
-
-  #startBatch(batch: RecordReader): Promise<void> | void {
-    this.#lastTime = performance.now();
-    for (let last = false; !last;) {
-      const id = batch.key();
-      const args = batch.list();
-      if ((last = batch.done)) this.#batch = undefined;
-      const unfinished = this.#start(++this.#call, id, args, undefined, last);
-      if (unfinished) return unfinished;
+      case Request.WarmUp:
+        return prepareCompiler(this.#setup.program);
+      case Request.Environment:
+        return adopt(value as Environment);
+      case Request.Folder:
+        return this.#folder.follow(value as string | undefined);
+      case Request.Define:
+        return this.#define(id, value as FunctionReference);
     }
   }
 
   async #define(id: number, reference: FunctionReference): Promise<void> {
     let fn: TaskFunction;
-    let loaded = true;
-    this.#outbox.send(['loading']);
+    let loaded = 1;
+    this.#outbox.send(Reply.Loading);
     try {
       if (this.#folder.stale) this.#folder.enter();
-      fn = await loadFunction(reference, this.#program);
+      fn = await loadFunction(reference, this.#setup.program);
     } catch (error) {
       // When a CommonJS module throws under import(), Node rejects a second promise that nobody can reach.
-      this.#host.blame.excuse((error as Error).cause);
-      loaded = false;
+      this.#host.errors.excuse((error as Error).cause);
+      loaded = 0;
       fn = () => {
         throw error;
       };
@@ -172,37 +163,41 @@ export class Server {
       fn,
       usesThis: MAY_USE_THIS.test(Function.prototype.toString.call(fn)),
     };
-    this.#outbox.send(['defined', loaded]);
+    this.#outbox.send(Reply.Defined, 0, loaded);
   }
 
-  #refuse(reason: unknown): void {
-    const error = cloneError('that was sent', 'arguments', [], reason);
-    this.#outbox.send(['unread', this.#call, pack(error, this.#host.connection.to)]);
-  }
-
-  /** Gives a promise if the next call has to wait. A plain call that ends at once gets no `RunningCall`. */
-  #start(
-    number: number,
-    id: number,
-    args: readonly unknown[],
-    extras: Extras | undefined,
-    last: boolean,
-  ): Promise<void> | void {
+  /** Gives a promise if the next call has to wait. One that needs no context and ends at once gets no `RunningCall`. */
+  #call(packet: PacketReader): Promise<void> | void {
     const host = this.#host;
-    const { outbox, blame } = host;
-    outbox.moreToCome = !last && !this.#dedicated;
-    if (this.#spoiled || !host.connection.board.begin(number, outbox.journal.length))
-      return void outbox.add(number);
-    if (extras?.timed || (last && this.#dedicated)) outbox.send(['began', number]);
+    const { outbox, errors } = host;
+    const { id: number, detail, isLarge } = packet;
+    const flags = detail % FLAG_ROOM;
+    // Few tasks need these, and they would slow every worker's start.
+    if (flags & CallFlag.Proxies && !host.createProxy)
+      return import('../context/proxies.js').then(({ createProxy }) => void (host.createProxy = createProxy));
 
-    const { reference, fn, usesThis } = this.#functions[id]!;
+    const { dedicated } = this.#setup;
+    const mayRun = !this.#tainted && host.state.begin(number, outbox.length) && !(flags & CallFlag.Abandoned);
+    const isTimed = (flags & (CallFlag.Timed | CallFlag.Announced)) !== 0;
+    if (isLarge && !mayRun) packet.discard();
+    else if (isLarge && isTimed) outbox.send(Reply.Began, number, 1);
+    const args = packet.take() as unknown[];
+    const isLast = packet.type !== Request.Call;
+    outbox.moreToCome = !isLast && !dedicated;
+    if (!mayRun || (isLarge && host.state.isCancelled(number)))
+      return outbox.finish(Reply.Skipped, number, 0);
+    if (flags & CallFlag.Announced || (dedicated ? isLast || isTimed : isLast && isTimed))
+      outbox.send(Reply.Began, number);
+
+    const { reference, fn, usesThis } = this.#functions[(detail - flags) / FLAG_ROOM]!;
     const began = this.#lastTime;
-    let call = extras || usesThis ? new RunningCall(host, number, reference, extras) : undefined;
-    const { promises } = blame;
+    let call =
+      usesThis || flags & NEEDS_CONTEXT ? new RunningCall(host, number, reference, flags, began) : undefined;
+    const { promises } = errors;
     let failed = false;
     let awaits = false;
     let outcome: unknown;
-    blame.current = number;
+    errors.current = number;
     try {
       if (this.#folder.stale) this.#folder.enter();
       outcome = call ? call.invoke(fn, args) : fn(...args);
@@ -211,15 +206,22 @@ export class Server {
       failed = true;
       outcome = error;
     }
-    blame.current = 0;
-    const isOver = promises === blame.promises && !awaits;
-    this.#lastTime = performance.now();
-    const isPlain = isOver && !call && !failed;
-    if (isPlain && outbox.add(number, outcome, this.#lastTime - began)) return;
+    errors.current = 0;
+    const now = (this.#lastTime = performance.now());
+    if (promises === errors.promises && !awaits) {
+      if (call) return call.finish(failed, outcome, now);
+      return sendOutcome(outbox, number, reference, failed, outcome, now - began);
+    }
+    call ??= new RunningCall(host, number, reference, flags, began);
+    const over = call.finishLater(failed, outcome);
+    if (!dedicated) return over;
+  }
+}
 
-    call ??= new RunningCall(host, number, reference, extras);
-    if (isOver) return call.finish(failed, outcome, began, !isPlain);
-    const over = call.finishLater(failed, outcome, began);
-    if (!this.#dedicated) return over;
+function adopt({ argv, changes }: Environment): void {
+  process.argv.splice(1, Infinity, ...argv.slice(1));
+  for (const [name, value] of changes) {
+    if (value === undefined) delete process.env[name];
+    else process.env[name] = value;
   }
 }

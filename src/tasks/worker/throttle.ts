@@ -1,3 +1,5 @@
+import { performance } from 'node:perf_hooks';
+
 /** Half a frame, so that each frame has a fresh value. */
 const PERIOD_MS = 8;
 /** A few quick values all go, since the task may block after the last, and then no timer could send it. */
@@ -5,13 +7,13 @@ const BURST = 4;
 
 /** Keeps a busy loop's progress from flooding the GUI thread. Only the latest value is held. */
 export class Throttle {
-  readonly #send: (value: unknown) => void;
+  readonly #send: (value: unknown, now: number) => void;
   #held: { value: unknown } | undefined;
   #timer: NodeJS.Timeout | undefined;
   #periodEnds = 0;
   #sentInPeriod = 0;
 
-  constructor(send: (value: unknown) => void) {
+  constructor(send: (value: unknown, now: number) => void) {
     this.#send = send;
   }
 
@@ -24,14 +26,18 @@ export class Throttle {
   sendIfDue(): void {
     if (!this.#held) return;
     const now = performance.now();
-    if (now >= this.#periodEnds) [this.#periodEnds, this.#sentInPeriod] = [now + PERIOD_MS, 0];
-    if (this.#sentInPeriod++ < BURST) this.flush();
+    if (now >= this.#periodEnds) {
+      this.#periodEnds = now + PERIOD_MS;
+      this.#sentInPeriod = 0;
+    }
+    if (this.#sentInPeriod++ < BURST) this.flush(now);
   }
 
-  flush(): void {
+  flush(now?: number): void {
     const held = this.#held;
+    if (!held) return;
     clearTimeout(this.#timer);
     this.#held = this.#timer = undefined;
-    if (held) this.#send(held.value);
+    this.#send(held.value, now ?? performance.now());
   }
 }

@@ -25,6 +25,7 @@ const registered = new Set<ErrorClass>();
 /** The identities of those, found when the first error needs them. */
 let known: (ClassIdentity & { readonly prototype: object })[] | undefined;
 const identities = new WeakMap<object, ClassIdentity>();
+const lineages = new WeakMap<object, Lineage>();
 /** So that an error keeps classes that this side does not know, when it is passed on. */
 const arrivals = new WeakMap<Error, { readonly lineage: Lineage; readonly prototype: object }>();
 let hasWarned = false;
@@ -69,6 +70,10 @@ function identityOf(errorClass: ErrorClass): ClassIdentity {
 export function lineageOf(error: Error): Lineage {
   const arrival = arrivals.get(error);
   if (arrival?.prototype === Object.getPrototypeOf(error)) return arrival!.lineage;
+  return getOrAdd(lineages, (Object.getPrototypeOf(error) as object | null) ?? error, () => classesOf(error));
+}
+
+function classesOf(error: Error): Lineage {
   const lineage: Lineage[number][] = [];
   for (let link: object | null = error; (link = Object.getPrototypeOf(link) as object | null);) {
     const errorClass = link.constructor as ErrorClass | undefined;

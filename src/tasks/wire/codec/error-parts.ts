@@ -1,15 +1,32 @@
 // An error must arrive whatever it holds. So each part of it that cannot cross is replaced, and that part alone.
 import { types } from 'node:util';
 import { show } from '../../../core/errors.js';
-import { isContainer } from '../../clone/containers.js';
-import { type Destination, hasFields } from './classify.js';
+import { getOrAdd } from '../../../core/get-or-add.js';
+import { type Destination, hasFields, type Kind, kindOf } from './classify.js';
 
 const UNREADABLE = "'[unreadable]'";
 /** Getters can make new objects without end. Past this many in one value, what they give is described. */
 const MAX_FROM_GETTERS = 10_000;
 
-/** A container, whose contents are judged in their turn, or what is to be sent as it is. */
-export type Part = { readonly container: object } | { readonly whole: unknown };
+const USUAL_FIELDS = ['name', 'message', 'stack', 'code'];
+
+/** How a field of an error is to be defined. A getter's value counts only if the other side lacks that getter. */
+export const FieldMode = { Hidden: 0, Enumerable: 1, Getter: 2 } as const;
+
+const gettersByPrototype = new WeakMap<object, string[]>();
+
+/** The keys of an error that cross, with the mode of each. */
+export function fieldsOf(error: Error): Map<string, number> {
+  const fields = new Map<string, number>();
+  for (const key of USUAL_FIELDS) if (key in error) fields.set(key, FieldMode.Hidden);
+  for (const key of Object.getOwnPropertyNames(error)) fields.set(key, FieldMode.Hidden);
+  for (const key of Object.keys(error)) fields.set(key, FieldMode.Enumerable);
+  for (const key of gettersOf(error)) if (!fields.has(key)) fields.set(key, FieldMode.Getter);
+  return fields;
+}
+
+/** What is sent for a part: an object with its kind, or a description. */
+export type Part = readonly [object: object, kind: Kind] | string;
 
 /** Reads and judges the parts of the errors in one value. It never throws. */
 export class PartReader {
@@ -21,7 +38,7 @@ export class PartReader {
   }
 
   /** The value of a field, or of a getter. */
-  readonly read = (source: object, key: string): unknown => {
+  readonly read = (source: object, key: PropertyKey): unknown => {
     try {
       const value: unknown = Reflect.get(source, key);
       if (typeof value !== 'object' || value === null) return value;
@@ -34,22 +51,22 @@ export class PartReader {
   };
 
   judge(value: object): Part {
+    let kind: Kind;
     try {
-      if (isContainer(value, 'thread')) return { container: value };
+      kind = kindOf(value, 'thread');
     } catch {
       return this.#salvage(value);
     }
-    return { whole: this.#canCross(value) ? value : describe(value) };
+    return this.#canCross(value, kind) ? [value, kind] : describe(value);
   }
 
-  #canCross(value: object): boolean {
-    const block = ArrayBuffer.isView(value) ? value.buffer : value;
-    if (types.isSharedArrayBuffer(block)) return this.#to === 'thread';
-    // Only an empty block can have been moved away, and a trial would copy a full one.
-    if (types.isArrayBuffer(block) && block.byteLength > 0) return true;
+  #canCross(value: object, kind: Kind): boolean {
     try {
-      isContainer(value, this.#to);
-      structuredClone(value);
+      const block = ArrayBuffer.isView(value) ? value.buffer : value;
+      if (types.isSharedArrayBuffer(block) || kind === 'host') kindOf(block, this.#to);
+      // This throws for one that has been moved away.
+      if (types.isArrayBuffer(block)) block.slice(0, 0);
+      if (kind === 'host' || kind === 'boxed') structuredClone(value);
       return true;
     } catch {
       return false;
@@ -59,26 +76,29 @@ export class PartReader {
   /** An object with no fields, such as a `Response`, is what its getters give. One such as a `URL` is better as text. */
   #salvage(value: object): Part {
     try {
-      if (hasFields(value)) return { container: value };
+      if (hasFields(value)) return [value, 'record'];
       const keys = String(value).startsWith('[object ') ? gettersOf(value) : [];
       if (keys.length > 0)
-        return { container: Object.fromEntries(keys.map((key) => [key, this.read(value, key)])) };
+        return [Object.fromEntries(keys.map((key) => [key, this.read(value, key)])), 'record'];
     } catch {
       // It cannot even be looked at, like a proxy that has been revoked.
     }
-    return { whole: describe(value) };
+    return describe(value);
   }
 }
 
 /** The names of the getters that an object has from its classes. */
-export function gettersOf(value: object): string[] {
-  const keys: string[] = [];
+function gettersOf(value: object): string[] {
   let link = Object.getPrototypeOf(value) as object | null;
-  for (let next; link && (next = Object.getPrototypeOf(link) as object | null); link = next) {
-    for (const key of Object.getOwnPropertyNames(link))
-      if (Object.getOwnPropertyDescriptor(link, key)!.get) keys.push(key);
-  }
-  return keys;
+  if (!link) return [];
+  return getOrAdd(gettersByPrototype, link, () => {
+    const keys: string[] = [];
+    for (let next; link && (next = Object.getPrototypeOf(link) as object | null); link = next) {
+      for (const key of Object.getOwnPropertyNames(link))
+        if (Object.getOwnPropertyDescriptor(link, key)!.get) keys.push(key);
+    }
+    return keys;
+  });
 }
 
 export function describe(value: unknown): string {

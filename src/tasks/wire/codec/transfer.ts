@@ -43,7 +43,7 @@ export function refuseMoved(blocks: ArrayBuffer[]): void {
   }
 }
 
-/** Empties blocks that had to be copied, so that a process is like a thread. */
-export function detach(blocks: ArrayBuffer[] | undefined): void {
-  if (blocks?.length) structuredClone(undefined, { transfer: blocks });
+/** Empties the blocks, and gives new ones with their memory, which no program can touch and any port will move. */
+export function takeOver(blocks: ArrayBuffer[]): ArrayBuffer[] {
+  return structuredClone(blocks, { transfer: blocks });
 }

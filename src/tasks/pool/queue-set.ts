@@ -1,0 +1,123 @@
+import { asSetUpFailure } from '../common/errors.js';
+import type { Group } from '../executors/executor.js';
+import { MAX_PASSED_OVER } from '../executors/priority-queue.js';
+import { nameFunction, type Naming } from '../functions/name-function.js';
+import type { FunctionReference } from '../functions/reference.js';
+import { type Submission, TaskQueue, TaskRange } from './task-queue.js';
+
+/** A pool's queues: it fills them, says whose turn it is, and fails what cannot run. */
+export class QueueSet implements Iterable<TaskQueue> {
+  /** How many tasks wait in all. */
+  size = 0;
+  /** Those that may have waiting tasks, in the order of their turns. */
+  readonly #turns = new Set<TaskQueue>();
+  readonly #byGroup = new WeakMap<Group, TaskQueue>();
+  readonly #singles: TaskQueue = new TaskQueue(this);
+  /** The tasks whose function is being looked up. */
+  readonly #unnamed = new Map<Promise<FunctionReference>, TaskRange[]>();
+  /** Queues with failures to deliver, which wait until no dispatch is under way. */
+  readonly #failing = new Set<TaskQueue>();
+  readonly #onChange: () => void;
+  #passedOver = 0;
+
+  /** `onChange` is called when tasks that could not start may be able to. */
+  constructor(onChange: () => void) {
+    this.#onChange = onChange;
+  }
+
+  [Symbol.iterator](): Iterator<TaskQueue> {
+    return this.#turns.values();
+  }
+
+  /** How many workers the waiting tasks could use. */
+  get demand(): number {
+    let demand = 0;
+    for (const queue of this.#turns) demand += queue.demand;
+    return demand;
+  }
+
+  of(group: Group | undefined): TaskQueue {
+    let queue = group ? this.#byGroup.get(group) : this.#singles;
+    if (!queue) {
+      this.#byGroup.set(group!, (queue = new TaskQueue(this, group)));
+      group!.onRelease.add(this.#onChange);
+    }
+    return queue;
+  }
+
+  add(submission: Submission): void {
+    const { calls, group } = submission.list;
+    const fallback = group?.priority ?? 0;
+    for (let from = 0, to = 1; from < calls.length; from = to++) {
+      const { fn, options } = calls[from]!;
+      const [naming, priority] = [nameFunction(fn), options?.priority ?? fallback];
+      for (let next; (next = calls[to]) && (next.options?.priority ?? fallback) === priority; to++)
+        if (next.fn !== fn && nameFunction(next.fn) !== naming) break;
+      this.#enqueue(new TaskRange(submission, priority, undefined, from, to), naming);
+    }
+    this.#turns.add(submission.queue);
+  }
+
+  /** Takes back tasks, of one queue, that a worker did not run. */
+  restore(ranges: readonly TaskRange[]): void {
+    const { queue } = ranges[0]!.submission;
+    queue.restore(ranges);
+    this.#turns.add(queue);
+  }
+
+  /** The queue that gets the next worker: the one with the most urgent task, and among those the next in turn. */
+  next(): TaskQueue | undefined {
+    let [next, best]: (TaskQueue | undefined)[] = [];
+    for (const queue of this.#turns) {
+      if (queue.size === 0) this.#turns.delete(queue);
+      if (queue.demand <= 0 || !queue.first?.reference) continue;
+      next ??= queue;
+      if (!best || queue.priority > best.priority) best = queue;
+    }
+    if (best === next || ++this.#passedOver > MAX_PASSED_OVER) [best, this.#passedOver] = [next, 0];
+    if (best && this.#turns.size > 1 && this.#turns.delete(best)) this.#turns.add(best);
+    return best;
+  }
+
+  /** Fails waiting tasks for a reason that is not theirs. Their handlers run in `deliverFailures`. */
+  refuse(range: TaskRange, makeError: () => unknown): void {
+    const { queue } = range.submission;
+    queue.reject(queue.take(range, range.size), () => asSetUpFailure(makeError()));
+    this.noteFailure(queue);
+  }
+
+  refuseAll(makeError: () => Error): void {
+    for (const queue of this.#turns) for (let range; (range = queue.first);) this.refuse(range, makeError);
+    this.deliverFailures();
+  }
+
+  noteFailure(queue: TaskQueue): void {
+    this.#failing.add(queue);
+  }
+
+  deliverFailures(): void {
+    if (this.#failing.size === 0) return;
+    for (const queue of this.#failing) {
+      this.#failing.delete(queue);
+      queue.deliveries.flush();
+    }
+  }
+
+  #enqueue(range: TaskRange, naming: Naming): void {
+    range.submission.queue.add(range);
+    if (!(naming instanceof Promise)) return void (range.reference = naming);
+    const others = this.#unnamed.get(naming);
+    if (others) return void others.push(range);
+    const ranges = [range];
+    this.#unnamed.set(naming, ranges);
+    const finish = (apply: (range: TaskRange) => void): void => {
+      this.#unnamed.delete(naming);
+      ranges.forEach(apply);
+      this.#onChange();
+    };
+    naming.then(
+      (reference) => finish((one) => (one.reference = reference)),
+      (error) => finish((one) => this.refuse(one, () => error)),
+    );
+  }
+}

@@ -1,0 +1,90 @@
+import { guard } from '../../core/guard.js';
+import { Backlog, hasTime } from '../common/slices.js';
+import { NO_MESSAGE } from '../wire/messages.js';
+import { joinAttachments, type Packet, PacketReader } from '../wire/packets.js';
+import type { SharedWorkerState } from '../wire/shared-state.js';
+
+/** How much of a packet is read between two looks at the clock. */
+const STEP_BYTES = 16 * 1024;
+
+export interface ReplyHandler {
+  /** Whether the value of the next message is still of use. */
+  wants(reader: PacketReader): boolean;
+  /** Takes one message or more from the reader, but begins none past `limit`. */
+  read(reader: PacketReader, limit: number): void;
+  /** All has been read that there is time for. */
+  afterReading(): void;
+  /** A message could not be read, and so none after it can be trusted. */
+  onFailure(error: unknown): void;
+}
+
+/** Reads all that one worker says, in order and in slices. */
+export class ReplyReceiver {
+  readonly #backlog = new Backlog();
+  readonly #handler: ReplyHandler;
+  /** How many packets of messages have come, and how much of the next has been read from the shared state. */
+  #packets = 0;
+  #collected = 0;
+  #failed = false;
+
+  constructor(handler: ReplyHandler) {
+    this.#handler = handler;
+  }
+
+  /** Whether replies wait to be read. */
+  get busy(): boolean {
+    return this.#backlog.size > 0;
+  }
+
+  readonly receive: (packet: Packet) => void = joinAttachments((messages, attachments) => {
+    const collected = this.#collected;
+    this.#packets++;
+    this.#collected = 0;
+    this.#add(collected > 0 ? messages.slice(collected) : messages, attachments);
+  });
+
+  /** Reads the replies that wait in the worker, behind the call that it is at. */
+  collect(state: SharedWorkerState): void {
+    const unsent = guard(
+      () => state.readUnsent(this.#packets),
+      (error) => this.#handler.onFailure(error),
+    );
+    const messages = unsent?.slice(this.#collected);
+    if (!messages) return;
+    this.#collected += messages.length;
+    this.#add(messages);
+  }
+
+  /** Calls `last` once all that has come has been read. */
+  finish(last: () => void): void {
+    this.#backlog.push(() => (last(), true));
+    this.#backlog.flush();
+  }
+
+  #add(messages: string, attachments?: unknown[]): void {
+    const reader = new PacketReader(messages, attachments);
+    this.#backlog.push(() => {
+      const isDone = this.#read(reader);
+      this.#handler.afterReading();
+      return isDone;
+    });
+    this.#backlog.flush();
+  }
+
+  #read(reader: PacketReader): boolean {
+    const handler = this.#handler;
+    try {
+      if (reader.isLarge && !handler.wants(reader)) reader.discard();
+      while (reader.isLarge && !this.#failed && !reader.step()) if (!hasTime()) return false;
+      const limit = reader.position + STEP_BYTES;
+      while (reader.type !== NO_MESSAGE && !this.#failed) {
+        if (reader.position >= limit) return false;
+        handler.read(reader, limit);
+      }
+    } catch (error) {
+      this.#failed = true;
+      handler.onFailure(error);
+    }
+    return true;
+  }
+}

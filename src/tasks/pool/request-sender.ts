@@ -1,0 +1,125 @@
+import { performance } from 'node:perf_hooks';
+import { Backlog, hasTime } from '../common/slices.js';
+import type { Encoder, EncodingOptions } from '../wire/codec/encoder.js';
+import type { Destination } from '../wire/codec/classify.js';
+import { type Packet, PacketWriter } from '../wire/packets.js';
+
+/** A value that is read within this time is read in one go, and so needs no second reading. */
+const AT_ONCE_MS = 2;
+
+/** Who waits for a large value to be sent. */
+export interface Upload {
+  /** Completes the sentence "... changed while it was being sent". */
+  readonly subject: string;
+  isWanted(): boolean;
+  /** Unless it was `sent`, the worker has dropped what it got. `failure` is set if the value could not be encoded. */
+  onEnd(sent: boolean, failure?: { readonly thrown: unknown }): void;
+}
+
+let hasWarned = false;
+
+/** All that the pool says to one worker, in order. A large value goes in slices, and what follows it waits. */
+export class RequestSender {
+  readonly #writer = new PacketWriter();
+  readonly #backlog = new Backlog();
+  readonly #send: (packet: Packet) => void;
+  readonly #plain: EncodingOptions;
+
+  constructor(to: Destination, send: (packet: Packet) => void) {
+    this.#send = send;
+    this.#plain = { to };
+  }
+
+  /** Whether a large value is on its way. */
+  get busy(): boolean {
+    return this.#backlog.size > 0;
+  }
+
+  /** True when the packet has to be sent before more is added. */
+  get full(): boolean {
+    return this.#writer.full;
+  }
+
+  /** Adds a message to the packet, or throws. For a large value it gives the function that sends it instead. */
+  add(
+    type: number,
+    id: number,
+    detail: number,
+    value: unknown,
+    options: EncodingOptions = this.#plain,
+  ): ((upload: Upload) => void) | undefined {
+    const encoder = this.#writer.add(type, id, detail, value, options);
+    return encoder && ((upload) => this.#upload([type, id, detail], encoder, upload));
+  }
+
+  /** Sends a message in a packet of its own, or throws. Only a value of the program's needs an `upload`. */
+  send(type: number, id = 0, detail = 0, value?: unknown, upload?: Upload): void {
+    this.flush();
+    this.add(type, id, detail, value)?.(upload ?? { subject: 'A message', isWanted: () => true, onEnd() {} });
+    this.flush();
+  }
+
+  flush(): void {
+    if (this.#writer.length === 0) return;
+    const packet = this.#writer.take();
+    if (!this.busy) return this.#send(packet);
+    this.#backlog.push(() => (this.#send(packet), true));
+  }
+
+  #upload(header: [type: number, id: number, detail: number], encoder: Encoder, upload: Upload): void {
+    this.flush();
+    const reading = { wasInterrupted: this.busy };
+    const steps = this.#steps(header, encoder, reading, upload.subject);
+    const advance = (mayGoOn: () => boolean): boolean => {
+      let sent = false;
+      let failure: { thrown: unknown } | undefined;
+      try {
+        while (upload.isWanted() && !(sent = steps.next().done === true))
+          if (!mayGoOn()) return !(reading.wasInterrupted = true);
+      } catch (thrown) {
+        failure = { thrown };
+      }
+      // An empty packet takes the attachments that have gone ahead.
+      if (!sent) this.#send('');
+      upload.onEnd(sent, failure);
+      return true;
+    };
+    const deadline = performance.now() + AT_ONCE_MS;
+    if (!this.busy && advance(() => performance.now() < deadline)) return;
+    this.#backlog.push(() => advance(hasTime));
+    this.#backlog.flush();
+  }
+
+  *#steps(
+    header: [type: number, id: number, detail: number],
+    encoder: Encoder,
+    reading: { readonly wasInterrupted: boolean },
+    subject: string,
+  ): Generator<void> {
+    while (!encoder.step()) yield;
+    // The program has run meanwhile. If a second reading agrees with the first, the value was just so between the two.
+    if (reading.wasInterrupted) {
+      const check = encoder.again(true);
+      while (!check.attachments.differs && !check.step()) yield;
+      check.release();
+      if (!check.attachments.isSame) {
+        warnOfChange(subject);
+        for (encoder = encoder.again(false); !encoder.step(););
+      }
+    }
+    encoder.commit();
+    for (const attachment of encoder.attachments.drain()) yield this.#send([attachment]);
+    this.#writer.addEncoded(...header, encoder);
+    this.#send(this.#writer.take());
+  }
+}
+
+function warnOfChange(subject: string): void {
+  if (hasWarned) return;
+  hasWarned = true;
+  process.emitWarning(
+    `${subject} changed while it was being sent. It was copied again as it is now, in one go, which holds up the window. ` +
+      'Leave a large value alone until its task has started.',
+    { type: 'AsyncGuiWarning', code: 'ASYNC_GUI_VALUE_CHANGED' },
+  );
+}

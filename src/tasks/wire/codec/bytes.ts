@@ -1,0 +1,193 @@
+// The lowest level of the wire format: tags, sizes and primitive values.
+
+/** The first byte of each value. */
+export const Tag = {
+  Undefined: 0,
+  Null: 1,
+  False: 2,
+  True: 3,
+  Integer: 4,
+  Double: 5,
+  Latin1: 6,
+  Utf16: 7,
+  /** A string whose parts are attached. */
+  LongString: 8,
+  BigInt: 9,
+  /** An object that has occurred before, by its number. */
+  Reference: 10,
+  /** A call's arguments. Unlike an array, it has no identity. */
+  List: 11,
+  Array: 12,
+  Object: 13,
+  /** An object that gives only its values, and the number of a list of keys. */
+  ShapedObject: 14,
+  // The contents of these five come later, in a section.
+  EmptyArray: 15,
+  EmptyObject: 16,
+  EmptyMap: 17,
+  EmptySet: 18,
+  EmptyError: 19,
+  Date: 20,
+  RegExp: 21,
+  Boxed: 22,
+  ArrayBuffer: 23,
+  ResizableBuffer: 24,
+  /** A Buffer with a copy of its own bytes only. */
+  Buffer: 25,
+  View: 26,
+  /** The next attachment, as it is. */
+  Attached: 27,
+  Hole: 28,
+  /** Ends a section. */
+  End: 29,
+  /** The bytes go on in the next piece. */
+  NextPiece: 30,
+} as const;
+
+/** The most bytes of one string or buffer among a value's bytes. A larger one is attached. */
+export const MAX_ITEM_BYTES = 48 * 1024;
+/** A value whose bytes are more than this goes in pieces of about this size. */
+export const PIECE_BYTES = 48 * 1024;
+/** The most bytes of one message: a piece, one more item, and the tags and sizes around it. */
+export const MAX_MESSAGE_BYTES: number = PIECE_BYTES + MAX_ITEM_BYTES + 1024;
+
+/** Up to this length, a loop is quicker than a call of Node. */
+const SHORT = 48;
+/** V8 copies a shorter part of a string. A longer one would keep the whole alive. */
+const SHORTEST_SLICE = 13;
+const TEXT_WINDOW = 2048;
+const BEYOND_LATIN1 = /[\u0100-\uffff]/;
+
+export function isLatin1(text: string): boolean {
+  return !BEYOND_LATIN1.test(text);
+}
+
+/** Writes into a block that the caller keeps enough room in. */
+export class ByteWriter {
+  length = 0;
+  readonly bytes: Buffer;
+  readonly #view: DataView;
+
+  constructor(bytes: Buffer) {
+    this.bytes = bytes;
+    this.#view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  }
+
+  byte(byte: number): void {
+    this.bytes[this.length++] = byte;
+  }
+
+  /** A whole number of 0 or more, seven bits to a byte. */
+  size(size: number): void {
+    for (; size > 0x7f; size = Math.floor(size / 0x80)) this.bytes[this.length++] = size | 0x80;
+    this.bytes[this.length++] = size;
+  }
+
+  /** Adds the first `count` bytes of `source`. */
+  append(source: Uint8Array, count: number): void {
+    const { bytes, length } = this;
+    if (count <= SHORT) for (let i = 0; i < count; i++) bytes[length + i] = source[i]!;
+    else bytes.set(source.subarray(0, count), length);
+    this.length += count;
+  }
+
+  /** Gives false, having written nothing, unless the value is a small primitive. */
+  primitive(value: unknown): boolean {
+    const { bytes, length } = this;
+    if (typeof value === 'number') {
+      const isInteger = (value | 0) === value && (value !== 0 || 1 / value > 0);
+      bytes[length] = isInteger ? Tag.Integer : Tag.Double;
+      if (isInteger) this.#view.setInt32(length + 1, value, true);
+      else this.#view.setFloat64(length + 1, value, true);
+      this.length = length + (isInteger ? 5 : 9);
+    } else if (typeof value === 'string') return this.#string(value);
+    else if (typeof value === 'boolean') this.byte(value ? Tag.True : Tag.False);
+    else if (value === undefined || value === null) this.byte(value === null ? Tag.Null : Tag.Undefined);
+    else return false;
+    return true;
+  }
+
+  #string(text: string): boolean {
+    const { bytes, length: start } = this;
+    const { length } = text;
+    if (length <= SHORT) {
+      let bits = 0;
+      for (let i = 0; i < length; i++) bits |= bytes[start + 2 + i] = text.charCodeAt(i);
+      if (bits <= 0xff) {
+        bytes[start] = Tag.Latin1;
+        bytes[start + 1] = length;
+        this.length = start + 2 + length;
+        return true;
+      }
+    }
+    if (length > MAX_ITEM_BYTES) return false;
+    const isNarrow = length > SHORT && isLatin1(text);
+    const size = isNarrow ? length : 2 * length;
+    if (size > MAX_ITEM_BYTES) return false;
+    this.byte(isNarrow ? Tag.Latin1 : Tag.Utf16);
+    this.size(size);
+    this.length += bytes.write(text, this.length, size, isNarrow ? 'latin1' : 'utf16le');
+    return true;
+  }
+}
+
+/** Reads what a `ByteWriter` wrote. */
+export class ByteReader {
+  position = 0;
+  readonly bytes: Buffer;
+  /** Some of the bytes as text, from which short strings are cut. */
+  #text: string;
+  #textStart = 0;
+
+  /** A string holds one byte in each character. */
+  constructor(source: string | Uint8Array) {
+    const isText = typeof source === 'string';
+    this.bytes = isText
+      ? Buffer.from(source, 'latin1')
+      : Buffer.from(source.buffer, source.byteOffset, source.length);
+    this.#text = isText ? source : '';
+  }
+
+  byte(): number {
+    return this.bytes[this.position++]!;
+  }
+
+  size(): number {
+    let size = 0;
+    for (let scale = 1; ; scale *= 0x80) {
+      const byte = this.bytes[this.position++]!;
+      size += (byte & 0x7f) * scale;
+      if (!(byte > 0x7f)) return size;
+    }
+  }
+
+  integer(): number {
+    const { bytes } = this;
+    const at = (this.position += 4) - 4;
+    return bytes[at]! | (bytes[at + 1]! << 8) | (bytes[at + 2]! << 16) | (bytes[at + 3]! << 24);
+  }
+
+  double(): number {
+    return this.bytes.readDoubleLE((this.position += 8) - 8);
+  }
+
+  string(encoding: 'latin1' | 'utf16le'): string {
+    const size = this.size();
+    const start = (this.position += size) - size;
+    if (size >= SHORTEST_SLICE || encoding !== 'latin1')
+      return this.bytes.toString(encoding, start, start + size);
+    if (start + size > this.#textStart + this.#text.length)
+      this.#text = this.bytes.toString('latin1', (this.#textStart = start), start + TEXT_WINDOW);
+    return this.#text.slice(start - this.#textStart, start - this.#textStart + size);
+  }
+
+  /** Fills `target` with the next bytes. */
+  fill<T extends Uint8Array>(target: T): T {
+    const { bytes } = this;
+    const count = target.length;
+    const start = (this.position += count) - count;
+    if (count <= SHORT) for (let i = 0; i < count; i++) target[i] = bytes[start + i]!;
+    else target.set(bytes.subarray(start, start + count));
+    return target;
+  }
+}

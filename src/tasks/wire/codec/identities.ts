@@ -1,0 +1,55 @@
+import { LimitError } from '../../common/errors.js';
+
+/** Up to this many objects, searching a list is quicker than making a Map. */
+const FEW = 12;
+/** A Map holds no more. */
+const MAX_OBJECTS = 2 ** 24;
+const MAX_SHAPES = 1024;
+
+/** Numbers the objects of one value in the order in which they are met, and its lists of keys. */
+export class Identities {
+  count = 0;
+  readonly #few: object[] = [];
+  #many: Map<object, number> | undefined;
+  /** By their first key. */
+  #shapes: Map<string, { readonly keys: readonly string[]; readonly id: number }[]> | undefined;
+  #shapeCount = 0;
+
+  /** A second reading of a value uses the table of the first, since growing one holds up the thread. */
+  constructor(earlier?: Identities) {
+    this.#many = earlier && earlier.#many;
+  }
+
+  /** The number of an object that has been met, or -1. Any other is given the next number. */
+  findOrAdd(object: object): number {
+    const many = this.#many;
+    const id = many ? (many.get(object) ?? -1) : this.#few.indexOf(object);
+    if (id >= 0 && id < this.count) return id;
+    if (this.count === MAX_OBJECTS) {
+      throw new LimitError(
+        'A value of over 16 million objects is too large to cross to or from a worker. Send it in pieces, or as typed arrays.',
+      );
+    }
+    if (many) id === this.count || many.set(object, this.count);
+    else if (this.#few.push(object) > FEW) this.#many = new Map(this.#few.map((one, index) => [one, index]));
+    this.count++;
+    return -1;
+  }
+
+  /** The number of this list of keys, or its complement (`~`) if it is new. A small value numbers none. */
+  shapeOf(keys: readonly string[]): number | undefined {
+    if (this.count <= FEW) return undefined;
+    const shapes = (this.#shapes ??= new Map());
+    const alike = shapes.get(keys[0]!) ?? [];
+    for (const shape of alike) if (isSameList(shape.keys, keys)) return shape.id;
+    if (this.#shapeCount === MAX_SHAPES || alike.length === 4 * FEW) return undefined;
+    shapes.set(keys[0]!, [...alike, { keys, id: this.#shapeCount }]);
+    return ~this.#shapeCount++;
+  }
+}
+
+function isSameList(a: readonly string[], b: readonly string[]): boolean {
+  if (a.length !== b.length) return false;
+  for (let i = 1; i < a.length; i++) if (a[i] !== b[i]) return false;
+  return true;
+}
