@@ -1,8 +1,7 @@
+import { forgo } from './children.js';
 import { InvalidArgumentError, show } from './errors.js';
-import { scope } from './nursery.js';
 import { type Operation, type ResultOf, waitOn, type Yieldable } from './operation.js';
-import { currentFiber } from './running.js';
-import { forgo } from './spawn.js';
+import { openScope } from './scope.js';
 
 /**
  * Runs operations side by side and gives their results in order. If one fails, the rest are cancelled, and
@@ -16,19 +15,18 @@ export function all<const T extends readonly Yieldable[]>(operations: T): Operat
   if (!Array.isArray(operations)) {
     throw new InvalidArgumentError(`all() takes one array of operations, but got ${show(operations)}.`);
   }
-  return scope(
-    (nursery) => {
-      const block = currentFiber();
+  return openScope(
+    (scope) => {
       // A function is no operation here, as it is none for a plain yield.
       for (const operation of operations) {
-        nursery.add(typeof operation === 'function' ? waitOn(operation) : operation, (job) => {
-          if (!job.finished) block.cancel(job.fiber.abort);
+        scope.add(typeof operation === 'function' ? waitOn(operation) : operation, (child) => {
+          if (!child.finished) scope.fiber.cancel(child.abort);
         });
       }
     },
     {
       forgo: (environment) => forgo(operations, environment),
-      conclude: ({ jobs }) => ({ value: jobs.map((job) => job.fiber.outcome), jobs }),
+      conclude: ({ children }) => ({ value: children.map((child) => child.outcome), children }),
     },
   );
 }

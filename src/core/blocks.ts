@@ -1,10 +1,11 @@
 // Python's `async with` forms: each runs a block of the caller's, with something around or beside it.
 import { checkFunction } from './check.js';
+import { forgo } from './children.js';
+import type { Fiber } from './fiber.js';
 import type { Outcome } from './invoke.js';
-import type { Job, JobBody, JobOperation, JobResult } from './job.js';
-import { type Nursery, scope } from './nursery.js';
+import { type Job, type JobBody, jobOf, type JobOperation, type JobResult } from './job.js';
 import type { Operation, Steps } from './operation.js';
-import { forgo } from './spawn.js';
+import { openScope, type Scope } from './scope.js';
 
 /** A block that gets the job that runs beside it. */
 export type Block<T> = (job: Job<T>) => Steps<unknown> | {} | null | void;
@@ -22,18 +23,19 @@ function beside<T>(
   other: JobBody,
   block: Block<T>,
   daemon: boolean,
-  endsBlock: (job: Job) => boolean,
+  endsBlock: (other: Fiber) => boolean,
 ): JobOperation<T> {
   checkFunction(block, `The body of ${name}()`);
-  const run = (nursery: Nursery): unknown => {
-    const job = nursery.add(other, (ended) => endsBlock(ended) && nursery.close(), { daemon }) as Job<T>;
+  const run = (scope: Scope): unknown => {
+    const child = scope.add(other, (ended) => endsBlock(ended) && scope.close(), { daemon });
+    const job = jobOf(child) as Job<T>;
     job.isValue = job !== other;
     return block(job);
   };
-  return scope(run, {
+  return openScope(run, {
     racing: true,
     forgo: (environment) => forgo(other, environment),
-    conclude: ({ jobs, wasClosed }) => ({ value: jobs[0], jobs, block: !wasClosed }),
+    conclude: ({ children, wasClosed }) => ({ value: jobOf(children[0]!), children, block: !wasClosed }),
   }) as JobOperation<T>;
 }
 
@@ -49,7 +51,7 @@ export function moveOnWhen<const B extends JobBody>(
   other: B,
   block: Block<JobResult<B>>,
 ): JobOperation<JobResult<B>> {
-  return beside('moveOnWhen', other, block, true, (job) => job.finished);
+  return beside('moveOnWhen', other, block, true, (child) => child.finished);
 }
 
 /** Runs `other` beside the block, and cancels it when the block ends. Gives its job. */
@@ -81,12 +83,12 @@ export function cancelScope<T>(block: (scope: CancelScope) => Steps<T>): Operati
 export function cancelScope<R>(block: (scope: CancelScope) => R): Operation<Outcome<R> | undefined>;
 export function cancelScope(block: (scope: CancelScope) => unknown): Operation<unknown> {
   checkFunction(block, 'The body of cancelScope()');
-  return scope(
-    (nursery) =>
+  return openScope(
+    (scope) =>
       block({
-        cancel: () => nursery.close(),
+        cancel: () => scope.close(),
         get cancelled() {
-          return nursery.wasClosed;
+          return scope.wasClosed;
         },
       }),
     { racing: true },
@@ -98,5 +100,5 @@ export function disableCancellation<T>(block: () => Steps<T>): Operation<T>;
 export function disableCancellation<R>(block: () => R): Operation<Outcome<R>>;
 export function disableCancellation(block: () => unknown): Operation<unknown> {
   checkFunction(block, 'The body of disableCancellation()');
-  return scope(() => block(), { shielded: true });
+  return openScope(() => block(), { shielded: true });
 }

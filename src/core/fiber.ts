@@ -81,6 +81,10 @@ export class Fiber {
     return this.state !== 'created' && this.state !== 'started';
   }
 
+  get finished(): boolean {
+    return this.state === 'finished';
+  }
+
   get cancelAsked(): boolean {
     return this.#cancelAsked;
   }

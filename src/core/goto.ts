@@ -1,5 +1,6 @@
 import { action } from './action.js';
-import { type JobBody, toGenerator } from './job.js';
+import type { JobBody } from './job.js';
+import { toGenerator } from './job-body.js';
 import type { Operation } from './operation.js';
 import { currentFiber } from './running.js';
 

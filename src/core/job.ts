@@ -4,10 +4,9 @@ import { type Check, checkOptions } from './check.js';
 import { defaultEnvironment, type Environment } from './environment.js';
 import { Cancelled, InvalidArgumentError, InvalidStateError, show } from './errors.js';
 import { Fiber, type JobState } from './fiber.js';
-import { invoke, invokeLast, type Outcome } from './invoke.js';
-import { noteUse } from './never-run.js';
-import { type Operation, type ResultOf, type Steps, waitOn, type Yieldable } from './operation.js';
-import { endsWith } from './routine.js';
+import type { Outcome } from './invoke.js';
+import { CLAIM, fiberFor, toGenerator } from './job-body.js';
+import type { Operation, ResultOf, Steps, Yieldable } from './operation.js';
 import { running, currentFiber } from './running.js';
 import { reportSoon } from './unobserved.js';
 
@@ -56,7 +55,7 @@ export class Job<T = unknown> implements Operation<T>, PromiseLike<T> {
 
   /** True once the job has returned a result. */
   get finished(): boolean {
-    return this.state === 'finished';
+    return this.fiber.finished;
   }
 
   /** True once the job has been cancelled and its clean-up is over. */
@@ -114,6 +113,13 @@ export class Job<T = unknown> implements Operation<T>, PromiseLike<T> {
   }
 
   /** @internal */
+  [CLAIM](): Fiber | undefined {
+    if (!this.unclaimed) return undefined;
+    this.unclaimed = false;
+    return this.fiber;
+  }
+
+  /** @internal */
   startIn(environment: Environment): this {
     const { fiber } = this;
     if (fiber.state !== 'created') return this;
@@ -161,28 +167,6 @@ export class Job<T = unknown> implements Operation<T>, PromiseLike<T> {
   }
 }
 
-const GENERATOR_FUNCTION: unknown = Object.getPrototypeOf(waitOn);
-
-/** The generator that runs a job's body. */
-export function toGenerator(body: unknown): Generator {
-  noteUse(body);
-  if (typeof body !== 'function') return relay(body);
-  if (Object.getPrototypeOf(body) !== GENERATOR_FUNCTION) return invokeLast(body as () => unknown);
-  // Calling it runs only its parameters' defaults, and asking what it gave would cost more than the rest of a job.
-  try {
-    return body() as Generator;
-  } catch (error) {
-    return invoke(() => {
-      throw error;
-    });
-  }
-}
-
-function* relay(yieldable: unknown): Generator {
-  endsWith(yieldable);
-  return yield yieldable;
-}
-
 /** The options of whatever starts a job. */
 export interface JobOptions {
   /** Cancels the job when it aborts. If it has, the job does not start. */
@@ -194,16 +178,14 @@ export const checkSignal: Check = (value, label) => {
     throw new InvalidArgumentError(`${label} must be an AbortSignal, but it is ${show(value)}.`);
 };
 
-/** The job itself, if `body` is one that nothing has been given to start yet. */
-export function claim(body: unknown): Job | undefined {
-  if (!(body instanceof Job) || !body.unclaimed) return undefined;
-  body.unclaimed = false;
-  return body;
+/** The job of a fiber. One that the library has started gets its job only when the program is to see it. */
+export function jobOf(fiber: Fiber): Job {
+  return (fiber.job as Job | undefined) ?? new Job(fiber);
 }
 
 /** A job that is yet to start, unless its signal has aborted. */
 export function jobFor(body: unknown, signal?: AbortSignal): Job {
-  return cancelOnAbort(claim(body) ?? new Job(new Fiber(toGenerator(body))), signal);
+  return cancelOnAbort(jobOf(fiberFor(body)), signal);
 }
 
 export function cancelOnAbort(job: Job, signal: AbortSignal | undefined): Job {
@@ -236,8 +218,5 @@ export function start(body: JobBody, options: JobOptions = {}): Job {
  * ```
  */
 export function currentJob(): JobOperation<unknown> {
-  return action<Job>((resolve) => {
-    const fiber = currentFiber();
-    resolve((fiber.job as Job | undefined) ?? new Job(fiber));
-  }) as JobOperation<unknown>;
+  return action<Job>((resolve) => resolve(jobOf(currentFiber()))) as JobOperation<unknown>;
 }

@@ -3,10 +3,10 @@ import { checkAmount, checkFunction } from './check.js';
 import { deferIn } from './defer.js';
 import { InvalidStateError } from './errors.js';
 import type { Outcome } from './invoke.js';
-import { scope } from './nursery.js';
 import type { Operation, Steps } from './operation.js';
 import { Routine } from './routine.js';
 import { currentFiber } from './running.js';
+import { openScope } from './scope.js';
 import { Taken } from './taken.js';
 import { WaitList } from './wait-list.js';
 
@@ -57,7 +57,7 @@ export class Semaphore {
   *#holding(block: () => unknown): Generator {
     yield* this.acquire();
     try {
-      return yield* scope(() => {
+      return yield* openScope(() => {
         const returned = block();
         // Cancelling cannot stop an async function, so the turn lasts until it is over.
         if (returned instanceof Promise) deferIn(currentFiber(), () => Promise.allSettled([returned]));

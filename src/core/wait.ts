@@ -1,8 +1,8 @@
+import { forgo } from './children.js';
 import { Cancelled, InvalidArgumentError } from './errors.js';
-import type { Job, JobBody, JobResult } from './job.js';
-import { type Nursery, scope, type Verdict } from './nursery.js';
+import { type Job, type JobBody, jobOf, type JobResult } from './job.js';
 import type { Operation } from './operation.js';
-import { forgo } from './spawn.js';
+import { openScope, type Scope, type Verdict } from './scope.js';
 import { IRREVOCABLE } from './taken.js';
 
 /** One job for each of these bodies. */
@@ -12,29 +12,26 @@ type Jobs<Bodies> = { -readonly [K in keyof Bodies]: Job<JobResult<Bodies[K]>> }
 function together<T>(
   bodies: readonly JobBody[],
   racing: boolean,
-  conclude: (nursery: Nursery) => Verdict,
+  conclude: (scope: Scope) => Verdict,
 ): Operation<T> {
-  const startAll = (nursery: Nursery): void => {
-    for (const body of bodies) nursery.add(body, (job) => racing && job.finished && nursery.close());
+  const startAll = (scope: Scope): void => {
+    for (const body of bodies) scope.add(body, (child) => racing && child.finished && scope.close());
   };
-  return scope(startAll, { racing, conclude, forgo: (environment) => forgo(bodies, environment) });
+  return openScope(startAll, { racing, conclude, forgo: (environment) => forgo(bodies, environment) });
 }
 
-function allJobs({ jobs }: Nursery): Verdict {
-  return { value: jobs, jobs };
+function allJobs({ children }: Scope): Verdict {
+  return { value: children.map(jobOf), children };
 }
 
 /** Several can finish in one turn. Then one whose wait has had an effect wins, above all one that cannot be undone. */
-function winnerOf({ jobs, finished }: Nursery): Verdict {
+function winnerOf({ children, finished }: Scope): Verdict {
   const winner =
-    finished.find(({ fiber }) => fiber.giveBack === IRREVOCABLE) ??
-    finished.find(({ fiber }) => fiber.giveBack) ??
+    finished.find((child) => child.giveBack === IRREVOCABLE) ??
+    finished.find((child) => child.giveBack) ??
     finished[0];
-  if (winner) return { value: winner.fiber.outcome, jobs: [winner] };
-  throw new Cancelled(
-    'Everything in the race was cancelled.',
-    jobs.find(({ fiber }) => fiber.abort)?.fiber.abort,
-  );
+  if (winner) return { value: winner.outcome, children: [winner] };
+  throw new Cancelled('Everything in the race was cancelled.', children.find((child) => child.abort)?.abort);
 }
 
 /** `race([a, b])` would be one child that waits for both. */

@@ -9,8 +9,8 @@ import {
   type JobBody,
   type JobOperation,
   type JobResult,
-  toGenerator,
 } from '../core/job.js';
+import { toGenerator } from '../core/job-body.js';
 import type { Operation, Steps } from '../core/operation.js';
 import { PythonEngineNames } from '../core/python-names.js';
 import { prepareNaming } from '../tasks/functions/name-function.js';

@@ -1,5 +1,6 @@
 import { Fiber } from '../core/fiber.js';
-import { claim, Job } from '../core/job.js';
+import { type Job, jobOf } from '../core/job.js';
+import { claim } from '../core/job-body.js';
 import { type Operation, waitOn } from '../core/operation.js';
 import type { Engine } from './engine.js';
 import { ENVIRONMENT, TRACK } from './hidden.js';
@@ -16,7 +17,7 @@ export class Runner<T = unknown> {
 
   constructor(engine: Engine, gen: Operation<T>) {
     this.engine = engine;
-    this.job = (claim(gen) as Job<T> | undefined) ?? new Job(new Fiber(waitOn(gen)));
+    this.job = jobOf(claim(gen) ?? new Fiber(waitOn(gen))) as Job<T>;
     engine[TRACK](this.job);
   }
 

@@ -3,8 +3,8 @@ import { checkFunction, checkTime } from '../core/check.js';
 import { TimeoutError } from '../core/errors.js';
 import type { Outcome } from '../core/invoke.js';
 import type { JobOperation } from '../core/job.js';
-import { type Nursery, scope, type Verdict } from '../core/nursery.js';
 import type { Operation, Steps } from '../core/operation.js';
+import { openScope, type Scope, type Verdict } from '../core/scope.js';
 import { sleep } from './sleep.js';
 
 /** Runs the block, and cancels it after `ms`. Gives the timer's job, whose `finished` says that time ran out. */
@@ -26,14 +26,14 @@ export function failAfter<R>(ms: number, block: () => R): Operation<Outcome<R>>;
 export function failAfter(ms: number, block: () => unknown): Operation<unknown> {
   checkTime(ms, 'The time of failAfter()');
   checkFunction(block, 'The body of failAfter()');
-  const run = (nursery: Nursery): unknown => {
-    nursery.add(sleep(ms), (timer) => timer.finished && nursery.close(), { daemon: true });
+  const run = (scope: Scope): unknown => {
+    scope.add(sleep(ms), (timer) => timer.finished && scope.close(), { daemon: true });
     return block();
   };
-  const conclude = ({ wasClosed, returned }: Nursery): Verdict => {
+  const conclude = ({ wasClosed, returned }: Scope): Verdict => {
     // A block that has taken something and returned is done, even if time runs out during its clean-up.
     if (!wasClosed || returned?.giveBack) return { value: returned!.value, block: true };
     throw new TimeoutError(`It was not done within ${ms} ms. Catch TimeoutError, or allow more time.`);
   };
-  return scope(run, { racing: true, conclude });
+  return openScope(run, { racing: true, conclude });
 }

@@ -3,9 +3,9 @@ import { checkFiniteTime, checkFunction, checkOptions, checkString } from '../co
 import { InvalidArgumentError, show } from '../core/errors.js';
 import { getOrAdd } from '../core/get-or-add.js';
 import { invoke, type Outcome } from '../core/invoke.js';
-import { scope } from '../core/nursery.js';
 import type { Operation, Steps } from '../core/operation.js';
 import { currentFiber } from '../core/running.js';
+import { openScope } from '../core/scope.js';
 import { spawn } from '../core/spawn.js';
 import { findEngine } from '../engine/open-engines.js';
 import { hook } from '../engine/toolkit.js';
@@ -120,7 +120,7 @@ function checkObject(value: unknown, label: string): void {
 
 /** Runs an animation that is cancelled if any widget among its targets is destroyed. */
 function over<T>(targets: object[], animation: () => Operation<T>): Operation<T> {
-  return scope(function* () {
+  return openScope(function* () {
     const block = currentFiber();
     for (const widget of targets) {
       const toolkit = findEngine(widget)?.toolkit;

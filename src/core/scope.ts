@@ -1,0 +1,133 @@
+import { Action, action } from './action.js';
+import { startChild } from './children.js';
+import type { Environment } from './environment.js';
+import { Cancelled } from './errors.js';
+import type { Fiber } from './fiber.js';
+import { invokeLast } from './invoke.js';
+import { fiberFor } from './job-body.js';
+import type { Operation } from './operation.js';
+import { currentFiber } from './running.js';
+import { type GiveBack, giveBackAll, Taken } from './taken.js';
+
+/** A running block and its children. It knows only fibers, since a `Job` needs it to wait for an array. */
+export class Scope {
+  /** The fiber that runs the block. */
+  readonly fiber: Fiber;
+  /** The children that the library has added, as opposed to those that the program has started. */
+  readonly children: Fiber[] = [];
+  /** Those of them that have finished, in that order. */
+  readonly finished: Fiber[] = [];
+  /** Set once the block has returned, even if it is cancelled after that. */
+  returned: { readonly value: unknown; readonly giveBack: GiveBack | undefined } | undefined;
+  wasClosed = false;
+  #waitedFor = 0;
+  #onAllEnded: (() => void) | undefined;
+
+  constructor(fiber: Fiber) {
+    this.fiber = fiber;
+  }
+
+  /** Cancels the block and all its children. */
+  close(): void {
+    this.wasClosed = true;
+    this.fiber.cancel();
+  }
+
+  /** `onEnd` comes before the scope looks at whether any child is left. */
+  add(body: unknown, onEnd: (child: Fiber) => void, { daemon = false } = {}): Fiber {
+    const child = fiberFor(body);
+    const isProgramsJob = child.job !== undefined;
+    this.children.push(child);
+    this.start(child, body, daemon, () => {
+      if (isProgramsJob) child.relays = false; // the program can read its result
+      if (child.finished) this.finished.push(child);
+      onEnd(child);
+    });
+    return child;
+  }
+
+  /** Starts a child that runs `body`. Unless it is a daemon, the block waits for it. */
+  start(child: Fiber, body: unknown, daemon = false, onEnd?: () => void): void {
+    if (child.ended) return onEnd?.();
+    if (!daemon) this.#waitedFor++;
+    startChild(this.fiber, child, body, () => {
+      onEnd?.();
+      if (!daemon && --this.#waitedFor === 0) this.#onAllEnded?.();
+    });
+  }
+
+  *run(body: (scope: Scope) => unknown): Generator {
+    const result: unknown = yield invokeLast(() => body(this));
+    this.returned = { value: result, giveBack: this.fiber.claimGiveBack() };
+    // A block that was cancelled while it ran must stop at a yield, or it would count as finished.
+    if (this.#waitedFor > 0 || this.fiber.stopping)
+      yield* action((resolve) => void (this.#onAllEnded = resolve));
+    return result;
+  }
+}
+
+/** What a block gives, and whose outcomes that stands for. Whatever the others have taken is given back. */
+export interface Verdict {
+  readonly value: unknown;
+  readonly children?: readonly Fiber[];
+  readonly block?: boolean;
+}
+
+export interface ScopeSettings {
+  /** The block is not cancelled with its parent, which waits for it. */
+  readonly shielded?: boolean;
+  /** The first of it to end may cancel the rest. */
+  readonly racing?: boolean;
+  readonly forgo?: (environment: Environment) => void;
+  /** Called unless the block has failed or been cancelled from outside. It may throw. */
+  readonly conclude?: (scope: Scope, value: unknown) => Verdict;
+}
+
+/** Runs a block as a child fiber of its own, so that it can be cancelled alone. Every combinator is one of these. */
+export function openScope<T>(
+  body: (scope: Scope) => unknown,
+  { shielded = false, racing = false, forgo, conclude }: ScopeSettings = {},
+): Operation<T> {
+  return new Action<T>((resolve, reject) => {
+    const parent = currentFiber();
+    function* block(): Generator {
+      return yield* scope.run(body);
+    }
+    const child: Fiber = parent.adopt(block());
+    const scope = new Scope(child);
+    child.makeScope(shielded);
+    child.racing ||= racing;
+    child.onEnd(() => {
+      let verdict: Verdict | undefined;
+      let error = child.outcome;
+      if (child.state === 'failed') {
+        if (parent.cancelAsked) parent.errors.push(error);
+      } else if (child.state === 'cancelled' && !scope.wasClosed)
+        error = new Cancelled(undefined, child.abort);
+      else if (!parent.cancelAsked) {
+        try {
+          verdict = conclude?.(scope, child.outcome) ?? {
+            value: child.outcome,
+            block: child.finished,
+          };
+        } catch (thrown) {
+          error = thrown;
+        }
+      }
+      const [kept, dropped] = divideTaken(scope, verdict);
+      dropped?.();
+      if (!verdict) reject(error);
+      else resolve(kept ? new Taken(verdict.value as T, kept) : (verdict.value as T));
+    });
+    child.start(parent.environment);
+  }, forgo);
+}
+
+/** How to give back what goes on with the verdict, and how to give back the rest. */
+function divideTaken({ children, returned }: Scope, verdict: Verdict | undefined): (GiveBack | undefined)[] {
+  const claim = (child: Fiber): GiveBack | undefined => child.claimGiveBack();
+  const kept: (GiveBack | undefined)[] = verdict?.children?.map(claim) ?? [];
+  const dropped = children.map(claim);
+  (verdict?.block ? kept : dropped).push(returned?.giveBack);
+  return [giveBackAll(kept), giveBackAll(dropped)];
+}
