@@ -1,14 +1,14 @@
-import { types } from 'node:util';
 import { Action } from './action.js';
-import { all } from './all.js';
-import { combine, InvalidStateError, NotAnOperationError, show } from './errors.js';
+import { combine, InvalidStateError } from './errors.js';
 import { noteUse } from './never-run.js';
-import { generatorOf, isThenable } from './operation.js';
+import { generatorOf, type Operation } from './operation.js';
 import { ReturnResult } from './return-result.js';
-import { until } from './until.js';
 
 /** A retry loop can catch the refusal and yield again for ever, so there is a last one. */
 const MAX_REFUSALS = 8;
+
+/** Gives the operation that a yielded value stands for, or throws. Such operations are built on fibers. */
+export type Expand = (yielded: unknown) => Operation<unknown>;
 
 interface Frame {
   readonly generator: Generator;
@@ -50,7 +50,7 @@ export class CallStack {
   }
 
   /** Takes what was yielded. Gives the action to wait for, if it comes to that. */
-  #call(yielded: unknown): Action<unknown> | undefined {
+  #call(yielded: unknown, expand: Expand): Action<unknown> | undefined {
     this.give(undefined);
     this.yielded = true;
     noteUse(yielded);
@@ -58,9 +58,7 @@ export class CallStack {
     try {
       const generator = generatorOf(yielded);
       if (generator) this.#frames.push({ generator, returns: generator === yielded });
-      else if (Array.isArray(yielded)) return this.#call(all(yielded));
-      else if (isThenable(yielded)) return this.#call(until(yielded));
-      else throw notAnOperation(yielded);
+      else return this.#call(expand(yielded), expand);
     } catch (error) {
       this.raise(error);
     }
@@ -68,13 +66,13 @@ export class CallStack {
   }
 
   /** Runs the innermost generator to its next yield or to its end. */
-  step(): Action<unknown> | undefined {
+  step(expand: Expand): Action<unknown> | undefined {
     const { generator, returns } = this.#frames[this.#frames.length - 1]!;
     const { value, threw } = this;
     this.give(undefined);
     try {
       const step = threw ? generator.throw(value) : generator.next(value);
-      if (!step.done) return this.#call(step.value);
+      if (!step.done) return this.#call(step.value, expand);
       this.give(step.value);
     } catch (error) {
       if (returns && error instanceof ReturnResult) this.give(error.result);
@@ -111,13 +109,4 @@ export function waitWhileCancelled(): InvalidStateError {
     'A job that is being cancelled cannot wait in a finally block. ' +
       'Put clean-up that has to wait in yield* defer(function* () { ... }).',
   );
-}
-
-function notAnOperation(value: unknown): NotAnOperationError {
-  const mend = types.isGeneratorFunction(value)
-    ? 'Call the generator function, and yield what it returns.'
-    : typeof value === 'function'
-      ? 'To run a function in a thread, yield new Task(fn, ...args).'
-      : 'Yield a task, a job, a generator, a promise, or an array of these.';
-  return new NotAnOperationError(`Cannot wait for ${show(value)}: it is not an operation. ${mend}`);
 }

@@ -15,7 +15,7 @@ export function startChild(parent: Fiber, fiber: Fiber, body: unknown, onEnd?: (
     }
     onEnd?.();
   };
-  if (!parent.stopping) return parent.adoptFiber(fiber).start(parent.environment);
+  if (!parent.stopping) return parent.adoptFiber(fiber).startUnder(parent);
   forgo(body, parent.environment);
   fiber.cancel(parent.abort);
 }

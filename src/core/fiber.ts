@@ -1,12 +1,12 @@
 import type { AsyncResource } from 'node:async_hooks';
 import type { Action } from './action.js';
 import { captureContext, CONTEXTS_GO_STALE } from './async-context.js';
-import { CallStack } from './call-stack.js';
+import { CallStack, type Expand } from './call-stack.js';
 import { defaultEnvironment, type Environment } from './environment.js';
 import { Cancelled, combine } from './errors.js';
 import { isThenable } from './operation.js';
 import { handOverResources, type Resource } from './resources.js';
-import { announce, running } from './running.js';
+import { Scheduler } from './scheduler.js';
 import { type GiveBack, IRREVOCABLE, Taken } from './taken.js';
 
 /** Where a job is in its life. It stays `started` until its clean-up is over. */
@@ -17,6 +17,9 @@ const MAX_DEPTH = 200;
 
 /** The reason of the `AbortSignal` behind a cancellation, in the form that an error's constructor takes. */
 export type Abort = { readonly cause: unknown };
+
+/** The one scheduler. Other files get it from running.ts. */
+export const running: Scheduler<Fiber> = new Scheduler();
 
 /** The machine behind a `Job`: it steps the generators, and ends them in the order that the rules promise. */
 export class Fiber {
@@ -31,7 +34,7 @@ export class Fiber {
   /** Hears of the end before any listener, so that a failure stops the parent before a waiter can see it. */
   supervisor: (() => void) | undefined;
   deferred: (() => Generator)[] | undefined;
-  resources: Set<Resource> | undefined;
+  resources: Set<Resource<Fiber>> | undefined;
   /** Set if a signal caused its cancellation. */
   abort: Abort | undefined;
   /** True if it only passes on the value of one of the library's operations, so that no other code sees it. */
@@ -44,6 +47,8 @@ export class Fiber {
   drivesAsyncGenerator = false;
 
   readonly #stack: CallStack;
+  /** Set when it starts. */
+  #expand!: Expand;
   #parent: Fiber | undefined;
   #children: Set<Fiber> | undefined;
   #listeners: Set<() => void> | undefined;
@@ -133,10 +138,16 @@ export class Fiber {
     return () => this.#listeners?.delete(listener);
   }
 
-  start(environment: Environment): void {
+  start(environment: Environment, expand: Expand): void {
     this.environment = environment;
+    this.#expand = expand;
     this.state = 'started';
     this.#advance();
+  }
+
+  /** Starts a fiber that `parent` has adopted. */
+  startUnder(parent: Fiber): void {
+    this.start(parent.environment, parent.#expand);
   }
 
   cancel(abort?: Abort): void {
@@ -211,9 +222,9 @@ export class Fiber {
       running.fiber = fiber;
       running.announcements = announcements;
     }
-    if (this.ended) announce(() => this.#announceEnd());
+    if (this.ended) running.announce(() => this.#announceEnd());
     if (running.depth === 0 && running.held.length + running.postponed.length > 0)
-      for (const call of [...running.held.splice(0), ...running.postponed.splice(0)]) announce(call);
+      for (const call of [...running.held.splice(0), ...running.postponed.splice(0)]) running.announce(call);
   }
 
   #takeTurn(): void {
@@ -228,7 +239,7 @@ export class Fiber {
       // A job that cancels itself runs on to its next yield, and has finished if it returns first.
       if (this.#waiting || (this.#cancelAsked && stack.yielded)) return;
       if (stack.empty) break;
-      const action = stack.step();
+      const action = stack.step(this.#expand);
       if (action && running.held.length > 0 && !this.#cancelAsked)
         for (const turn of running.held.splice(0)) turn();
       if (this.#cancelAsked) action?.forgo?.(this.environment);
@@ -293,7 +304,7 @@ export class Fiber {
       if (!cleanUp) return this.#settle();
       const child = this.adopt(cleanUp());
       child.onEnd(() => child.state === 'failed' && this.errors.push(child.outcome));
-      child.start(this.environment);
+      child.startUnder(this);
     }
   }
 

@@ -8,6 +8,7 @@ import type { Outcome } from './invoke.js';
 import { CLAIM, fiberFor, toGenerator } from './job-body.js';
 import type { Operation, ResultOf, Steps, Yieldable } from './operation.js';
 import { running, currentFiber } from './running.js';
+import { expandShorthand } from './shorthand.js';
 import { reportSoon } from './unobserved.js';
 
 /** What a job can run: anything that can be yielded, or a function to call. */
@@ -127,7 +128,7 @@ export class Job<T = unknown> implements Operation<T>, PromiseLike<T> {
       if (fiber.state !== 'failed' || this.#observed) return;
       this.#dropReport = reportSoon(() => environment.report(fiber.outcome));
     });
-    fiber.start(environment);
+    fiber.start(environment, expandShorthand);
     return this;
   }
 

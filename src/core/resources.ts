@@ -1,14 +1,16 @@
-import type { Fiber } from './fiber.js';
-
 /** Something that is closed when its fiber ends. */
-export interface Resource {
+export interface Resource<Owner> {
   /** Kept up to date when the resource is handed to another fiber. */
-  owner: Fiber | undefined;
-  release(owner: Fiber): void;
+  owner: Owner | undefined;
+  release(owner: Owner): void;
 }
 
 /** Releases a fiber's resources, but for those in its result: they are meant for the `heir` that gets the result. */
-export function handOverResources(owner: Fiber, heir: Fiber | undefined, result: unknown): void {
+export function handOverResources<Owner extends { resources: Set<Resource<Owner>> | undefined }>(
+  owner: Owner,
+  heir: Owner | undefined,
+  result: unknown,
+): void {
   const resources = owner.resources!;
   for (const resource of resources) {
     resources.delete(resource);
@@ -19,7 +21,7 @@ export function handOverResources(owner: Fiber, heir: Fiber | undefined, result:
   }
 }
 
-function holds(value: unknown, resource: Resource, depth = 0): boolean {
+function holds(value: unknown, resource: object, depth = 0): boolean {
   return (
     value === resource ||
     (Array.isArray(value) && depth < 4 && value.some((item) => holds(item, resource, depth + 1)))

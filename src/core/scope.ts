@@ -119,7 +119,7 @@ export function openScope<T>(
       if (!verdict) reject(error);
       else resolve(kept ? new Taken(verdict.value as T, kept) : (verdict.value as T));
     });
-    child.start(parent.environment);
+    child.startUnder(parent);
   }, forgo);
 }
 
