@@ -80,13 +80,12 @@ export { gui } from './tasks/gui.js';
 export { Topic } from './tasks/context/topic.js';
 export type { TaskContext } from './tasks/context/task-context.js';
 
-export { Engine } from './engine/engine.js';
+export { Engine, Runner } from './engine/engine.js';
 export { NoDisplayError, NotSupportedError, ToolkitUnavailableError } from './engine/errors.js';
 export type { Bounds, Place, PointerReport } from './engine/geometry.js';
 export type { Async, AsyncDecorator, HandlerOptions } from './engine/handler.js';
 export type { EngineOptions } from './engine/options.js';
 export type { StartOptions } from './engine/owner.js';
-export { Runner } from './engine/runner.js';
 export type { DialogAnswer, DialogRequest, FileFilter, Toolkit } from './engine/toolkit.js';
 
 export { animAttrs, type FadeOptions, fadeTransition } from './widgets/animate.js';

@@ -7,11 +7,12 @@ import {
   checkSignal,
   Job,
   type JobBody,
+  jobOf,
   type JobOperation,
   type JobResult,
 } from '../core/job.js';
-import { toGenerator } from '../core/job-body.js';
-import type { Operation, Steps } from '../core/operation.js';
+import { claim, toGenerator } from '../core/job-body.js';
+import { type Operation, type Steps, waitOn } from '../core/operation.js';
 import { PythonEngineNames } from '../core/python-names.js';
 import { prepareNaming } from '../tasks/functions/name-function.js';
 import { Pool } from '../tasks/pool/pool.js';
@@ -22,12 +23,14 @@ import type { Clock } from '../time/clock.js';
 import { clockService, MAX_TIMEOUT, RealClock } from '../time/real-clock.js';
 import { type Async, createAsync } from './handler.js';
 import { AT_CLOSE, ENVIRONMENT, TRACK } from './hidden.js';
-import { addEngine, removeEngine } from './open-engines.js';
 import { type EngineOptions, readEngineOptions } from './options.js';
 import { meetOwner, type StartOptions, tieToOwner } from './owner.js';
 import { Pump } from './pump.js';
-import { Runner } from './runner.js';
 import { type Toolkit, toolkitService } from './toolkit.js';
+import { WeakList } from './weak-list.js';
+
+/** Those that are open, latest first. Other files ask open-engines.ts. */
+export const engines: WeakList<Engine> = new WeakList();
 
 /**
  * Runs handlers on the GUI thread, owns their clock and pools, and keeps a toolkit's events flowing.
@@ -95,7 +98,7 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
       toolkitService.providedBy(this),
     ];
     this[ENVIRONMENT] = { report, services: new Map(services) };
-    addEngine(this);
+    engines.prepend(this);
   }
 
   /** The longest time, in milliseconds, between two calls of `updateGui()`. */
@@ -294,9 +297,32 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
     } catch (error) {
       this.report(error);
     }
-    removeEngine(this);
+    engines.delete(this);
     await Promise.all(this.#pools.map((pool) => pool.close(graceOver)));
     clearTimeout(timer);
+  }
+}
+
+// Here because its type and Engine's name each other.
+/**
+ * Runs one generator as a job of an engine. To wrap every handler, override `engine.createRunner()` and give
+ * a runner a generator of your own.
+ */
+export class Runner<T = unknown> {
+  /** The engine whose clock and pools the job uses. */
+  readonly engine: Engine;
+  /** The job. It is `created` until `run()`. */
+  readonly job: Job<T>;
+
+  constructor(engine: Engine, gen: Operation<T>) {
+    this.engine = engine;
+    this.job = jobOf(claim(gen) ?? new Fiber(waitOn(gen))) as Job<T>;
+    engine[TRACK](this.job);
+  }
+
+  /** Starts the job inside this call, and gives it. It does not wait for the end. */
+  run(): Job<T> {
+    return this.job.startIn(this.engine[ENVIRONMENT]);
   }
 }
 

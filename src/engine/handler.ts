@@ -3,9 +3,8 @@ import { getOrAdd } from '../core/get-or-add.js';
 import { invoke, type Outcome } from '../core/invoke.js';
 import type { Job } from '../core/job.js';
 import type { Steps } from '../core/operation.js';
-import { type Overlap, Turns } from './overlap.js';
+import { type Overlap, type Runnable, Turns } from './overlap.js';
 import { meetOwner } from './owner.js';
-import type { Runner } from './runner.js';
 import type { Toolkit } from './toolkit.js';
 
 /** The options of `engine.async`. */
@@ -36,7 +35,7 @@ export interface Async extends AsyncDecorator {
 }
 
 type Fn = (this: unknown, ...args: unknown[]) => unknown;
-type CreateRunner = (gen: Generator, owner: unknown) => Runner;
+type CreateRunner = (gen: Generator, owner: unknown) => Runnable;
 
 export function createAsync(engine: { readonly toolkit: Toolkit }, createRunner: CreateRunner): Async {
   function checked(options: unknown): HandlerOptions {

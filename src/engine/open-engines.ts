@@ -1,21 +1,11 @@
 import { InvalidArgumentError, show } from '../core/errors.js';
 import { running } from '../core/running.js';
-import type { Engine } from './engine.js';
+import { type Engine, engines } from './engine.js';
 import { ENVIRONMENT } from './hidden.js';
 
 /** Latest first. */
-let engines: WeakRef<Engine>[] = [];
-
-export function addEngine(engine: Engine): void {
-  engines = [new WeakRef(engine), ...engines.filter((other) => other.deref())];
-}
-
-export function removeEngine(engine: Engine): void {
-  engines = engines.filter((other) => (other.deref() ?? engine) !== engine);
-}
-
 export function openEngines(): Engine[] {
-  return engines.flatMap((engine) => engine.deref() ?? []);
+  return engines.toArray();
 }
 
 /** The open engine whose widget this is: the running job's if it can be, or else the latest. */

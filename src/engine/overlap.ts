@@ -1,6 +1,5 @@
 import { Fifo } from '../core/fifo.js';
 import type { Job } from '../core/job.js';
-import type { Runner } from './runner.js';
 
 /**
  * What a call of a handler does while an earlier one runs: run beside it (`parallel`), cancel it (`restart`),
@@ -8,10 +7,16 @@ import type { Runner } from './runner.js';
  */
 export type Overlap = 'parallel' | 'restart' | 'drop' | 'queue';
 
+/** A call of a handler that is yet to start, such as a `Runner`. */
+export interface Runnable {
+  readonly job: Job;
+  run(): void;
+}
+
 /** The calls of one handler, on one instance, that must not overlap. */
 export class Turns {
   readonly #overlap: Overlap;
-  readonly #waiting = new Fifo<Runner>();
+  readonly #waiting = new Fifo<Runnable>();
   /** Set before the job starts, because a handler may call itself before its first yield. */
   #current: Job | undefined;
 
@@ -19,7 +24,7 @@ export class Turns {
     this.#overlap = overlap;
   }
 
-  admit(runner: Runner): void {
+  admit(runner: Runnable): void {
     const earlier = this.#current;
     if (this.#overlap === 'restart') {
       this.#current = runner.job;
@@ -34,7 +39,7 @@ export class Turns {
     }
   }
 
-  #run(runner: Runner): void {
+  #run(runner: Runnable): void {
     const { job } = runner;
     this.#current = job;
     job.fiber.onEnd(() => {
