@@ -2,7 +2,7 @@ import { isError, OutOfRangeError, show } from '../../core/errors.js';
 import { errorOf, type Failure, PythonError } from './errors.js';
 import type { Installation } from './find.js';
 import { embed } from './library.js';
-import { createObject } from './object.js';
+import { createObject } from './proxy.js';
 import { Values } from './values.js';
 
 type Answer = [kind: 'return' | 'throw', value: unknown, dropped: number[]];

@@ -1,7 +1,6 @@
 import { checkFunction } from '../../core/check.js';
 import { type Handle, handle } from '../../core/handle.js';
-import type { Tcl } from './tcl.js';
-import { Named } from './values.js';
+import { Named, type TclValue } from './values.js';
 
 /** A JavaScript function that Tcl can call. */
 export class TclCommand extends Named implements Handle {
@@ -24,14 +23,23 @@ export class TclCommand extends Named implements Handle {
   }
 }
 
+/** What a variable needs from `Tcl`. */
+interface Interpreter {
+  readonly closed: boolean;
+  call(...words: TclValue[]): string;
+  getVar(name: string): string;
+  setVar(name: string, value: TclValue): void;
+  trace(type: 'variable', name: string, when: string, listener: () => unknown): () => void;
+}
+
 /** A Tcl variable, for options such as `textvariable`. It is read as the type of its first value. */
 export class TclVariable<T extends string | number | boolean = string> extends Named implements Handle {
-  readonly #tcl: Tcl;
+  readonly #tcl: Interpreter;
   readonly #type: string;
   readonly #watchers = new Set<Handle>();
 
   /** @internal */
-  constructor(tcl: Tcl, name: string, initial: T) {
+  constructor(tcl: Interpreter, name: string, initial: T) {
     super(name);
     this.#tcl = tcl;
     this.#type = typeof initial;

@@ -1,8 +1,9 @@
 import { checkCallback, checkString, isPlainObject } from '../../core/check.js';
 import { InvalidArgumentError, InvalidStateError, show } from '../../core/errors.js';
 import { type Handle, handle } from '../../core/handle.js';
-import { bindingScript, readEvent, type TkEvent } from './event.js';
+import { bindingScript, readEvent } from './event.js';
 import type { TclCommand } from './handles.js';
+import type { Tcl } from './tcl.js';
 import { type Callback, expandOptions, Named, type TclValue } from './values.js';
 import type {
   AnyOptions,
@@ -14,18 +15,57 @@ import type {
   WidgetOptions,
   WidgetValue,
 } from './widget-options.js';
-import type { WidgetTree } from './widget-tree.js';
+
+/** What a `bind` handler gets. A field that this kind of event lacks is `NaN` or an empty string. */
+export interface TkEvent {
+  /** The widget that the event is for, unless Tcl code made that widget. */
+  readonly widget: Widget | undefined;
+  /** The pointer, from the widget's left edge. */
+  readonly x: number;
+  /** The pointer, from the widget's top edge. */
+  readonly y: number;
+  /** The pointer, from the screen's left edge. */
+  readonly rootX: number;
+  /** The pointer, from the screen's top edge. */
+  readonly rootY: number;
+  /** The mouse button, from 1. */
+  readonly button: number;
+  /** How far the wheel turned. */
+  readonly delta: number;
+  /** The modifier keys and buttons that were down, as a mask. */
+  readonly state: number;
+  /** The widget's new width. */
+  readonly width: number;
+  /** The widget's new height. */
+  readonly height: number;
+  /** The window system's time, in milliseconds. */
+  readonly time: number;
+  /** The key's name, such as `Return`. */
+  readonly keysym: string;
+  /** The text that the key types. */
+  readonly char: string;
+  /** The `-data` of a virtual event. */
+  readonly data: string;
+}
+
+/** What a widget needs from the `WidgetTree` that it is in. */
+interface Tree {
+  readonly tcl: Tcl;
+  freshPath(parent: Widget): string;
+  add(widget: Widget): void;
+  find(path: string): Widget | undefined;
+}
 
 /** A Tk widget. `engine.root` is the first, and `create` makes the others. */
 export class Widget<Kind extends string = string> extends Named {
   readonly #kind: Kind;
   #alive = true;
-  readonly #tree: WidgetTree;
+  readonly #tree: Tree;
   /** The commands made from functions. Those of an option are under its name, to be freed when it is set again. */
   readonly #callbacks = new Map<string | object, TclCommand[]>();
 
   /** @internal */
-  constructor(tree: WidgetTree, kind: Kind, path: string) {
+  constructor(tree: Tree, kind: Kind, path: string) {
     super(path);
     this.#kind = kind;
     this.#tree = tree;
@@ -135,7 +175,7 @@ export class Widget<Kind extends string = string> extends Named {
   }
 
   /** @internal */
-  belongsTo(tree: WidgetTree): boolean {
+  belongsTo(tree: Tree): boolean {
     return this.#tree === tree;
   }
 
