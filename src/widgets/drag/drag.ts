@@ -6,10 +6,20 @@ import { interpolate } from '../../time/interpolate.js';
 import type { Pointer } from '../pointer.js';
 import { pathOf, type Press } from '../pointer-tracker.js';
 import { isDestroyed } from '../while-alive.js';
-import { type Target, targets } from './droppable.js';
 import { Gap, indexAt, restorePlace, savePlace } from './places.js';
 
 const RETURN_MS = 120;
+
+/** A widget that a drag can end on. */
+interface Target {
+  readonly widget: object;
+  readonly reorders: boolean;
+  readonly dragClasses?: readonly string[];
+  acceptsDrag?(drag: Drag): unknown;
+}
+
+/** Those that `droppable` and `reorderable` have registered, by widget. */
+export const targets: WeakMap<object, Target> = new WeakMap();
 
 /** @internal */
 export interface DragSetting {

@@ -4,7 +4,7 @@ import { type Handle, handle } from '../../core/handle.js';
 import { engineOf } from '../../engine/open-engines.js';
 import { hook } from '../../engine/toolkit.js';
 import { hold } from '../while-alive.js';
-import type { Drag } from './drag.js';
+import { type Drag, targets } from './drag.js';
 
 /** The options of `droppable` and `reorderable`. */
 export interface DroppableOptions<Dragged extends object = object> {
@@ -13,13 +13,6 @@ export interface DroppableOptions<Dragged extends object = object> {
   /** Has the last word. It is asked when a drag comes over the widget, and again at the release. */
   acceptsDrag?(drag: Drag<Dragged>): unknown;
 }
-
-export interface Target extends DroppableOptions {
-  readonly widget: object;
-  readonly reorders: boolean;
-}
-
-export const targets: WeakMap<object, Target> = new WeakMap();
 
 const checkStrings: Check = (value, label) => {
   if (Array.isArray(value) && value.every((item) => typeof item === 'string')) return;
