@@ -19,3 +19,18 @@ test.each([
   const result = await node(folder, [join(root, 'node_modules/oxlint/bin/oxlint')]);
   expect([result.code, result.stdout.includes('no-restricted-imports')]).toEqual([code, code === 1]);
 });
+
+test.each([
+  ['a cycle of imports', "export { a } from './a.js';", 1],
+  ['a cycle that only a type closes', "import type { A } from './a.js';\nexport type C = A[];", 1],
+  ['a chain of imports', '', 0],
+])('the linter on %s', async (_, last, code) => {
+  const folder = folderWith({
+    '.oxlintrc.json': readFileSync(join(root, '.oxlintrc.json')),
+    'src/core/a.ts': "import { b } from './b.js';\nexport const a = b;\nexport type A = number;",
+    'src/core/b.ts': "import { c } from './c.js';\nexport const b = c;",
+    'src/core/c.ts': `${last}\nexport const c = 1;`,
+  });
+  const result = await node(folder, [join(root, 'node_modules/oxlint/bin/oxlint')]);
+  expect([result.code, result.stdout.includes('no-cycle')]).toEqual([code, code === 1]);
+});
