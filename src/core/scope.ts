@@ -23,8 +23,8 @@ export class Scope {
   #waitedFor = 0;
   #onAllEnded: (() => void) | undefined;
 
-  constructor(fiber: Fiber) {
-    this.fiber = fiber;
+  constructor(parent: Fiber, body: (scope: Scope) => unknown) {
+    this.fiber = parent.adopt(this.#run(body));
   }
 
   /** Cancels the block and all its children. */
@@ -56,7 +56,7 @@ export class Scope {
     });
   }
 
-  *run(body: (scope: Scope) => unknown): Generator {
+  *#run(body: (scope: Scope) => unknown): Generator {
     const result: unknown = yield invokeLast(() => body(this));
     this.returned = { value: result, giveBack: this.fiber.claimGiveBack() };
     // A block that was cancelled while it ran must stop at a yield, or it would count as finished.
@@ -90,11 +90,8 @@ export function openScope<T>(
 ): Operation<T> {
   return new Action<T>((resolve, reject) => {
     const parent = currentFiber();
-    function* block(): Generator {
-      return yield* scope.run(body);
-    }
-    const child: Fiber = parent.adopt(block());
-    const scope = new Scope(child);
+    const scope = new Scope(parent, body);
+    const child = scope.fiber;
     child.makeScope(shielded);
     child.racing ||= racing;
     child.onEnd(() => {
