@@ -12,7 +12,13 @@ import { alternate, median, spread, tableHead, tableRow } from './support/rounds
 
 const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 5);
 const US = 'async-gui';
-const NAMES = { piscina: 'Piscina', tinypool: 'Tinypool', workerpool: 'workerpool', effection: 'Effection' };
+const NAMES = {
+  piscina: 'Piscina',
+  tinypool: 'Tinypool',
+  workerpool: 'workerpool',
+  poolifier: 'poolifier',
+  effection: 'Effection',
+};
 const root = join(import.meta.dirname, '..');
 const words = process.argv.slice(2);
 const isChosen = (label) => words.length === 0 || words.some((word) => label.includes(word));
@@ -25,9 +31,10 @@ function verdict(met) {
   return met ? 'met' : 'missed';
 }
 
-function runOnce([{ file, name, options = {} }, contender], env = process.env) {
+function runOnce([{ file, name, options = {}, flags = [] }, contender], env = process.env) {
   const args = [
     '--expose-gc',
+    ...flags,
     join(root, 'bench/speed/one-run.js'),
     file,
     name,
@@ -73,7 +80,7 @@ async function comparePeers(rows) {
 }
 
 async function compareSizes(rows) {
-  console.log(tableHead(['tasks', 'ms', 'ten times as many, ms', 'ratio', 'target']));
+  console.log(tableHead(['work', 'ms', 'ten times as many, ms', 'ratio', 'target']));
   for (const [label, ...sizes] of rows) {
     const [few, many] = (await measure(sizes.map((run) => [run, US]))).map((runs) => figures(runs, 'ms'));
     const ratio = median(many) / median(few);

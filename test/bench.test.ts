@@ -8,7 +8,7 @@ test('the chart is the one that the table gives', () => {
   expect(readFileSync(join(root, 'docs/performance.svg'), 'utf8')).toBe(drawChart());
 });
 
-test.each(['async-gui', 'piscina', 'tinypool', 'workerpool'])(
+test.each(['async-gui', 'piscina', 'tinypool', 'workerpool', 'poolifier'])(
   'the benchmark can run %s',
   async (contender) => {
     const run = ['pool-workloads', 'small', contender, '{ "count": 100, "unordered": true }'];

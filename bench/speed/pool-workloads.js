@@ -4,6 +4,7 @@ import { availableParallelism } from 'node:os';
 import { setTimeout } from 'node:timers/promises';
 import { median } from '../support/rounds.js';
 import { timed, watched } from './watch.js';
+import * as work from './work.js';
 
 const range = (length, make = (i) => i) => Array.from({ length }, (_, i) => make(i));
 
@@ -24,13 +25,20 @@ export async function openWarm(contender, options) {
 }
 
 const INPUTS = {
-  increment: (i) => i,
-  describe: (id) => ({ id, name: 'row' }),
+  number: (i) => i,
+  object: (id) => ({ id, name: 'row' }),
+  date: (i) => new Date(i),
+  buffer: (i) => Buffer.alloc(32, i),
+  text: (i) => Buffer.alloc(20_000, String(i)).toString('latin1'),
+  numbers: (i) => range(2500, (at) => i + at / 2),
 };
 
-export async function small(contender, { count, unordered, again, fn = 'increment', ...options }) {
+export async function small(
+  contender,
+  { count, unordered, again, fn = 'increment', input = 'number', ...options },
+) {
   const pool = await openWarm(contender, options);
-  const inputs = range(count, INPUTS[fn]);
+  const inputs = range(count, INPUTS[input]);
   if (again) await pool.ordered(fn, inputs);
   const seen = new Uint8Array(count);
   globalThis.gc();
@@ -40,8 +48,34 @@ export async function small(contender, { count, unordered, again, fn = 'incremen
   );
   const bytes = (process.resourceUsage().maxRSS * 1024 - before) / count;
   if (unordered) assert(seen.every((times) => times === 1));
-  else assert.deepEqual(result, inputs.map((await import('./work.js'))[fn]));
+  else assert.deepEqual(result.map(asBuffer), inputs.map(work[fn]));
+  if (fn === 'report' && 'reports' in pool) assert.equal(pool.reports, count);
   return { ms, stall, bytes, rate: count / ms };
+}
+
+/** The other pools give a Uint8Array for a Buffer. */
+const asBuffer = (value) => (value instanceof Uint8Array ? Buffer.from(value) : value);
+
+export async function failing(contender, { count }) {
+  const pool = await openWarm(contender);
+  const { result, ms } = await timed(() => pool.skipping('failIfOdd', range(count)));
+  assert.deepEqual(
+    result,
+    range(count / 2, (i) => 2 * i + 1),
+  );
+  return { ms };
+}
+
+/** One table of objects, as a result or `asArgument`. */
+export async function table(contender, { rows, asArgument, ...options }) {
+  const pool = await openWarm(contender, options);
+  const [fn, input] = asArgument ? ['sumIds', work.makeRows(rows)] : ['makeRows', rows];
+  globalThis.gc();
+  const before = process.memoryUsage.rss();
+  const { result, ms, stall } = await watched(() => pool.chain(fn, input, 1));
+  const mb = (process.resourceUsage().maxRSS * 1024 - before) / 1e6;
+  assert.deepEqual(result, work[fn](input));
+  return { ms, stall, mb };
 }
 
 export async function roundTrip(contender, options) {
@@ -67,8 +101,7 @@ export async function heavy(contender, { steps, mixed }) {
     : range(200, () => 10 * steps);
   await pool.ordered('compute', inputs.slice(0, 10));
   const { result, ms } = await timed(() => pool.ordered('compute', inputs));
-  const { compute } = await import('./work.js');
-  const expected = new Map([...new Set(inputs)].map((input) => [input, compute(input)]));
+  const expected = new Map([...new Set(inputs)].map((input) => [input, work.compute(input)]));
   assert(inputs.every((input, i) => result[i] === expected.get(input)));
   return { ms };
 }

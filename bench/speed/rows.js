@@ -1,9 +1,10 @@
 // The table: what each row runs, against whom, and the target.
-const POOLS = ['piscina', 'tinypool', 'workerpool'];
-const PROCESS_POOLS = ['tinypool', 'workerpool'];
+const POOLS = ['piscina', 'tinypool', 'workerpool', 'poolifier'];
+const PROCESS_POOLS = ['tinypool', 'workerpool', 'poolifier'];
 
 const pool = (name, options = {}) => ({ file: 'pool-workloads', name, options });
 const small = (count, options) => pool('small', { count, ...options });
+const table = (rows, options) => pool('table', { rows, ...options });
 const count = (n) => n.toLocaleString('en');
 
 /**
@@ -20,9 +21,33 @@ export function rowsFor({ steps, compiled, folder }) {
     run: { file: 'demo-workload', name: 'demo', options: { compiled, folder }, readsFiles: true },
     peers: ['piscina'],
   };
-  const transfer = { ...time, run: pool('transfer'), peers: ['piscina'] };
+  const transfer = { ...time, run: pool('transfer'), peers: ['piscina'], lead: 0.9 };
   const [fed, fedAgain] = [small(20_000, { lazy: true }), small(20_000, { lazy: true, again: true })];
   const processes = { processes: true };
+  const [result, argument] = [table(200_000), table(200_000, { asArgument: true })];
+  const peak = { figure: 'mb', unit: 'MB', peers: ['piscina'], lead: 1 };
+  // The peers' tasks have no option, which is to their advantage.
+  const withOption = (name, value, fn) => ({
+    ...time,
+    label: `10,000 tasks with ${name}`,
+    run: small(10_000, { taskOptions: { [name]: value }, fn }),
+    peerRun: small(10_000),
+    lead: 10,
+  });
+  const withValue = (name, input, lead) => ({
+    ...time,
+    label: `10,000 tasks with ${name}`,
+    run: small(10_000, { fn: 'echo', input }),
+    lead,
+  });
+  const click = (label, options, flags) => ({
+    ...time,
+    label,
+    run: { file: 'click-workload', name: 'firstClick', options, flags },
+    peerRun: pool('cold'),
+    peers: ['piscina'],
+    lead: 5,
+  });
 
   const stalls = [20_000, 200_000].flatMap((size) =>
     [{}, { unordered: true }].flatMap((order) => {
@@ -44,6 +69,12 @@ export function rowsFor({ steps, compiled, folder }) {
     ...stalls,
     { ...stall, label: 'stall, 20,000 tasks, pools fed by hand', run: fed },
     { ...stall, label: 'stall, fed by hand, second time', run: fedAgain },
+    { ...stall, label: 'stall, a table as a result', run: result, lead: 8 },
+    { ...stall, label: 'stall, a table as an argument', run: argument, lead: 8 },
+    { ...time, label: 'time, a table as a result', run: result },
+    { ...time, label: 'time, a table as an argument', run: argument, lead: undefined },
+    { ...peak, label: 'peak memory, a table as a result', run: result },
+    { ...peak, label: 'peak memory, a table as an argument', run: argument },
     { ...rate, label: 'small tasks, threads', run: small(20_000), lead: 10 },
     {
       ...rate,
@@ -60,11 +91,26 @@ export function rowsFor({ steps, compiled, folder }) {
       run: small(20_000),
       peerRun: small(20_000, { chunk: 500 }),
     },
-    { ...rate, label: 'small tasks with objects', run: small(20_000, { fn: 'describe' }) },
+    { ...rate, label: 'small tasks with objects', run: small(20_000, { fn: 'describe', input: 'object' }) },
+    withOption('timeout', 60_000),
+    withOption('killAfter', 1000),
+    withOption('onProgress', true),
+    {
+      ...withOption('onProgress', true, 'report'),
+      label: '10,000 tasks that report progress',
+      lead: undefined,
+    },
+    withValue('a Date', 'date', 10),
+    withValue('a 32-byte Buffer', 'buffer', 10),
+    withValue('20 kB of text', 'text', 2),
+    withValue('20 kB of numbers', 'numbers', 2),
+    { ...time, label: '10,000 tasks of which half throw', run: pool('failing', { count: 10_000 }), lead: 3 },
     { ...micro, label: 'round trip, thread', run: pool('roundTrip') },
     { ...micro, label: 'round trip, process', run: pool('roundTrip', processes), peers: PROCESS_POOLS },
     { ...time, label: 'first result from cold', run: pool('cold'), peers: ['piscina'], lead: 1 / 1.3 },
-    { ...time, label: '200 tasks of 10 ms', run: pool('heavy', { steps }) },
+    click('first click', {}),
+    click('first click, under tsx', { typeScript: true }, ['--import', 'tsx']),
+    { ...time, label: '200 tasks of 10 ms', run: pool('heavy', { steps }), lead: 0.98 },
     { ...time, label: 'mix, 1 in 100 is 1,000 times longer', run: pool('heavy', { steps, mixed: true }) },
     { ...transfer, label: '100 MB there and back' },
     { ...transfer, label: '100 MB, 200 trips in a row', figure: 'inRow' },
@@ -76,10 +122,16 @@ export function rowsFor({ steps, compiled, folder }) {
   ];
 }
 
-/** Our time for the second run, which has ten times the tasks, may be 11 times that for the first. */
+/** Our time for the second run, which has ten times the work, may be 11 times that for the first. */
 export const SCALING = [
-  ['20,000 to 200,000, array', small(20_000), small(200_000)],
-  ['200,000 to 2,000,000, generator', small(200_000, { lazy: true }), small(2_000_000, { lazy: true })],
+  ['20,000 to 200,000 tasks, array', small(20_000), small(200_000)],
+  ['200,000 to 2,000,000 tasks, generator', small(200_000, { lazy: true }), small(2_000_000, { lazy: true })],
+  ['200,000 to 2,000,000 rows, result', table(200_000), table(2_000_000)],
+  [
+    '200,000 to 2,000,000 rows, argument',
+    table(200_000, { asArgument: true }),
+    table(2_000_000, { asArgument: true }),
+  ],
 ];
 
 export const TOOLKITS = { Tk: 'tk', 'GTK 3': 'gtk3', 'GTK 4': 'gtk4', Qt: 'qt' };

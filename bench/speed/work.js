@@ -5,6 +5,29 @@ export const incrementAll = (list) => list.map(increment);
 
 export const describe = ({ id, name }) => ({ id, label: `${name} ${id}`, even: id % 2 === 0 });
 
+export const echo = (value) => value;
+
+export function report(x) {
+  this?.progress?.(x);
+  return x + 1;
+}
+
+export function failIfOdd(x) {
+  if (x % 2 === 1) throw new RangeError(`${x} is odd`);
+  return x + 1;
+}
+
+export const makeRows = (length) =>
+  Array.from({ length }, (_, id) => ({
+    id,
+    name: `row ${id}`,
+    size: id * 1.5,
+    folder: 'photos',
+    hidden: id % 7 === 0,
+  }));
+
+export const sumIds = (rows) => rows.reduce((sum, { id }) => sum + id, 0);
+
 /** A fixed amount of computing, so that a worker that is kept off the CPU takes longer. */
 export function compute(steps) {
   let state = 1;

@@ -14,17 +14,13 @@ import {
 import { claim, toGenerator } from '../core/job-body.js';
 import { type Operation, type Steps, waitOn } from '../core/operation.js';
 import { PythonEngineNames } from '../core/python-names.js';
-import { prepareNaming } from '../tasks/functions/name-function.js';
-import { Pool } from '../tasks/pool/pool.js';
-import { startProcess } from '../tasks/wire/process-transport.js';
-import { startThread } from '../tasks/wire/thread-transport.js';
-import { processService, threadService } from '../tasks/pool/services.js';
 import type { Clock } from '../time/clock.js';
 import { clockService, MAX_TIMEOUT, RealClock } from '../time/real-clock.js';
 import { type Async, createAsync } from './handler.js';
 import { AT_CLOSE, ENVIRONMENT, TRACK } from './hidden.js';
 import { type EngineOptions, readEngineOptions } from './options.js';
 import { meetOwner, type StartOptions, tieToOwner } from './owner.js';
+import { EnginePools } from './pools.js';
 import { Pump } from './pump.js';
 import { type Toolkit, toolkitService } from './toolkit.js';
 import { WeakList } from './weak-list.js';
@@ -59,7 +55,7 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
   /** @internal */
   readonly [ENVIRONMENT]: Environment & { services: Map<object, unknown> };
   readonly #realClock = new RealClock();
-  readonly #pools: Pool[];
+  readonly #pools: EnginePools;
   readonly #pump = new Pump(
     () => this.update_gui(),
     (error) => this.report(error),
@@ -85,20 +81,16 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
     this.onError = onError;
 
     const report = (error: unknown): void => this.report(error);
-    const { idleTimeout, maxWorkerMemory, workerPriority } = checked;
-    const common = { report, idleTimeout, maxWorkerMemory, workerPriority };
-    const threads = new Pool(startThread, { ...common, maxWorkers: checked.maxThreads });
-    const processes = new Pool(startProcess, { ...common, maxWorkers: checked.maxProcesses });
-    this.#pools = [threads, processes];
+    this.#pools = new EnginePools(checked, report);
     this.#realClock.report = report;
     const services = [
       clockService.providedBy(this.#realClock),
-      threadService.providedBy(threads),
-      processService.providedBy(processes),
+      ...this.#pools.services,
       toolkitService.providedBy(this),
     ];
     this[ENVIRONMENT] = { report, services: new Map(services) };
     engines.prepend(this);
+    this.#pools.warmUp(this[ENVIRONMENT], false);
   }
 
   /** The longest time, in milliseconds, between two calls of `updateGui()`. */
@@ -158,8 +150,7 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
     this.#running = new Promise<void>((resolve) => (this.#endRun = resolve)).then(() => this.#closing);
     this.#adjustPump();
     this.#pump.wake();
-    // After the first paint, and before anyone can have clicked.
-    setTimeout(prepareNaming, 50).unref();
+    this.#pools.warmUp(this[ENVIRONMENT], true);
     return this.#running;
   }
 
@@ -298,7 +289,7 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
       this.report(error);
     }
     engines.delete(this);
-    await Promise.all(this.#pools.map((pool) => pool.close(graceOver)));
+    await this.#pools.close(graceOver);
     clearTimeout(timer);
   }
 }

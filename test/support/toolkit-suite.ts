@@ -255,7 +255,8 @@ function testPrograms(name, kit) {
     await Promise.all([program.shows('worker'), findWindow(program.title)]);
     process.kill(-program.child.pid, 'SIGINT');
     const { stdout } = await program.ended;
-    expect([program.child.signalCode, isRunning(stdout)]).toEqual(['SIGINT', false]);
+    expect(program.child.signalCode).toBe('SIGINT');
+    await expect.poll(() => isRunning(stdout)).toBe(false);
   });
 
   test('or closes it in good order, if the program asks for that', async () => {

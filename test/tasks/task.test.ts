@@ -159,16 +159,17 @@ describe.each([Task, ProcessTask])('%o', (Kind) => {
     expect(error.body).toEqual(Kind === Task ? expect.any(Blob) : expect.stringContaining('Blob'));
   });
 
-  test('a result that is too deep to read fails alone, and the others keep their own', async () => {
+  test('a result that is nested too deeply fails alone, and the others keep their own', async () => {
     const nested = (depth) => {
       let value = depth;
       for (let i = 0; i < depth; i++) value = { value };
       return depth > 100 ? value : depth;
     };
-    const depths = range(400, (i) => (i % 100 === 50 ? 1000 * (1 + (i - 50) / 100) + 1000 : i % 100));
-    const results = await Promise.all(depths.map((depth) => run(nested, depth).catch((error) => error.code)));
-    expect(results.filter((_, i) => depths[i] < 100)).toEqual(depths.filter((depth) => depth < 100));
-    expect(results[350]).toBe('ERR_CLONE');
+    const depths = range(400, (i) => (i === 350 ? 1_100_000 : i % 100));
+    const results = await Promise.all(depths.map((depth) => run(nested, depth).catch((error) => error)));
+    expect(results.toSpliced(350, 1)).toEqual(depths.toSpliced(350, 1));
+    expect(results[350]).toBeInstanceOf(CloneError);
+    expect(results[350].message).toMatch('over a million levels deep');
   });
 
   test("a program's own class named Cancelled is an error like any other", async () => {

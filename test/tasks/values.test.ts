@@ -138,7 +138,7 @@ describe.each([
       response.socket,
       response.watched,
       response.broken,
-    ]).toEqual([404, 410, { port: 80, onEnd: '[Function: onEnd]' }, { count: 1 }, '[unreadable]']);
+    ]).toEqual([404, 410, { port: 80, onEnd: '[Function: onEnd]' }, { count: 1 }, "'[unreadable]'"]);
     expect([response.url, response.pending, response.revoked].map((part) => typeof part)).toEqual(
       range(3, () => 'string'),
     );

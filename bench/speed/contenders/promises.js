@@ -26,6 +26,10 @@ export function fromRun(run, { lazy, chunk }) {
       await each(name, inputs, (result, index) => (results[index] = result));
       return results;
     },
+    async skipping(name, inputs) {
+      const outcomes = await Promise.allSettled(inputs.map((input) => run(name, input)));
+      return outcomes.filter(({ status }) => status === 'fulfilled').map(({ value }) => value);
+    },
     async chain(name, value, count) {
       for (let i = 0; i < count; i++) value = await run(name, value);
       return value;

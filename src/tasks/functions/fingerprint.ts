@@ -3,28 +3,10 @@ import { isConstantExport } from './assignments.js';
 import { nameOf, partsOf, sourceOf, summaryOf } from './captured.js';
 import { isInstrumented } from './compiler-helpers.js';
 import type { LoadedModule } from './loaded-modules.js';
-import { type Origin, originOf } from './origin.js';
+import { originOf } from './origin.js';
 import { jestTestFile, vitestState } from '../common/program.js';
-import { isBuiltIn, isTypeScript } from './reference.js';
+import { type Expectation, type Fingerprint, isBuiltIn, isTypeScript } from './reference.js';
 import { readSource } from './source-files.js';
-
-export interface Fingerprint {
-  /** A function's source, or the summary of another value. */
-  readonly text: string;
-  /** Set for a function. */
-  readonly name?: string;
-  readonly origin?: Origin;
-  /** Those that there was time for. */
-  readonly parts?: [key: string, part: Fingerprint][];
-}
-
-export interface Expectation {
-  readonly fingerprint: Fingerprint;
-  /** True if a worker's compiler may give the same function another text. */
-  readonly compiled: boolean;
-  /** Where both sides use one compiler: the time after which a change of the file explains another text. */
-  readonly startedAt?: number;
-}
 
 /** These bound the time on the GUI thread. A function costs a trip through the inspector. */
 const BUDGET = 5000;

@@ -1,5 +1,5 @@
 import type { Helper } from './compiler-helpers.js';
-import type { Expectation } from './fingerprint.js';
+import type { Origin } from './origin.js';
 
 /** In place of a module's URL, for built-ins such as `JSON.parse`. */
 export const GLOBAL = 'globalThis';
@@ -17,6 +17,25 @@ export interface ExportReference {
   readonly path: readonly string[];
   /** What the worker must find there. Without it, any function will do. */
   readonly expect?: Expectation;
+}
+
+/** What tells a function, or a value that it was made with, from another. */
+export interface Fingerprint {
+  /** A function's source, or the summary of another value. */
+  readonly text: string;
+  /** Set for a function. */
+  readonly name?: string;
+  readonly origin?: Origin;
+  /** Those that there was time for. */
+  readonly parts?: [key: string, part: Fingerprint][];
+}
+
+export interface Expectation {
+  readonly fingerprint: Fingerprint;
+  /** True if a worker's compiler may give the same function another text. */
+  readonly compiled: boolean;
+  /** Where both sides use one compiler: the time after which a change of the file explains another text. */
+  readonly startedAt?: number;
 }
 
 /** A self-contained function, sent as text. */

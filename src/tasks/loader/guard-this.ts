@@ -2,7 +2,8 @@
 import { types } from 'node:util';
 import { CapturedVariableError } from '../common/errors.js';
 import { escapeName } from '../functions/source-files.js';
-import type { TaskFunction } from './load-export.js';
+
+export type TaskFunction = (...args: unknown[]) => unknown;
 
 interface Home {
   /** The object that exports the function. */

@@ -4,10 +4,8 @@ import { toError } from '../../core/errors.js';
 import { TaskImportError } from '../common/errors.js';
 import type { Program } from '../common/program.js';
 import { type ExportReference, GLOBAL, isBuiltIn } from '../functions/reference.js';
-import { guardThis } from './guard-this.js';
+import { guardThis, type TaskFunction } from './guard-this.js';
 import { loadModule } from './load-module.js';
-
-export type TaskFunction = (...args: unknown[]) => unknown;
 
 export interface Export {
   readonly fn: TaskFunction;

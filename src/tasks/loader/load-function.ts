@@ -1,8 +1,8 @@
 import type { Program } from '../common/program.js';
 import type { FunctionReference } from '../functions/reference.js';
 import { guardEntry } from './entry-guard.js';
-import { guardThis } from './guard-this.js';
-import { findExport, type TaskFunction, toTask } from './load-export.js';
+import { guardThis, type TaskFunction } from './guard-this.js';
+import { findExport, toTask } from './load-export.js';
 import { prepareImports } from './load-module.js';
 import { loadSource } from './load-source.js';
 

@@ -5,7 +5,7 @@ import { pathToFileURL } from 'node:url';
 import type { Helper } from '../functions/compiler-helpers.js';
 import type { Program } from '../common/program.js';
 import type { SourceReference } from '../functions/reference.js';
-import type { TaskFunction } from './load-export.js';
+import type { TaskFunction } from './guard-this.js';
 import { loadModule } from './load-module.js';
 
 /** The parts of CommonJS that compile text as if it stood in a file. */

@@ -2,10 +2,9 @@
 import { statSync } from 'node:fs';
 import { isInstance, nameOf, partsOf, sourceOf, summaryOf } from '../functions/captured.js';
 import { isInstrumented } from '../functions/compiler-helpers.js';
-import type { Expectation, Fingerprint } from '../functions/fingerprint.js';
 import { isSameOrigin, originOf } from '../functions/origin.js';
 import type { Program } from '../common/program.js';
-import type { ExportReference } from '../functions/reference.js';
+import type { Expectation, ExportReference, Fingerprint } from '../functions/reference.js';
 import { OwnState } from './own-state.js';
 
 interface Comparison extends Expectation {

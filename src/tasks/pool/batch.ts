@@ -43,9 +43,17 @@ export function sendBatch(queue: TaskQueue, most: number, worker: Addressee): nu
     if (count > 0) worker.hold(queue.take(range, count));
     sent += count;
     cost += count > 0 ? count * each : 0;
-    if (upload) return (sendLarge(queue.take(range, 1), upload, worker), sent + 1);
-    if (error) (queue.reject(queue.take(range, 1), () => error), failed++);
-    if (sender.full && (sender.flush(), !hasTime())) break;
+    if (upload) {
+      sendLarge(queue.take(range, 1), upload, worker);
+      return sent + 1;
+    }
+    if (error) {
+      queue.reject(queue.take(range, 1), () => error);
+      failed++;
+    }
+    if (!sender.full) continue;
+    sender.flush();
+    if (!hasTime()) break;
   }
   sender.flush();
   return sent;

@@ -225,7 +225,8 @@ export class PoolWorker implements Addressee {
       isAtIt: () => {
         if (this.#reached(call) < call) return this.functions.isLoadingFor(call);
         // Or it might go on to an innocent task just as it is killed.
-        if (!this.#dedicated) ((this.#tookBackAt = -1), this.takeBack());
+        this.#tookBackAt = -1;
+        if (!this.#dedicated) this.takeBack();
         return !isPast();
       },
       isNext: () => !this.#dedicated && this.#sent.first!.call === call && !isPast(),

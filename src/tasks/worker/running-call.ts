@@ -14,7 +14,7 @@ import {
 } from '../context/remote.js';
 import { RunningTask } from '../context/task-context.js';
 import type { FunctionReference } from '../functions/reference.js';
-import type { TaskFunction } from '../loader/load-export.js';
+import type { TaskFunction } from '../loader/guard-this.js';
 import { cloneError, type Role } from '../wire/codec/clone-error.js';
 import { blocksOf, type Transferable } from '../wire/codec/transfer.js';
 import { AnswerFlag, CallFlag, Reply } from '../wire/messages.js';

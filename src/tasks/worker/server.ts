@@ -6,7 +6,7 @@ import { Fifo } from '../../core/fifo.js';
 import { guard } from '../../core/guard.js';
 import { isThenable } from '../../core/operation.js';
 import type { FunctionReference } from '../functions/reference.js';
-import type { TaskFunction } from '../loader/load-export.js';
+import type { TaskFunction } from '../loader/guard-this.js';
 import { loadFunction } from '../loader/load-function.js';
 import { prepareCompiler } from '../loader/load-module.js';
 import {

@@ -5,7 +5,6 @@
 // their own. So no step goes deep, and a value may be of any shape.
 import { types } from 'node:util';
 import { Fifo } from '../../../core/fifo.js';
-import { LimitError } from '../../common/errors.js';
 import { Attachments } from './attachments.js';
 import { ByteWriter, MAX_MESSAGE_BYTES, PIECE_BYTES, Tag } from './bytes.js';
 import { type Destination, isSparse, type Kind, kindOf, namedKeysOf } from './classify.js';
@@ -131,11 +130,7 @@ export class Encoder implements LeafTarget {
 
   later(steps: Generator<void>, inError = false): void {
     const { path = [], depth = 0 } = this.#section ?? {};
-    if (depth + this.#level > MAX_DEPTH) {
-      throw new LimitError(
-        'A value that is nested over a million levels deep cannot cross to or from a worker. Does a getter in it make new objects without end?',
-      );
-    }
+    if (depth + this.#level > MAX_DEPTH) throw new RangeError('It is nested over a million levels deep.');
     (this.#queues ??= [new Fifo(), new Fifo()])[inError ? 1 : 0].push({
       steps,
       path: path.length < MAX_PATH ? [...path, ...this.#keys.slice(0, this.#level)] : path,

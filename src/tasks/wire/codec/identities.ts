@@ -30,8 +30,9 @@ export class Identities {
         'A value of over 16 million objects is too large to cross to or from a worker. Send it in pieces, or as typed arrays.',
       );
     }
-    if (many) id === this.count || many.set(object, this.count);
-    else if (this.#few.push(object) > FEW) this.#many = new Map(this.#few.map((one, index) => [one, index]));
+    if (many && id !== this.count) many.set(object, this.count);
+    if (!many && this.#few.push(object) > FEW)
+      this.#many = new Map(this.#few.map((one, index) => [one, index]));
     this.count++;
     return -1;
   }

@@ -1,0 +1,1 @@
+export const increment = (x: number): number => x + 1;
