@@ -5,13 +5,19 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { start, Task, workerModule } from '../../src/index.js';
 import { Pool } from '../../src/tasks/pool/pool.js';
+import { Reply, Request } from '../../src/tasks/wire/messages.js';
 import { startProcess } from '../../src/tasks/wire/process-transport.js';
 import { startThread } from '../../src/tasks/wire/thread-transport.js';
 import { range } from '../support/engine.js';
 import { folderWith } from '../support/project.js';
 
 const WORK = `import { appendFileSync } from 'node:fs';
-  export const run = (log, { id }) => (appendFileSync(log, id + '\\n'), id % 3 ? id : new Date(id));`;
+  export const run = (log, input) => (appendFileSync(log, input.id + '\\n'), input.large ?? input.id);`;
+const LARGE = 'large'.repeat(60_000);
+
+/** A packet's first byte is the type of its first message. */
+const kindOf = (packet, types) =>
+  typeof packet === 'string' ? Object.keys(types).find((name) => types[name] === packet.charCodeAt(0)) : 'piece';
 
 /** `fault(step)` says what to do at each step of the transport: nothing, or one of the faults below. */
 function withFaults(transport, fault) {
@@ -31,22 +37,21 @@ function withFaults(transport, fault) {
       };
     };
     const [inbound, outbound] = [inOrder(), inOrder()];
-    const kindOf = (message) => (typeof message === 'string' ? 'records' : message[0]);
     const link = transport(
       {
-        reply(reply) {
-          const kind = fault(`reply ${kindOf(reply)}`);
+        packet(packet) {
+          const kind = fault(`reply ${kindOf(packet, Reply)}`);
           if (kind === 'crash') link.kill();
-          inbound(kind === 'delay', () => events.reply(reply));
+          inbound(kind === 'delay', () => events.packet(packet));
         },
         ended: (...how) => inbound(false, () => events.ended(...how)),
       },
       settings,
     );
-    const send = (request, transfer) => {
-      const kind = fault(`send ${kindOf(request)}`);
+    const send = (packet) => {
+      const kind = fault(`send ${kindOf(packet, Request)}`);
       if (kind === 'crash') link.kill();
-      if (kind !== 'fail') outbound(kind === 'delay', () => link.send(request, transfer));
+      if (kind !== 'fail') outbound(kind === 'delay', () => link.send(packet));
       if (kind === 'fail' || kind === 'fail after sending') throw new Error('planned');
     };
     return Object.create(link, { send: { value: send } });
@@ -65,15 +70,15 @@ async function runProgram(transport, dedicated, fault) {
   });
   const settled = range(10, () => []);
   const executor = {
-    talks: true,
+    takesMessages: true,
     submit(work) {
       const note = (settle) => (outcome) => (settled[work.args[1].id].push(outcome), settle(outcome));
       return pool.submit({ ...work, resolve: note(work.resolve), reject: note(work.reject) });
     },
   };
-  // Plain arguments go in batches. A date, or an option, makes a message of its own.
+  // Small values go in batches, and a large one in pieces.
   const task = (id) =>
-    new Task(run, log, id % 4 === 1 ? { id, at: new Date() } : { id }).with({
+    new Task(run, log, id === 5 ? { id, large: LARGE } : { id }).with({
       executor,
       timeout: id === 6 ? 60_000 : undefined,
     });
@@ -90,7 +95,7 @@ async function runProgram(transport, dedicated, fault) {
         true,
         expect.stringMatching(/CLONE|CRASH/),
       ]);
-    else expect([outcomes, count]).toEqual([[id % 3 ? id : new Date(id)], 1]);
+    else expect([outcomes, count]).toEqual([[id === 5 ? LARGE : id], 1]);
     return outcomes[0] instanceof Error ? [id] : [];
   });
   expect(reported.filter(({ message }) => !message.includes('fresh one'))).toEqual([]);
@@ -129,7 +134,7 @@ describe.each([
     },
   );
 
-  test.each(['start', 'send setup', 'send define', 'send records'])(
+  test.each(['start', 'send Setup', 'send Define', 'send Call'])(
     'if every %s fails, no task waits for ever',
     async (target) => {
       expect(
