@@ -101,8 +101,9 @@ export class RequestSender {
     if (reading.wasInterrupted) {
       const check = encoder.again(true);
       while (!check.attachments.differs && !check.step()) yield;
+      const isSame = check.agreesWith(encoder);
       check.release();
-      if (!check.attachments.isSame) {
+      if (!isSame) {
         warnOfChange(subject);
         for (encoder = encoder.again(false); !encoder.step(););
       }

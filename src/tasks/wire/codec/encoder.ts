@@ -105,6 +105,12 @@ export class Encoder implements LeafTarget {
     return new Encoder(this.#root, this.#options, compare ? this : undefined);
   }
 
+  /** For a second reading that has finished, or has met a difference. */
+  agreesWith({ out: first }: Encoder): boolean {
+    const { bytes, length } = this.out;
+    return this.attachments.isSame && bytes.compare(first.bytes, 0, first.length, 0, length) === 0;
+  }
+
   /** Moves the buffers that are to be moved. There is no way back from here. */
   commit(): void {
     try {
