@@ -11,6 +11,8 @@ export class Identities {
   count = 0;
   readonly #few: object[] = [];
   #many: Map<object, number> | undefined;
+  /** In a second reading: the numbers that have gone to another object, which the table still gives for the old one. */
+  readonly #reassigned: Map<number, object> | undefined;
   /** By their first key. */
   #shapes: Map<string, { readonly keys: readonly string[]; readonly id: number }[]> | undefined;
   #shapeCount = 0;
@@ -18,19 +20,23 @@ export class Identities {
   /** A second reading of a value uses the table of the first, since growing one holds up the thread. */
   constructor(earlier?: Identities) {
     this.#many = earlier && earlier.#many;
+    this.#reassigned = this.#many && new Map();
   }
 
   /** The number of an object that has been met, or -1. Any other is given the next number. */
   findOrAdd(object: object): number {
     const many = this.#many;
     const id = many ? (many.get(object) ?? -1) : this.#few.indexOf(object);
-    if (id >= 0 && id < this.count) return id;
+    if (id >= 0 && id < this.count && (this.#reassigned?.get(id) ?? object) === object) return id;
     if (this.count === MAX_OBJECTS) {
       throw new LimitError(
         'A value of over 16 million objects is too large to cross to or from a worker. Send it in pieces, or as typed arrays.',
       );
     }
-    if (many && id !== this.count) many.set(object, this.count);
+    if (many && id !== this.count) {
+      many.set(object, this.count);
+      this.#reassigned?.set(this.count, object);
+    }
     if (!many && this.#few.push(object) > FEW)
       this.#many = new Map(this.#few.map((one, index) => [one, index]));
     this.count++;
