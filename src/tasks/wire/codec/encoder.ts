@@ -236,10 +236,18 @@ export class Encoder implements LeafTarget {
     this.#beginItem();
     this.#reference(id);
     if (kind === 'map') {
-      for (const [key, value] of Map.prototype.entries.call(object))
+      // No more than it has now, or one that grows between steps might never end.
+      let left = Reflect.get(Map.prototype, 'size', object);
+      for (const [key, value] of Map.prototype.entries.call(object)) {
+        if (left-- === 0) break;
         if ((write(undefined, key), write(undefined, value))) yield;
+      }
     } else if (kind === 'set') {
-      for (const value of Set.prototype.values.call(object)) if (write(undefined, value)) yield;
+      let left = Reflect.get(Set.prototype, 'size', object);
+      for (const value of Set.prototype.values.call(object)) {
+        if (left-- === 0) break;
+        if (write(undefined, value)) yield;
+      }
     } else if (kind === 'error') {
       this.write(lineageOf(object as Error));
       for (const [key, mode] of fieldsOf(object as Error)) {
