@@ -30,14 +30,17 @@ export interface Addressee extends Holder {
   hold(range: TaskRange): void;
 }
 
-/** Sends up to `most` tasks from the front of a queue, and says how many. One that cannot be sent fails. */
-export function sendBatch(queue: TaskQueue, most: number, worker: Addressee): number {
+/**
+ * Sends up to `most` tasks from the front of a queue, and says how many. One that cannot be sent fails. Tasks whose
+ * priority is below `rival`, that of another queue, do not ride along with the first.
+ */
+export function sendBatch(queue: TaskQueue, most: number, rival: number, worker: Addressee): number {
   const { sender } = worker;
   let [sent, failed, cost] = [0, 0, 0];
   for (let range; sent + failed < most && cost < BATCH_MS && (range = queue.first)?.reference;) {
     const each = estimate(range);
     const wanted = Math.min(range.size, most - sent, Math.floor((BATCH_MS - cost) / each));
-    if (wanted === 0 && sent > 0) break;
+    if (sent > 0 && (wanted === 0 || range.priority < rival)) break;
     const id = worker.define(range.reference);
     const { count, upload, error } = writeCalls(range, wanted || 1, id, worker);
     if (count > 0) worker.hold(queue.take(range, count));

@@ -146,10 +146,10 @@ export class PoolWorker implements Addressee {
     this.#environment.warmUp();
   }
 
-  /** Takes up to `most` tasks from the queue, and says how many. One that cannot be sent fails. */
-  take(queue: TaskQueue, most: number): number {
+  /** Takes up to `most` tasks from the queue, and says how many. See `sendBatch`. */
+  take(queue: TaskQueue, most: number, rival: number): number {
     this.#environment.update();
-    const sent = sendBatch(queue, most, this);
+    const sent = sendBatch(queue, most, rival, this);
     if (sent === 0) return 0;
     if (!this.busy) {
       queue.workers++;

@@ -173,7 +173,8 @@ export class Pool implements Executor {
   #give(worker: PoolWorker, queue: TaskQueue): void {
     const { size } = queue;
     const sharers = Math.min(queue.maxWorkers, Math.max(this.#workers.cores, this.#workers.all.size));
-    const taken = worker.take(queue, Math.min(MAX_BATCH, Math.ceil(size / sharers)));
+    const most = Math.min(MAX_BATCH, Math.ceil(size / sharers));
+    const taken = worker.take(queue, most, this.#queues.highestBesides(queue));
     if (queue.size + taken !== size) this.#queues.noteFailure(queue);
   }
 

@@ -79,6 +79,14 @@ export class QueueSet implements Iterable<TaskQueue> {
     return best;
   }
 
+  /** The priority of the most urgent task that waits for a worker in any other queue. */
+  highestBesides(own: TaskQueue): number {
+    let highest = -Infinity;
+    for (const queue of this.#turns)
+      if (queue !== own && queue.demand > 0 && queue.first) highest = Math.max(highest, queue.priority);
+    return highest;
+  }
+
   /** Fails waiting tasks for a reason that is not theirs. Their handlers run in `deliverFailures`. */
   refuse(range: TaskRange, makeError: () => unknown): void {
     const { queue } = range.submission;
