@@ -144,6 +144,12 @@ export class PoolWorker implements Addressee {
   /** It has been started ahead of any task. */
   warmUp(): void {
     this.#environment.warmUp();
+    this.setAwaited(false);
+  }
+
+  /** While it starts, it keeps the program alive only if tasks wait. */
+  setAwaited(isAwaited: boolean): void {
+    if (isAwaited !== this.#keepsAlive) this.#handle.keepAlive((this.#keepsAlive = isAwaited));
   }
 
   /** Takes up to `most` tasks from the queue, and says how many. See `sendBatch`. */

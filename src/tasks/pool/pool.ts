@@ -163,7 +163,10 @@ export class Pool implements Executor {
     }
     if (topUp && queues.size > 0) this.#topUp();
     this.#dispatching = false;
-    if (queues.size > 0) workers.growTo(workers.cores);
+    if (queues.size > 0) {
+      workers.growTo(workers.cores);
+      for (const worker of workers.starting) worker.setAwaited(true);
+    }
     if (workers.starting.size > 0 || this.#startTimers.active)
       this.#startTimers.update(workers.starting, queues);
     this.#planCheck();
