@@ -10,6 +10,8 @@ import type { PoolWorker } from './pool-worker.js';
 const START_LIMIT_MS = 30_000;
 /** After a start has failed, while other workers are at work. */
 const RETRY_MS = 1000;
+/** If more than this many in a row end without having had a task, so would the next. */
+const MAX_ENDED_UNUSED = 3;
 
 export interface WorkerSetOptions {
   readonly maxWorkers: number;
@@ -46,6 +48,7 @@ export class WorkerSet {
   #startFailed = false;
   /** How many are started ahead of any task, and never retire for being idle. */
   #minimum = 0;
+  #endedUnused = 0;
   #retirement: NodeJS.Timeout | undefined;
 
   constructor(options: WorkerSetOptions) {
@@ -109,9 +112,10 @@ export class WorkerSet {
   onEnded(worker: PoolWorker, error: Error | undefined): void {
     this.alive--;
     this.forget(worker);
-    if (error) this.#couldNotStart(error);
-    // One that ends without ever having had a task would do so again.
-    else if (worker.nextCall > 1) this.#warmUp();
+    if (error) return this.#couldNotStart(error);
+    if (worker.nextCall > 1) this.#endedUnused = 0;
+    else if (this.all.size < this.#minimum) this.#endedUnused++;
+    this.#warmUp();
   }
 
   retire(worker: PoolWorker): void {
@@ -138,7 +142,8 @@ export class WorkerSet {
   };
 
   readonly #warmUp = (): void => {
-    if (this.all.size >= this.#minimum || this.starting.size > 0 || !hasTimeOr(this.#warmUp)) return;
+    if (this.all.size >= this.#minimum || this.#endedUnused > MAX_ENDED_UNUSED) return;
+    if (this.starting.size > 0 || !hasTimeOr(this.#warmUp)) return;
     guard(
       () => this.#start().warmUp(),
       () => {},
