@@ -4,6 +4,6 @@ import { fromRun } from './promises.js';
 
 export function open(options) {
   const Pool = options.processes ? FixedClusterPool : FixedThreadPool;
-  const pool = new Pool(options.workers, join(import.meta.dirname, 'poolifier-worker.js'));
+  const pool = new Pool(options.workers, join(import.meta.dirname, 'poolifier-worker.cjs'));
   return fromRun((name, input) => pool.execute(input, name), options);
 }
