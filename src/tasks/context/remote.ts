@@ -45,15 +45,16 @@ export function declareRemote(value: object, remote: Remote): void {
 /** The remotes among a task's arguments and their own fields. */
 export function findRemotes(args: readonly unknown[]): readonly [Slot, Remote][] {
   if (!anyDeclared || !args.some(isObject)) return NONE;
-  return args.flatMap((argument, index) => {
-    const places: [string | undefined, unknown][] = isPlainObject(argument)
-      ? Object.entries(argument)
-      : [[undefined, argument]];
-    return places.flatMap(([key, value]): [Slot, Remote][] => {
-      const remote = remotes.get(value as object);
-      return remote ? [[[index, key, remote.kind], remote]] : [];
-    });
+  const found: [Slot, Remote][] = [];
+  args.forEach((argument, index) => {
+    const look = (value: unknown, key?: string): void => {
+      const remote = isObject(value) && remotes.get(value as object);
+      if (remote) found.push([[index, key, remote.kind], remote]);
+    };
+    if (isPlainObject(argument)) for (const key of Object.keys(argument)) look(argument[key], key);
+    else look(argument);
   });
+  return found;
 }
 
 /** A copy of the arguments with something else in each slot. */

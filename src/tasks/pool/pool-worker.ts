@@ -5,6 +5,7 @@ import type { FunctionReference } from '../functions/reference.js';
 import type { Destination } from '../wire/codec/classify.js';
 import { MAX_BATCH, MAX_HELD, Reply, Request } from '../wire/messages.js';
 import type { PacketReader } from '../wire/packets.js';
+import { SPIN_MS } from '../wire/spinner.js';
 import type { Transport, WorkerHandle, WorkerSettings } from '../wire/transport.js';
 import { type Addressee, sendBatch } from './batch.js';
 import { Crash, strayError } from './crash.js';
@@ -164,6 +165,7 @@ export class PoolWorker implements Addressee {
     this.busy = true;
     this.queue = queue;
     this.#lastBatchSize = sent;
+    if (this.load === 1 && queue.size === 0 && estimate(this.current!) < SPIN_MS) this.#handle.expectPacket?.();
     this.#keepAlive();
     return sent;
   }

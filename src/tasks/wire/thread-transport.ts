@@ -11,6 +11,7 @@ import { hasTimeOr } from '../common/slices.js';
 import { warnIfThreadMemoryIsOverridden, workerFlags } from './node-flags.js';
 import type { Packet } from './packets.js';
 import { sharedMemory, SharedWorkerState, STATE_BYTES } from './shared-state.js';
+import { Spinner } from './spinner.js';
 import { isOutput, type Output, printAtExit, writeOutput } from './thread-output.js';
 import { transferListOf, type TransportEvents, type WorkerHandle, type WorkerSettings } from './transport.js';
 
@@ -64,21 +65,22 @@ export function startThread(
   const take = (packet: Packet | Output): void =>
     isOutput(packet) ? writeOutput(packet, unwritten) : void (lost || events.packet(packet));
   // What follows a packet that could not be read would be misread.
-  const onUnreadable = (reason: Error): void => {
-    [lost, failure] = [true, reason];
+  const onUnreadable = (reason: unknown): void => {
+    [lost, failure] = [true, reason as Error];
     void worker.terminate();
   };
-  const listen = (): void => port.on('message', onPacket).unref();
+  const listen = (): void => port.on('message', spinner.take).unref();
   // Node would go on to read a thousand packets before its loop turned.
   const onPacket = (packet: Packet | Output): void => {
     take(packet);
-    if (!hasTimeOr(listen)) port.off('message', onPacket);
+    if (!hasTimeOr(listen)) port.off('message', spinner.take);
   };
+  const spinner = new Spinner(port, onPacket, onUnreadable);
   port.on('messageerror', onUnreadable);
   listen();
   worker.on('error', (error) => (failure = error));
   worker.on('exit', (code) => {
-    const next = (): unknown => guard(() => receiveMessageOnPort(port)?.message, onUnreadable as () => void);
+    const next = (): unknown => guard(() => receiveMessageOnPort(port)?.message, onUnreadable);
     for (let late; (late = next());) take(late as Packet);
     forgetPort();
     port.close();
@@ -91,6 +93,7 @@ export function startThread(
       return port.listenerCount('message') === 0;
     },
     send: (packet) => port.postMessage(packet, transferListOf(packet)),
+    expectPacket: spinner.expect,
     keepAlive: (alive) => (alive ? worker.ref() : worker.unref()),
     kill: () => void worker.terminate(),
   };

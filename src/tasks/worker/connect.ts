@@ -4,6 +4,7 @@ import { Worker, workerData } from 'node:worker_threads';
 import { frameReader, LIFELINE_FD, REPLY_FD, REQUEST_FD, STATE_FD, writeFrame } from '../wire/framing.js';
 import type { Packet } from '../wire/packets.js';
 import { fileMemory, sharedMemory, SharedWorkerState } from '../wire/shared-state.js';
+import { Spinner } from '../wire/spinner.js';
 import { redirectOutput } from '../wire/thread-output.js';
 import type { ThreadData } from '../wire/thread-transport.js';
 import { type Connection, transferListOf } from '../wire/transport.js';
@@ -18,11 +19,13 @@ export type Connect = (
 export const connectThread: Connect = (onPacket, onUnreadable) => {
   const { port, memory, unwritten } = workerData as ThreadData;
   redirectOutput(port, unwritten);
-  port.on('message', onPacket).on('messageerror', onUnreadable);
+  const spinner = new Spinner(port, onPacket, onUnreadable);
+  port.on('message', spinner.take).on('messageerror', onUnreadable);
   return {
     to: 'thread',
     state: new SharedWorkerState(sharedMemory(memory)),
     send: (packet) => port.postMessage(packet, transferListOf(packet)),
+    expectPacket: spinner.expect,
   };
 };
 

@@ -19,6 +19,7 @@ import {
   type Setup,
 } from '../wire/messages.js';
 import { joinAttachments, PacketReader } from '../wire/packets.js';
+import type { Connection } from '../wire/transport.js';
 import type { Connect } from './connect.js';
 import { ErrorTracker } from './error-tracker.js';
 import { Outbox } from './outbox.js';
@@ -39,6 +40,7 @@ interface Defined {
 
 /** Starts a pool's calls in order. Unless it is dedicated, it waits for each to end before it starts the next. */
 export class Server {
+  readonly #connection: Connection;
   readonly #outbox: Outbox;
   readonly #host: CallHost;
   readonly #functions: Defined[] = [];
@@ -48,10 +50,12 @@ export class Server {
   /** When the last call ended or the batch began, which saves each call a look at the clock. */
   #lastTime = 0;
   #serving = false;
+  /** Whether the last call came by itself, as when a job runs one task after another. */
+  #cameAlone = false;
   #tainted = false;
 
   constructor(connect: Connect) {
-    const connection = connect(joinAttachments(this.#receive), this.#giveUp);
+    const connection = (this.#connection = connect(joinAttachments(this.#receive), this.#giveUp));
     const outbox = (this.#outbox = new Outbox(connection));
     const running = new Map<number, RunningCall>();
     const errors = new ErrorTracker(running, (stray) => {
@@ -108,6 +112,7 @@ export class Server {
       }
       this.#serving = false;
       this.#host.state.setIdle();
+      if (this.#cameAlone) this.#connection.expectPacket?.();
     } catch (error) {
       this.#giveUp(error);
     }
@@ -183,6 +188,7 @@ export class Server {
     else if (isLarge && isTimed) outbox.send(Reply.Began, number, 1);
     const args = packet.take() as unknown[];
     const isLast = packet.type !== Request.Call;
+    this.#cameAlone = isLast && !outbox.moreToCome;
     outbox.moreToCome = !isLast && !dedicated;
     if (!mayRun || (isLarge && host.state.isCancelled(number)))
       return outbox.finish(Reply.Skipped, number, 0);
