@@ -88,10 +88,7 @@ export class PoolWorker implements Addressee {
     };
     const handle = (this.#handle = transport({ packet: this.#receiver.receive, ended }, settings));
     this.to = handle.to;
-    this.sender = new RequestSender(
-      handle.to,
-      (packet) => this.#broken ?? this.#attempt(() => handle.send(packet)),
-    );
+    this.sender = new RequestSender(handle, this.#giveUp);
     this.#environment = new WorkerEnvironment(this.sender, settings, handle.to === 'process');
   }
 

@@ -1,8 +1,8 @@
 import { performance } from 'node:perf_hooks';
 import { Backlog, hasTime } from '../common/slices.js';
 import type { Encoder, EncodingOptions } from '../wire/codec/encoder.js';
-import type { Destination } from '../wire/codec/classify.js';
-import { type Packet, PacketWriter } from '../wire/packets.js';
+import { PacketWriter } from '../wire/packets.js';
+import type { Connection } from '../wire/transport.js';
 
 /** A value that is read within this time is read in one go, and so needs no second reading. */
 const AT_ONCE_MS = 2;
@@ -22,12 +22,16 @@ let hasWarned = false;
 export class RequestSender {
   readonly #writer = new PacketWriter();
   readonly #backlog = new Backlog();
-  readonly #send: (packet: Packet) => void;
+  readonly #connection: Connection;
+  readonly #onFailure: (error: unknown) => void;
   readonly #plain: EncodingOptions;
+  #hasFailed = false;
 
-  constructor(to: Destination, send: (packet: Packet) => void) {
-    this.#send = send;
-    this.#plain = { to };
+  /** After `onFailure`, the worker cannot be trusted to understand any more. */
+  constructor(connection: Connection, onFailure: (error: unknown) => void) {
+    this.#connection = connection;
+    this.#onFailure = onFailure;
+    this.#plain = { to: connection.to };
   }
 
   /** Whether a large value is on its way. */
@@ -64,6 +68,15 @@ export class RequestSender {
     const packet = this.#writer.take();
     if (!this.busy) return this.#send(packet);
     this.#backlog.push(() => (this.#send(packet), true));
+  }
+
+  #send(messages: string): void {
+    try {
+      if (!this.#hasFailed) this.#connection.send(messages);
+    } catch (error) {
+      this.#hasFailed = true;
+      this.#onFailure(error);
+    }
   }
 
   #upload(header: [type: number, id: number, detail: number], encoder: Encoder, upload: Upload): void {
@@ -108,8 +121,12 @@ export class RequestSender {
         for (encoder = encoder.again(false); !encoder.step(););
       }
     }
-    encoder.commit();
-    for (const attachment of encoder.attachments.drain()) yield this.#send([attachment]);
+    encoder.commit(true);
+    let count = 0;
+    for (const attachment of encoder.attachments.drain()) {
+      if (count++ > 0) yield;
+      this.#connection.send([attachment]); // if this throws, the value is at fault
+    }
     this.#writer.addEncoded(...header, encoder);
     this.#send(this.#writer.take());
   }

@@ -63,7 +63,7 @@ export class Outbox {
     );
     if (!encoder) return;
     while (!encoder.step());
-    encoder.commit();
+    encoder.commit(true);
     this.#flush();
     for (const attachment of encoder.attachments.drain()) this.#connection.send([attachment]);
     this.#writer.addEncoded(type, id, detail, encoder);

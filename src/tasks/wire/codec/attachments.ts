@@ -73,8 +73,10 @@ export class Attachments {
     }
   }
 
-  /** Takes these blocks from the program. Those among the attachments travel without a copy. */
-  move(blocks: ArrayBuffer[]): void {
+  /** Takes these blocks from the program, but for the first attachment if `isFirstPosted`. None is copied. */
+  move(all: ArrayBuffer[], isFirstPosted: boolean): void {
+    // Each move of a large block costs a garbage collection.
+    const blocks = all.filter((block) => !isFirstPosted || block !== this.#items[0]);
     const moved = new Map<unknown, unknown>(takeOver(blocks).map((block, index) => [blocks[index], block]));
     this.#items = this.#items.map((item) => (typeof item === 'object' && moved.get(item)) || item);
   }

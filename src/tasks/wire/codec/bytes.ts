@@ -93,18 +93,27 @@ export class ByteWriter {
 
   /** Gives false, having written nothing, unless the value is a small primitive. */
   primitive(value: unknown): boolean {
-    const { bytes, length } = this;
-    if (typeof value === 'number') {
-      const isInteger = (value | 0) === value && (value !== 0 || 1 / value > 0);
-      bytes[length] = isInteger ? Tag.Integer : Tag.Double;
-      if (isInteger) this.#view.setInt32(length + 1, value, true);
-      else this.#view.setFloat64(length + 1, value, true);
-      this.length = length + (isInteger ? 5 : 9);
-    } else if (typeof value === 'string') return this.#string(value);
+    if (typeof value === 'number') this.#number(value);
+    else if (typeof value === 'string') return this.#string(value);
     else if (typeof value === 'boolean') this.byte(value ? Tag.True : Tag.False);
     else if (value === undefined || value === null) this.byte(value === null ? Tag.Null : Tag.Undefined);
     else return false;
     return true;
+  }
+
+  /** Writes items from `index` on while they are numbers, which a loop of their own need not box. Gives the next index. */
+  numbers(array: readonly unknown[], index: number, end: number): number {
+    for (let item; index < end && typeof (item = array[index]) === 'number'; index++) this.#number(item);
+    return index;
+  }
+
+  #number(value: number): void {
+    const { length } = this;
+    const isInteger = (value | 0) === value && (value !== 0 || 1 / value > 0);
+    this.bytes[length] = isInteger ? Tag.Integer : Tag.Double;
+    if (isInteger) this.#view.setInt32(length + 1, value, true);
+    else this.#view.setFloat64(length + 1, value, true);
+    this.length = length + (isInteger ? 5 : 9);
   }
 
   #string(text: string): boolean {
@@ -138,6 +147,7 @@ export class ByteReader {
   /** Some of the bytes as text, from which short strings are cut. */
   #text: string;
   #textStart = 0;
+  #view: DataView | undefined;
 
   /** A string holds one byte in each character. */
   constructor(source: string | Uint8Array) {
@@ -168,7 +178,18 @@ export class ByteReader {
   }
 
   double(): number {
-    return this.bytes.readDoubleLE((this.position += 8) - 8);
+    const { bytes } = this;
+    this.#view ??= new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    return this.#view.getFloat64((this.position += 8) - 8, true);
+  }
+
+  /** Reads items from `index` on while they are numbers. Gives the next index. */
+  numbers(array: unknown[], index: number, end: number): number {
+    for (let tag; index < end && ((tag = this.bytes[this.position]) === Tag.Integer || tag === Tag.Double); index++) {
+      this.position++;
+      array[index] = tag === Tag.Integer ? this.integer() : this.double();
+    }
+    return index;
   }
 
   string(encoding: 'latin1' | 'utf16le'): string {

@@ -63,10 +63,12 @@ export class Decoder {
       const target = this.#value() as object;
       if (target instanceof Error) errors.push([target, this.#value() as Lineage, []]);
       const count = Array.isArray(target) ? this.reader.size() : 0;
-      for (let index = 0; index < count; index++) {
+      for (let index = 0; index < count;) {
+        const first = index++;
         const item = this.#value();
-        if (item !== HOLE) (target as unknown[])[index] = item;
-        if (this.#isDue()) yield;
+        if (item !== HOLE) (target as unknown[])[first] = item;
+        index = this.reader.numbers(target as unknown[], index, Math.min(count, index + STEP));
+        if (this.#isDue(index - first - 1)) yield;
       }
       for (let key; (key = this.#value()) !== END;) {
         if (target instanceof Map) target.set(key, this.#value());

@@ -111,10 +111,11 @@ export class Encoder implements LeafTarget {
     return this.attachments.isSame && bytes.compare(first.bytes, 0, first.length, 0, length) === 0;
   }
 
-  /** Moves the buffers that are to be moved. There is no way back from here. */
-  commit(): void {
+  /** Moves the buffers that are to be moved, for good. `isSending` if the first attachment is sent in the same step. */
+  commit(isSending = false): void {
+    const { transfer, to } = this.#options;
     try {
-      if (this.transfer?.length) this.attachments.move(this.transfer);
+      if (transfer?.length) this.attachments.move(transfer, isSending && to === 'thread');
     } catch (cause) {
       throw new EncodingFailure(cause, []);
     }
@@ -258,10 +259,13 @@ export class Encoder implements LeafTarget {
     } else {
       const array = kind === 'array' && !types.isProxy(object) && !isSparse(object as []) && (object as []);
       if (kind === 'array') this.out.size(array ? length : 0);
-      for (let index = 0; array && index < length; index++) {
-        const item: unknown = inError ? read(array, index) : array[index];
-        if (item === undefined && !(index in array)) this.#mark(Tag.Hole);
-        else write(index, item);
+      for (let index = 0; array && index < length;) {
+        const first = index++;
+        const item: unknown = inError ? read(array, first) : array[first];
+        if (item === undefined && !(first in array)) this.#mark(Tag.Hole);
+        else write(first, item);
+        if (typeof item === 'number' && !inError) index = this.out.numbers(array, index, Math.min(length, index + STEP));
+        this.#work += index - first - 1;
         if (this.#work > STEP) yield;
       }
       for (const key of array ? namedKeysOf(array) : (keys ?? keysOf(object, inError))) {
