@@ -31,7 +31,7 @@ export class PacketWriter {
   }
 
   /**
-   * Adds a message, or throws an `EncodingFailure`. If its value needs attachments, this adds nothing, and gives the
+   * Adds a message, or throws an `EncodingFailure`. If its value is large, this adds nothing, and gives the
    * encoder for the caller to finish.
    */
   add(
@@ -49,8 +49,8 @@ export class PacketWriter {
       return undefined;
     out.length = start;
     const encoder = new Encoder(value, options);
-    while (encoder.attachments.count === 0 && !encoder.step());
-    if (encoder.attachments.count > 0) return encoder;
+    while (!encoder.isLarge && !encoder.step());
+    if (encoder.isLarge) return encoder;
     encoder.commit();
     this.addEncoded(type, id, detail, encoder);
     return undefined;

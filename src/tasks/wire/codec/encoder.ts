@@ -60,6 +60,7 @@ export class Encoder implements LeafTarget {
   readonly #keys: Path[number][] = [];
   #level = 0;
   #work = 0;
+  #earlierWork = 0;
   #hasPieces = false;
   #section: Section | undefined;
   /** Those of errors come last: what is both in one and outside it has to cross whole, or fail. */
@@ -86,11 +87,17 @@ export class Encoder implements LeafTarget {
     return this.#options.transfer;
   }
 
+  /** Whether it has turned out to be more than should be written without a look at the clock. */
+  get isLarge(): boolean {
+    return this.attachments.count > 0 || this.#earlierWork > 4 * STEP;
+  }
+
   /** Gives true once all is written. Then `out` holds the bytes for the message. */
   step(): boolean {
     const queues = this.#queues;
     const section = (this.#section ??= queues?.[0].shift() ?? queues?.[1].shift());
     try {
+      this.#earlierWork += this.#work;
       this.#work = 0;
       if (!section) return this.#finish();
       if (section.steps.next().done) this.#section = undefined;
@@ -265,7 +272,7 @@ export class Encoder implements LeafTarget {
         if (item === undefined && !(first in array)) this.#mark(Tag.Hole);
         else write(first, item);
         if (typeof item === 'number' && !inError) index = this.out.numbers(array, index, Math.min(length, index + STEP));
-        this.#work += index - first - 1;
+        this.#work += (index - first) >> 3;
         if (this.#work > STEP) yield;
       }
       for (const key of array ? namedKeysOf(array) : (keys ?? keysOf(object, inError))) {

@@ -1,8 +1,9 @@
 import { LimitError } from '../../common/errors.js';
+import { ObjectTable } from './object-table.js';
 
 /** Up to this many objects, searching a list is quicker than making a Map. */
 const FEW = 12;
-/** A Map holds no more. */
+/** Each takes about a hundred bytes on either side, so more would be near the heap's limit. */
 const MAX_OBJECTS = 2 ** 24;
 const MAX_SHAPES = 1024;
 
@@ -10,14 +11,14 @@ const MAX_SHAPES = 1024;
 export class Identities {
   count = 0;
   readonly #few: object[] = [];
-  #many: Map<object, number> | undefined;
+  #many: ObjectTable | undefined;
   /** In a second reading: the numbers that have gone to another object, which the table still gives for the old one. */
   readonly #reassigned: Map<number, object> | undefined;
   /** By their first key. */
   #shapes: Map<string, { readonly keys: readonly string[]; readonly id: number }[]> | undefined;
   #shapeCount = 0;
 
-  /** A second reading of a value uses the table of the first, since growing one holds up the thread. */
+  /** A second reading of a value uses the table of the first, which saves the time and the memory of another. */
   constructor(earlier?: Identities) {
     this.#many = earlier && earlier.#many;
     this.#reassigned = this.#many && new Map();
@@ -34,11 +35,14 @@ export class Identities {
       );
     }
     if (many && id !== this.count) {
-      many.set(object, this.count);
+      if (id < 0) many.add(object, this.count);
+      else many.replace(object, this.count);
       this.#reassigned?.set(this.count, object);
     }
-    if (!many && this.#few.push(object) > FEW)
-      this.#many = new Map(this.#few.map((one, index) => [one, index]));
+    if (!many && this.#few.push(object) > FEW) {
+      const table = (this.#many = new ObjectTable());
+      this.#few.forEach((one, index) => table.add(one, index));
+    }
     this.count++;
     return -1;
   }

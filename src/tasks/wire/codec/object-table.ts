@@ -1,0 +1,41 @@
+/** A Map that doubles from half this size holds up the thread for about a slice. */
+const MIN_PART = 2 ** 16;
+
+/** A map from objects to numbers that is kept in parts, so that growing it never takes long. */
+export class ObjectTable {
+  /** The first is the one that gave the last answer, and is likely to give the next. */
+  readonly #parts: Map<object, number>[] = [];
+  #newest: Map<object, number> | undefined;
+  #room = 0;
+  #size = 0;
+
+  get(object: object): number | undefined {
+    const parts = this.#parts;
+    for (let index = 0; index < parts.length; index++) {
+      const part = parts[index]!;
+      const number = part.get(object);
+      if (number === undefined) continue;
+      parts[index] = parts[0]!;
+      parts[0] = part;
+      return number;
+    }
+    return undefined;
+  }
+
+  /** For an object that it does not have. */
+  add(object: object, number: number): void {
+    if (this.#room === 0) {
+      // A search goes through all parts, so their number must grow slowly.
+      this.#room = Math.max(MIN_PART, this.#size >> 3);
+      this.#parts.push((this.#newest = new Map()));
+    }
+    this.#newest!.set(object, number);
+    this.#room--;
+    this.#size++;
+  }
+
+  /** For the object that `get` has just found. */
+  replace(object: object, number: number): void {
+    this.#parts[0]!.set(object, number);
+  }
+}
