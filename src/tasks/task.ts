@@ -72,8 +72,9 @@ export class Task<T = unknown, Args extends unknown[] = unknown[]> implements Op
   with(options: TaskOptions): this {
     checkOptions('task.with()', options, TASK_CHECKS);
     noteUse(this);
-    const copy = Object.create(Object.getPrototypeOf(this) as object) as this;
-    return Object.assign(copy, this, { options: { ...this.options, ...options } });
+    const copy = Object.assign(Object.create(Object.getPrototypeOf(this) as object) as object, this);
+    (copy as { options: TaskOptions }).options = { ...this.options, ...options };
+    return copy;
   }
 
   /** Makes `yield* task` work. */

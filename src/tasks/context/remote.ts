@@ -33,18 +33,19 @@ export function ask(send: SendRequest, method: string, ...args: unknown[]): Prom
 export const READER = -1;
 
 const remotes = new WeakMap<object, Remote>();
-let anyDeclared = false;
+/** Most programs declare none, and so no task's arguments have to be searched. */
+export let anyRemotes = false;
 const NONE: readonly never[] = [];
 const isObject = (value: unknown): boolean => typeof value === 'object' || typeof value === 'function';
 
 export function declareRemote(value: object, remote: Remote): void {
   remotes.set(value, remote);
-  anyDeclared = true;
+  anyRemotes = true;
 }
 
 /** The remotes among a task's arguments and their own fields. */
 export function findRemotes(args: readonly unknown[]): readonly [Slot, Remote][] {
-  if (!anyDeclared || !args.some(isObject)) return NONE;
+  if (!anyRemotes || !args.some(isObject)) return NONE;
   const found: [Slot, Remote][] = [];
   args.forEach((argument, index) => {
     const look = (value: unknown, key?: string): void => {

@@ -18,18 +18,21 @@ export interface Work {
   readonly run?: TaskRun;
 }
 
+/** @internal */
+export interface Call {
+  readonly fn: { readonly name: string };
+  readonly options?: RunOptions;
+  peekArgs(): readonly unknown[];
+}
+
 /** @internal Calls that are submitted, and cancelled, as one. */
 export interface CallList extends Pick<Work, 'group'> {
   /** A call leaves a gap here when it has settled. */
-  readonly calls: readonly (
-    | { readonly fn: { readonly name: string }; readonly options?: RunOptions }
-    | undefined
-  )[];
+  readonly calls: readonly (Call | undefined)[];
   /** Set if it is one task, which alone may stream, have proxies or move buffers. */
   readonly work?: Work;
   /** False if its time limits are on a manual clock. */
   readonly onRealTime: boolean;
-  argsAt(index: number): readonly unknown[];
   /** Takes the results of the calls from `index` on. */
   resolve(index: number, values: readonly unknown[]): void;
   reject(index: number, error: unknown): void;
@@ -42,21 +45,17 @@ export interface CallList extends Pick<Work, 'group'> {
 /** @internal */
 export class ListOfOne implements CallList {
   readonly work: Work;
-  readonly calls: readonly Work[];
+  readonly calls: readonly Call[];
   readonly group: Group | undefined;
 
   constructor(work: Work) {
     this.work = work;
-    this.calls = [work];
+    this.calls = [{ fn: work.fn, options: work.options, peekArgs: () => work.args }];
     this.group = work.group;
   }
 
   get onRealTime(): boolean {
     return this.work.run?.timeLimit?.onRealTime ?? true;
-  }
-
-  argsAt(): readonly unknown[] {
-    return this.work.args;
   }
 
   resolve(_: number, values: readonly unknown[]): void {

@@ -1,14 +1,15 @@
 import { hasTime } from '../common/slices.js';
 import { fillSlots } from '../context/remote.js';
 import type { CallList } from '../executors/executor.js';
+import type { RunOptions } from '../executors/task-run.js';
 import type { FunctionReference } from '../functions/reference.js';
 import type { Destination } from '../wire/codec/classify.js';
 import { cloneError } from '../wire/codec/clone-error.js';
-import type { EncodingOptions } from '../wire/codec/encoder.js';
+import type { Encoder, EncodingOptions } from '../wire/codec/encoder.js';
 import { blocksOf, refuseMoved } from '../wire/codec/transfer.js';
 import { CallFlag, FLAG_ROOM, Request } from '../wire/messages.js';
 import { estimate } from './durations.js';
-import type { RequestSender, Upload } from './request-sender.js';
+import type { RequestSender } from './request-sender.js';
 import type { Holder, TaskQueue, TaskRange } from './task-queue.js';
 
 /** A batch is filled with about this much work. */
@@ -42,19 +43,19 @@ export function sendBatch(queue: TaskQueue, most: number, rival: number, worker:
     const wanted = Math.min(range.size, most - sent, Math.floor((BATCH_MS - cost) / each));
     if (sent > 0 && (wanted === 0 || range.priority < rival)) break;
     const id = worker.define(range.reference);
-    const { count, upload, error } = writeCalls(range, wanted || 1, id, worker);
+    const { count, large, error } = writeCalls(range, wanted || 1, id, worker);
     if (count > 0) worker.hold(queue.take(range, count));
     sent += count;
     cost += count > 0 ? count * each : 0;
-    if (upload) {
-      sendLarge(queue.take(range, 1), upload, worker);
+    if (large) {
+      sendLarge(queue.take(range, 1), large, worker);
       return sent + 1;
     }
     if (error) {
       queue.reject(queue.take(range, 1), () => error);
       failed++;
     }
-    if (!sender.full) continue;
+    if (!sender.writer.full) continue;
     sender.flush();
     if (!hasTime()) break;
   }
@@ -62,10 +63,15 @@ export function sendBatch(queue: TaskQueue, most: number, rival: number, worker:
   return sent;
 }
 
+interface LargeCall {
+  readonly detail: number;
+  readonly encoder: Encoder;
+}
+
 /** How many calls have been written, and what is the matter with the next, if anything. */
 interface Written {
   readonly count: number;
-  readonly upload?: (upload: Upload) => void;
+  readonly large?: LargeCall;
   readonly error?: Error;
 }
 
@@ -77,31 +83,36 @@ function writeCalls(
 ): Written {
   const { submission, from } = range;
   const { list } = submission;
-  const run = list.work?.run;
-  let count = 0;
+  const { writer } = sender;
+  const { calls, work } = list;
+  const end = submission.endOfWanted(from, from + most);
+  let index = from;
   try {
-    for (; count < most && !sender.full && submission.isWanted(from + count); count++) {
-      let args = list.argsAt(from + count);
-      let encoding: EncodingOptions = LISTS[to];
-      const flags = flagsOf(list, from + count);
-      if (flags & CallFlag.Proxies) args = [...fillSlots(args, run!.slots, () => undefined), run!.slots];
-      if (list.work?.options?.transfer) {
-        encoding = { ...encoding, transfer: blocksOf(list.work.options.transfer) };
-        refuseMoved(encoding.transfer!); // by another task, while this one waited
-      }
-      const upload = sender.add(Request.Call, nextCall + count, id * FLAG_ROOM + flags, args, encoding);
-      if (upload) return { count, upload };
+    let encoding: EncodingOptions = LISTS[to];
+    if (work?.options?.transfer) {
+      encoding = { ...encoding, transfer: blocksOf(work.options.transfer) };
+      refuseMoved(encoding.transfer!); // by another task, while this one waited
     }
-    return { count };
+    // A getter among the arguments may cancel it.
+    for (let options, flags = -1; index < end && !writer.full && !submission.cancelled; index++) {
+      const call = calls[index]!;
+      if (flags < 0 || call.options !== options) flags = flagsOf((options = call.options), list);
+      let args = call.peekArgs();
+      if (flags & CallFlag.Proxies) args = [...fillSlots(args, work!.run!.slots, () => undefined), work!.run!.slots];
+      const detail = id * FLAG_ROOM + flags;
+      const encoder = writer.add(Request.Call, nextCall + index - from, detail, args, encoding);
+      if (encoder) return { count: index - from, large: { detail, encoder } };
+    }
+    return { count: index - from };
   } catch (thrown) {
-    return { count, error: cloneError(range.reference!.label, 'arguments', undefined, thrown) };
+    return { count: index - from, error: cloneError(range.reference!.label, 'arguments', undefined, thrown) };
   }
 }
 
-function flagsOf(list: CallList, index: number): number {
-  const { timeout, onProgress } = list.calls[index]!.options ?? {};
+function flagsOf(options: RunOptions | undefined, list: CallList): number {
   const run = list.work?.run;
-  let flags = onProgress ? CallFlag.Progress : 0;
+  const timeout = options?.timeout;
+  let flags = options?.onProgress ? CallFlag.Progress : 0;
   if (timeout !== undefined)
     flags |= timeout < MIN_MONITORED_MS || !list.onRealTime ? CallFlag.Announced : CallFlag.Timed;
   if (run?.streams) flags |= CallFlag.Stream;
@@ -109,12 +120,12 @@ function flagsOf(list: CallList, index: number): number {
 }
 
 /** The time that its arguments take to cross does not count against the task's limit. */
-function sendLarge(range: TaskRange, send: (upload: Upload) => void, worker: Addressee): void {
+function sendLarge(range: TaskRange, { detail, encoder }: LargeCall, worker: Addressee): void {
   const { submission, from, reference } = range;
   range.upload = {};
   worker.hold(range);
   submission.resetTimeLimits(range);
-  send({
+  worker.sender.upload([Request.Call, range.call, detail], encoder, {
     subject: `An argument of the task ${reference!.label}`,
     isWanted: () => range.size > 0 && submission.isWanted(from) && worker.usable,
     onEnd(sent, failure) {

@@ -282,18 +282,7 @@ export class PoolWorker implements Addressee {
 
     // Results that follow each other are delivered together.
     const { submission, from } = range;
-    const most = type === Reply.Result ? range.size : 1;
-    const values: unknown[] = [];
-    let microseconds = 0;
-    do {
-      microseconds += reader.detail;
-      values.push(reader.take());
-    } while (
-      values.length < most &&
-      reader.type === type &&
-      reader.id === id + values.length &&
-      reader.position < limit
-    );
+    const { values, detailSum: microseconds } = reader.takeSeries(type === Reply.Result ? range.size : 1, limit);
     this.steps += values.length;
     if (type !== Reply.Skipped) recordDuration(range.reference!, microseconds / 1000, values.length);
     if (this.#sent.answer(range, values.length) === 0) return;

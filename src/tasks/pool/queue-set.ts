@@ -1,9 +1,17 @@
 import { asSetUpFailure } from '../common/errors.js';
-import type { Group } from '../executors/executor.js';
+import type { CallList, Group } from '../executors/executor.js';
 import { MAX_PASSED_OVER } from '../executors/priority-queue.js';
 import { nameFunction, type Naming } from '../functions/name-function.js';
 import type { FunctionReference } from '../functions/reference.js';
 import { type Submission, TaskQueue, TaskRange } from './task-queue.js';
+
+/** Passes over the calls that have the function and the priority of the one before. */
+function endOfLikeCalls(calls: CallList['calls'], index: number, fallback: number): number {
+  const { fn, options } = calls[index - 1]!;
+  const priority = options?.priority ?? fallback;
+  while (index < calls.length && calls[index]!.fn === fn && (calls[index]!.options?.priority ?? fallback) === priority) index++;
+  return index;
+}
 
 /** A pool's queues: it fills them, says whose turn it is, and fails what cannot run. */
 export class QueueSet implements Iterable<TaskQueue> {
@@ -51,8 +59,11 @@ export class QueueSet implements Iterable<TaskQueue> {
     for (let from = 0, to = 1; from < calls.length; from = to++) {
       const { fn, options } = calls[from]!;
       const [naming, priority] = [nameFunction(fn), options?.priority ?? fallback];
-      for (let next; (next = calls[to]) && (next.options?.priority ?? fallback) === priority; to++)
-        if (next.fn !== fn && nameFunction(next.fn) !== naming) break;
+      while ((to = endOfLikeCalls(calls, to, fallback)) < calls.length) {
+        const next = calls[to]!;
+        if ((next.options?.priority ?? fallback) !== priority || nameFunction(next.fn) !== naming) break;
+        to++;
+      }
       this.#enqueue(new TaskRange(submission, priority, undefined, from, to), naming);
     }
     this.#turns.add(submission.queue);

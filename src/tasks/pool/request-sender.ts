@@ -16,11 +16,13 @@ export interface Upload {
   onEnd(sent: boolean, failure?: { readonly thrown: unknown }): void;
 }
 
+const OWN_MESSAGE: Upload = { subject: 'A message', isWanted: () => true, onEnd() {} };
 let hasWarned = false;
 
 /** All that the pool says to one worker, in order. A large value goes in slices, and what follows it waits. */
 export class RequestSender {
-  readonly #writer = new PacketWriter();
+  /** For the messages of the next packet. */
+  readonly writer: PacketWriter = new PacketWriter();
   readonly #backlog = new Backlog();
   readonly #connection: Connection;
   readonly #onFailure: (error: unknown) => void;
@@ -39,33 +41,17 @@ export class RequestSender {
     return this.#backlog.size > 0;
   }
 
-  /** True when the packet has to be sent before more is added. */
-  get full(): boolean {
-    return this.#writer.full;
-  }
-
-  /** Adds a message to the packet, or throws. For a large value it gives the function that sends it instead. */
-  add(
-    type: number,
-    id: number,
-    detail: number,
-    value: unknown,
-    options: EncodingOptions = this.#plain,
-  ): ((upload: Upload) => void) | undefined {
-    const encoder = this.#writer.add(type, id, detail, value, options);
-    return encoder && ((upload) => this.#upload([type, id, detail], encoder, upload));
-  }
-
   /** Sends a message in a packet of its own, or throws. Only a value of the program's needs an `upload`. */
-  send(type: number, id = 0, detail = 0, value?: unknown, upload?: Upload): void {
+  send(type: number, id = 0, detail = 0, value?: unknown, upload: Upload = OWN_MESSAGE): void {
     this.flush();
-    this.add(type, id, detail, value)?.(upload ?? { subject: 'A message', isWanted: () => true, onEnd() {} });
-    this.flush();
+    const encoder = this.writer.add(type, id, detail, value, this.#plain);
+    if (encoder) this.upload([type, id, detail], encoder, upload);
+    else this.flush();
   }
 
   flush(): void {
-    if (this.#writer.length === 0) return;
-    const packet = this.#writer.take();
+    if (this.writer.length === 0) return;
+    const packet = this.writer.take();
     if (!this.busy) return this.#send(packet);
     this.#backlog.push(() => (this.#send(packet), true));
   }
@@ -79,7 +65,8 @@ export class RequestSender {
     }
   }
 
-  #upload(header: [type: number, id: number, detail: number], encoder: Encoder, upload: Upload): void {
+  /** Sends a message for which the writer has given an encoder. */
+  upload(header: [type: number, id: number, detail: number], encoder: Encoder, upload: Upload): void {
     this.flush();
     const reading = { wasInterrupted: this.busy };
     const steps = this.#steps(header, encoder, reading, upload.subject);
@@ -127,8 +114,8 @@ export class RequestSender {
       if (count++ > 0) yield;
       this.#connection.send([attachment]); // if this throws, the value is at fault
     }
-    this.#writer.addEncoded(...header, encoder);
-    this.#send(this.#writer.take());
+    this.writer.addEncoded(...header, encoder);
+    this.#send(this.writer.take());
   }
 }
 

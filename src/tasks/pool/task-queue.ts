@@ -1,4 +1,5 @@
 // The pool moves ranges of tasks, not tasks: an object for each task would cost more than a small task does.
+import { keepLayout } from '../common/keep-layout.js';
 import { Backlog } from '../common/slices.js';
 import type { CallList, Group, Work } from '../executors/executor.js';
 import { PriorityQueue } from '../executors/priority-queue.js';
@@ -35,6 +36,12 @@ export class Submission {
 
   isWanted(index: number): boolean {
     return !this.cancelled && !this.#withdrawn?.has(index);
+  }
+
+  /** The first index in this range whose task has been cancelled alone, or the range's end. */
+  endOfWanted(from: number, to: number): number {
+    for (const index of this.#withdrawn ?? []) if (from <= index && index < to) to = index;
+    return to;
   }
 
   readonly cancel = (): void => {
@@ -165,6 +172,8 @@ export class TaskRange {
     return part;
   }
 }
+
+keepLayout(new TaskRange(new Submission(undefined!, undefined!, () => {}), 0, undefined, 0, 0));
 
 const isWaiting = (range: TaskRange): boolean => range.size > 0 && !range.submission.cancelled;
 

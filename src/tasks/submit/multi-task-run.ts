@@ -7,7 +7,7 @@ import { localExecutor } from '../executors/local-executor.js';
 import { hasTime, hasTimeOr } from '../common/slices.js';
 import { failureOf, type Receiver, submit, type Submittable } from './submit.js';
 import { Coalescer } from '../executors/coalescer.js';
-import { findRemotes } from '../context/remote.js';
+import { anyRemotes, findRemotes } from '../context/remote.js';
 import type { TaskSource } from './task-source.js';
 
 /** How many tasks a pool is given ahead of time, so that it can form batches. */
@@ -48,7 +48,7 @@ export interface MultiRunOptions {
 /** Whether it can be one of a `CallList`, which costs less than a `Work` for each. */
 function isListable(task: Submittable): boolean {
   const { executor, transfer } = task.options;
-  return !executor && !transfer && findRemotes(task.peekArgs()).length === 0;
+  return !executor && !transfer && (!anyRemotes || findRemotes(task.peekArgs()).length === 0);
 }
 
 /** One run of a `MultiTask`: it reads tasks as they are needed, and keeps at most `maxWorkers` running. */
@@ -191,7 +191,6 @@ export class MultiTaskRun {
       calls: tasks,
       group: this.#group,
       onRealTime: this.#onRealTime,
-      argsAt: (index) => tasks[index]!.peekArgs(),
       resolve: (index, values) => {
         this.#take(values, first + index);
         settled(index, values.length);

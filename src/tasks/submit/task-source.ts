@@ -24,11 +24,15 @@ export class TaskSource {
     if (COLLECTION_ITERATOR.test(Object.prototype.toString.call(tasks))) this.#copied = tasks;
     const { size, length = size } = tasks as { size?: unknown; length?: unknown };
     const copy = this.#copied || Number.isInteger(length) ? Array.from(tasks) : undefined;
-    if (Array.isArray(tasks)) copy!.forEach(check);
+    let hasPriorities = false;
+    for (let place = 0, isArray = Array.isArray(tasks); copy && place < copy.length; place++) {
+      const task = isArray ? check(copy[place], place) : (copy[place] as Submittable | undefined);
+      if (task?.options?.priority !== undefined) hasPriorities = true;
+    }
     const priorityOf = (task: unknown): number =>
       (task as Submittable | undefined)?.options?.priority ?? priority;
     // A run reads only so far ahead, and would not see an urgent task near the end.
-    if (copy?.some((task) => priorityOf(task) !== priority))
+    if (copy && hasPriorities)
       this.places = [...copy.keys()].sort((a, b) => priorityOf(copy[b]) - priorityOf(copy[a]));
     this.#tasks = this.places?.map((place) => copy![place]) ?? copy ?? tasks;
     this.size = copy?.length;

@@ -1,5 +1,6 @@
 // A packet is what a transport carries in one go. It costs as much as a hundred tiny calls do, so messages share one.
-import { ByteWriter, MAX_MESSAGE_BYTES, PIECE_BYTES, Tag } from './codec/bytes.js';
+import { keepLayout } from '../common/keep-layout.js';
+import { ByteReader, ByteWriter, MAX_MESSAGE_BYTES, OTHER } from './codec/bytes.js';
 import { Decoder } from './codec/decoder.js';
 import { Encoder, type EncodingOptions } from './codec/encoder.js';
 import { NO_MESSAGE } from './messages.js';
@@ -13,26 +14,30 @@ export type Packet = string | [attachment: unknown];
 /** The most bytes of messages in a packet. */
 export const MAX_PACKET_BYTES: number = 2 * MAX_MESSAGE_BYTES;
 
+const FULL_BYTES = MAX_PACKET_BYTES - MAX_MESSAGE_BYTES;
+/** A byte for the type, six for the id and four for the detail. */
+const HEADER_BYTES = 11;
+/** With `**` it would be a float to V8, and so would each id. */
+const ID_SPLIT = 1 << 30;
+const MAX_DETAIL = 2 ** 32 - 1;
+
+// These run for each task, mostly before V8 has optimized them. So they have few layers, and fields and not getters.
+
 /** Gathers messages for one packet. */
 export class PacketWriter {
+  /** How many bytes of messages it holds. */
+  length = 0;
+  /** True when the next message might not fit. */
+  full = false;
   readonly #out: ByteWriter;
 
   constructor(bytes: Buffer = Buffer.allocUnsafeSlow(MAX_PACKET_BYTES)) {
     this.#out = new ByteWriter(bytes);
   }
 
-  get length(): number {
-    return this.#out.length;
-  }
-
-  /** True when the next message might not fit. */
-  get full(): boolean {
-    return this.#out.length > MAX_PACKET_BYTES - MAX_MESSAGE_BYTES;
-  }
-
   /**
-   * Adds a message, or throws an `EncodingFailure`. If its value is large, this adds nothing, and gives the
-   * encoder for the caller to finish.
+   * Adds a message, or throws an `EncodingFailure`. If its value is large, this adds nothing, and gives the encoder
+   * for the caller to finish.
    */
   add(
     type: number,
@@ -42,13 +47,31 @@ export class PacketWriter {
     options: EncodingOptions,
   ): Encoder | undefined {
     const out = this.#out;
-    const start = out.length;
+    out.length = this.length + HEADER_BYTES;
     // Most values are primitives, which need no encoder.
-    this.#header(type, id, detail);
-    if (!options.transfer && (options.isList ? this.#primitives(value as unknown[]) : out.primitive(value)))
-      return undefined;
-    out.length = start;
-    const encoder = new Encoder(value, options);
+    if (options.transfer || !(options.isList ? out.primitives(value as unknown[]) : out.primitive(value)))
+      return this.#encode(type, id, detail, new Encoder(value, options));
+    this.#seal(type, id, detail);
+    return undefined;
+  }
+
+  /** Adds a message whose value is finished, and whose attachments have been sent. */
+  addEncoded(type: number, id: number, detail: number, encoder: Encoder): void {
+    this.#out.length = this.length + HEADER_BYTES;
+    this.#out.append(encoder.out.bytes, encoder.out.length);
+    this.#seal(type, id, detail);
+    encoder.release();
+  }
+
+  /** Gives the packet, and begins the next. */
+  take(): string {
+    const packet = this.#out.bytes.toString('latin1', 0, this.length);
+    this.length = 0;
+    this.full = false;
+    return packet;
+  }
+
+  #encode(type: number, id: number, detail: number, encoder: Encoder): Encoder | undefined {
     while (!encoder.isLarge && !encoder.step());
     if (encoder.isLarge) return encoder;
     encoder.commit();
@@ -56,35 +79,16 @@ export class PacketWriter {
     return undefined;
   }
 
-  /** Adds a message whose value is finished, and whose attachments have been sent. */
-  addEncoded(type: number, id: number, detail: number, encoder: Encoder): void {
-    this.#header(type, id, detail);
-    this.#out.append(encoder.out.bytes, encoder.out.length);
-    encoder.release();
-  }
-
-  /** Gives the packet, and begins the next. */
-  take(): string {
-    const out = this.#out;
-    const packet = out.bytes.toString('latin1', 0, out.length);
-    out.length = 0;
-    return packet;
-  }
-
-  #header(type: number, id: number, detail: number): void {
-    const out = this.#out;
-    out.byte(type);
-    out.size(id);
-    out.size(detail);
-  }
-
-  #primitives(list: readonly unknown[]): boolean {
-    const out = this.#out;
-    const limit = out.length + PIECE_BYTES;
-    out.byte(Tag.List);
-    out.size(list.length);
-    for (let i = 0; i < list.length; i++) if (out.length > limit || !out.primitive(list[i])) return false;
-    return true;
+  /** Puts the header before the value that has just been written. */
+  #seal(type: number, id: number, detail: number): void {
+    const { view, length } = this.#out;
+    const start = this.length;
+    view.setUint8(start, type);
+    view.setUint32(start + 1, id % ID_SPLIT, true);
+    view.setUint16(start + 5, id < ID_SPLIT ? 0 : id / ID_SPLIT, true);
+    view.setUint32(start + 7, detail < MAX_DETAIL ? detail : MAX_DETAIL, true);
+    this.length = length;
+    this.full = length > FULL_BYTES;
   }
 }
 
@@ -93,21 +97,22 @@ export class PacketReader {
   type: number = NO_MESSAGE;
   id = 0;
   detail = 0;
+  /** Where it begins in the packet. */
+  position = 0;
   /** Whether the message has attachments, and so may be of any size. */
   readonly isLarge: boolean;
+  readonly #reader: ByteReader;
   readonly #decoder: Decoder;
+  readonly #end: number;
   #steps: Generator<void, unknown> | undefined;
   #decoded: { readonly value: unknown } | undefined;
 
   constructor(messages: string, attachments?: readonly unknown[]) {
     this.isLarge = attachments !== undefined;
-    this.#decoder = new Decoder(messages, attachments);
+    this.#end = messages.length;
+    this.#reader = new ByteReader(messages);
+    this.#decoder = new Decoder(this.#reader, attachments);
     this.#readHeader();
-  }
-
-  /** How many bytes have been read. */
-  get position(): number {
-    return this.#decoder.reader.position;
   }
 
   /** For a large message: decodes a little of it. Gives true once `take` has nothing left to do. */
@@ -125,20 +130,41 @@ export class PacketReader {
 
   /** Gives the message's value, and moves on to the next. */
   take(): unknown {
-    const value = this.#decoded ? this.#decoded.value : this.#decoder.readWhole();
-    if (this.isLarge) this.type = NO_MESSAGE;
-    else this.#readHeader();
+    if (this.isLarge) {
+      this.type = NO_MESSAGE;
+      return this.#decoded ? this.#decoded.value : this.#decoder.readWhole();
+    }
+    let value = this.#reader.primitives();
+    if (value === OTHER) value = this.#decoder.readWhole();
+    this.#readHeader();
     return value;
   }
 
+  /** Takes this message and those like it, up to `most` with ids in a row, and begins none past `limit`. */
+  takeSeries(most: number, limit: number): { values: unknown[]; detailSum: number } {
+    const { type, id } = this;
+    const values: unknown[] = [];
+    let detailSum = 0;
+    do {
+      detailSum += this.detail;
+      values.push(this.take());
+    } while (values.length < most && this.type === type && this.id === id + values.length && this.position < limit);
+    return { values, detailSum };
+  }
+
   #readHeader(): void {
-    const { reader } = this.#decoder;
-    if (reader.position >= reader.bytes.length) return void (this.type = NO_MESSAGE);
-    this.type = reader.byte();
-    this.id = reader.size();
-    this.detail = reader.size();
+    const reader = this.#reader;
+    const { view } = reader;
+    const start = (this.position = reader.position);
+    if (start >= this.#end) return void (this.type = NO_MESSAGE);
+    this.type = view.getUint8(start);
+    this.id = view.getUint32(start + 1, true) + view.getUint16(start + 5, true) * ID_SPLIT;
+    this.detail = view.getUint32(start + 7, true);
+    reader.position = start + HEADER_BYTES;
   }
 }
+
+keepLayout(new PacketReader(''), new Encoder(undefined, { to: 'thread' }));
 
 /** Gives a function that takes packets, and calls `onMessages` for each but the attachments, which it collects. */
 export function joinAttachments(

@@ -6,10 +6,10 @@ import { MAX_PACKET_BYTES } from './packets.js';
 export interface Memory {
   /** This side's view of them. */
   readonly bytes: Buffer;
-  /** Makes a range of the view visible to the other side. */
-  push(start: number, length: number): void;
+  /** Makes a range of the view visible to the other side. Memory that is truly shared needs neither this nor the next. */
+  push?(start: number, length: number): void;
   /** Brings a range of the view up to date. */
-  pull(start: number, length: number): void;
+  pull?(start: number, length: number): void;
 }
 
 /** From the first of some calls to the one after the last. */
@@ -22,11 +22,11 @@ const UNSENT_START = (MARKS + MAX_HELD) * 4;
 export const STATE_BYTES: number = UNSENT_START + MAX_PACKET_BYTES;
 
 export function sharedMemory(memory: SharedArrayBuffer): Memory {
-  return { bytes: Buffer.from(memory), push() {}, pull() {} };
+  return { bytes: Buffer.from(memory) };
 }
 
 /** Node has no memory that processes can share, so they share a small file. */
-export function fileMemory(fd: number): Memory {
+export function fileMemory(fd: number): Required<Memory> {
   const bytes = Buffer.alloc(STATE_BYTES);
   return {
     bytes,
@@ -55,16 +55,19 @@ export class SharedWorkerState {
 
   /** For the worker: puts the replies so far beyond the reach of this call, and says whether the call may run. */
   begin(call: number, unsentLength: number): boolean {
+    const cells = this.#cells;
+    const cell = cellOf(call);
     this.#publish(unsentLength);
-    Atomics.store(this.#cells, REACHED, call);
-    this.#memory.push(0, MARKS * 4);
-    return (this.#markOf(call) | 1) !== cancelMark(call);
+    Atomics.store(cells, REACHED, call);
+    this.#memory.push?.(0, MARKS * 4);
+    this.#memory.pull?.(cell * 4, 4);
+    return (Atomics.load(cells, cell) | 1) !== ((call << 1) | 1);
   }
 
   /** For the worker: lets the pool read this much of the next packet. */
   publish(unsentLength: number): void {
     this.#publish(unsentLength);
-    this.#memory.push(0, MARKS * 4);
+    this.#memory.push?.(0, MARKS * 4);
   }
 
   /** For the worker: that packet has been sent, and will be written over. */
@@ -72,13 +75,13 @@ export class SharedWorkerState {
     this.#packetsSent++;
     if (this.#published === 0) return;
     Atomics.store(this.#cells, UNSENT_LENGTH, (this.#published = 0));
-    this.#memory.push(0, MARKS * 4);
+    this.#memory.push?.(0, MARKS * 4);
   }
 
   /** For the worker: it has nothing left to do. That holds until it begins another call. */
   setIdle(): void {
     Atomics.store(this.#cells, IDLE_AT, Atomics.load(this.#cells, REACHED));
-    this.#memory.push(0, MARKS * 4);
+    this.#memory.push?.(0, MARKS * 4);
   }
 
   /** Whether the worker is out of work, though its replies may be unread. */
@@ -87,7 +90,8 @@ export class SharedWorkerState {
   }
 
   isCancelled(call: number): boolean {
-    return this.#markOf(call) === cancelMark(call);
+    this.#memory.pull?.(cellOf(call) * 4, 4);
+    return Atomics.load(this.#cells, cellOf(call)) === ((call << 1) | 1);
   }
 
   /** What there is so far of the packet that comes after `count` others. It gives nothing if the worker is at another. */
@@ -95,7 +99,7 @@ export class SharedWorkerState {
     const isThatPacket = (): boolean => Atomics.load(this.#cells, UNSENT_PACKET) === (count | 0);
     if (this.#read(UNSENT_LENGTH) === 0 || !isThatPacket()) return '';
     const length = Atomics.load(this.#cells, UNSENT_LENGTH);
-    this.#memory.pull(UNSENT_START, length);
+    this.#memory.pull?.(UNSENT_START, length);
     const messages = this.unsent.toString('latin1', 0, length);
     return this.#read(UNSENT_LENGTH) >= length && isThatPacket() ? messages : '';
   }
@@ -117,7 +121,7 @@ export class SharedWorkerState {
 
   #publish(length: number): void {
     if (length <= this.#published) return;
-    this.#memory.push(UNSENT_START + this.#published, length - this.#published);
+    this.#memory.push?.(UNSENT_START + this.#published, length - this.#published);
     if (this.#published === 0) Atomics.store(this.#cells, UNSENT_PACKET, this.#packetsSent);
     Atomics.store(this.#cells, UNSENT_LENGTH, (this.#published = length));
   }
@@ -128,24 +132,15 @@ export class SharedWorkerState {
       for (let call = from; call < to; call++)
         Atomics.store(this.#cells, cellOf(call), (call << 1) | cancelled);
     }
-    this.#memory.push(MARKS * 4, MAX_HELD * 4);
+    this.#memory.push?.(MARKS * 4, MAX_HELD * 4);
   }
 
   #read(cell: number): number {
-    this.#memory.pull(0, MARKS * 4);
+    this.#memory.pull?.(0, MARKS * 4);
     return Atomics.load(this.#cells, cell);
-  }
-
-  #markOf(call: number): number {
-    this.#memory.pull(cellOf(call) * 4, 4);
-    return Atomics.load(this.#cells, cellOf(call));
   }
 }
 
 function cellOf(call: number): number {
   return MARKS + (call % MAX_HELD);
-}
-
-function cancelMark(call: number): number {
-  return (call << 1) | 1;
 }

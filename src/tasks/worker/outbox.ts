@@ -1,4 +1,4 @@
-import type { EncodingOptions } from '../wire/codec/encoder.js';
+import type { Encoder, EncodingOptions } from '../wire/codec/encoder.js';
 import { PacketWriter } from '../wire/packets.js';
 import type { Connection } from '../wire/transport.js';
 
@@ -12,20 +12,16 @@ const GATHER = 2000;
 export class Outbox {
   /** Whether another call begins as soon as the current one ends. Only then may a reply wait. */
   moreToCome = false;
+  /** The replies that wait. */
+  readonly writer: PacketWriter;
   readonly #connection: Connection;
-  readonly #writer: PacketWriter;
   readonly #plain: EncodingOptions;
   #gathered = 0;
 
   constructor(connection: Connection) {
     this.#connection = connection;
-    this.#writer = new PacketWriter(connection.state.unsent);
+    this.writer = new PacketWriter(connection.state.unsent);
     this.#plain = { to: connection.to };
-  }
-
-  /** How many bytes wait. */
-  get length(): number {
-    return this.#writer.length;
   }
 
   /** The reply has left when this returns, so it survives a crash. Throws an `EncodingFailure`. */
@@ -36,15 +32,17 @@ export class Outbox {
 
   /** For the outcome of a call, which may wait for those of the next. */
   finish(type: number, call: number, microseconds: number, value?: unknown, transfer?: ArrayBuffer[]): void {
-    this.#add(type, call, microseconds, value, transfer && { transfer });
-    if (!this.moreToCome || (this.#gathered += microseconds) >= GATHER || this.#writer.full) this.#flush();
+    const options = transfer ? { ...this.#plain, transfer } : this.#plain;
+    const encoder = this.writer.add(type, call, microseconds, value, options);
+    if (encoder) this.#sendLarge(type, call, microseconds, encoder);
+    else if (!this.moreToCome || (this.#gathered += microseconds) >= GATHER || this.writer.full) this.#flush();
   }
 
   /** For what a call says after `microseconds`. It may wait too, where the pool can read it, while the call is young. */
   report(type: number, call: number, microseconds: number, value: unknown): void {
     this.#add(type, call, 0, value, undefined);
-    if (!this.moreToCome || microseconds >= GATHER || this.#writer.full) this.#flush();
-    else this.#connection.state.publish(this.length);
+    if (!this.moreToCome || microseconds >= GATHER || this.writer.full) this.#flush();
+    else this.#connection.state.publish(this.writer.length);
   }
 
   #add(
@@ -54,25 +52,28 @@ export class Outbox {
     value: unknown,
     options: Omit<EncodingOptions, 'to'> | undefined,
   ): void {
-    const encoder = this.#writer.add(
+    const encoder = this.writer.add(
       type,
       id,
       detail,
       value,
       options ? { ...options, ...this.#plain } : this.#plain,
     );
-    if (!encoder) return;
+    if (encoder) this.#sendLarge(type, id, detail, encoder);
+  }
+
+  #sendLarge(type: number, id: number, detail: number, encoder: Encoder): void {
     while (!encoder.step());
     encoder.commit(true);
     this.#flush();
     for (const attachment of encoder.attachments.drain()) this.#connection.send([attachment]);
-    this.#writer.addEncoded(type, id, detail, encoder);
+    this.writer.addEncoded(type, id, detail, encoder);
     this.#flush();
   }
 
   #flush(): void {
-    if (this.length === 0) return;
-    this.#connection.send(this.#writer.take());
+    if (this.writer.length === 0) return;
+    this.#connection.send(this.writer.take());
     this.#connection.state.onSent();
     this.#gathered = 0;
   }

@@ -42,6 +42,8 @@ export const Tag = {
   End: 29,
   /** The bytes go on in the next piece. */
   NextPiece: 30,
+  /** A list of small primitives, which needs no decoder. */
+  Primitives: 31,
 } as const;
 
 /** The most bytes of one string or buffer among a value's bytes. A larger one is attached. */
@@ -58,6 +60,15 @@ const SHORTEST_SLICE = 13;
 const TEXT_WINDOW = 2048;
 const BEYOND_LATIN1 = /[\u0100-\uffff]/;
 
+const CONSTANTS = [undefined, null, false, true];
+/** Stands for any value that is no small primitive. */
+export const OTHER: unique symbol = Symbol('other');
+
+export function listOf(length: number): unknown[] {
+  // oxlint-disable-next-line unicorn/no-new-array -- pushing would reserve room for 17
+  return new Array<unknown>(length);
+}
+
 export function isLatin1(text: string): boolean {
   return !BEYOND_LATIN1.test(text);
 }
@@ -66,11 +77,11 @@ export function isLatin1(text: string): boolean {
 export class ByteWriter {
   length = 0;
   readonly bytes: Buffer;
-  readonly #view: DataView;
+  readonly view: DataView;
 
   constructor(bytes: Buffer) {
     this.bytes = bytes;
-    this.#view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   }
 
   byte(byte: number): void {
@@ -101,6 +112,18 @@ export class ByteWriter {
     return true;
   }
 
+  /** Writes a call's arguments, if they are all small primitives. If it gives false, what it wrote is of no use. */
+  primitives(list: readonly unknown[]): boolean {
+    const { bytes, length } = this;
+    if (list.length > 0x7f) return false;
+    bytes[length] = Tag.Primitives;
+    bytes[length + 1] = list.length;
+    this.length = length + 2;
+    for (let i = 0; i < list.length; i++)
+      if (this.length - length > PIECE_BYTES || !this.primitive(list[i])) return false;
+    return true;
+  }
+
   /** Writes items from `index` on while they are numbers, which a loop of their own need not box. Gives the next index. */
   numbers(array: readonly unknown[], index: number, end: number): number {
     for (let item; index < end && typeof (item = array[index]) === 'number'; index++) this.#number(item);
@@ -111,8 +134,8 @@ export class ByteWriter {
     const { length } = this;
     const isInteger = (value | 0) === value && (value !== 0 || 1 / value > 0);
     this.bytes[length] = isInteger ? Tag.Integer : Tag.Double;
-    if (isInteger) this.#view.setInt32(length + 1, value, true);
-    else this.#view.setFloat64(length + 1, value, true);
+    if (isInteger) this.view.setInt32(length + 1, value, true);
+    else this.view.setFloat64(length + 1, value, true);
     this.length = length + (isInteger ? 5 : 9);
   }
 
@@ -144,10 +167,10 @@ export class ByteWriter {
 export class ByteReader {
   position = 0;
   readonly bytes: Buffer;
+  readonly view: DataView;
   /** Some of the bytes as text, from which short strings are cut. */
   #text: string;
   #textStart = 0;
-  #view: DataView | undefined;
 
   /** A string holds one byte in each character. */
   constructor(source: string | Uint8Array) {
@@ -155,6 +178,7 @@ export class ByteReader {
     this.bytes = isText
       ? Buffer.from(source, 'latin1')
       : Buffer.from(source.buffer, source.byteOffset, source.length);
+    this.view = new DataView(this.bytes.buffer, this.bytes.byteOffset, this.bytes.length);
     this.#text = isText ? source : '';
   }
 
@@ -171,28 +195,38 @@ export class ByteReader {
     }
   }
 
-  integer(): number {
-    const { bytes } = this;
-    const at = (this.position += 4) - 4;
-    return bytes[at]! | (bytes[at + 1]! << 8) | (bytes[at + 2]! << 16) | (bytes[at + 3]! << 24);
+  /** Gives `OTHER`, having read nothing, unless the next value is a small primitive. */
+  primitive(): unknown {
+    const tag = this.bytes[this.position++]!;
+    if (tag === Tag.Integer) return this.view.getInt32((this.position += 4) - 4, true);
+    if (tag === Tag.Double) return this.view.getFloat64((this.position += 8) - 8, true);
+    if (tag <= Tag.True) return CONSTANTS[tag];
+    if (tag <= Tag.Utf16) return this.#string(tag === Tag.Latin1 ? 'latin1' : 'utf16le');
+    this.position--;
+    return OTHER;
   }
 
-  double(): number {
-    const { bytes } = this;
-    this.#view ??= new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    return this.#view.getFloat64((this.position += 8) - 8, true);
+  /** Like `primitive`, but it also reads a call's arguments if they are all such. */
+  primitives(): unknown {
+    const { bytes, position } = this;
+    if (bytes[position] !== Tag.Primitives) return this.primitive();
+    const list = listOf(bytes[position + 1]!);
+    this.position += 2;
+    for (let i = 0; i < list.length; i++) list[i] = this.primitive();
+    return list;
   }
 
   /** Reads items from `index` on while they are numbers. Gives the next index. */
   numbers(array: unknown[], index: number, end: number): number {
     for (let tag; index < end && ((tag = this.bytes[this.position]) === Tag.Integer || tag === Tag.Double); index++) {
-      this.position++;
-      array[index] = tag === Tag.Integer ? this.integer() : this.double();
+      const at = this.position + 1;
+      this.position = at + (tag === Tag.Integer ? 4 : 8);
+      array[index] = tag === Tag.Integer ? this.view.getInt32(at, true) : this.view.getFloat64(at, true);
     }
     return index;
   }
 
-  string(encoding: 'latin1' | 'utf16le'): string {
+  #string(encoding: 'latin1' | 'utf16le'): string {
     const size = this.size();
     const start = (this.position += size) - size;
     if (size >= SHORTEST_SLICE || encoding !== 'latin1')

@@ -1,3 +1,4 @@
+import { ByteReader } from './bytes.js';
 import { Decoder } from './decoder.js';
 import { Encoder, type EncodingOptions } from './encoder.js';
 
@@ -9,5 +10,5 @@ export function copy<T>(value: T, options?: Omit<EncodingOptions, 'to'>): T {
   const attachments = [...encoder.attachments.drain()];
   const bytes = encoder.out.bytes.toString('latin1', 0, encoder.out.length);
   encoder.release();
-  return new Decoder(bytes, attachments).readWhole() as T;
+  return new Decoder(new ByteReader(bytes), attachments).readWhole() as T;
 }

@@ -1,7 +1,7 @@
 // Reads what the encoder wrote, in steps of a bounded size.
 import { types } from 'node:util';
 import { Fifo } from '../../../core/fifo.js';
-import { ByteReader, MAX_ITEM_BYTES, Tag } from './bytes.js';
+import { ByteReader, listOf, MAX_ITEM_BYTES, OTHER, Tag } from './bytes.js';
 import { VIEWS } from './classify.js';
 import { type Lineage, restoreClass } from './error-classes.js';
 import { FieldMode } from './error-parts.js';
@@ -25,7 +25,7 @@ interface Shape {
 }
 
 export class Decoder {
-  reader: ByteReader;
+  #reader: ByteReader;
   readonly #pieces: Fifo<Uint8Array> | undefined;
   readonly #attached: Fifo<unknown> | undefined;
   #objects: unknown[] = [];
@@ -34,8 +34,8 @@ export class Decoder {
   #unfilled = 0;
   #work = 0;
 
-  constructor(bytes: string | Uint8Array, attachments?: readonly unknown[]) {
-    this.reader = new ByteReader(bytes);
+  constructor(reader: ByteReader, attachments?: readonly unknown[]) {
+    this.#reader = reader;
     if (!attachments) return;
     [this.#pieces, this.#attached] = [new Fifo(), new Fifo()];
     for (const item of attachments)
@@ -62,12 +62,12 @@ export class Decoder {
     for (; this.#unfilled > 0; this.#unfilled--) {
       const target = this.#value() as object;
       if (target instanceof Error) errors.push([target, this.#value() as Lineage, []]);
-      const count = Array.isArray(target) ? this.reader.size() : 0;
+      const count = Array.isArray(target) ? this.#reader.size() : 0;
       for (let index = 0; index < count;) {
         const first = index++;
         const item = this.#value();
         if (item !== HOLE) (target as unknown[])[first] = item;
-        index = this.reader.numbers(target as unknown[], index, Math.min(count, index + STEP));
+        index = this.#reader.numbers(target as unknown[], index, Math.min(count, index + STEP));
         if (this.#isDue(index - first - 1)) yield;
       }
       for (let key; (key = this.#value()) !== END;) {
@@ -92,7 +92,7 @@ export class Decoder {
   }
 
   #errorField(error: Error, key: string, getters: [string, unknown][]): void {
-    const mode = this.reader.byte();
+    const mode = this.#reader.byte();
     const value = this.#value();
     if (mode === FieldMode.Getter) getters.push([key, value]);
     else if (key === 'stack' && mode === FieldMode.Hidden) error.stack = value as string;
@@ -100,36 +100,18 @@ export class Decoder {
   }
 
   #value(): unknown {
-    const { reader } = this;
-    const tag = reader.byte();
+    const value = this.#reader.primitive();
     this.#work++;
-    switch (tag) {
-      case Tag.Integer:
-        return reader.integer();
-      case Tag.Latin1:
-        return reader.string('latin1');
-      case Tag.Double:
-        return reader.double();
-      case Tag.List:
-        return this.#items(listOf(reader.size()));
-      case Tag.ShapedObject:
-        return this.#record(((this.#shapes ??= [])[reader.size()] ??= this.#shape()));
-      case Tag.Undefined:
-        return undefined;
-      case Tag.Null:
-        return null;
-      case Tag.False:
-        return false;
-      case Tag.True:
-        return true;
-      default:
-        return this.#rarer(tag);
-    }
+    return value === OTHER ? this.#other(this.#reader.byte()) : value;
   }
 
-  #rarer(tag: number): unknown {
-    const { reader } = this;
+  #other(tag: number): unknown {
+    const reader = this.#reader;
     switch (tag) {
+      case Tag.ShapedObject:
+        return this.#record(((this.#shapes ??= [])[reader.size()] ??= this.#shape()));
+      case Tag.List:
+        return this.#items(listOf(reader.size()));
       case Tag.Object:
         return this.#record(this.#shape());
       case Tag.Array:
@@ -138,14 +120,12 @@ export class Decoder {
         return this.#objects[reader.size()];
       case Tag.Date:
         return this.#remember(new Date(this.#value() as number));
-      case Tag.Utf16:
-        return reader.string('utf16le');
       case Tag.Hole:
         return HOLE;
       case Tag.End:
         return END;
       case Tag.NextPiece:
-        this.reader = new ByteReader(this.#pieces!.shift()!);
+        this.#reader = new ByteReader(this.#pieces!.shift()!);
         this.#work += STEP / 4;
         return this.#value();
       case Tag.LongString:
@@ -166,7 +146,7 @@ export class Decoder {
   }
 
   #object(tag: number): object {
-    const { reader } = this;
+    const reader = this.#reader;
     if (tag >= Tag.EmptyArray && tag <= Tag.EmptyError) this.#unfilled++;
     switch (tag) {
       case Tag.EmptyArray:
@@ -219,7 +199,7 @@ export class Decoder {
   }
 
   #view(): object {
-    const { reader } = this;
+    const reader = this.#reader;
     const id = this.#objects.push(undefined) - 1;
     const [name, offset, size] = [VIEWS[reader.byte()]!, reader.size(), reader.size()];
     const block = this.#value() as ArrayBuffer;
@@ -244,7 +224,7 @@ export class Decoder {
   }
 
   #shape(): Shape {
-    const keys = this.#items(listOf(this.reader.size())) as string[];
+    const keys = this.#items(listOf(this.#reader.size())) as string[];
     // Assigning to an inherited name, such as __proto__, might not make a field.
     const isAwkward = keys.length > WIDE || keys.some((key) => key in Object.prototype);
     return {
@@ -258,11 +238,6 @@ export class Decoder {
     for (let index = 0; index < keys.length; index++) record[keys[index]!] = this.#value();
     return record;
   }
-}
-
-function listOf(length: number): unknown[] {
-  // oxlint-disable-next-line unicorn/no-new-array -- pushing would reserve room for 17
-  return new Array<unknown>(length);
 }
 
 function assign(target: object, key: string, value: unknown): void {
