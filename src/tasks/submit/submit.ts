@@ -22,6 +22,7 @@ export interface Submittable {
 export interface Receiver<T> {
   readonly onValue: (value: T) => void;
   readonly onError: (error: Error) => void;
+  /** @internal */
   readonly group?: Group;
   /** Set to run it as a stream. */
   readonly sink?: StreamSink<unknown>;
@@ -32,7 +33,7 @@ export function failureOf({ fn, site }: Submittable, thrown: unknown): Error {
   return appendSite(toError(thrown, `The task ${labelOf(fn)}`), site);
 }
 
-/** Runs a task once. It calls `onValue` or `onError` once, unless the returned function is called first. */
+/** @internal Runs a task once. It calls `onValue` or `onError` once, unless the returned function is called first. */
 export function submit<T>(
   task: Submittable,
   environment: Environment,
