@@ -98,7 +98,8 @@ function writeCalls(
       const call = calls[index]!;
       if (flags < 0 || call.options !== options) flags = flagsOf((options = call.options), list);
       let args = call.peekArgs();
-      if (flags & CallFlag.Proxies) args = [...fillSlots(args, work!.run!.slots, () => undefined), work!.run!.slots];
+      if (flags & CallFlag.Proxies)
+        args = [...fillSlots(args, work!.run!.slots, () => undefined), work!.run!.slots];
       const detail = id * FLAG_ROOM + flags;
       const encoder = writer.add(Request.Call, nextCall + index - from, detail, args, encoding);
       if (encoder) return { count: index - from, large: { detail, encoder } };

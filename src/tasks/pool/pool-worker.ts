@@ -1,47 +1,32 @@
 import { toError } from '../../core/errors.js';
 import { guard } from '../../core/guard.js';
-import type { WorkerCrashError } from '../common/errors.js';
 import type { FunctionReference } from '../functions/reference.js';
 import type { Destination } from '../wire/codec/classify.js';
-import { MAX_BATCH, MAX_HELD, Reply, Request } from '../wire/messages.js';
+import { MAX_BATCH, Reply, Request } from '../wire/messages.js';
 import type { PacketReader } from '../wire/packets.js';
+import type { Calls } from '../wire/shared-state.js';
 import { SPIN_MS } from '../wire/spinner.js';
 import type { Transport, WorkerHandle, WorkerSettings } from '../wire/transport.js';
 import { type Addressee, sendBatch } from './batch.js';
+import { type Cancellable, cancelCalls } from './cancel-calls.js';
 import { Crash, strayError } from './crash.js';
-import { estimate, forgetDuration, recordDuration, SLOW_MS } from './durations.js';
-import { killIfStuck } from './kill-after.js';
+import { estimate, forgetDuration, SLOW_MS } from './durations.js';
 import { LoadedFunctions } from './loaded-functions.js';
 import { ReplyReceiver } from './reply-receiver.js';
 import { RequestSender } from './request-sender.js';
 import { SentCalls } from './sent-calls.js';
-import { endRequests, handleTaskMessage } from './task-messages.js';
+import { endRequests, handleOutcomes, handleTaskMessage } from './task-messages.js';
 import type { TaskQueue, TaskRange } from './task-queue.js';
 import { WorkerEnvironment } from './worker-environment.js';
-
-/** What a worker tells its pool. */
-export interface WorkerEvents {
-  /** It has started. */
-  ready(worker: PoolWorker): void;
-  /** It can take a batch of any queue. A dedicated worker may say so again while it is free. */
-  free(worker: PoolWorker): void;
-  /** It has begun its last batch, and could hold another of the same queue. */
-  low(): void;
-  /** These tasks, of one queue, did not run and should run elsewhere. */
-  unstarted(ranges: TaskRange[]): void;
-  /** An error that belongs to no task. */
-  stray(error: WorkerCrashError): void;
-  /** It has been told to end, which a thread inside a system call does only when that returns. */
-  killed(worker: PoolWorker): void;
-  /** It is gone. `error` is set if it never started. */
-  ended(worker: PoolWorker, error: WorkerCrashError | undefined): void;
-}
+import type { WorkerEvents } from './worker-events.js';
 
 /** The pool's side of one worker: it sends batches, and settles each task as its answer comes. */
-export class PoolWorker implements Addressee {
+export class PoolWorker implements Addressee, Cancellable {
   readonly to: Destination;
   readonly sender: RequestSender;
   readonly functions: LoadedFunctions = new LoadedFunctions();
+  readonly sent: SentCalls = new SentCalls();
+  readonly dedicated: boolean;
   ready = false;
   /** Goes up when it answers, and when it gets work after a rest. If it stands still, the worker is stuck. */
   steps = 0;
@@ -56,9 +41,7 @@ export class PoolWorker implements Addressee {
   readonly #handle: WorkerHandle;
   readonly #receiver: ReplyReceiver;
   readonly #environment: WorkerEnvironment;
-  readonly #events: WorkerEvents;
-  readonly #dedicated: boolean;
-  readonly #sent = new SentCalls();
+  readonly #events: WorkerEvents<PoolWorker>;
   #keepsAlive = true;
   #lastBatchSize = 0;
   /** `steps` when its calls were last taken back, and when its replies were last read. */
@@ -72,9 +55,9 @@ export class PoolWorker implements Addressee {
   #broken: Error | undefined;
   #ended = false;
 
-  constructor(transport: Transport, settings: WorkerSettings, events: WorkerEvents) {
+  constructor(transport: Transport, settings: WorkerSettings, events: WorkerEvents<PoolWorker>) {
     this.#events = events;
-    this.#dedicated = settings.dedicated ?? false;
+    this.dedicated = settings.dedicated ?? false;
     this.#receiver = new ReplyReceiver({
       wants: (reader) => this.#wants(reader),
       read: (reader, limit) => this.#read(reader, limit),
@@ -94,16 +77,16 @@ export class PoolWorker implements Addressee {
 
   /** How many calls it has yet to answer. */
   get load(): number {
-    return this.#sent.size;
+    return this.sent.size;
   }
 
   get nextCall(): number {
-    return this.#sent.last + 1;
+    return this.sent.last + 1;
   }
 
   /** Whether it is loading a function, and so not at a call. */
   get loading(): boolean {
-    return this.functions.isPendingBefore(this.#sent.first?.call ?? Infinity);
+    return this.functions.isPendingBefore(this.sent.first?.call ?? Infinity);
   }
 
   /** Whether it may be waiting for the GUI thread to send it a value, or to read what it has said. */
@@ -113,8 +96,8 @@ export class PoolWorker implements Addressee {
 
   /** Whether to send its next batch now, so that it need not wait for the GUI thread between the two. */
   get wantsMore(): boolean {
-    if (this.#dedicated || this.tainted || !this.usable || this.load > this.#lastBatchSize) return false;
-    const range = this.#sent.first;
+    if (this.dedicated || this.tainted || !this.usable || this.load > this.#lastBatchSize) return false;
+    const range = this.sent.first;
     return (
       range !== undefined &&
       this.nextCall - range.call <= MAX_BATCH &&
@@ -126,7 +109,7 @@ export class PoolWorker implements Addressee {
 
   /** The tasks that it is at, or was at a moment ago. */
   get current(): TaskRange | undefined {
-    return this.#sent.first;
+    return this.sent.first;
   }
 
   /** Whether it is out of work, though its answers may be unread. */
@@ -162,7 +145,8 @@ export class PoolWorker implements Addressee {
     this.busy = true;
     this.queue = queue;
     this.#lastBatchSize = sent;
-    if (this.load === 1 && queue.size === 0 && estimate(this.current!) < SPIN_MS) this.#handle.expectPacket?.();
+    if (this.load === 1 && queue.size === 0 && estimate(this.current!) < SPIN_MS)
+      this.#handle.expectPacket?.();
     this.#keepAlive();
     return sent;
   }
@@ -175,25 +159,29 @@ export class PoolWorker implements Addressee {
   }
 
   hold(range: TaskRange): void {
-    this.#sent.add(range);
+    this.sent.add(range);
     range.submission.sent.set(range, this);
     this.startTimeLimit(range);
     if (range.submission.cancelled) this.cancel(range); // by a getter among the arguments
   }
 
   startTimeLimit(range: TaskRange): void {
-    if (!this.#dedicated && this.load === range.size)
-      range.submission.timeLimitAt(range.from)?.enter('start');
+    if (!this.dedicated && this.load === range.size) range.submission.timeLimitAt(range.from)?.enter('start');
   }
 
   /** Begins the time limit of the call that it is at, or, if it `isStuck` before any, of the next. */
   timeCurrentCall(isStuck: boolean): void {
-    const first = this.#sent.first!.call;
-    const reached = this.#reached(first);
+    const first = this.sent.first!.call;
+    const reached = this.reached(first);
     const call = Math.max(first, reached);
-    const range = (reached >= first || isStuck) && this.#sent.find(call);
+    const range = (reached >= first || isStuck) && this.sent.find(call);
     if (!range || range.upload) return;
     range.submission.timeLimitAt(range.from + call - range.call)?.enter(call === reached ? 'run' : 'start');
+  }
+
+  /** The last call that it has got to, given one `near` that. */
+  reached(near: number, ifUnknown = 0): number {
+    return this.#attempt(() => this.#handle.state.reached(near)) ?? ifUnknown;
   }
 
   /** Collects the replies that wait behind the call that it is at. */
@@ -202,10 +190,10 @@ export class PoolWorker implements Addressee {
   }
 
   /** Withdraws the calls that wait behind a slow one, so that other workers can run them. Says whether it tried. */
-  takeBack(): boolean {
-    if (this.load < 2 || this.#tookBackAt === this.steps) return false;
+  takeBack(evenIfTried = false): boolean {
+    if (this.load < 2 || (this.#tookBackAt === this.steps && !evenIfTried)) return false;
     this.#tookBackAt = this.steps;
-    const ranges = this.#attempt(() => this.#sent.takeBack(this.#handle.state));
+    const ranges = this.#attempt(() => this.sent.takeBack(this.#handle.state));
     if (ranges?.length) {
       forgetDuration(this.current!.reference!);
       this.#events.unstarted(ranges);
@@ -213,29 +201,12 @@ export class PoolWorker implements Addressee {
     return true;
   }
 
-  cancel({ call: first, size, from, submission, reference }: TaskRange): void {
-    if (size === 0) return;
-    // The cell of a dedicated worker's old call belongs to a newer one by now.
-    if (first + MAX_HELD > this.#sent.last)
-      this.#attempt(() => this.#handle.state.cancel([first, first + size]));
-    // The others are over, or will never begin.
-    const reached = this.#reached(first);
-    const call = Math.max(first, Math.min(reached, first + size - 1));
-    if (reached >= first) this.sender.send(Request.Cancel, call);
-    const isPast = (): boolean => !this.#dedicated && this.#reached(call) > call;
-    killIfStuck(this, {
-      label: reference!.label,
-      killAfter: submission.list.calls[from + call - first]?.options?.killAfter,
-      isOver: () => !this.#sent.find(call) || isPast(),
-      isAtIt: () => {
-        if (this.#reached(call) < call) return this.functions.isLoadingFor(call);
-        // Or it might go on to an innocent task just as it is killed.
-        this.#tookBackAt = -1;
-        if (!this.#dedicated) this.takeBack();
-        return !isPast();
-      },
-      isNext: () => !this.#dedicated && this.#sent.first!.call === call && !isPast(),
-    });
+  cancel(range: TaskRange): void {
+    if (range.size > 0) cancelCalls(this, range);
+  }
+
+  markCancelled(calls: Calls): void {
+    this.#attempt(() => this.#handle.state.cancel(calls));
   }
 
   /** Ends the worker. The tasks that it has begun fail with `reason()`. */
@@ -243,13 +214,9 @@ export class PoolWorker implements Addressee {
     this.#killed ??= reason;
     this.#handle.keepAlive((this.#keepsAlive = this.load > 0)); // which tells it whether a task is cut short
     if (!this.#ended) this.#handle.kill();
-    if (!this.#dedicated) this.#leaveQueue();
+    if (!this.dedicated) this.#leaveQueue();
     this.#keepAlive();
     this.#events.killed(this);
-  }
-
-  #reached(near: number): number {
-    return this.#attempt(() => this.#handle.state.reached(near)) ?? 0;
   }
 
   #attempt<T>(step: () => T): T | undefined {
@@ -268,30 +235,21 @@ export class PoolWorker implements Addressee {
   }
 
   #wants({ type, id }: PacketReader): boolean {
-    const range = type >= Reply.Result && type <= Reply.Item ? this.#sent.at(id) : undefined;
+    const range = type >= Reply.Result && type <= Reply.Item ? this.sent.at(id) : undefined;
     return !range || range.submission.isWanted(range.from);
   }
 
   #read(reader: PacketReader, limit: number): void {
     const { type, id, detail } = reader;
     if (type < Reply.Result) return this.#onWorkerMessage(type, detail, reader.take());
-    const range = this.#sent.at(id);
+    const range = this.sent.at(id);
     if (!range) return void reader.take();
-    if (id === this.#sent.last && (type === Reply.Began || type === Reply.Skipped)) this.#isThrough = true;
+    if (id === this.sent.last && (type === Reply.Began || type === Reply.Skipped)) this.#isThrough = true;
     if (type > Reply.Skipped) return handleTaskMessage(reader, range, this);
-
-    // Results that follow each other are delivered together.
-    const { submission, from } = range;
-    const { values, detailSum: microseconds } = reader.takeSeries(type === Reply.Result ? range.size : 1, limit);
-    this.steps += values.length;
-    if (type !== Reply.Skipped) recordDuration(range.reference!, microseconds / 1000, values.length);
-    if (this.#sent.answer(range, values.length) === 0) return;
-    endRequests(range);
-    if (type === Reply.Result) return submission.queue.resolve(submission, from, values);
-    const task = range.part(from, from + 1);
-    const error = range.upload?.error;
-    if (type === Reply.Error || error) submission.queue.reject(task, () => error ?? values[0]);
-    else if (submission.isWanted(from)) this.#unstarted.push(task);
+    const before = this.load;
+    const skipped = handleOutcomes(reader, limit, range, this.sent);
+    if (skipped) this.#unstarted.push(skipped);
+    this.steps += before - this.load;
   }
 
   #onWorkerMessage(type: number, detail: number, value: unknown): void {
@@ -301,7 +259,7 @@ export class PoolWorker implements Addressee {
         this.statFile = value as string | undefined;
         return this.#events.ready(this);
       case Reply.Loading: {
-        const range = this.#sent.at(this.functions.onLoading());
+        const range = this.sent.at(this.functions.onLoading());
         return range?.size ? range.submission.timeLimitAt(range.from)?.enter('load') : undefined;
       }
       case Reply.Defined:
@@ -312,7 +270,7 @@ export class PoolWorker implements Addressee {
         return void (this.#broken ??= new Error(value as string));
       case Reply.Uncaught:
         // A dedicated worker is kept for its state.
-        this.tainted = !this.#dedicated;
+        this.tainted = !this.dedicated;
         if (value) this.#events.stray(strayError(value as Error));
     }
   }
@@ -323,7 +281,7 @@ export class PoolWorker implements Addressee {
     this.#isThrough = false;
     if (this.#unstarted.length > 0) this.#restore(this.#unstarted.splice(0));
     // The next batch goes out before the handlers run, so that the worker does not wait for them.
-    if (this.load === 0 || (this.#dedicated && isThrough)) {
+    if (this.load === 0 || (this.dedicated && isThrough)) {
       this.#leaveQueue();
       if (this.usable) this.#events.free(this);
     } else if (hasAnswered && this.wantsMore) this.#events.low();
@@ -347,19 +305,18 @@ export class PoolWorker implements Addressee {
     const broken = this.#broken;
     const crash = broken ? new Crash(`failed (${broken.message})`, broken) : new Crash(how, cause);
     const stage = this.loading ? 'loaded' : broken ? 'held' : 'ran';
-    for (const range of this.#sent) endRequests(range);
-    const { last } = this.#sent;
+    for (const range of this.sent) endRequests(range);
     // With no word on how far it got, any call may have begun.
-    const reached = this.#attempt(() => this.#handle.state.reached(last)) ?? last;
-    const { failed, unstarted } = this.#sent.divide(reached, !this.#killed);
+    const { failed, unstarted } = this.sent.divide(
+      this.reached(this.sent.last, this.sent.last),
+      !this.#killed,
+    );
     if (unstarted.length > 0) this.#restore(unstarted);
-
-    for (const range of failed)
-      range.submission.queue.reject(
-        range,
-        this.#killed ?? (() => crash.ofTask(range.reference!.label, stage)),
-      );
-    if (this.#dedicated && this.ready && !this.#killed && failed.length === 0)
+    for (const range of failed) {
+      const reason = this.#killed ?? (() => crash.ofTask(range.reference!.label, stage));
+      range.submission.queue.reject(range, reason);
+    }
+    if (this.dedicated && this.ready && !this.#killed && failed.length === 0)
       this.#events.stray(crash.ofState());
     this.#events.ended(this, this.#killed || this.ready ? undefined : crash.ofStart());
     this.queue?.deliveries.flush();

@@ -8,10 +8,11 @@ import type { Transport, WorkerSettings } from '../wire/transport.js';
 import { deadlockError, findUnblocker, MAX_EXTRA } from './deadlock.js';
 import { estimate, SLOW_MS } from './durations.js';
 import { Monitor } from './monitor.js';
-import { PoolWorker, type WorkerEvents } from './pool-worker.js';
+import { PoolWorker } from './pool-worker.js';
 import { QueueSet } from './queue-set.js';
 import { StartTimers } from './start-timers.js';
 import { Submission, type TaskQueue } from './task-queue.js';
+import type { WorkerEvents } from './worker-events.js';
 import { WorkerSet } from './worker-set.js';
 
 export interface PoolOptions extends WorkerSettings {
@@ -50,7 +51,7 @@ export class Pool implements Executor {
     transport: Transport,
     { report, maxWorkers = DEFAULT_MAX_WORKERS, idleTimeout = 10_000, ...settings }: PoolOptions,
   ) {
-    const events: WorkerEvents = {
+    const events: WorkerEvents<PoolWorker> = {
       ready: (worker) => workers.onReady(worker),
       free: (worker) => {
         if (worker.tainted || (!settings.dedicated && this.#needsReload(worker))) workers.retire(worker);

@@ -9,7 +9,12 @@ import { type Submission, TaskQueue, TaskRange } from './task-queue.js';
 function endOfLikeCalls(calls: CallList['calls'], index: number, fallback: number): number {
   const { fn, options } = calls[index - 1]!;
   const priority = options?.priority ?? fallback;
-  while (index < calls.length && calls[index]!.fn === fn && (calls[index]!.options?.priority ?? fallback) === priority) index++;
+  while (
+    index < calls.length &&
+    calls[index]!.fn === fn &&
+    (calls[index]!.options?.priority ?? fallback) === priority
+  )
+    index++;
   return index;
 }
 

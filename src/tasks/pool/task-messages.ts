@@ -1,10 +1,36 @@
-// What a call says while it runs.
+// What a call says while it runs, and when it ends.
 import type { TaskRun } from '../executors/task-run.js';
 import { cloneError } from '../wire/codec/clone-error.js';
 import { AnswerFlag, Reply, Request } from '../wire/messages.js';
 import type { PacketReader } from '../wire/packets.js';
 import type { Addressee } from './batch.js';
+import { recordDuration } from './durations.js';
+import type { SentCalls } from './sent-calls.js';
 import type { TaskRange } from './task-queue.js';
+
+/** Takes the outcomes of the first calls of `range`, up to `limit`. Gives a task that was skipped, and is still to run. */
+export function handleOutcomes(
+  reader: PacketReader,
+  limit: number,
+  range: TaskRange,
+  sent: SentCalls,
+): TaskRange | void {
+  const { type } = reader;
+  const { submission, from } = range;
+  // Results that follow each other are delivered together.
+  const { values, detailSum: microseconds } = reader.takeSeries(
+    type === Reply.Result ? range.size : 1,
+    limit,
+  );
+  if (type !== Reply.Skipped) recordDuration(range.reference!, microseconds / 1000, values.length);
+  if (sent.answer(range, values.length) === 0) return;
+  endRequests(range);
+  if (type === Reply.Result) return submission.queue.resolve(submission, from, values);
+  const task = range.part(from, from + 1);
+  const error = range.upload?.error;
+  if (type === Reply.Error || error) submission.queue.reject(task, () => error ?? values[0]);
+  else if (submission.isWanted(from)) return task;
+}
 
 /** Takes the next message, which is from the first call of `range`, and adds it to that task's deliveries. */
 export function handleTaskMessage(reader: PacketReader, range: TaskRange, worker: Addressee): void {

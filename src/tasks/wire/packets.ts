@@ -148,7 +148,12 @@ export class PacketReader {
     do {
       detailSum += this.detail;
       values.push(this.take());
-    } while (values.length < most && this.type === type && this.id === id + values.length && this.position < limit);
+    } while (
+      values.length < most &&
+      this.type === type &&
+      this.id === id + values.length &&
+      this.position < limit
+    );
     return { values, detailSum };
   }
 

@@ -35,7 +35,8 @@ export class Outbox {
     const options = transfer ? { ...this.#plain, transfer } : this.#plain;
     const encoder = this.writer.add(type, call, microseconds, value, options);
     if (encoder) this.#sendLarge(type, call, microseconds, encoder);
-    else if (!this.moreToCome || (this.#gathered += microseconds) >= GATHER || this.writer.full) this.#flush();
+    else if (!this.moreToCome || (this.#gathered += microseconds) >= GATHER || this.writer.full)
+      this.#flush();
   }
 
   /** For what a call says after `microseconds`. It may wait too, where the pool can read it, while the call is young. */

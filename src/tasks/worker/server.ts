@@ -182,7 +182,8 @@ export class Server {
       return import('../context/proxies.js').then(({ createProxy }) => void (host.createProxy = createProxy));
 
     const { dedicated } = this.#setup;
-    const mayRun = !this.#tainted && host.state.begin(number, outbox.writer.length) && !(flags & CallFlag.Abandoned);
+    const mayRun =
+      !this.#tainted && host.state.begin(number, outbox.writer.length) && !(flags & CallFlag.Abandoned);
     const isTimed = (flags & (CallFlag.Timed | CallFlag.Announced)) !== 0;
     if (isLarge && !mayRun) packet.discard();
     else if (isLarge && isTimed) outbox.send(Reply.Began, number, 1);

@@ -218,7 +218,11 @@ export class ByteReader {
 
   /** Reads items from `index` on while they are numbers. Gives the next index. */
   numbers(array: unknown[], index: number, end: number): number {
-    for (let tag; index < end && ((tag = this.bytes[this.position]) === Tag.Integer || tag === Tag.Double); index++) {
+    for (
+      let tag;
+      index < end && ((tag = this.bytes[this.position]) === Tag.Integer || tag === Tag.Double);
+      index++
+    ) {
       const at = this.position + 1;
       this.position = at + (tag === Tag.Integer ? 4 : 8);
       array[index] = tag === Tag.Integer ? this.view.getInt32(at, true) : this.view.getFloat64(at, true);

@@ -271,7 +271,8 @@ export class Encoder implements LeafTarget {
         const item: unknown = inError ? read(array, first) : array[first];
         if (item === undefined && !(first in array)) this.#mark(Tag.Hole);
         else write(first, item);
-        if (typeof item === 'number' && !inError) index = this.out.numbers(array, index, Math.min(length, index + STEP));
+        if (typeof item === 'number' && !inError)
+          index = this.out.numbers(array, index, Math.min(length, index + STEP));
         this.#work += (index - first) >> 3;
         if (this.#work > STEP) yield;
       }
