@@ -1,10 +1,10 @@
 // Runs the tests that need no compiled addon under later versions of Node: npm run test:nodes -- [22|24|26] [test files]
 import { spawnSync } from 'node:child_process';
-import { delimiter, dirname, join } from 'node:path';
-import { fetchPackages } from './fetch-packages.js';
+import { delimiter, dirname } from 'node:path';
+import { fetchNode, NODE_VERSIONS } from './fetch-node.js';
 import { installAndBuild, root, setUpTestDisplay, setUpToolkits } from './setup.js';
 
-const VERSIONS = ['22.24.0', '24.24.0', '26.15.1'];
+const VERSIONS = Object.values(NODE_VERSIONS);
 const TESTS = [
   'test/core',
   'test/time',
@@ -14,12 +14,6 @@ const TESTS = [
   'test/toolkits/tk',
   'test/package/bundle',
 ];
-
-/** Gives the path of that version's executable. @param {string} version */
-async function fetchNode(version) {
-  const name = `node-${process.platform}-${process.arch}`;
-  return join(await fetchPackages(`${name}@${version}`), name, 'bin/node');
-}
 
 const args = process.argv.slice(2);
 const major = /^\d+$/.test(args[0] ?? '') ? args.shift() : undefined;

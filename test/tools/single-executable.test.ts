@@ -18,7 +18,8 @@ const main = `
   const tasks = [new Task((n) => n + 1, 1), new Task(load('./work.cjs').add, 2), new ProcessTask(() => 1), new Task(() => 1).with({ executor })];
   (async () => { for (const task of tasks) console.log(await start(task).catch(String)); })();`;
 
-test.runIf(process.platform === 'linux')(
+// A Node that is built as a shared library cannot be made into one.
+test.runIf(process.platform === 'linux' && !process.config.variables.node_shared)(
   'a single executable runs tasks in threads, and never starts itself again',
   async () => {
     const folder = project({
