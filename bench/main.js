@@ -1,6 +1,7 @@
 // npm run bench -- [speed|pump|jobs|memory|python] [words that choose rows]. It exits with 1 if a target is missed.
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
+import { fetchNode, NODE_VERSIONS } from '../scripts/fetch-node.js';
 
 const SUITES = ['speed', 'pump', 'jobs', 'memory', 'python'];
 const [chosen, ...words] = process.argv.slice(2);
@@ -9,8 +10,16 @@ if (chosen && !SUITES.includes(chosen)) {
   process.exit(2);
 }
 for (const suite of chosen ? [chosen] : SUITES) {
-  const { status } = spawnSync(process.execPath, [join(import.meta.dirname, `${suite}.js`), ...words], {
-    stdio: 'inherit',
-  });
-  if (status !== 0) process.exitCode = 1;
+  const nodes = [process.execPath];
+  if (suite === 'speed' && !process.version.startsWith('v24.'))
+    nodes.push(await fetchNode(NODE_VERSIONS[24]));
+  for (const node of nodes) {
+    // The toolkits' addons are compiled for this Node alone.
+    const env = { ...process.env, BENCH_NO_WINDOWS: node === process.execPath ? '' : '1' };
+    const { status } = spawnSync(node, [join(import.meta.dirname, `${suite}.js`), ...words], {
+      stdio: 'inherit',
+      env,
+    });
+    if (status !== 0) process.exitCode = 1;
+  }
 }

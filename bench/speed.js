@@ -144,6 +144,7 @@ const parts = [
 ];
 if (parts.every(([, list]) => list.length === 0))
   throw new Error(`No row has any of these words: ${words.join(', ')}.`);
+if (process.env.BENCH_NO_WINDOWS) parts.pop();
 console.log(`${cpus().length} cores, ${cpus()[0].model}, Node ${process.versions.node}, ${ROUNDS} rounds\n`);
 for (const [compare, chosen] of parts.filter(([, list]) => list.length > 0)) {
   await compare(chosen, steps);

@@ -35,11 +35,11 @@ const INPUTS = {
 
 export async function small(
   contender,
-  { count, unordered, again, fn = 'increment', input = 'number', ...options },
+  { count, unordered, rehearsals = 0, fn = 'increment', input = 'number', ...options },
 ) {
   const pool = await openWarm(contender, options);
   const inputs = range(count, INPUTS[input]);
-  if (again) await pool.ordered(fn, inputs);
+  for (let i = 0; i < rehearsals; i++) await pool.ordered(fn, inputs);
   const seen = new Uint8Array(count);
   globalThis.gc();
   const before = process.memoryUsage.rss();
@@ -49,15 +49,16 @@ export async function small(
   const bytes = (process.resourceUsage().maxRSS * 1024 - before) / count;
   if (unordered) assert(seen.every((times) => times === 1));
   else assert.deepEqual(result.map(asBuffer), inputs.map(work[fn]));
-  if (fn === 'report' && 'reports' in pool) assert.equal(pool.reports, count);
+  if (fn === 'report' && 'reports' in pool) assert.equal(pool.reports, count * (1 + rehearsals));
   return { ms, stall, bytes, rate: count / ms };
 }
 
 /** The other pools give a Uint8Array for a Buffer. */
 const asBuffer = (value) => (value instanceof Uint8Array ? Buffer.from(value) : value);
 
-export async function failing(contender, { count }) {
+export async function failing(contender, { count, rehearsals }) {
   const pool = await openWarm(contender);
+  for (let i = 0; i < rehearsals; i++) await pool.skipping('failIfOdd', range(count));
   const { result, ms } = await timed(() => pool.skipping('failIfOdd', range(count)));
   assert.deepEqual(
     result,

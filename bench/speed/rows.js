@@ -22,22 +22,24 @@ export function rowsFor({ steps, compiled, folder }) {
     peers: ['piscina'],
   };
   const transfer = { ...time, run: pool('transfer'), peers: ['piscina'], lead: 0.9 };
-  const [fed, fedAgain] = [small(20_000, { lazy: true }), small(20_000, { lazy: true, again: true })];
+  const [fed, fedAgain] = [small(20_000, { lazy: true }), small(20_000, { lazy: true, rehearsals: 1 })];
   const processes = { processes: true };
   const [result, argument] = [table(200_000), table(200_000, { asArgument: true })];
   const peak = { figure: 'mb', unit: 'MB', peers: ['piscina'], lead: 1 };
+  // After three, V8 has optimized each contender, so that a row shows what its option or value costs.
+  const rehearsals = 3;
   // The peers' tasks have no option, which is to their advantage.
-  const withOption = (name, value, fn) => ({
+  const withOption = (name, value, more) => ({
     ...time,
     label: `10,000 tasks with ${name}`,
-    run: small(10_000, { taskOptions: { [name]: value }, fn }),
-    peerRun: small(10_000),
+    run: small(10_000, { taskOptions: { [name]: value }, rehearsals, ...more }),
+    peerRun: small(10_000, { rehearsals: more?.rehearsals ?? rehearsals }),
     lead: 10,
   });
-  const withValue = (name, input, lead) => ({
+  const withValue = (name, input, lead, more) => ({
     ...time,
     label: `10,000 tasks with ${name}`,
-    run: small(10_000, { fn: 'echo', input }),
+    run: small(10_000, { fn: 'echo', input, ...more }),
     lead,
   });
   const click = (label, options, flags) => ({
@@ -93,18 +95,28 @@ export function rowsFor({ steps, compiled, folder }) {
     },
     { ...rate, label: 'small tasks with objects', run: small(20_000, { fn: 'describe', input: 'object' }) },
     withOption('timeout', 60_000),
+    {
+      ...withOption('timeout', 60_000, { rehearsals: 0 }),
+      label: '10,000 tasks with timeout, first time',
+      lead: undefined,
+    },
     withOption('killAfter', 1000),
     withOption('onProgress', true),
     {
-      ...withOption('onProgress', true, 'report'),
+      ...withOption('onProgress', true, { fn: 'report' }),
       label: '10,000 tasks that report progress',
       lead: undefined,
     },
-    withValue('a Date', 'date', 10),
-    withValue('a 32-byte Buffer', 'buffer', 10),
+    withValue('a Date', 'date', 10, { rehearsals }),
+    withValue('a 32-byte Buffer', 'buffer', 10, { rehearsals }),
     withValue('20 kB of text', 'text', 2),
     withValue('20 kB of numbers', 'numbers', 2),
-    { ...time, label: '10,000 tasks of which half throw', run: pool('failing', { count: 10_000 }), lead: 3 },
+    {
+      ...time,
+      label: '10,000 tasks of which half throw',
+      run: pool('failing', { count: 10_000, rehearsals }),
+      lead: 3,
+    },
     { ...micro, label: 'round trip, thread', run: pool('roundTrip') },
     { ...micro, label: 'round trip, process', run: pool('roundTrip', processes), peers: PROCESS_POOLS },
     { ...time, label: 'first result from cold', run: pool('cold'), peers: ['piscina'], lead: 1 / 1.3 },
