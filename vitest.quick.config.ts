@@ -1,4 +1,5 @@
 // The tests that need no toolkit, display or network. A new file or folder is one of them unless it is left out here.
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 import { fixturesAsPackage } from './test/support/fixtures-package.js';
 import full from './vitest.config.js';
@@ -13,12 +14,17 @@ export default defineConfig({
       'test/{cli,package,tools}/**',
       // These start a program for each sample and each contender.
       'test/{docs,bench}.test.ts',
+      // This starts hundreds of workers.
+      'test/tasks/broken-transport.test.ts',
     ],
+    // These start a compiler in each of their workers.
+    testNamePattern: /^(?!.*under (?:tsx|vitest|node --import tsx))/,
     alias: [{ find: /^(?:\.\.?\/)+fixtures\/work\.js$/, replacement: `${fixturesAsPackage()}/work.js` }],
     globalSetup: [],
     provide: { toolkits: [] },
     env: { DISPLAY: '', WAYLAND_DISPLAY: '' },
     fileParallelism: true,
-    maxWorkers: '100%',
+    // Many of them mostly wait.
+    maxWorkers: 2 * availableParallelism(),
   },
 });
