@@ -72,8 +72,13 @@ async function untilReady(window) {
   await untilCaughtUp(window);
 }
 
-/** Clicks at a point of a window, which by default is on a kit's button. */
-export function clickIn(title, x = 40, y = 18) {
+let clicks = 0;
+
+/**
+ * Clicks at a point of a window, which by default is on a kit's button. That point alternates, since Qt takes a second
+ * press at one place for a double click, even in another window.
+ */
+export function clickIn(title, x = 28 + 12 * (++clicks % 2), y = 18) {
   return withWindow(title, async (id, window) => {
     await xdotool('windowraise', id);
     await untilReady(window);
