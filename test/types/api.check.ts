@@ -249,3 +249,9 @@ button.cget('maximum');
 button.pack({ side: 'middle' });
 // @ts-expect-error a command is not a script
 button.configure({ command: 'exit' });
+
+export async function awaiting(): Promise<void> {
+  is<boolean>()(await confirmDialog('Sure?'));
+  is<string | undefined>()(await openFileDialog());
+  is<boolean>()((await engine.start(moveOnAfter(10, () => sleep(1)))).cancelled);
+}
