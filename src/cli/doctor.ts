@@ -7,7 +7,7 @@ export interface Diagnosis {
   readonly title: string;
   /** `no display` means that it is installed well. */
   readonly state: 'works' | 'no display' | 'broken';
-  /** What is wrong and the mend, or else what a user should know. */
+  /** What is wrong and how to fix it, or else what a user should know. */
   readonly advice: string;
 }
 

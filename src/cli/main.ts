@@ -7,7 +7,7 @@ import { TOOLKITS } from './toolkits.js';
 const NAMES = Object.keys(TOOLKITS);
 const USAGE = `Usage:
   async-gui setup <toolkit>...    install what a toolkit needs, and build its addon
-  async-gui doctor [toolkit]...   say whether each toolkit works, and if not, the mend
+  async-gui doctor [toolkit]...   say whether each toolkit works, and if not, how to fix it
 
 Toolkits: ${NAMES.join(', ')}`;
 

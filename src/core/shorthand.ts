@@ -12,10 +12,10 @@ export function expandShorthand(yielded: unknown): Operation<unknown> {
 }
 
 function notAnOperation(value: unknown): NotAnOperationError {
-  const mend = types.isGeneratorFunction(value)
+  const advice = types.isGeneratorFunction(value)
     ? 'Call the generator function, and yield what it returns.'
     : typeof value === 'function'
       ? 'To run a function in a thread, yield new Task(fn, ...args).'
       : 'Yield a task, a job, a generator, a promise, or an array of these.';
-  return new NotAnOperationError(`Cannot wait for ${show(value)}: it is not an operation. ${mend}`);
+  return new NotAnOperationError(`Cannot wait for ${show(value)}: it is not an operation. ${advice}`);
 }

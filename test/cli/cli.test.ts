@@ -21,7 +21,7 @@ test.each([
 });
 
 describe('doctor', () => {
-  test('gives the mend for each toolkit that is missing', async () => {
+  test('gives the fix for each toolkit that is missing', async () => {
     const folder = project({});
     const { code, stdout } = await cli(folder, 'doctor', { ASYNC_GUI_TCL_LIBRARY: '/no/libtcl.so' });
     expect(code).toBe(0);

@@ -54,7 +54,7 @@ describe.each(['esm', 'cjs'])('as %s', (format) => {
     expect(await run(attempts('countPrimes'))).toEqual(printed('25\n25\n25\n'));
   });
 
-  test('one that the bundler has cut off from its module is refused, with the mend', async () => {
+  test('one that the bundler has cut off from its module is refused, with the fix', async () => {
     expect(await run(attempts('() => countPrimes(limit)'))).toEqual(
       printed(
         expect.stringMatching(/^(ERR_CAPTURED_VARIABLE .*bundled program.*workerModule\(\).*\n){2}25\n$/),
@@ -62,13 +62,13 @@ describe.each(['esm', 'cjs'])('as %s', (format) => {
     );
   });
 
-  test('a module that is not among the entry points is named, with the mend', async () => {
+  test('a module that is not among the entry points is named, with the fix', async () => {
     const { stdout } = await run(attempts('work.countPrimes'), edit(command, [' work.ts', '']));
     expect(stdout).toMatch(/^(ERR_TASK_IMPORT .*out\/work\.js.*an entry point.*\n){3}$/);
   });
 
   test.each(['work.countPrimes', 'countPrimes', '() => countPrimes(limit)'])(
-    'with the library bundled in, %s fails in a worker, with the mend',
+    'with the library bundled in, %s fails in a worker, with the fix',
     async (fn) => {
       expect(await run(attempts(fn), edit(command, [' --packages=external', '']))).toEqual(
         printed(expect.stringMatching(/^(ERR_WORKER_CRASH .*--external:async-gui.*\n){2}25\n$/)),

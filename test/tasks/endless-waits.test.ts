@@ -60,7 +60,7 @@ describe.each([Task, ProcessTask])('%o', (Kind) => {
     expect(stdout).toBe('[ true, true ]\nran\n');
   });
 
-  test('a module that failed to load is tried again once it is mended', async () => {
+  test('a module that failed to load is tried again once it is fixed', async () => {
     const engine = headless();
     const { file, work } = moduleWith('throw new Error("broken"); export const f = () => 1;');
     await expect(engine.start(new Kind(work.f))).rejects.toThrow(TaskImportError);

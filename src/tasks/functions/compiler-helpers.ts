@@ -1,4 +1,4 @@
-// Tools add calls of their own helpers to a function. Those do not make it a closure: a worker has stand-ins.
+// Tools add calls of their own helpers to a function. Those do not make it a closure: a worker has substitutes.
 
 export type Helper = 'keepName' | 'coverage';
 

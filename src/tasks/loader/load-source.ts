@@ -32,11 +32,11 @@ export function loadSource(
   return module.exports(
     keepName,
     (id: string) => importViteId(id, file, program),
-    ...helpers.map(([, helper]) => standInFor(helper)),
+    ...helpers.map(([, helper]) => substituteFor(helper)),
   );
 }
 
-function standInFor(helper: Helper): unknown {
+function substituteFor(helper: Helper): unknown {
   if (helper === 'keepName') return keepName;
   // istanbul's counters of statements, functions and branches. Nobody reads a worker's.
   const branches = new Proxy({}, { get: () => [] });

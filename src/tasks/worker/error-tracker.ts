@@ -1,8 +1,8 @@
 import { createHook, executionAsyncResource } from 'node:async_hooks';
 import { Cancelled, toError } from '../../core/errors.js';
 
-/** A call that has yet to end, as far as blame goes. */
-export interface Suspect {
+/** A call that has yet to end, and that an uncaught error can fail. */
+export interface Crashable {
   crash(error: Error): void;
 }
 
@@ -23,7 +23,7 @@ export class ErrorTracker {
   readonly #excused = new Set<unknown>();
 
   /** `onUncaught` gets the error only if it belongs to none of the `running` calls. */
-  constructor(running: ReadonlyMap<number, Suspect>, onUncaught: (stray: Error | undefined) => void) {
+  constructor(running: ReadonlyMap<number, Crashable>, onUncaught: (stray: Error | undefined) => void) {
     const owner = (): number => this.current || ((executionAsyncResource() as Resource)[OWNER] ?? 0);
     createHook({
       init: (_id, type, _trigger, resource: Resource) => {
@@ -35,9 +35,9 @@ export class ErrorTracker {
       // A request that was left unawaited is cancelled when its task ends.
       if (thrown instanceof Cancelled || (thrown !== undefined && this.#excused.has(thrown))) return;
       const error = toError(thrown, 'A task');
-      const suspect = running.get(rejected?.[OWNER] ?? owner());
-      onUncaught(suspect ? undefined : error);
-      suspect?.crash(error);
+      const call = running.get(rejected?.[OWNER] ?? owner());
+      onUncaught(call ? undefined : error);
+      call?.crash(error);
     };
     process.on('uncaughtException', (error) => handle(error));
     process.on('unhandledRejection', (reason, promise) => handle(reason, promise as Resource));

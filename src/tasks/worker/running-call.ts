@@ -19,7 +19,7 @@ import { cloneError, type Role } from '../wire/codec/clone-error.js';
 import { blocksOf, type Transferable } from '../wire/codec/transfer.js';
 import { AnswerFlag, CallFlag, Reply } from '../wire/messages.js';
 import type { SharedWorkerState } from '../wire/shared-state.js';
-import type { ErrorTracker, Suspect } from './error-tracker.js';
+import type { ErrorTracker, Crashable } from './error-tracker.js';
 import type { Outbox } from './outbox.js';
 import { Throttle } from './throttle.js';
 
@@ -37,7 +37,7 @@ export interface CallHost {
 let lastAsk = 0;
 
 /** One call, from its start until its outcome has been sent. */
-export class RunningCall implements Suspect {
+export class RunningCall implements Crashable {
   over = false;
   readonly #host: CallHost;
   readonly #number: number;

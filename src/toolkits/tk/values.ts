@@ -64,12 +64,12 @@ export function checkWords(words: readonly unknown[]): asserts words is TclValue
     typeof before === 'string' && before.startsWith('-')
       ? `The option "${before.slice(1)}"`
       : `Word ${index + 1}`;
-  const mend =
+  const advice =
     words[index] instanceof Job
       ? 'Pass the handler itself, without calling it.'
       : 'Tcl takes strings, numbers, booleans, bytes, widgets, variables, commands, and arrays of these.';
   throw new InvalidArgumentError(
-    `${place} of the Tcl command ${show(String(words[0]))} is ${show(words[index])}. ${mend}`,
+    `${place} of the Tcl command ${show(String(words[0]))} is ${show(words[index])}. ${advice}`,
   );
 }
 

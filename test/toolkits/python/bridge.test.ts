@@ -126,7 +126,7 @@ describe.skipIf(!works('wx'))('the Python bridge', () => {
       expect(Twice().of(4)).toBe(8);
     });
 
-    test('slips with classes and paths name the mend', () => {
+    test('slips with classes and paths name the fix', () => {
       expect(() => builtins.type('A', [], {})).toThrow('Object.freeze');
       expect(() => class extends samples.Counted {}).toThrow('type(name, bases, methods)');
       expect(() => python.import('./views.py')).toThrow('new URL');

@@ -75,7 +75,7 @@ describe.skipIf(!works('wx'))('finding Python', () => {
     expect(await run({ VIRTUAL_ENV })).toMatch(/^ERR_TOOLKIT_UNAVAILABLE.*libgtk is gone.*Install it again/);
   });
 
-  test('if none has it, each is listed, with the mend', async () => {
+  test('if none has it, each is listed, with the fix', async () => {
     const hides = folderWith({
       'sitecustomize.py': 'import sys\nsys.path[:] = [p for p in sys.path if "-packages" not in p]',
     });

@@ -19,7 +19,7 @@ const BUILT_IN = /^(?:(?:Aggregate|Eval|Range|Reference|Suppressed|Syntax|Type|U
 const OURS = 'async-gui ';
 
 const ourKeys = new Map<unknown, string>();
-/** For a class whose entry point is not loaded yet, a stand-in that will inherit from it. */
+/** For a class whose entry point is not loaded yet, a placeholder that will inherit from it. */
 const ourPrototypes = new Map<string, object>();
 const registered = new Set<ErrorClass>();
 /** The identities of those, found when the first error needs them. */
@@ -34,8 +34,8 @@ let hasWarned = false;
 export function addLibraryErrors(...errorClasses: ErrorClass[]): void {
   for (const errorClass of errorClasses) {
     const [key, prototype] = [OURS + errorClass.name, errorClass.prototype as object];
-    const standIn = ourPrototypes.get(key);
-    if (standIn) Object.setPrototypeOf(standIn, prototype);
+    const placeholder = ourPrototypes.get(key);
+    if (placeholder) Object.setPrototypeOf(placeholder, prototype);
     ourPrototypes.set(key, prototype);
     ourKeys.set(errorClass, key);
   }
@@ -121,7 +121,7 @@ function registeredPrototype(identity: ClassIdentity): object | undefined {
     process.emitWarning(
       'An error from a worker may be of a class that was given to registerError(), but minifying has left nothing to tell it by, so instanceof is false. ' +
         "Give each class a name of its own, as in name = 'DiskFull', or bundle with --keep-names.",
-      { code: 'ASYNC_GUI_MINIFIED_ERROR' },
+      { type: 'AsyncGuiWarning', code: 'ASYNC_GUI_MINIFIED_ERROR' },
     );
   }
   return found?.prototype;
