@@ -135,6 +135,28 @@ describe('an argument that changes while it is sent', () => {
     expect(states).toContainEqual(seen);
   }
 
+  test('a buffer in transfer that is moved away meanwhile fails the task, and does not arrive empty', async () => {
+    const { engine, run } = await oneWorker();
+    const buffer = new ArrayBuffer(100_000);
+    let readings = 0;
+    const list = rowsWithHook(() => {
+      spin(3);
+      if (++readings === 2) structuredClone(buffer, { transfer: [buffer] });
+    });
+    const task = new Task(({ byteLength }, _) => byteLength, buffer, list).with({ transfer: [buffer] });
+    expect(await failure(engine.start(task))).toBeInstanceOf(CloneError);
+    expect(await run(echo, 1)).toBe(1);
+  });
+
+  test('a large buffer that Node cannot move is copied, or fails its task alone', async () => {
+    const { engine, run } = await oneWorker();
+    const before = await run(where);
+    const { buffer } = new WebAssembly.Memory({ initial: 2 });
+    const task = new Task(({ byteLength }) => byteLength, buffer).with({ transfer: [buffer] });
+    expect([2 ** 17, 'CloneError']).toContain(await engine.start(task).catch(({ name }) => name));
+    expect(await run(where)).toEqual(before);
+  });
+
   test('an object arrives as it was at one moment', () =>
     expectRealState(
       Object.fromEntries(range(COUNT, (i) => [`key${i}`, 0])),

@@ -1,6 +1,7 @@
 import { performance } from 'node:perf_hooks';
 import { Backlog, hasTime } from '../common/slices.js';
 import type { Encoder, EncodingOptions } from '../wire/codec/encoder.js';
+import { refuseMoved } from '../wire/codec/transfer.js';
 import { PacketWriter } from '../wire/packets.js';
 import type { Connection } from '../wire/transport.js';
 
@@ -108,6 +109,7 @@ export class RequestSender {
         for (encoder = encoder.again(false); !encoder.step(););
       }
     }
+    refuseMoved(encoder.transfer ?? []); // since the reading passed them
     encoder.commit(true);
     let count = 0;
     for (const attachment of encoder.attachments.drain()) {
