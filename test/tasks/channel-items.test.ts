@@ -1,16 +1,46 @@
 // An item of a channel reaches a task, or stays in the channel.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { Channel, DedicatedWorker, GTask, ProcessTask, start, Task } from 'async-gui';
+import { Channel, DedicatedWorker, GTask, ProcessTask, race, sleep, start, Task } from 'async-gui';
 import { describe, expect, test } from 'vitest';
 import { echo, mark, raceForItem, releaseWith, waitForRelease } from '../fixtures/work.js';
 import { headless, range } from '../support/engine.js';
-import { folderWith } from '../support/project.js';
+import { folderWith, script } from '../support/project.js';
 
 function rest(channel) {
   channel.close();
   return start(channel.stream().toArray());
 }
+
+describe('an awaited get takes nothing once its job is cancelled', () => {
+  test.each([
+    ['at once', async (channel) => await channel.get()],
+    ['after another await', async (channel) => (await Promise.resolve(), await channel.get())],
+    ['only afterwards', async (channel, cancelled) => (await cancelled, await channel.get())],
+  ])('if it waits %s', async (_, take) => {
+    const [engine, channel] = [headless(), new Channel()];
+    let release, taking;
+    const cancelled = new Promise((resolve) => (release = resolve));
+    const job = engine.start(
+      race(sleep(5), async () => await take(channel, cancelled).finally(() => (taking = 'over'))),
+    );
+    await job;
+    release();
+    await channel.put('photo');
+    await expect.poll(() => taking).toBe('over');
+    expect(await rest(channel)).toEqual(['photo']);
+  });
+
+  test('and an async function that nobody awaits does not end the program', async () => {
+    const { code, stdout, stderr } = await script(`
+      import { Channel, sleep, start } from 'async-gui';
+      const channel = new Channel();
+      const consume = async () => { try { await channel.get(); } finally { console.log('over'); } };
+      const job = start(function* () { consume(); yield* sleep(60_000); });
+      setImmediate(() => job.cancel());`);
+    expect([code, stdout, stderr]).toEqual([0, 'over\n', '']);
+  });
+});
 
 describe.each([Task, ProcessTask])('%o', (Kind) => {
   /** Asks for an item, and does not look at the answer before the file `go` exists. */

@@ -1,15 +1,30 @@
+import { callingFiber } from '../../core/awaiting-job.js';
 import { checkAmount, checkOptions } from '../../core/check.js';
-import { Job, start } from '../../core/job.js';
+import type { Fiber } from '../../core/fiber.js';
+import { cancelOnAbort, Job, start } from '../../core/job.js';
 import type { Awaitable, Operation } from '../../core/operation.js';
 import { Queue } from '../../core/queue.js';
+import { neverUnhandled } from '../../core/quiet-rejections.js';
 import { Routine } from '../../core/routine.js';
 import type { Stream } from '../../core/stream.js';
 import { declareRemote } from './remote.js';
 
-function awaitable<T>(operation: Operation<T>): Awaitable<T> {
-  const then: Awaitable<T>['then'] = (onValue, onError) => start(new Job(operation)).then(onValue, onError);
+/** `findOwner` is called when `then` is read, while the awaiting code is on the stack. The wait is cancelled with it. */
+function awaitable<T>(operation: Operation<T>, findOwner?: () => Fiber | undefined): Awaitable<T> {
+  const get = (): Awaitable<T>['then'] => {
+    const owner = findOwner?.();
+    return (onValue, onError) => {
+      const job = cancelOnAbort(new Job<T>(operation), owner?.signal) as Job<T>;
+      if (!job.cancelled) start(job);
+      const fail = (error: unknown) =>
+        onError!(job.cancelled ? neverUnhandled(error as Error, owner!.environment) : error);
+      return job.then(onValue, onError && fail);
+    };
+  };
   // oxlint-disable-next-line unicorn/no-thenable
-  return Object.assign(new Routine(() => operation[Symbol.iterator]()), { then });
+  return Object.defineProperty(new Routine(() => operation[Symbol.iterator]()), 'then', {
+    get,
+  }) as Routine<T> & Awaitable<T>;
 }
 
 /**
@@ -41,7 +56,8 @@ export class Channel<T = unknown> implements AsyncIterable<T> {
 
   /** Takes an item, waiting for one. Throws `EndOfResource` once the channel is closed and empty. */
   get(): Awaitable<T> {
-    return awaitable(this.#queue.get());
+    // Or the async function of a cancelled job would take an item, and nobody would get its result.
+    return awaitable(this.#queue.get(), callingFiber);
   }
 
   /** Reads the channel until it is closed and empty. */
