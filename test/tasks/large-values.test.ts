@@ -143,9 +143,9 @@ describe('an argument that changes while it is sent', () => {
       spin(3);
       if (++readings === 2) structuredClone(buffer, { transfer: [buffer] });
     });
-    const task = new Task(({ byteLength }, _) => byteLength, buffer, list).with({ transfer: [buffer] });
+    const task = new Task(({ byteLength }) => byteLength, buffer, list).with({ transfer: [buffer] });
     expect(await failure(engine.start(task))).toBeInstanceOf(CloneError);
-    expect(await run(echo, 1)).toBe(1);
+    expect((await failure(run(echo, buffer))).message).toMatch(/Argument 1 .* has moved it/);
   });
 
   test('a large buffer that Node cannot move is copied, or fails its task alone', async () => {

@@ -4,6 +4,7 @@ import { show } from '../../../core/errors.js';
 import { type Attachments, partCountOf } from './attachments.js';
 import { type ByteWriter, MAX_ITEM_BYTES, Tag } from './bytes.js';
 import { type Kind, tracksLength, VIEWS } from './classify.js';
+import { isMoved } from './transfer.js';
 
 /** What writing a leaf needs from the encoder. */
 export interface LeafTarget {
@@ -76,6 +77,7 @@ function writeView(view: ArrayBufferView, target: LeafTarget): void {
 function writeArrayBuffer(block: ArrayBuffer, target: LeafTarget): void {
   const { out, attachments } = target;
   const { resizable, maxByteLength } = block as { resizable?: boolean; maxByteLength?: number };
+  if (isMoved(block)) throw new TypeError('This buffer is empty, since an earlier "transfer" has moved it.');
   if (resizable) {
     out.byte(Tag.ResizableBuffer);
     out.size(maxByteLength!);

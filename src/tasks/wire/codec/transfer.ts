@@ -34,12 +34,18 @@ export function blocksOf(list: readonly Transferable[] = []): ArrayBuffer[] {
 
 /** Node would quietly send an empty buffer, and a task that is tried again would compute on nothing. */
 export function refuseMoved(blocks: ArrayBuffer[]): void {
+  if (!blocks.some(isMoved)) return;
+  throw new CloneError(
+    'A buffer in "transfer" has been moved already. A task that moves its buffers can run only once.',
+  );
+}
+
+export function isMoved(block: ArrayBuffer): boolean {
   try {
-    for (const block of blocks) if (block.byteLength === 0) block.slice(0, 0);
+    if (block.byteLength === 0) block.slice(0, 0);
+    return false;
   } catch {
-    throw new CloneError(
-      'A buffer in "transfer" has been moved already. A task that moves its buffers can run only once.',
-    );
+    return true;
   }
 }
 
