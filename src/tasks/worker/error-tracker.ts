@@ -39,7 +39,14 @@ export class ErrorTracker {
       onUncaught(call ? undefined : error);
       call?.crash(error);
     };
-    process.on('uncaughtException', (error) => handle(error));
+    // In a thread, Node 22.22 tells of one error twice in a row.
+    const fresh = new Set<unknown>();
+    process.on('uncaughtException', (error) => {
+      if (fresh.has(error)) return;
+      fresh.add(error);
+      process.nextTick(() => fresh.delete(error));
+      handle(error);
+    });
     process.on('unhandledRejection', (reason, promise) => handle(reason, promise as Resource));
     process.exit = (code) => {
       if (this.current === 0 && owner() !== 0 && !running.has(owner()))
