@@ -7,11 +7,11 @@ const run = (files, entry = 'main.ts', flags = []) =>
 const printed = (stdout) => ({ code: 0, stderr: '', stdout });
 
 describe.skipIf(!process.features.typescript).each(['Task', 'ProcessTask'])('a %s', (Kind) => {
-  const head = `import { ${Kind} as Kind, start, type TaskContext, workerModule } from 'async-gui';`;
-  const work = `import { isMainThread } from 'node:worker_threads';
+  const head = `import { ${Kind} as Kind, start, type TaskContext, workerModule } from 'async-gui'; globalThis.isProgram = true;`;
+  const work = `
     const base: number = 100;
     export function add<T extends number>(n: T): [number, boolean] {
-      return [base + n, !isMainThread || !process.argv[1]!.endsWith('main.ts')];
+      return [base + n, !globalThis.isProgram];
     }
     export function fail(): never {
       throw new RangeError('in line 7');
