@@ -14,8 +14,9 @@ export default defineConfig({
       'test/{cli,package,tools}/**',
       // These start a program for each sample and each contender.
       'test/{docs,bench}.test.ts',
-      // This starts hundreds of workers.
-      'test/tasks/broken-transport.test.ts',
+      // The stress tests, which take most of the time: they start many workers, or make very large values.
+      'test/tasks/{broken-transport,endless-waits,faults,large-values,minified-errors,same-function}.test.ts',
+      'test/core/random-trees.test.ts',
     ],
     // These start a compiler in each of their workers.
     testNamePattern: /^(?!.*under (?:tsx|vitest|node --import tsx))/,
