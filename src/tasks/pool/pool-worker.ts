@@ -128,7 +128,7 @@ export class PoolWorker implements Addressee, Cancellable {
     this.setAwaited(false);
   }
 
-  /** While it starts, it keeps the program alive only if tasks wait. */
+  /** It keeps the program alive only while something waits for it. */
   setAwaited(isAwaited: boolean): void {
     if (isAwaited !== this.#keepsAlive) this.#handle.keepAlive((this.#keepsAlive = isAwaited));
   }
@@ -230,8 +230,7 @@ export class PoolWorker implements Addressee, Cancellable {
   };
 
   #keepAlive(): void {
-    const alive = this.load > 0 || this.#killed !== undefined;
-    if (alive !== this.#keepsAlive) this.#handle.keepAlive((this.#keepsAlive = alive));
+    this.setAwaited(this.load > 0 || this.#killed !== undefined);
   }
 
   #wants({ type, id }: PacketReader): boolean {

@@ -3,6 +3,7 @@ import { types } from 'node:util';
 import { show } from '../../../core/errors.js';
 import { getOrAdd } from '../../../core/get-or-add.js';
 import { type Destination, hasFields, type Kind, kindOf } from './classify.js';
+import { isMoved } from './transfer.js';
 
 const UNREADABLE = "'[unreadable]'";
 /** Getters can make new objects without end. Past this many in one value, what they give is described. */
@@ -64,8 +65,7 @@ export class PartReader {
     try {
       const block = ArrayBuffer.isView(value) ? value.buffer : value;
       if (types.isSharedArrayBuffer(block) || kind === 'host') kindOf(block, this.#to);
-      // This throws for one that has been moved away.
-      if (types.isArrayBuffer(block)) block.slice(0, 0);
+      if (types.isArrayBuffer(block) && isMoved(block)) return false;
       if (kind === 'host' || kind === 'boxed') structuredClone(value);
       return true;
     } catch {
