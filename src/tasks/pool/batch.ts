@@ -3,14 +3,13 @@ import { fillSlots } from '../context/remote.js';
 import type { CallList } from '../executors/executor.js';
 import type { RunOptions } from '../executors/task-run.js';
 import type { FunctionReference } from '../functions/reference.js';
-import type { Destination } from '../wire/codec/classify.js';
 import { cloneError } from '../wire/codec/clone-error.js';
 import type { Encoder, EncodingOptions } from '../wire/codec/encoder.js';
 import { blocksOf, refuseMoved } from '../wire/codec/transfer.js';
 import { CallFlag, FLAG_ROOM, Request } from '../wire/messages.js';
 import { estimate } from './durations.js';
-import type { RequestSender } from './request-sender.js';
 import type { Holder, TaskQueue, TaskRange } from './task-queue.js';
+import type { WorkerLink } from './worker-link.js';
 
 /** A batch is filled with about this much work. */
 const BATCH_MS = 4;
@@ -20,9 +19,7 @@ const LISTS = { thread: { to: 'thread', isList: true }, process: { to: 'process'
 
 /** The worker that a batch is for. */
 export interface Addressee extends Holder {
-  readonly to: Destination;
-  readonly sender: RequestSender;
-  readonly usable: boolean;
+  readonly link: WorkerLink;
   /** The number that the next call gets. */
   readonly nextCall: number;
   /** The number by which it knows the function. It is sent the function if it does not. */
@@ -36,7 +33,7 @@ export interface Addressee extends Holder {
  * priority is below `rival`, that of another queue, do not ride along with the first.
  */
 export function sendBatch(queue: TaskQueue, most: number, rival: number, worker: Addressee): number {
-  const { sender } = worker;
+  const { sender } = worker.link;
   let [sent, failed, cost] = [0, 0, 0];
   for (let range; sent + failed < most && cost < BATCH_MS && (range = queue.first)?.reference;) {
     const each = estimate(range);
@@ -79,7 +76,7 @@ function writeCalls(
   range: TaskRange,
   most: number,
   id: number,
-  { sender, nextCall, to }: Addressee,
+  { link: { sender, to }, nextCall }: Addressee,
 ): Written {
   const { submission, from } = range;
   const { list } = submission;
@@ -126,14 +123,14 @@ function sendLarge(range: TaskRange, { detail, encoder }: LargeCall, worker: Add
   range.upload = {};
   worker.hold(range);
   submission.resetTimeLimits(range);
-  worker.sender.upload([Request.Call, range.call, detail], encoder, {
+  worker.link.sender.upload([Request.Call, range.call, detail], encoder, {
     subject: `An argument of the task ${reference!.label}`,
-    isWanted: () => range.size > 0 && submission.isWanted(from) && worker.usable,
+    isWanted: () => range.size > 0 && submission.isWanted(from) && worker.link.usable,
     onEnd(sent, failure) {
       if (sent) return worker.startTimeLimit(range);
       if (failure) range.upload!.error = cloneError(reference!.label, 'arguments', undefined, failure.thrown);
       // The worker answers that it has skipped the call, which keeps the answers in order.
-      worker.sender.send(Request.Call, range.call, CallFlag.Abandoned, []);
+      worker.link.sender.send(Request.Call, range.call, CallFlag.Abandoned, []);
     },
   });
 }

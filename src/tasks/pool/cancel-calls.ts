@@ -1,19 +1,16 @@
 import { MAX_HELD, Request } from '../wire/messages.js';
-import type { Calls } from '../wire/shared-state.js';
 import { killIfStuck } from './kill-after.js';
 import type { LoadedFunctions } from './loaded-functions.js';
-import type { RequestSender } from './request-sender.js';
 import type { SentCalls } from './sent-calls.js';
 import type { TaskRange } from './task-queue.js';
+import type { WorkerLink } from './worker-link.js';
 
 /** A worker, as far as cancelling its calls goes. */
 export interface Cancellable {
   readonly dedicated: boolean;
   readonly sent: SentCalls;
-  readonly sender: RequestSender;
+  readonly link: WorkerLink;
   readonly functions: LoadedFunctions;
-  reached(near: number): number;
-  markCancelled(calls: Calls): void;
   takeBack(evenIfTried: boolean): boolean;
   kill(reason: () => Error): void;
 }
@@ -25,18 +22,18 @@ export function cancelCalls(
 ): void {
   const { sent, dedicated } = worker;
   // The cell of a dedicated worker's old call belongs to a newer one by now.
-  if (first + MAX_HELD > sent.last) worker.markCancelled([first, first + size]);
+  if (first + MAX_HELD > sent.last) worker.link.withState((state) => state.cancel([first, first + size]));
   // The others are over, or will never begin.
-  const reached = worker.reached(first);
+  const reached = worker.link.reached(first);
   const call = Math.max(first, Math.min(reached, first + size - 1));
-  if (reached >= first) worker.sender.send(Request.Cancel, call);
-  const isPast = (): boolean => !dedicated && worker.reached(call) > call;
+  if (reached >= first) worker.link.sender.send(Request.Cancel, call);
+  const isPast = (): boolean => !dedicated && worker.link.reached(call) > call;
   killIfStuck(worker, {
     label: reference!.label,
     killAfter: submission.list.calls[from + call - first]?.options?.killAfter,
     isOver: () => !sent.find(call) || isPast(),
     isAtIt: () => {
-      if (worker.reached(call) < call) return worker.functions.isLoadingFor(call);
+      if (worker.link.reached(call) < call) return worker.functions.isLoadingFor(call);
       // Or it might go on to an innocent task just as it is killed.
       if (!dedicated) worker.takeBack(true);
       return !isPast();

@@ -47,10 +47,10 @@ export class Monitor {
       count++;
       const sample = this.#sampleOf(worker, now);
       const silence = now - sample.heard;
-      const running = worker.load > 0 && !worker.loading && !worker.paused;
+      const running = worker.load > 0 && !worker.loading && !worker.link.paused;
       if (worker.load > 1) worker.timeCurrentCall(running && silence > 0);
       if (silence > 0 && worker.load > 1) {
-        worker.collect();
+        worker.link.collect();
         sample.steps = worker.steps; // they are from before the silence
         if (running && silence >= SLOW_MS && worker.takeBack()) this.#calmChecks = 0;
       }
@@ -61,7 +61,7 @@ export class Monitor {
       const asleep =
         suspect &&
         (worker.statFile
-          ? isAsleep(worker.statFile) && (silence > 0 || !worker.idle)
+          ? isAsleep(worker.statFile) && (silence > 0 || !worker.link.idle)
           : silence >= SLOW_MS && (spareCpu ??= this.#hasSpareCpu()));
       sample.asleep = asleep ? sample.asleep + 1 : 0;
       if (asleep) this.#calmChecks = 0;
@@ -89,7 +89,7 @@ export class Monitor {
   #sampleOf(worker: PoolWorker, now: number): Sample {
     let sample = this.#samples.get(worker);
     if (!sample) this.#samples.set(worker, (sample = { steps: -1, heard: now, asleep: 0 }));
-    if (worker.load === 0 || worker.paused || worker.steps !== sample.steps) sample.heard = now;
+    if (worker.load === 0 || worker.link.paused || worker.steps !== sample.steps) sample.heard = now;
     sample.steps = worker.steps;
     return sample;
   }

@@ -1,29 +1,23 @@
-import { toError } from '../../core/errors.js';
-import { guard } from '../../core/guard.js';
 import type { FunctionReference } from '../functions/reference.js';
-import type { Destination } from '../wire/codec/classify.js';
 import { MAX_BATCH, Reply, Request } from '../wire/messages.js';
 import type { PacketReader } from '../wire/packets.js';
-import type { Calls } from '../wire/shared-state.js';
 import { SPIN_MS } from '../wire/spinner.js';
-import type { Transport, WorkerHandle, WorkerSettings } from '../wire/transport.js';
+import type { Transport, WorkerSettings } from '../wire/transport.js';
 import { type Addressee, sendBatch } from './batch.js';
 import { type Cancellable, cancelCalls } from './cancel-calls.js';
 import { Crash, strayError } from './crash.js';
 import { estimate, forgetDuration, SLOW_MS } from './durations.js';
 import { LoadedFunctions } from './loaded-functions.js';
-import { ReplyReceiver } from './reply-receiver.js';
-import { RequestSender } from './request-sender.js';
 import { SentCalls } from './sent-calls.js';
 import { endRequests, handleOutcomes, handleTaskMessage } from './task-messages.js';
 import type { TaskQueue, TaskRange } from './task-queue.js';
 import { WorkerEnvironment } from './worker-environment.js';
 import type { WorkerEvents } from './worker-events.js';
+import { WorkerLink } from './worker-link.js';
 
 /** The pool's side of one worker: it sends batches, and settles each task as its answer comes. */
 export class PoolWorker implements Addressee, Cancellable {
-  readonly to: Destination;
-  readonly sender: RequestSender;
+  readonly link: WorkerLink;
   readonly functions: LoadedFunctions = new LoadedFunctions();
   readonly sent: SentCalls = new SentCalls();
   readonly dedicated: boolean;
@@ -38,11 +32,8 @@ export class PoolWorker implements Addressee, Cancellable {
   busy = false;
   /** The queue of the calls that it holds, or last held. */
   queue: TaskQueue | undefined;
-  readonly #handle: WorkerHandle;
-  readonly #receiver: ReplyReceiver;
   readonly #environment: WorkerEnvironment;
   readonly #events: WorkerEvents<PoolWorker>;
-  #keepsAlive = true;
   #lastBatchSize = 0;
   /** `steps` when its calls were last taken back, and when its replies were last read. */
   #tookBackAt = -1;
@@ -50,29 +41,17 @@ export class PoolWorker implements Addressee, Cancellable {
   /** For a dedicated worker: whether the last call that it was sent has begun, or been skipped. */
   #isThrough = false;
   #unstarted: TaskRange[] = [];
-  #killed: (() => Error) | undefined;
-  /** Why it had to be given up, if it was not a task that ended it. */
-  #broken: Error | undefined;
-  #ended = false;
 
   constructor(transport: Transport, settings: WorkerSettings, events: WorkerEvents<PoolWorker>) {
     this.#events = events;
     this.dedicated = settings.dedicated ?? false;
-    this.#receiver = new ReplyReceiver({
+    const link = (this.link = new WorkerLink(transport, settings, {
       wants: (reader) => this.#wants(reader),
       read: (reader, limit) => this.#read(reader, limit),
       afterReading: () => this.#afterReading(),
-      onFailure: this.#giveUp,
-    });
-    const ended = (how: string, cause: unknown): void => {
-      this.#ended = true;
-      this.collect();
-      this.#receiver.finish(() => this.#onEnded(how, cause));
-    };
-    const handle = (this.#handle = transport({ packet: this.#receiver.receive, ended }, settings));
-    this.to = handle.to;
-    this.sender = new RequestSender(handle, this.#giveUp);
-    this.#environment = new WorkerEnvironment(this.sender, settings, handle.to === 'process');
+      ended: (how, cause) => this.#onEnded(how, cause),
+    }));
+    this.#environment = new WorkerEnvironment(link.sender, settings, link.to === 'process');
   }
 
   /** How many calls it has yet to answer. */
@@ -89,21 +68,16 @@ export class PoolWorker implements Addressee, Cancellable {
     return this.functions.isPendingBefore(this.sent.first?.call ?? Infinity);
   }
 
-  /** Whether it may be waiting for the GUI thread to send it a value, or to read what it has said. */
-  get paused(): boolean {
-    return this.sender.busy || this.#receiver.busy || this.#handle.paused === true;
-  }
-
   /** Whether to send its next batch now, so that it need not wait for the GUI thread between the two. */
   get wantsMore(): boolean {
-    if (this.dedicated || this.tainted || !this.usable || this.load > this.#lastBatchSize) return false;
+    if (this.dedicated || this.tainted || !this.link.usable || this.load > this.#lastBatchSize) return false;
     const range = this.sent.first;
     return (
       range !== undefined &&
       this.nextCall - range.call <= MAX_BATCH &&
       estimate(range) < SLOW_MS &&
       this.#tookBackAt !== this.steps &&
-      !this.sender.busy
+      !this.link.sender.busy
     );
   }
 
@@ -112,25 +86,10 @@ export class PoolWorker implements Addressee, Cancellable {
     return this.sent.first;
   }
 
-  /** Whether it is out of work, though its answers may be unread. */
-  get idle(): boolean {
-    return this.#attempt(() => this.#handle.state.idle) ?? true;
-  }
-
-  /** False once it is being killed, or has ended. */
-  get usable(): boolean {
-    return !this.#killed && !this.#broken && !this.#ended;
-  }
-
   /** It has been started ahead of any task. */
   warmUp(): void {
     this.#environment.warmUp();
-    this.setAwaited(false);
-  }
-
-  /** It keeps the program alive only while something waits for it. */
-  setAwaited(isAwaited: boolean): void {
-    if (isAwaited !== this.#keepsAlive) this.#handle.keepAlive((this.#keepsAlive = isAwaited));
+    this.link.setAwaited(false);
   }
 
   /** Takes up to `most` tasks from the queue, and says how many. See `sendBatch`. */
@@ -146,15 +105,15 @@ export class PoolWorker implements Addressee, Cancellable {
     this.queue = queue;
     this.#lastBatchSize = sent;
     if (this.load === 1 && queue.size === 0 && estimate(this.current!) < SPIN_MS)
-      this.#handle.expectPacket?.();
-    this.#keepAlive();
+      this.link.expectReply();
+    this.link.setAwaited(this.load > 0);
     return sent;
   }
 
   define(reference: FunctionReference): number {
     let id = this.functions.idOf(reference);
     if (id === undefined)
-      this.sender.send(Request.Define, (id = this.functions.add(reference, this.nextCall)), 0, reference);
+      this.link.sender.send(Request.Define, (id = this.functions.add(reference, this.nextCall)), 0, reference);
     return id;
   }
 
@@ -172,28 +131,18 @@ export class PoolWorker implements Addressee, Cancellable {
   /** Begins the time limit of the call that it is at, or, if it `isStuck` before any, of the next. */
   timeCurrentCall(isStuck: boolean): void {
     const first = this.sent.first!.call;
-    const reached = this.reached(first);
+    const reached = this.link.reached(first);
     const call = Math.max(first, reached);
     const range = (reached >= first || isStuck) && this.sent.find(call);
     if (!range || range.upload) return;
     range.submission.timeLimitAt(range.from + call - range.call)?.enter(call === reached ? 'run' : 'start');
   }
 
-  /** The last call that it has got to, given one `near` that. */
-  reached(near: number, ifUnknown = 0): number {
-    return this.#attempt(() => this.#handle.state.reached(near)) ?? ifUnknown;
-  }
-
-  /** Collects the replies that wait behind the call that it is at. */
-  collect(): void {
-    if (this.load > 0) this.#receiver.collect(this.#handle.state);
-  }
-
   /** Withdraws the calls that wait behind a slow one, so that other workers can run them. Says whether it tried. */
   takeBack(evenIfTried = false): boolean {
     if (this.load < 2 || (this.#tookBackAt === this.steps && !evenIfTried)) return false;
     this.#tookBackAt = this.steps;
-    const ranges = this.#attempt(() => this.sent.takeBack(this.#handle.state));
+    const ranges = this.link.withState((state) => this.sent.takeBack(state));
     if (ranges?.length) {
       forgetDuration(this.current!.reference!);
       this.#events.unstarted(ranges);
@@ -205,32 +154,11 @@ export class PoolWorker implements Addressee, Cancellable {
     if (range.size > 0) cancelCalls(this, range);
   }
 
-  markCancelled(calls: Calls): void {
-    this.#attempt(() => this.#handle.state.cancel(calls));
-  }
-
   /** Ends the worker. The tasks that it has begun fail with `reason()`. */
   kill(reason: () => Error): void {
-    this.#killed ??= reason;
-    this.#handle.keepAlive((this.#keepsAlive = this.load > 0)); // which tells it whether a task is cut short
-    if (!this.#ended) this.#handle.kill();
+    this.link.kill(reason, this.load > 0);
     if (!this.dedicated) this.#leaveQueue();
-    this.#keepAlive();
     this.#events.killed(this);
-  }
-
-  #attempt<T>(step: () => T): T | undefined {
-    return guard(step, this.#giveUp);
-  }
-
-  /** A worker that the pool cannot reach or understand is ended, and its tasks fare as after a crash. */
-  readonly #giveUp = (error: unknown): void => {
-    this.#broken ??= toError(error, 'The transport');
-    if (!this.#ended) this.#handle.kill();
-  };
-
-  #keepAlive(): void {
-    this.setAwaited(this.load > 0 || this.#killed !== undefined);
   }
 
   #wants({ type, id }: PacketReader): boolean {
@@ -263,10 +191,10 @@ export class PoolWorker implements Addressee, Cancellable {
       }
       case Reply.Defined:
         this.steps++;
-        if (this.sender.busy && this.current?.upload) this.current.submission.resetTimeLimits(this.current);
+        if (this.link.sender.busy && this.current?.upload) this.current.submission.resetTimeLimits(this.current);
         return this.functions.onDefined(detail === 1);
       case Reply.Fatal:
-        return void (this.#broken ??= new Error(value as string));
+        return void (this.link.broken ??= new Error(value as string));
       case Reply.Uncaught:
         // A dedicated worker is kept for its state.
         this.tainted = !this.dedicated;
@@ -282,11 +210,11 @@ export class PoolWorker implements Addressee, Cancellable {
     // The next batch goes out before the handlers run, so that the worker does not wait for them.
     if (this.load === 0 || (this.dedicated && isThrough)) {
       this.#leaveQueue();
-      if (this.usable) this.#events.free(this);
+      if (this.link.usable) this.#events.free(this);
     } else if (hasAnswered && this.wantsMore) this.#events.low();
     this.#readAt = this.steps;
     queue?.deliveries.flush();
-    this.#keepAlive();
+    this.link.setAwaited(this.load > 0);
   }
 
   #restore(ranges: TaskRange[]): void {
@@ -301,23 +229,23 @@ export class PoolWorker implements Addressee, Cancellable {
 
   #onEnded(how: string, cause: unknown): void {
     this.#leaveQueue();
-    const broken = this.#broken;
+    const broken = this.link.broken;
     const crash = broken ? new Crash(`failed (${broken.message})`, broken) : new Crash(how, cause);
     const stage = this.loading ? 'loaded' : broken ? 'held' : 'ran';
     for (const range of this.sent) endRequests(range);
     // With no word on how far it got, any call may have begun.
     const { failed, unstarted } = this.sent.divide(
-      this.reached(this.sent.last, this.sent.last),
-      !this.#killed,
+      this.link.reached(this.sent.last, this.sent.last),
+      !this.link.killed,
     );
     if (unstarted.length > 0) this.#restore(unstarted);
     for (const range of failed) {
-      const reason = this.#killed ?? (() => crash.ofTask(range.reference!.label, stage));
+      const reason = this.link.killed ?? (() => crash.ofTask(range.reference!.label, stage));
       range.submission.queue.reject(range, reason);
     }
-    if (this.dedicated && this.ready && !this.#killed && failed.length === 0)
+    if (this.dedicated && this.ready && !this.link.killed && failed.length === 0)
       this.#events.stray(crash.ofState());
-    this.#events.ended(this, this.#killed || this.ready ? undefined : crash.ofStart());
+    this.#events.ended(this, this.link.killed || this.ready ? undefined : crash.ofStart());
     this.queue?.deliveries.flush();
   }
 }

@@ -158,7 +158,7 @@ export class Pool implements Executor {
       workers.anyIdle && (queue = workers.overfull ? this.#unblockingQueue() : queues.next());
     ) {
       const worker = workers.takeIdle();
-      if (!worker.usable) continue;
+      if (!worker.link.usable) continue;
       this.#give(worker, queue);
       if (!worker.busy) workers.addIdle(worker);
     }
@@ -166,7 +166,7 @@ export class Pool implements Executor {
     this.#dispatching = false;
     if (queues.size > 0) {
       workers.growTo(workers.cores);
-      for (const worker of workers.starting) worker.setAwaited(true);
+      for (const worker of workers.starting) worker.link.setAwaited(true);
     }
     if (workers.starting.size > 0 || this.#startTimers.active)
       this.#startTimers.update(workers.starting, queues);

@@ -14,21 +14,22 @@ export interface ReplyHandler {
   read(reader: PacketReader, limit: number): void;
   /** All has been read that there is time for. */
   afterReading(): void;
-  /** A message could not be read, and so none after it can be trusted. */
-  onFailure(error: unknown): void;
 }
 
 /** Reads all that one worker says, in order and in slices. */
 export class ReplyReceiver {
   readonly #backlog = new Backlog();
   readonly #handler: ReplyHandler;
+  readonly #onFailure: (error: unknown) => void;
   /** How many packets of messages have come, and how much of the next has been read from the shared state. */
   #packets = 0;
   #collected = 0;
   #failed = false;
 
-  constructor(handler: ReplyHandler) {
+  /** `onFailure` is called if a message cannot be read, since none after it can be trusted. */
+  constructor(handler: ReplyHandler, onFailure: (error: unknown) => void) {
     this.#handler = handler;
+    this.#onFailure = onFailure;
   }
 
   /** Whether replies wait to be read. */
@@ -47,7 +48,7 @@ export class ReplyReceiver {
   collect(state: SharedWorkerState): void {
     const unsent = guard(
       () => state.readUnsent(this.#packets),
-      (error) => this.#handler.onFailure(error),
+      this.#onFailure,
     );
     const messages = unsent?.slice(this.#collected);
     if (!messages) return;
@@ -83,7 +84,7 @@ export class ReplyReceiver {
       }
     } catch (error) {
       this.#failed = true;
-      handler.onFailure(error);
+      this.#onFailure(error);
     }
     return true;
   }

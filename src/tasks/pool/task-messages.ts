@@ -65,18 +65,18 @@ function serve(run: TaskRun, id: number, request: unknown[], label: string, work
   const [target, method] = request.splice(-2) as [number, string];
   run.ask(id, target, method, request, (failed, value, lent) => {
     const fail = (thrown: unknown): void => {
-      worker.sender.send(Request.Answer, id, AnswerFlag.Failed, cloneError(label, 'answer', value, thrown));
+      worker.link.sender.send(Request.Answer, id, AnswerFlag.Failed, cloneError(label, 'answer', value, thrown));
       run.withdraw(id);
     };
     try {
-      worker.sender.send(
+      worker.link.sender.send(
         Request.Answer,
         id,
         (failed ? AnswerFlag.Failed : 0) | (lent ? AnswerFlag.Lent : 0),
         value,
         {
           subject: `An answer to the task ${label}`,
-          isWanted: () => worker.usable,
+          isWanted: () => worker.link.usable,
           onEnd: (_, failure) => failure && fail(failure.thrown),
         },
       );

@@ -1,0 +1,91 @@
+import { toError } from '../../core/errors.js';
+import { guard } from '../../core/guard.js';
+import type { Destination } from '../wire/codec/classify.js';
+import type { SharedWorkerState } from '../wire/shared-state.js';
+import type { Transport, WorkerHandle, WorkerSettings } from '../wire/transport.js';
+import { type ReplyHandler, ReplyReceiver } from './reply-receiver.js';
+import { RequestSender } from './request-sender.js';
+
+export interface LinkListener extends ReplyHandler {
+  /** The worker has ended, and all that it said has been read. `how` completes the sentence "The worker ...". */
+  ended(how: string, cause: unknown): void;
+}
+
+/** Starts one worker, and is the pool's way to it. If any step on that way fails, it ends the worker. */
+export class WorkerLink {
+  readonly to: Destination;
+  readonly sender: RequestSender;
+  /** Set once it has been told to end. It makes the error for the tasks that had begun. */
+  killed: (() => Error) | undefined;
+  /** Why it had to be given up, if it was not a task that ended it. */
+  broken: Error | undefined;
+  readonly #handle: WorkerHandle;
+  readonly #receiver: ReplyReceiver;
+  #keepsAlive = true;
+  #ended = false;
+
+  constructor(transport: Transport, settings: WorkerSettings, listener: LinkListener) {
+    this.#receiver = new ReplyReceiver(listener, this.#giveUp);
+    const ended = (how: string, cause: unknown): void => {
+      this.#ended = true;
+      this.collect();
+      this.#receiver.finish(() => listener.ended(how, cause));
+    };
+    const handle = (this.#handle = transport({ packet: this.#receiver.receive, ended }, settings));
+    this.to = handle.to;
+    this.sender = new RequestSender(handle, this.#giveUp);
+  }
+
+  /** False once the worker is being killed, or has ended. */
+  get usable(): boolean {
+    return !this.killed && !this.broken && !this.#ended;
+  }
+
+  /** Whether the worker may be waiting for the GUI thread to send it a value, or to read what it has said. */
+  get paused(): boolean {
+    return this.sender.busy || this.#receiver.busy || this.#handle.paused === true;
+  }
+
+  /** Whether the worker is out of work, though its answers may be unread. */
+  get idle(): boolean {
+    return this.withState((state) => state.idle) ?? true;
+  }
+
+  /** The last call that the worker has got to, given one `near` that. */
+  reached(near: number, ifUnknown = 0): number {
+    return this.withState((state) => state.reached(near)) ?? ifUnknown;
+  }
+
+  /** Gives nothing if the shared state is out of reach. */
+  withState<T>(use: (state: SharedWorkerState) => T): T | undefined {
+    return guard(() => use(this.#handle.state), this.#giveUp);
+  }
+
+  /** Collects the replies that wait behind the call that the worker is at. */
+  collect(): void {
+    this.#receiver.collect(this.#handle.state);
+  }
+
+  expectReply(): void {
+    this.#handle.expectPacket?.();
+  }
+
+  /** The worker keeps the program alive only while something waits for it, or for its end. */
+  setAwaited(isAwaited: boolean): void {
+    isAwaited ||= this.killed !== undefined;
+    if (isAwaited !== this.#keepsAlive) this.#handle.keepAlive((this.#keepsAlive = isAwaited));
+  }
+
+  kill(reason: () => Error, hasCalls: boolean): void {
+    this.killed ??= reason;
+    this.#handle.keepAlive((this.#keepsAlive = hasCalls)); // which tells it whether a task is cut short
+    if (!this.#ended) this.#handle.kill();
+    this.setAwaited(true);
+  }
+
+  /** Its tasks fare as after a crash. */
+  readonly #giveUp = (error: unknown): void => {
+    this.broken ??= toError(error, 'The transport');
+    if (!this.#ended) this.#handle.kill();
+  };
+}
