@@ -17,9 +17,9 @@ const LARGE = 'large'.repeat(60_000);
 
 /** A packet's first byte is the type of its first message. */
 const kindOf = (packet, types) =>
-  typeof packet === 'string'
-    ? Object.keys(types).find((name) => types[name] === packet.charCodeAt(0))
-    : 'piece';
+  Array.isArray(packet)
+    ? 'piece'
+    : Object.keys(types).find((name) => types[name] === Buffer.from(packet, 'latin1')[0]);
 
 /** `fault(step)` says what to do at each step of the transport: nothing, or one of the faults below. */
 function withFaults(transport, fault) {

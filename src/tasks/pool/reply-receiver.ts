@@ -1,7 +1,7 @@
 import { guard } from '../../core/guard.js';
 import { Backlog, hasTime } from '../common/slices.js';
 import { NO_MESSAGE } from '../wire/messages.js';
-import { joinAttachments, type Packet, PacketReader } from '../wire/packets.js';
+import { joinAttachments, type Messages, type Packet, PacketReader } from '../wire/packets.js';
 import type { SharedWorkerState } from '../wire/shared-state.js';
 
 /** How much of a packet is read between two looks at the clock. */
@@ -62,7 +62,7 @@ export class ReplyReceiver {
     this.#backlog.flush();
   }
 
-  #add(messages: string, attachments?: unknown[]): void {
+  #add(messages: Messages, attachments?: unknown[]): void {
     const reader = new PacketReader(messages, attachments);
     this.#backlog.push(() => {
       const isDone = this.#read(reader);

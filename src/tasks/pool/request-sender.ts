@@ -2,7 +2,7 @@ import { performance } from 'node:perf_hooks';
 import { Backlog, hasTime } from '../common/slices.js';
 import type { Encoder, EncodingOptions } from '../wire/codec/encoder.js';
 import { refuseMoved } from '../wire/codec/transfer.js';
-import { PacketWriter } from '../wire/packets.js';
+import { type Messages, PacketWriter } from '../wire/packets.js';
 import type { Connection } from '../wire/transport.js';
 
 /** A value that is read within this time is read in one go, and so needs no second reading. */
@@ -57,7 +57,7 @@ export class RequestSender {
     this.#backlog.push(() => (this.#send(packet), true));
   }
 
-  #send(messages: string): void {
+  #send(messages: Messages): void {
     try {
       if (!this.#hasFailed) this.#connection.send(messages);
     } catch (error) {

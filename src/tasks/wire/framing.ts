@@ -14,11 +14,11 @@ export const LIFELINE_FD = 6;
 
 /** Calls `write` with the bytes of a packet, in one part or two. */
 export function writeFrame(packet: Packet, write: (bytes: Uint8Array) => void): void {
-  const content = typeof packet === 'string' ? packet : (packet[0] as string | Uint8Array | ArrayBuffer);
+  const content = Array.isArray(packet) ? (packet[0] as string | Uint8Array | ArrayBuffer) : packet;
   if (typeof content !== 'string') {
-    const isPiece = ArrayBuffer.isView(content);
-    write(frameOf(isPiece ? PIECE : BLOCK, content.byteLength, 0));
-    return write(isPiece ? content : new Uint8Array(content));
+    const isView = ArrayBuffer.isView(content);
+    write(frameOf(content === packet ? MESSAGES : isView ? PIECE : BLOCK, content.byteLength, 0));
+    return write(isView ? content : new Uint8Array(content));
   }
   const kind = content === packet ? MESSAGES : isLatin1(content) ? NARROW_TEXT : WIDE_TEXT;
   const size = content.length * (kind === WIDE_TEXT ? 2 : 1);
@@ -35,7 +35,7 @@ function frameOf(kind: number, size: number, room: number): Buffer {
 }
 
 function packetOf(kind: number, bytes: Buffer): Packet {
-  if (kind === MESSAGES) return bytes.toString('latin1');
+  if (kind === MESSAGES) return bytes;
   if (kind < PIECE) return [bytes.toString(kind === WIDE_TEXT ? 'utf16le' : 'latin1')];
   return [kind === PIECE ? bytes : bytes.buffer];
 }

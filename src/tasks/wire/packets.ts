@@ -5,15 +5,16 @@ import { Decoder } from './codec/decoder.js';
 import { Encoder, type EncodingOptions } from './codec/encoder.js';
 import { NO_MESSAGE } from './messages.js';
 
-/**
- * Messages, with one byte in each character, since a string is the cheapest thing to post. Or one attachment, for the
- * next message, which then has a packet to itself.
- */
-export type Packet = string | [attachment: unknown];
+/** A few are a string with one byte in each character, which is the cheapest thing to post. More are moved as bytes. */
+export type Messages = string | Uint8Array;
+
+/** An attachment is for the next message, which then has a packet to itself. */
+export type Packet = Messages | [attachment: unknown];
 
 /** The most bytes of messages in a packet. */
 export const MAX_PACKET_BYTES: number = 2 * MAX_MESSAGE_BYTES;
 
+const MAX_TEXT_BYTES = 16 * 1024;
 const FULL_BYTES = MAX_PACKET_BYTES - MAX_MESSAGE_BYTES;
 /** A byte for the type, six for the id and four for the detail. */
 const HEADER_BYTES = 11;
@@ -64,8 +65,10 @@ export class PacketWriter {
   }
 
   /** Gives the packet, and begins the next. */
-  take(): string {
-    const packet = this.#out.bytes.toString('latin1', 0, this.length);
+  take(): Messages {
+    const [{ bytes }, { length }] = [this.#out, this];
+    const packet =
+      length > MAX_TEXT_BYTES ? new Uint8Array(bytes.subarray(0, length)) : bytes.toString('latin1', 0, length);
     this.length = 0;
     this.full = false;
     return packet;
@@ -107,7 +110,7 @@ export class PacketReader {
   #steps: Generator<void, unknown> | undefined;
   #decoded: { readonly value: unknown } | undefined;
 
-  constructor(messages: string, attachments?: readonly unknown[]) {
+  constructor(messages: Messages, attachments?: readonly unknown[]) {
     this.isLarge = attachments !== undefined;
     this.#end = messages.length;
     this.#reader = new ByteReader(messages);
@@ -173,11 +176,11 @@ keepLayout(new PacketReader(''), new Encoder(undefined, { to: 'thread' }));
 
 /** Gives a function that takes packets, and calls `onMessages` for each but the attachments, which it collects. */
 export function joinAttachments(
-  onMessages: (messages: string, attachments: unknown[] | undefined) => void,
+  onMessages: (messages: Messages, attachments: unknown[] | undefined) => void,
 ): (packet: Packet) => void {
   let attachments: unknown[] | undefined;
   return (packet) => {
-    if (typeof packet !== 'string') return void (attachments ??= []).push(packet[0]);
+    if (Array.isArray(packet)) return void (attachments ??= []).push(packet[0]);
     const own = attachments;
     attachments = undefined;
     onMessages(packet, own);

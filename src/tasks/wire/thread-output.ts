@@ -32,7 +32,7 @@ export function redirectOutput(port: MessagePort, unwritten: Int32Array): void {
 }
 
 export function isOutput(message: unknown): message is Output {
-  return typeof message !== 'string' && (message as Output).length === 3;
+  return Array.isArray(message) && message.length === 3;
 }
 
 export function writeOutput([, name, data]: Output, unwritten?: Int32Array): void {

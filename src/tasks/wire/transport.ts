@@ -43,6 +43,7 @@ export type Transport = (events: TransportEvents, settings: WorkerSettings) => W
 /** What `postMessage` should move with a packet. */
 export function transferListOf(packet: Packet): ArrayBuffer[] | undefined {
   if (typeof packet === 'string') return undefined;
-  const block = ArrayBuffer.isView(packet[0]) ? packet[0].buffer : packet[0];
+  const content = Array.isArray(packet) ? packet[0] : packet;
+  const block = ArrayBuffer.isView(content) ? content.buffer : content;
   return types.isArrayBuffer(block) ? [block] : undefined;
 }

@@ -18,7 +18,7 @@ import {
   Request,
   type Setup,
 } from '../wire/messages.js';
-import { joinAttachments, PacketReader } from '../wire/packets.js';
+import { joinAttachments, type Messages, PacketReader } from '../wire/packets.js';
 import type { Connection } from '../wire/transport.js';
 import type { Connect } from './connect.js';
 import { ErrorTracker } from './error-tracker.js';
@@ -83,7 +83,7 @@ export class Server {
     this.#outbox.send(Reply.Ready, 0, 0, statFile);
   }
 
-  readonly #receive = (messages: string, attachments: unknown[] | undefined): void => {
+  readonly #receive = (messages: Messages, attachments: unknown[] | undefined): void => {
     const packet = new PacketReader(messages, attachments);
     const { type, id, detail } = packet;
     const { running, asks } = this.#host;
