@@ -29,6 +29,8 @@ import { WorkingFolder } from './working-folder.js';
 
 /** A proxy of a function shows as native code. */
 const MAY_USE_THIS = /\b(?:this|super|eval)\b|\[native code\]/;
+/** A shorter packet holds only a few calls. */
+const BATCH_BYTES = 256;
 const NEEDS_CONTEXT = CallFlag.Stream | CallFlag.Proxies;
 
 interface Defined {
@@ -95,7 +97,11 @@ export class Server {
         guard(() => packet.take(), this.#giveUp),
       );
     this.#packets.push(packet);
-    if (!this.#serving) this.#serve();
+    if (this.#serving) return;
+    if (messages.length < BATCH_BYTES) return this.#serve();
+    // A batch starts on an empty stack, since each frame adds a tenth to the cost of a task's error.
+    this.#serving = true;
+    void Promise.resolve().then(this.#serve);
   };
 
   /** Not an async function: each promise costs a worker more than a small call does. */

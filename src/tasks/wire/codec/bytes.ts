@@ -44,6 +44,8 @@ export const Tag = {
   NextPiece: 30,
   /** A list of small primitives, which needs no decoder. */
   Primitives: 31,
+  /** A Buffer that is all of a block which has not occurred before. It takes two numbers: its own and the block's. */
+  WholeBuffer: 32,
 } as const;
 
 /** The most bytes of one string or buffer among a value's bytes. A larger one is attached. */

@@ -11,6 +11,8 @@ const STEP = 512;
 /** V8 keeps an object that is given more fields than this, one at a time, as a hash table, at four times the size. */
 const WIDE = 12;
 const [HOLE, END] = [Symbol('hole'), Symbol('end')];
+/** Stands for the block of the Buffer before it. V8 makes that of a small Buffer only when asked, at ten times the cost. */
+const OWN_BLOCK = Symbol('own block');
 
 type Fields = Record<string, unknown>;
 type ViewClass = {
@@ -116,8 +118,16 @@ export class Decoder {
         return this.#record(this.#shape());
       case Tag.Array:
         return this.#items(this.#remember(listOf(reader.size())));
-      case Tag.Reference:
-        return this.#objects[reader.size()];
+      case Tag.Reference: {
+        const id = reader.size();
+        const object = this.#objects[id];
+        return object === OWN_BLOCK ? (this.#objects[id - 1] as Buffer).buffer : object;
+      }
+      case Tag.WholeBuffer: {
+        const buffer = reader.fill(Buffer.alloc(reader.size()));
+        this.#objects.push(buffer, OWN_BLOCK);
+        return buffer;
+      }
       case Tag.Date:
         return this.#remember(new Date(this.#value() as number));
       case Tag.Hole:

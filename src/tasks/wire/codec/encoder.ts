@@ -142,6 +142,10 @@ export class Encoder implements LeafTarget {
     if (!out.primitive(value)) writeLongPrimitive(value, this);
   }
 
+  claim(object: object): boolean {
+    return this.#identities.findOrAdd(object) < 0;
+  }
+
   later(steps: Generator<void>, inError = false): void {
     const { path = [], depth = 0 } = this.#section ?? {};
     if (depth + this.#level > MAX_DEPTH) throw new RangeError('It is nested over a million levels deep.');
@@ -158,7 +162,7 @@ export class Encoder implements LeafTarget {
     if (id >= 0) return this.#reference(id);
     if (types.isProxy(object)) throw new TypeError('A proxy could not be cloned.');
     const isPlain = Object.getPrototypeOf(object) === Object.prototype;
-    let keys = isPlain ? Object.keys(object) : undefined;
+    let keys = isPlain ? this.#identities.keysOf(object, this.#level) : undefined;
     const kind = keys?.length ? 'record' : kindOf(object, this.#options.to);
     if (kind === 'record') keys ??= Object.keys(object);
     if (this.#work < 2 * STEP && this.#level < SHALLOW) {

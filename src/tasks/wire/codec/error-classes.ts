@@ -97,9 +97,12 @@ function isBuiltIn(errorClass: ErrorClass): boolean {
 
 /** Gives an error the nearest of these classes that this side knows. */
 export function restoreClass(error: Error, lineage: Lineage): void {
-  const prototype = prototypeFor(lineage);
+  const [nearest] = lineage;
+  const builtIn = typeof nearest === 'string' ? builtInPrototype(nearest) : undefined;
+  const prototype = builtIn ?? prototypeFor(lineage);
   Object.setPrototypeOf(error, prototype);
-  arrivals.set(error, { lineage, prototype });
+  // An entry costs more than all the rest, and a built-in class is known everywhere.
+  if (!builtIn) arrivals.set(error, { lineage, prototype });
 }
 
 function prototypeFor([nearest, ...rest]: Lineage): object {
@@ -107,7 +110,11 @@ function prototypeFor([nearest, ...rest]: Lineage): object {
   if (typeof nearest !== 'string') return registeredPrototype(nearest) ?? prototypeFor(rest);
   if (nearest.startsWith(OURS))
     return getOrAdd(ourPrototypes, nearest, () => Object.create(prototypeFor(rest)) as object);
-  return (Reflect.get(globalThis, nearest) as ErrorClass | undefined)?.prototype ?? prototypeFor(rest);
+  return builtInPrototype(nearest) ?? prototypeFor(rest);
+}
+
+function builtInPrototype(name: string): object | undefined {
+  return (Reflect.get(globalThis, name) as ErrorClass | undefined)?.prototype as object | undefined;
 }
 
 function registeredPrototype(identity: ClassIdentity): object | undefined {

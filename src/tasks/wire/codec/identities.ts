@@ -17,6 +17,9 @@ export class Identities {
   /** By their first key. */
   #shapes: Map<string, { readonly keys: readonly string[]; readonly id: number }[]> | undefined;
   #shapeCount = 0;
+  /** By level: the keys of the last object, and whether those of the one before were the same. */
+  readonly #lastKeys: (readonly string[])[] = [];
+  readonly #areRepeating: boolean[] = [];
 
   /** A second reading of a value uses the table of the first, which saves the time and the memory of another. */
   constructor(earlier?: Identities) {
@@ -47,6 +50,16 @@ export class Identities {
     return -1;
   }
 
+  /** Like `Object.keys`, but the rows of a table share one list. A list for each would be most of the garbage. */
+  keysOf(object: object, level: number): readonly string[] {
+    if (this.count <= FEW) return Object.keys(object);
+    const last = this.#lastKeys[level];
+    if (this.#areRepeating[level] && hasJustKeys(object, last!)) return last!;
+    const keys = (this.#lastKeys[level] = Object.keys(object));
+    this.#areRepeating[level] = last !== undefined && last[0] === keys[0] && isSameList(last, keys);
+    return keys;
+  }
+
   /** The number of this list of keys, or its complement (`~`) if it is new. A small value numbers none. */
   shapeOf(keys: readonly string[]): number | undefined {
     if (this.count <= FEW) return undefined;
@@ -57,6 +70,12 @@ export class Identities {
     shapes.set(keys[0]!, [...alike, { keys, id: this.#shapeCount }]);
     return ~this.#shapeCount++;
   }
+}
+
+function hasJustKeys(object: object, keys: readonly string[]): boolean {
+  let count = 0;
+  for (const key in object) if (key !== keys[count++] || !Object.prototype.hasOwnProperty.call(object, key)) return false;
+  return count === keys.length;
 }
 
 function isSameList(a: readonly string[], b: readonly string[]): boolean {

@@ -13,6 +13,8 @@ export interface LeafTarget {
   /** The blocks that are moved, not copied. */
   readonly transfer: readonly ArrayBuffer[] | undefined;
   write(value: unknown): void;
+  /** Numbers an object that the caller is to write. Gives false if it has been written already. */
+  claim(object: object): boolean;
   /** Has this work done in steps, before the value is finished. */
   later(work: Generator<void>): void;
 }
@@ -67,11 +69,18 @@ function writeView(view: ArrayBufferView, target: LeafTarget): void {
   // A Buffer is often a window on a far larger block, which holds other data.
   if (isBuffer && view.length !== buffer.byteLength && !types.isSharedArrayBuffer(buffer))
     return writeBytes(Tag.Buffer, view, target);
+  if (isBuffer && isSmallAndFixed(buffer) && target.claim(buffer)) return writeBytes(Tag.WholeBuffer, view, target);
   out.byte(Tag.View);
   out.byte(isBuffer ? 0 : VIEWS.indexOf((typedArrayName.call(view) as string | undefined) ?? 'DataView'));
   out.size(view.byteOffset);
   out.size(tracksLength(view) ? 0 : view.byteLength + 1);
   target.write(buffer);
+}
+
+function isSmallAndFixed(block: ArrayBufferLike): boolean {
+  const { byteLength, resizable } = block as { byteLength: number; resizable?: boolean };
+  // A shared one has no `resizable`, and an empty one may have been moved.
+  return resizable === false && byteLength > 0 && byteLength <= MAX_ITEM_BYTES;
 }
 
 function writeArrayBuffer(block: ArrayBuffer, target: LeafTarget): void {
