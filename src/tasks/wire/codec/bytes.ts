@@ -62,6 +62,9 @@ const SHORTEST_SLICE = 13;
 const TEXT_WINDOW = 2048;
 const BEYOND_LATIN1 = /[\u0100-\uffff]/;
 
+/** Short strings that have just been read, by a hash. Keys and labels repeat, and need be made only once. */
+const recent = Array.from({ length: 256 }, () => '');
+
 const CONSTANTS = [undefined, null, false, true];
 /** Stands for any value that is no small primitive. */
 export const OTHER: unique symbol = Symbol('other');
@@ -237,9 +240,19 @@ export class ByteReader {
     const start = (this.position += size) - size;
     if (size >= SHORTEST_SLICE || encoding !== 'latin1')
       return this.bytes.toString(encoding, start, start + size);
+    return size === 0 ? '' : this.#shortString(start, size);
+  }
+
+  #shortString(start: number, size: number): string {
+    const { bytes } = this;
+    const slot = (bytes[start]! + 7 * bytes[start + (size >> 1)]! + 31 * bytes[start + size - 1]!) & 0xff;
+    const known = recent[slot]!;
+    let left = known.length === size ? size : -1;
+    while (left > 0 && known.charCodeAt(left - 1) === bytes[start + left - 1]) left--;
+    if (left === 0) return known;
     if (start + size > this.#textStart + this.#text.length)
-      this.#text = this.bytes.toString('latin1', (this.#textStart = start), start + TEXT_WINDOW);
-    return this.#text.slice(start - this.#textStart, start - this.#textStart + size);
+      this.#text = bytes.toString('latin1', (this.#textStart = start), start + TEXT_WINDOW);
+    return (recent[slot] = this.#text.slice(start - this.#textStart, start - this.#textStart + size));
   }
 
   /** Fills `target` with the next bytes. */
