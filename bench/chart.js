@@ -4,7 +4,7 @@ import { join } from 'node:path';
 
 const docs = join(import.meta.dirname, '../docs');
 const [WIDTH, LEFT, RIGHT, TOP, ROW] = [860, 300, 150, 58, 20];
-const [LEAST, MOST] = [0.1, 200];
+const [LEAST, MOST] = [0.05, 100];
 const COLOURS = { met: '#2b7bba', missed: '#d1495b', none: '#9aa5b1' };
 
 const xOf = (lead) =>
@@ -46,7 +46,7 @@ export function drawChart(markdown = readFileSync(join(docs, 'performance.md'), 
       'middle',
       'Times better than the best peer. A black mark is the target; red misses it, and grey has none.',
     ),
-    ...[0.3, 1, 3, 10, 30, 100].map(
+    ...[0.1, 0.3, 1, 3, 10, 30, 100].map(
       (lead) => line(xOf(lead), TOP - 8, bottom, '#e4e7eb') + text(xOf(lead), TOP - 13, 'middle', `${lead}×`),
     ),
     ...rows.map(drawRow),

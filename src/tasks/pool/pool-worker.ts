@@ -104,8 +104,7 @@ export class PoolWorker implements Addressee, Cancellable {
     this.busy = true;
     this.queue = queue;
     this.#lastBatchSize = sent;
-    if (this.load === 1 && queue.size === 0 && estimate(this.current!) < SPIN_MS)
-      this.link.expectReply();
+    if (this.load === 1 && queue.size === 0 && estimate(this.current!) < SPIN_MS) this.link.expectReply();
     this.link.setAwaited(this.load > 0);
     return sent;
   }
@@ -113,7 +112,12 @@ export class PoolWorker implements Addressee, Cancellable {
   define(reference: FunctionReference): number {
     let id = this.functions.idOf(reference);
     if (id === undefined)
-      this.link.sender.send(Request.Define, (id = this.functions.add(reference, this.nextCall)), 0, reference);
+      this.link.sender.send(
+        Request.Define,
+        (id = this.functions.add(reference, this.nextCall)),
+        0,
+        reference,
+      );
     return id;
   }
 
@@ -191,7 +195,8 @@ export class PoolWorker implements Addressee, Cancellable {
       }
       case Reply.Defined:
         this.steps++;
-        if (this.link.sender.busy && this.current?.upload) this.current.submission.resetTimeLimits(this.current);
+        if (this.link.sender.busy && this.current?.upload)
+          this.current.submission.resetTimeLimits(this.current);
         return this.functions.onDefined(detail === 1);
       case Reply.Fatal:
         return void (this.link.broken ??= new Error(value as string));

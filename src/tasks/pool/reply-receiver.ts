@@ -46,10 +46,7 @@ export class ReplyReceiver {
 
   /** Reads the replies that wait in the worker, behind the call that it is at. */
   collect(state: SharedWorkerState): void {
-    const unsent = guard(
-      () => state.readUnsent(this.#packets),
-      this.#onFailure,
-    );
+    const unsent = guard(() => state.readUnsent(this.#packets), this.#onFailure);
     const messages = unsent?.slice(this.#collected);
     if (!messages) return;
     this.#collected += messages.length;

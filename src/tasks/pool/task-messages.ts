@@ -65,7 +65,12 @@ function serve(run: TaskRun, id: number, request: unknown[], label: string, work
   const [target, method] = request.splice(-2) as [number, string];
   run.ask(id, target, method, request, (failed, value, lent) => {
     const fail = (thrown: unknown): void => {
-      worker.link.sender.send(Request.Answer, id, AnswerFlag.Failed, cloneError(label, 'answer', value, thrown));
+      worker.link.sender.send(
+        Request.Answer,
+        id,
+        AnswerFlag.Failed,
+        cloneError(label, 'answer', value, thrown),
+      );
       run.withdraw(id);
     };
     try {

@@ -68,7 +68,9 @@ export class PacketWriter {
   take(): Messages {
     const [{ bytes }, { length }] = [this.#out, this];
     const packet =
-      length > MAX_TEXT_BYTES ? new Uint8Array(bytes.subarray(0, length)) : bytes.toString('latin1', 0, length);
+      length > MAX_TEXT_BYTES
+        ? new Uint8Array(bytes.subarray(0, length))
+        : bytes.toString('latin1', 0, length);
     this.length = 0;
     this.full = false;
     return packet;

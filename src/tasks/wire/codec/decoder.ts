@@ -10,6 +10,8 @@ import { FieldMode } from './error-parts.js';
 const STEP = 512;
 /** V8 keeps an object that is given more fields than this, one at a time, as a hash table, at four times the size. */
 const WIDE = 12;
+/** One list of all objects would be copied each time that it grew. */
+const CHUNK = 4096;
 const [HOLE, END] = [Symbol('hole'), Symbol('end')];
 /** Stands for the block of the Buffer before it. V8 makes that of a small Buffer only when asked, at ten times the cost. */
 const OWN_BLOCK = Symbol('own block');
@@ -30,7 +32,9 @@ export class Decoder {
   #reader: ByteReader;
   readonly #pieces: Fifo<Uint8Array> | undefined;
   readonly #attached: Fifo<unknown> | undefined;
+  /** The objects so far, by number: the last chunk, and the full ones before it. */
   #objects: unknown[] = [];
+  #chunks: unknown[][] | undefined;
   #shapes: Shape[] | undefined;
   /** How many empty containers have yet to be filled. */
   #unfilled = 0;
@@ -48,7 +52,10 @@ export class Decoder {
   readWhole(): unknown {
     const value = this.#value();
     if (this.#unfilled > 0) for (const steps = this.#sections(); !steps.next().done;);
-    if (this.#objects.length > 0) [this.#objects, this.#shapes] = [[], undefined];
+    if (this.#objects.length > 0) {
+      this.#objects = [];
+      this.#chunks = this.#shapes = undefined;
+    }
     return value;
   }
 
@@ -120,12 +127,12 @@ export class Decoder {
         return this.#items(this.#remember(listOf(reader.size())));
       case Tag.Reference: {
         const id = reader.size();
-        const object = this.#objects[id];
-        return object === OWN_BLOCK ? (this.#objects[id - 1] as Buffer).buffer : object;
+        const object = this.#recall(id);
+        return object === OWN_BLOCK ? (this.#recall(id - 1) as Buffer).buffer : object;
       }
       case Tag.WholeBuffer: {
-        const buffer = reader.fill(Buffer.alloc(reader.size()));
-        this.#objects.push(buffer, OWN_BLOCK);
+        const buffer = this.#remember(reader.fill(Buffer.alloc(reader.size())));
+        this.#remember(OWN_BLOCK);
         return buffer;
       }
       case Tag.Date:
@@ -210,19 +217,27 @@ export class Decoder {
 
   #view(): object {
     const reader = this.#reader;
-    const id = this.#objects.push(undefined) - 1;
+    this.#remember(undefined); // its number comes before its block's
+    const [objects, id] = [this.#objects, this.#objects.length - 1];
     const [name, offset, size] = [VIEWS[reader.byte()]!, reader.size(), reader.size()];
     const block = this.#value() as ArrayBuffer;
-    if (name === 'Buffer')
-      return (this.#objects[id] = Buffer.from(block, offset, size ? size - 1 : undefined));
+    if (name === 'Buffer') return (objects[id] = Buffer.from(block, offset, size ? size - 1 : undefined));
     const View = Reflect.get(globalThis, name) as ViewClass;
     const length = size ? (size - 1) / (View.BYTES_PER_ELEMENT ?? 1) : undefined;
-    return (this.#objects[id] = new View(block, offset, length));
+    return (objects[id] = new View(block, offset, length));
   }
 
   #remember<T>(object: T): T {
+    if (this.#objects.length === CHUNK) {
+      (this.#chunks ??= []).push(this.#objects);
+      this.#objects = [];
+    }
     this.#objects.push(object);
     return object;
+  }
+
+  #recall(id: number): unknown {
+    return (this.#chunks?.[Math.floor(id / CHUNK)] ?? this.#objects)[id % CHUNK];
   }
 
   #items(array: unknown[]): unknown[] {

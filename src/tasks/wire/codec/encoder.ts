@@ -247,17 +247,13 @@ export class Encoder implements LeafTarget {
     this.#level = 1;
     this.#beginItem();
     this.#reference(id);
-    if (kind === 'map') {
+    if (kind === 'map' || kind === 'set') {
+      const { prototype } = kind === 'map' ? Map : Set;
       // No more than it has now, or one that grows between steps might never end.
-      let left = Reflect.get(Map.prototype, 'size', object);
-      for (const [key, value] of Map.prototype.entries.call(object)) {
+      let left = Reflect.get(prototype, 'size', object);
+      for (const [key, value] of prototype.entries.call(object)) {
         if (left-- === 0) break;
-        if ((write(undefined, key), write(undefined, value))) yield;
-      }
-    } else if (kind === 'set') {
-      let left = Reflect.get(Set.prototype, 'size', object);
-      for (const value of Set.prototype.values.call(object)) {
-        if (left-- === 0) break;
+        if (kind === 'map') write(undefined, key);
         if (write(undefined, value)) yield;
       }
     } else if (kind === 'error') {

@@ -74,7 +74,8 @@ export class Identities {
 
 function hasJustKeys(object: object, keys: readonly string[]): boolean {
   let count = 0;
-  for (const key in object) if (key !== keys[count++] || !Object.prototype.hasOwnProperty.call(object, key)) return false;
+  for (const key in object)
+    if (key !== keys[count++] || !Object.prototype.hasOwnProperty.call(object, key)) return false;
   return count === keys.length;
 }
 

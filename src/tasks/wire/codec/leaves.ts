@@ -69,7 +69,8 @@ function writeView(view: ArrayBufferView, target: LeafTarget): void {
   // A Buffer is often a window on a far larger block, which holds other data.
   if (isBuffer && view.length !== buffer.byteLength && !types.isSharedArrayBuffer(buffer))
     return writeBytes(Tag.Buffer, view, target);
-  if (isBuffer && isSmallAndFixed(buffer) && target.claim(buffer)) return writeBytes(Tag.WholeBuffer, view, target);
+  if (isBuffer && isSmallAndFixed(buffer) && target.claim(buffer))
+    return writeBytes(Tag.WholeBuffer, view, target);
   out.byte(Tag.View);
   out.byte(isBuffer ? 0 : VIEWS.indexOf((typedArrayName.call(view) as string | undefined) ?? 'DataView'));
   out.size(view.byteOffset);
