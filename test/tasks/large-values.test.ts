@@ -423,6 +423,18 @@ describe.each([Task, ProcessTask])('%o', (Kind) => {
     });
   });
 
+  test('the time that a result takes to cross does not count against timeout', async () => {
+    const { engine } = await oneWorker(Kind);
+    const slowToRead = (count) => {
+      const list = Array.from({ length: count }, (_, id) => ({ id }));
+      const get = () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 3000);
+      Object.defineProperty(list.at(-1), 'id', { get });
+      return list;
+    };
+    const list = await engine.start(new Kind(slowToRead, 5000).with({ timeout: 2000 }));
+    expect([list.length, list.at(-1)]).toEqual([5000, { id: 'timed-out' }]);
+  });
+
   describe('limits', () => {
     /** The errors of the two tasks, which stand among others that must not notice. */
     async function failuresOf(make) {
@@ -471,8 +483,8 @@ describe.each([Task, ProcessTask])('%o', (Kind) => {
         },
       }));
       expect(errors).toEqual([expect.any(CloneError), expect.any(CloneError)]);
-      expect(errors[0].message).toMatch(/^Argument 1 .* \(at \.table\.rows\.17000\.links\.0\): This URL/);
-      expect(errors[1].message).toMatch(/^The result .* \(at \.table\.rows\.17000\.links\.0\): This URL/);
+      expect(errors[0].message).toMatch(/^Argument 1 .* \(at \.table\.rows\[17000\]\.links\[0\]\): This URL/);
+      expect(errors[1].message).toMatch(/^The result .* \(at \.table\.rows\[17000\]\.links\[0\]\): This URL/);
     });
   });
 

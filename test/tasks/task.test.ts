@@ -189,7 +189,7 @@ describe.each([Task, ProcessTask])('%o', (Kind) => {
 
   test('a result that cannot be cloned fails that task alone', async () => {
     await expect(run(() => ({ list: [new WeakMap()] }))).rejects.toThrow(
-      /result .* cannot be cloned \(at \.list\.0\)/,
+      /result .* cannot be cloned \(at \.list\[0\]\)/,
     );
     expect(await run(add, 1, 1)).toBe(2);
   });

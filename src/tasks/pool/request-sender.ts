@@ -126,7 +126,7 @@ function warnOfChange(subject: string): void {
   hasWarned = true;
   process.emitWarning(
     `${subject} changed while it was being sent. It was copied again as it is now, in one go, which holds up the window. ` +
-      'Leave a large value alone until its task has started.',
+      'Leave a large value alone until its task has ended, or pass a copy.',
     { type: 'AsyncGuiWarning', code: 'ASYNC_GUI_VALUE_CHANGED' },
   );
 }

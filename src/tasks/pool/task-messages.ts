@@ -46,6 +46,8 @@ export function handleTaskMessage(reader: PacketReader, range: TaskRange, worker
       case Reply.Began:
         // With a detail, it has only begun to read large arguments.
         return detail ? submission.timeLimitAt(from)?.reset() : submission.timeLimitAt(from)?.enter('run');
+      case Reply.Returned:
+        return submission.timeLimitAt(from)?.end();
       case Reply.Progress:
         return submission.progress(from, value, isLast);
       case Reply.Item:

@@ -47,6 +47,8 @@ export const Reply = {
   Ask: 12,
   Keep: 13,
   Withdraw: 14,
+  /** The function is over, and its large outcome comes next. */
+  Returned: 15,
 } as const;
 
 /** In place of a type, after the last message of a packet. */

@@ -1,4 +1,5 @@
 import type { Encoder, EncodingOptions } from '../wire/codec/encoder.js';
+import { Reply } from '../wire/messages.js';
 import { PacketWriter } from '../wire/packets.js';
 import type { Connection } from '../wire/transport.js';
 
@@ -34,8 +35,10 @@ export class Outbox {
   finish(type: number, call: number, microseconds: number, value?: unknown, transfer?: ArrayBuffer[]): void {
     const options = transfer ? { ...this.#plain, transfer } : this.#plain;
     const encoder = this.writer.add(type, call, microseconds, value, options);
-    if (encoder) this.#sendLarge(type, call, microseconds, encoder);
-    else if (!this.moreToCome || (this.#gathered += microseconds) >= GATHER || this.writer.full)
+    if (encoder) {
+      this.send(Reply.Returned, call);
+      this.#sendLarge(type, call, microseconds, encoder);
+    } else if (!this.moreToCome || (this.#gathered += microseconds) >= GATHER || this.writer.full)
       this.#flush();
   }
 

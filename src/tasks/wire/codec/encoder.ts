@@ -8,7 +8,7 @@ import { Fifo } from '../../../core/fifo.js';
 import { Attachments } from './attachments.js';
 import { ByteWriter, MAX_MESSAGE_BYTES, PIECE_BYTES, Tag } from './bytes.js';
 import { type Destination, isSparse, type Kind, kindOf, namedKeysOf } from './classify.js';
-import { EncodingFailure } from './clone-error.js';
+import { EncodingFailure, MAX_PATH } from './clone-error.js';
 import { lineageOf } from './error-classes.js';
 import { describe, fieldsOf, PartReader } from './error-parts.js';
 import { Identities } from './identities.js';
@@ -19,8 +19,6 @@ const STEP = 512;
 /** The most items, and levels, of what is written where it is met. */
 const [SMALL, SHALLOW] = [128, 16];
 const MAX_DEPTH = 1_000_000;
-/** The most keys that an error gives as the path to a part. */
-const MAX_PATH = 8;
 const EMPTY: Partial<Record<Kind, number>> = {
   record: Tag.EmptyObject,
   array: Tag.EmptyArray,
@@ -151,7 +149,7 @@ export class Encoder implements LeafTarget {
     if (depth + this.#level > MAX_DEPTH) throw new RangeError('It is nested over a million levels deep.');
     (this.#queues ??= [new Fifo(), new Fifo()])[inError ? 1 : 0].push({
       steps,
-      path: path.length < MAX_PATH ? [...path, ...this.#keys.slice(0, this.#level)] : path,
+      path: path.length <= MAX_PATH ? [...path, ...this.#keys.slice(0, this.#level)] : path,
       depth: depth + this.#level,
       inError,
     });
@@ -313,7 +311,10 @@ export class Encoder implements LeafTarget {
 
   #failure(cause: unknown): EncodingFailure {
     const path = [...(this.#section?.path ?? []), ...this.#keys.slice(0, this.#level), undefined];
-    return new EncodingFailure(cause, path.slice(0, Math.min(MAX_PATH, path.indexOf(undefined))) as string[]);
+    return new EncodingFailure(
+      cause,
+      path.slice(0, Math.min(MAX_PATH + 1, path.indexOf(undefined))) as string[],
+    );
   }
 }
 
