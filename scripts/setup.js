@@ -56,5 +56,11 @@ export function setUpTestDisplay() {
     'fonts-vlgothic',
     'fontconfig',
     'gettext',
+    'ca-certificates',
+    'locales',
+    'openbox',
+    'tcl-thread',
+    'x11-utils',
+    'xclip',
   ]);
 }

@@ -2,7 +2,9 @@ import { checkOneOf } from '../../core/check.js';
 import { Engine } from '../../engine/engine.js';
 import { type EngineOptions, readEngineOptions } from '../../engine/options.js';
 import type { Toolkit } from '../../engine/toolkit.js';
+import { shareChildSignal } from '../native/child-signal.js';
 import { wakeOnGlib } from '../native/glib.js';
+import { restoreDecimalPoint } from '../native/locale.js';
 import { handleEvents } from '../native/pass.js';
 import { type Gi, type GtkApplication, type GtkObject, loadGtk } from './gi.js';
 import { GtkToolkit } from './toolkit.js';
@@ -29,6 +31,7 @@ export class GtkEngine extends Engine<GtkApplication> {
   readonly #toolkit: GtkToolkit;
   readonly #context: { iteration(block: boolean): boolean };
   readonly #stopWaking: (() => void) | undefined;
+  readonly #stopSharing: (() => void) | undefined;
   #startedApp: GtkApplication | undefined;
   /** Set once the program has run a GLib loop of its own. node-gtk leaves Node's loop attached to GLib's from then on. */
   #sharesLoop = false;
@@ -37,6 +40,7 @@ export class GtkEngine extends Engine<GtkApplication> {
     const { version, ...common } = readEngineOptions(new.target.name, options, { version: checkOneOf(3, 4) });
     super(common);
     this.#gi = loadGtk(version);
+    restoreDecimalPoint('gtk');
     this.version = this.#gi.version;
     this.#context = this.#gi.GLib.MainContext.default();
     this.toolkit = this.#toolkit = new GtkToolkit(
@@ -51,6 +55,7 @@ export class GtkEngine extends Engine<GtkApplication> {
           () => this.#isInsideGlib(),
         );
     this.polled = !this.#stopWaking;
+    this.#stopSharing = shareChildSignal();
   }
 
   /** As on any engine. If `mainApp` is a `Gtk.Application`, this registers and activates it, in place of its `run`. */
@@ -79,6 +84,7 @@ export class GtkEngine extends Engine<GtkApplication> {
   /** Destroys the windows, and shuts the application down. */
   protected override closeGui(): void {
     this.#stopWaking?.();
+    this.#stopSharing?.();
     this.#toolkit.windows.survey();
     for (const window of this.#toolkit.windows.all) if (!window.getWindowType?.()) window.destroy();
     this.#startedApp?.emit('shutdown');

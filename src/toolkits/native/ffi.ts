@@ -3,9 +3,21 @@ import { require } from '../../tasks/common/program.js';
 
 export type Pointer = bigint;
 
+/** koffi runs C on a stack of its own. Python's limit on recursion counts on a main thread's 8 MB, or more. */
+const STACK_BYTES = 16 * 2 ** 20;
+
+let loaded: typeof Koffi | undefined;
+
 /** koffi is native code, so it is loaded only when a toolkit is. */
 export function loadKoffi(): typeof Koffi {
-  return require('koffi') as typeof Koffi;
+  if (loaded) return loaded;
+  loaded = require('koffi') as typeof Koffi;
+  try {
+    loaded.config({ sync_stack_size: STACK_BYTES });
+  } catch {
+    // The program has used koffi already, which fixes its settings.
+  }
+  return loaded;
 }
 
 /** Makes a function callable from C. It must not throw. */

@@ -4,8 +4,8 @@ import { canSleep, Sleeper, type Wait } from './sleeper.js';
 
 const NOW: Wait = { descriptors: new Map(), timeout: 0 };
 
-/** Asks GLib's default context what it would wait for, without running any of it. */
-function createAsker(): () => Wait {
+/** `ask` says what GLib's default context would wait for, without running any of it. */
+function createAsker(): { ask(): Wait; close(): void } {
   const glib = loadKoffi().load('libglib-2.0.so.0');
   const context = glib.func('void *g_main_context_default()')() as unknown;
   const acquire = glib.func('int g_main_context_acquire(void *)');
@@ -16,9 +16,11 @@ function createAsker(): () => Wait {
   const [priority, timeout] = [new Int32Array(1), new Int32Array(1)];
   /** GPollFDs: a descriptor, then its events in the low half of the next word. */
   let fds = new Int32Array(32);
+  // Another thread that adds a source wakes the context only if it has an owner, so this stays the owner while asleep.
+  let isOwner = false;
 
-  return () => {
-    if (!acquire(context)) return NOW;
+  const ask = (): Wait => {
+    if (!(isOwner ||= acquire(context) !== 0)) return NOW;
     prepare(context, priority);
     let count: number;
     while ((count = query(context, priority[0], timeout, fds, fds.length / 2) as number) > fds.length / 2) {
@@ -29,9 +31,9 @@ function createAsker(): () => Wait {
       descriptors.set(fds[i]!, (descriptors.get(fds[i]!) ?? 0) | (fds[i + 1]! & 0xffff));
     // A source may hold something from its prepare until its check.
     const ready = check(context, priority[0], fds, count) as number;
-    release(context);
     return { descriptors, timeout: ready ? 0 : timeout[0]! < 0 ? Infinity : timeout[0]! };
   };
+  return { ask, close: () => void (isOwner && release(context)) };
 }
 
 /**
@@ -41,18 +43,19 @@ function createAsker(): () => Wait {
 export function wakeOnGlib(wake: () => void, inspect?: () => void): (() => void) | undefined {
   if (!canSleep) return undefined;
   try {
-    const ask = createAsker();
+    const asker = createAsker();
     const sleeper = new Sleeper(wake);
     let stopped = false;
     const unhook = beforeSleep(() => {
       inspect?.();
-      if (!stopped) sleeper.waitFor(ask());
+      if (!stopped) sleeper.waitFor(asker.ask());
     });
     return () => {
       if (stopped) return;
       stopped = true;
       unhook();
       sleeper.close();
+      asker.close();
     };
   } catch {
     return undefined; // a Node that hides libuv's symbols, say

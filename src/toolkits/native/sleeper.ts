@@ -10,6 +10,14 @@ export interface Wait {
   readonly timeout: number;
 }
 
+interface EpollSet {
+  /** The descriptors that are in it. */
+  readonly members: Set<number>;
+  /** Says whether it worked. */
+  change(how: number, fd: number, events?: number): boolean;
+  close(): void;
+}
+
 const [EPOLL_CLOEXEC, ADD, DELETE, MODIFY] = [0x80000, 1, 2, 3];
 /** How often to look at a descriptor that epoll refuses, such as a regular file's. */
 const FALLBACK_MS = 4;
@@ -19,37 +27,38 @@ export const canSleep: boolean = process.platform === 'linux' && isMainThread;
 
 /**
  * Waits in Node's loop for what a toolkit would wait for. The descriptors are in an epoll set of our own:
- * toolkits close them without notice, which epoll takes in its stride and libuv does not.
+ * toolkits close them without notice, which libuv does not allow.
  */
 export class Sleeper {
   readonly #libc = loadKoffi().load(null);
+  readonly #create = this.#libc.func('int epoll_create1(int)');
   readonly #control = this.#libc.func('int epoll_ctl(int, int, int, void *)');
-  readonly #epoll = this.#libc.func('int epoll_create1(int)')(EPOLL_CLOEXEC) as number;
-  /** An epoll_event, with room for its padding. The bits are those of poll(). */
-  readonly #event = new Uint32Array(4);
+  readonly #close = this.#libc.func('int close(int)');
   readonly #wake: () => void;
-  readonly #handle: { close(): void; unref(): void };
-  #descriptors: number[] = [];
+  #set: EpollSet;
   #timer: NodeJS.Timeout | undefined;
   #due = Infinity;
 
   /** `wake` is called outside any callback scope of Node's, so it must only schedule the work. */
   constructor(wake: () => void) {
     this.#wake = wake;
-    this.#handle = loadKoffi().node.poll(this.#epoll, wake);
-    this.#handle.unref();
+    this.#set = this.#createSet();
   }
 
   /** Replaces what it waits for. It keeps no program alive. */
   waitFor({ descriptors, timeout }: Wait): void {
-    for (const fd of this.#descriptors)
-      if (!descriptors.has(fd)) this.#control(this.#epoll, DELETE, fd, this.#event);
-    this.#descriptors = [...descriptors.keys()];
+    for (const fd of this.#set.members) {
+      const events = descriptors.get(fd);
+      if (events === undefined) this.#set.members.delete(fd);
+      if (this.#set.change(events === undefined ? DELETE : MODIFY, fd, events)) continue;
+      // It has been closed. If another process still has its file open, that stays in the set, and cannot be taken out.
+      this.#set.close();
+      this.#set = this.#createSet();
+      break;
+    }
     for (const [fd, events] of descriptors) {
-      this.#event[0] = events;
-      // Each time, because the number may belong to another file by now.
-      const watched = [MODIFY, ADD].some((how) => this.#control(this.#epoll, how, fd, this.#event) === 0);
-      if (!watched) timeout = Math.min(timeout, FALLBACK_MS);
+      if (this.#set.members.has(fd) || this.#set.change(ADD, fd, events)) this.#set.members.add(fd);
+      else timeout = Math.min(timeout, FALLBACK_MS);
     }
     if (timeout <= 0) this.#wake();
     else this.#setTimer(timeout);
@@ -57,8 +66,20 @@ export class Sleeper {
 
   close(): void {
     clearTimeout(this.#timer);
-    this.#handle.close();
-    this.#libc.func('int close(int)')(this.#epoll);
+    this.#set.close();
+  }
+
+  #createSet(): EpollSet {
+    const epoll = this.#create(EPOLL_CLOEXEC) as number;
+    const handle = loadKoffi().node.poll(epoll, this.#wake);
+    handle.unref();
+    // An epoll_event, with room for its padding. The bits are those of poll().
+    const event = new Uint32Array(4);
+    return {
+      members: new Set(),
+      change: (how, fd, events = 0) => ((event[0] = events), this.#control(epoll, how, fd, event) === 0),
+      close: () => (handle.close(), void this.#close(epoll)),
+    };
   }
 
   #setTimer(timeout: number): void {

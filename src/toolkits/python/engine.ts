@@ -5,6 +5,8 @@ import { ToolkitUnavailableError } from '../../engine/errors.js';
 import { ENVIRONMENT } from '../../engine/hidden.js';
 import { type EngineOptions, readEngineOptions } from '../../engine/options.js';
 import type { Toolkit } from '../../engine/toolkit.js';
+import { shareChildSignal } from '../native/child-signal.js';
+import { restoreDecimalPoint } from '../native/locale.js';
 import { errorOf, type Failure, PythonError } from './errors.js';
 import type { Need } from './find.js';
 import type { PythonObject } from './object.js';
@@ -38,6 +40,7 @@ export abstract class PythonEngine extends Engine<PythonObject> {
   /** @internal */
   readonly pythonHost: Host;
   readonly #need: Need;
+  readonly #stopSharing = shareChildSignal();
 
   /** @internal */
   constructor(need: Need, options: PythonToolkitOptions) {
@@ -56,6 +59,7 @@ export abstract class PythonEngine extends Engine<PythonObject> {
       (widgets) => toolkit.announce(widgets),
     );
     super(common);
+    restoreDecimalPoint(need.module);
     this.python = python;
     this.pythonHost = host;
     const toolkit = (this.toolkit = new PythonToolkit(
@@ -78,6 +82,7 @@ export abstract class PythonEngine extends Engine<PythonObject> {
   /** Takes the windows off the screen. */
   protected override closeGui(): void {
     inUse.delete(this.#need);
+    this.#stopSharing?.();
     this.pythonHost.close();
   }
 }

@@ -2,6 +2,7 @@ import { Engine } from '../../engine/engine.js';
 import type { EngineOptions } from '../../engine/options.js';
 import type { Toolkit } from '../../engine/toolkit.js';
 import { wakeOnGlib } from '../native/glib.js';
+import { restoreDecimalPoint } from '../native/locale.js';
 import {
   type Extras,
   intercept,
@@ -29,6 +30,7 @@ export class QtEngine extends Engine<QtApplication> {
     super(options);
     const qt = loadNodeGui();
     const app = (this.mainApp = this.#app = qt.QApplication.instance());
+    restoreDecimalPoint('qt');
     this.#extras = loadExtras();
     const onLastWindowClosed = (): void => void (app.quitOnLastWindowClosed() && this.quit());
     const toolkit =

@@ -61,6 +61,9 @@ export class Library {
   readonly newString: (utf16: Buffer, units: number) => Pointer = this.#tcl.func(
     'void *Tcl_NewUnicodeObj(const void *, int)',
   );
+  readonly newUtf8: (text: string, bytes: number) => Pointer = this.#tcl.func(
+    'void *Tcl_NewStringObj(const char *, int)',
+  );
   readonly newBytes: (bytes: Uint8Array, length: number) => Pointer = this.#tcl.func(
     'void *Tcl_NewByteArrayObj(const void *, int)',
   );
@@ -98,6 +101,9 @@ export class Library {
       );
     }
     this.#tcl.func('void Tcl_FindExecutable(const char *)')(process.execPath);
+    // Node takes file names for UTF-8 whatever the locale, and the two must agree.
+    if (process.platform !== 'win32')
+      this.#tcl.func('int Tcl_SetSystemEncoding(void *, const char *)')(null, 'utf-8');
     this.notifier = canSleep ? new Notifier(this.#tcl) : undefined;
     const onCommand = (id: number, interp: Pointer, count: number, words: Pointer): number =>
       this.#commands.get(id)!.run(interp, this.#pointers(words, count));

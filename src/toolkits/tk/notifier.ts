@@ -18,6 +18,7 @@ export class Notifier {
   readonly #onWait: Pointer;
   readonly #onFile: [create: Pointer, remove: Pointer];
   #timeout = 0;
+  #stopped = false;
 
   constructor(tcl: Koffi.LibraryHandle) {
     this.#setNotifier = tcl.func('void Tcl_SetNotifier(void **)');
@@ -50,8 +51,15 @@ export class Notifier {
     this.#hook(null);
   }
 
+  /** For good, before Tcl starts threads. They would call the hooks too, and no descriptor announces what they send. */
+  stop(): void {
+    this.#stopped = true;
+    this.#hook(null, [null, null]);
+  }
+
   /** Only for when no event is left: then a blocking Tcl_DoOneEvent goes straight to the wait, and runs nothing. */
-  nextWait(): Wait {
+  nextWait(): Wait | undefined {
+    if (this.#stopped) return undefined;
     this.#timeout = 0;
     this.#hook(this.#onWait);
     this.#doOneEvent(0);

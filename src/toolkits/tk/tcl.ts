@@ -5,6 +5,7 @@ import { abandon } from '../../core/until.js';
 import { NoDisplayError, ToolkitUnavailableError } from '../../engine/errors.js';
 import type { Pointer } from '../native/ffi.js';
 import type { Wait } from '../native/sleeper.js';
+import { BROWSE_IN_PLACE } from './dialog-scripts.js';
 import { TclError } from './errors.js';
 import { TclCommand, TclVariable } from './handles.js';
 import { type Library, loadLibrary, TCL_ERROR, TCL_OK } from './library.js';
@@ -13,6 +14,7 @@ import {
   checkWords,
   expandOptions,
   isTclValue,
+  leavesAsUtf8,
   type TclOptions,
   type TclValue,
   toObject,
@@ -187,6 +189,11 @@ export class Tcl {
       this.#host.report(this.#error(message!, this.splitList(options!)));
     });
     this.call('interp', 'bgerror', '', onBackgroundError);
+    this.trace('execution', 'load', 'leave', () => {
+      if (this.call('package', 'provide', 'Thread') || this.call('package', 'provide', 'thread'))
+        library.notifier?.stop();
+    });
+    this.eval(BROWSE_IN_PLACE);
   }
 
   #open(): Pointer {
@@ -210,7 +217,11 @@ export class Tcl {
   #evaluate(script: TclValue): Pointer {
     const library = this.#library;
     const interp = this.#open();
-    const code = library.evalObject(interp, toObject(library, script), EVAL_GLOBAL_DIRECT);
+    const code = library.evalObject(
+      interp,
+      toObject(library, script, leavesAsUtf8(script)),
+      EVAL_GLOBAL_DIRECT,
+    );
     this.#host.touched();
     if (code !== TCL_ERROR) return library.getResult(interp);
     const message = toText(library, library.getResult(interp));

@@ -48,8 +48,11 @@ export class TkEngine extends Engine<Widget<'toplevel'>> {
 
   /** Handles the Tk events that are waiting. */
   override updateGui(): void {
-    if (handleEvents(() => this.tcl.doOneEvent())) this.wake();
-    else this.#sleeper?.waitFor(this.tcl.nextWait()!);
+    if (handleEvents(() => this.tcl.doOneEvent())) return this.wake();
+    if (!this.#sleeper) return;
+    const wait = this.tcl.nextWait();
+    this.#sleeper.waitFor(wait ?? { descriptors: new Map(), timeout: Infinity });
+    if (!wait) this.polled = true;
   }
 
   /** Destroys the windows and the interpreter. */

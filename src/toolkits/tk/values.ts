@@ -73,14 +73,23 @@ export function checkWords(words: readonly unknown[]): asserts words is TclValue
   );
 }
 
-export function toObject(library: Library, value: TclValue): Pointer {
+/** Whether it is a command whose words Tk hands to other programs with the bytes that Tcl holds them in. */
+export function leavesAsUtf8(command: TclValue): boolean {
+  if (!Array.isArray(command)) return false;
+  const [name, verb] = command as unknown[];
+  return name === 'wm' ? verb === 'title' || verb === 'iconname' : name === 'clipboard' && verb === 'append';
+}
+
+/** With `asUtf8`, a character above U+FFFF takes four bytes, and not two halves of three. */
+export function toObject(library: Library, value: TclValue, asUtf8 = false): Pointer {
   if (value instanceof Uint8Array) return library.newBytes(value, value.length);
   if (Array.isArray(value))
     return library.newList(
       value.length,
-      value.map((item: TclValue) => toObject(library, item)),
+      value.map((item: TclValue) => toObject(library, item, asUtf8)),
     );
   const text = typeof value === 'boolean' ? String(Number(value)) : String(value);
+  if (asUtf8 && !/[\0\p{Surrogate}]/u.test(text)) return library.newUtf8(text, -1);
   return library.newString(Buffer.from(text, 'utf16le'), text.length);
 }
 
