@@ -84,6 +84,7 @@ export { Engine, Runner } from './engine/engine.js';
 export { NoDisplayError, NotSupportedError, ToolkitUnavailableError } from './engine/errors.js';
 export type { Bounds, Place, PointerReport } from './engine/geometry.js';
 export type { Async, AsyncDecorator, HandlerOptions } from './engine/handler.js';
+export { runJobsIfBlocked } from './engine/nested-loops.js';
 export type { EngineOptions } from './engine/options.js';
 export type { StartOptions } from './engine/owner.js';
 export type { DialogAnswer, DialogRequest, FileFilter, Toolkit } from './engine/toolkit.js';

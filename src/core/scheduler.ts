@@ -14,6 +14,21 @@ export class Scheduler<Fiber> {
   /** Turns that come at the next yield, or when the stack has unwound. */
   readonly held: (() => void)[] = [];
 
+  /** Runs `call` as if no fiber were on the stack. Those that are cannot be entered, and go on when it has returned. */
+  apart(call: () => void): void {
+    const { fiber, announcements, depth, holding } = this;
+    const [postponed, held] = [this.postponed.splice(0), this.held.splice(0)];
+    this.fiber = this.announcements = undefined;
+    [this.depth, this.holding] = [0, false];
+    try {
+      call();
+    } finally {
+      Object.assign(this, { fiber, announcements, depth, holding });
+      this.postponed.unshift(...postponed);
+      this.held.unshift(...held);
+    }
+  }
+
   /** Runs `call` now, or after the announcement under way, so a chain of jobs ends in a loop, not a recursion. */
   announce(call: () => void): void {
     if (this.announcements) {

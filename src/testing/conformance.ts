@@ -4,6 +4,7 @@ import type { Engine } from '../engine/engine.js';
 import { addLibraryErrors } from '../tasks/wire/codec/error-classes.js';
 import { dialogChecks } from './dialog-checks.js';
 import type { Bench, CheckDefinition, Harness } from './harness.js';
+import { loopChecks } from './loop-checks.js';
 import { pointerChecks } from './pointer-checks.js';
 import { pumpChecks } from './pump-checks.js';
 import { widgetChecks } from './widget-checks.js';
@@ -39,6 +40,7 @@ export function conformanceChecks<E extends Engine>(
   checkOptions('a harness', harness, {
     createEngine: checkFunction,
     setTimer: checkFunction,
+    createLoop: checkFunction,
     openWindow: checkFunction,
     openBoard: checkFunction,
     clickEvent: checkString,
@@ -49,7 +51,7 @@ export function conformanceChecks<E extends Engine>(
   checkFunction(harness.createEngine, 'The createEngine of a harness');
   checkOptions('conformanceChecks()', options, { timeout: checkPeriod });
   const given = { ...harness, quitsWithLastWindow: harness.quitsWithLastWindow ?? true } as Required<Harness>;
-  return [...pumpChecks, ...widgetChecks, ...pointerChecks, ...dialogChecks]
+  return [...pumpChecks, ...loopChecks, ...widgetChecks, ...pointerChecks, ...dialogChecks]
     .filter(({ needs }) => needs.every((member) => given[member]))
     .map((check) => ({ name: check.name, run: () => runCheck(check, given, options.timeout ?? 10_000) }));
 }
@@ -65,7 +67,7 @@ async function runCheck(check: CheckDefinition, harness: Required<Harness>, time
     return Promise.race([promise, late]).finally(() => clearTimeout(timer));
   };
   const failures: unknown[] = [];
-  await check.run({ engine, harness, errors, within }).catch((error) => failures.push(error));
+  await check.run({ engine, harness, errors, timeout, within }).catch((error) => failures.push(error));
   await within('the engine closes', engine.close()).catch((error) => failures.push(error));
   failures.push(...errors);
   if (failures.length === 0) return;

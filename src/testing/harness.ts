@@ -36,12 +36,22 @@ export interface TestBoard {
   close(): unknown;
 }
 
+/** A loop of the toolkit's own, such as that of a modal dialog. */
+export interface TestLoop {
+  /** Runs it, and returns when it has ended. */
+  run(): void;
+  /** Ends it, from inside. */
+  exit(): void;
+}
+
 /** How the conformance suite drives one engine. The checks that need a member that is left out are left out. */
 export interface Harness<E extends Engine = Engine> {
   /** Makes a fresh engine with these options. */
   createEngine(options: EngineOptions): E;
   /** Calls `callback` once after `ms`, from the toolkit's own timer. */
   setTimer?(engine: E, ms: number, callback: () => void): void;
+  /** Makes a loop of the toolkit's own. Give it, with `setTimer`, if the engine calls `runJobsIfBlocked()`. */
+  createLoop?(engine: E): TestLoop;
   /** Shows a new main window. */
   openWindow?(engine: E): TestWindow;
   /** Shows a new main window. Give it if the engine has the hooks for pointers, geometry, fonts and `suppress`. */
@@ -63,6 +73,8 @@ export interface Bench {
   readonly harness: Required<Harness>;
   /** What has reached `onError`. The check fails unless it takes all of that out. */
   readonly errors: Error[];
+  /** How long to wait for something to happen, in milliseconds. */
+  readonly timeout: number;
   /** Fails the check if the promise takes too long. `what` says what should have happened. */
   within<T>(what: string, promise: PromiseLike<T> | T): Promise<T>;
 }

@@ -1,2 +1,2 @@
 export { type ConformanceCheck, ConformanceError, conformanceChecks } from './conformance.js';
-export type { Harness, TestBoard, TestWindow } from './harness.js';
+export type { Harness, TestBoard, TestLoop, TestWindow } from './harness.js';

@@ -3,6 +3,7 @@ import { captureContext } from '../core/async-context.js';
 import { checkCallback, checkFiniteTime, checkTime } from '../core/check.js';
 import { printError } from '../core/environment.js';
 import { InvalidStateError } from '../core/errors.js';
+import { polling } from '../core/event-sources.js';
 import { abandon } from '../core/until.js';
 import { type Timer, TimerHeap } from './timer-heap.js';
 
@@ -24,6 +25,8 @@ interface Scheduled extends ClockEvent, Timer {
   /** When it is due before that is rounded to a frame, so that an interval does not drift. */
   ideal: number;
   readonly interval: number | undefined;
+  /** While its callback is in a toolkit's own loop, an interval skips its beats. */
+  isRunning: boolean;
   /** A job that sleeps needs none, since it keeps its own. */
   readonly context: AsyncResource | undefined;
 }
@@ -37,7 +40,8 @@ export class Clock {
   readonly #nextTick = new Set<Scheduled>();
   #time: number;
   #scheduled = 0;
-  #ticking = false;
+  /** The depth of polling at which a tick is under way. */
+  #tickingAt = -1;
 
   constructor(initialTime = 0) {
     checkFiniteTime(initialTime, 'The initial time of a Clock');
@@ -97,6 +101,7 @@ export class Clock {
       due: 0,
       order: 0,
       position: -1,
+      isRunning: false,
     };
     this.#add(event, free);
     this.scheduleChanged();
@@ -105,10 +110,11 @@ export class Clock {
 
   /** @internal */
   tickTo(time: number): void {
-    if (this.#ticking) {
+    const outer = this.#tickingAt;
+    if (outer === polling.depth) {
       throw new InvalidStateError('A clock cannot be moved from inside its own tick. Move it from outside.');
     }
-    this.#ticking = true;
+    this.#tickingAt = polling.depth;
     this.#time = time;
     // What is scheduled during this tick waits for the next, or a loop of sleep(0) would never let go.
     const limit = this.#scheduled;
@@ -117,7 +123,7 @@ export class Clock {
       this.#fire(event, time);
     }
     for (let event; (event = this.#timers.first) && event.due <= time;) this.#fire(event, time);
-    this.#ticking = false;
+    this.#tickingAt = outer;
     this.scheduleChanged();
   }
 
@@ -147,6 +153,8 @@ export class Clock {
       event.ideal = nextBeat(event.ideal, event.interval, (event.since = time));
       this.#add(event);
     }
+    if (event.isRunning) return;
+    event.isRunning = true;
     try {
       const returned: unknown = event.context
         ? event.context.runInAsyncScope(event.callback, event, dt)
@@ -155,6 +163,7 @@ export class Clock {
     } catch (error) {
       this.report(error);
     }
+    event.isRunning = false;
   }
 }
 

@@ -1,5 +1,6 @@
 import { defaultEnvironment, Service } from '../core/environment.js';
 import { InvalidStateError } from '../core/errors.js';
+import { eventSources } from '../core/event-sources.js';
 import type { Fiber } from '../core/fiber.js';
 import { running } from '../core/running.js';
 import { Clock, FRAME_MS } from './clock.js';
@@ -36,6 +37,8 @@ export class RealClock extends Clock {
 
   protected override scheduleChanged(): void {
     const due = this.#stopped ? Infinity : this.nextStop(0);
+    if (due === Infinity) eventSources.delete(this.#poll);
+    else eventSources.add(this.#poll);
     if (due === this.#armedFor) return;
     this.#armedFor = due;
     clearTimeout(this.#timer);
@@ -46,6 +49,10 @@ export class RealClock extends Clock {
       this.tickTo(this.currentTime);
     }, delay);
   }
+
+  readonly #poll = (): void => {
+    if (this.nextStop(0) <= this.currentTime) this.tickTo(this.currentTime);
+  };
 }
 
 export const clockService: Service<Clock> = new Service<Clock>(() => new RealClock());

@@ -1,6 +1,7 @@
 import { resolve as absolute } from 'node:path';
 import { type Check, checkOneOf, checkOptions, checkString } from '../core/check.js';
 import { InvalidArgumentError, show } from '../core/errors.js';
+import { callSoon } from '../core/event-sources.js';
 import { getOrAdd } from '../core/get-or-add.js';
 import type { Awaitable } from '../core/operation.js';
 import { currentFiber } from '../core/running.js';
@@ -128,7 +129,7 @@ function dialog<T>(request: DialogRequest, read: (answer: DialogAnswer) => T): A
       return () => {
         queue.splice(queue.indexOf(open), 1);
         // Later, since the next one's job may be about to be cancelled as well.
-        if (queue.length > 0) setImmediate(() => queue[0]?.());
+        if (queue.length > 0) callSoon(() => queue[0]?.());
         else askingUser.delete(environment);
         close?.();
       };

@@ -11,6 +11,17 @@ export function gtkKit(version) {
     createEngine: (options) => new GtkEngine({ version, ...options }),
     destroy: (widget) => widget.destroy(),
     setTimer: (_, ms, callback) => GLib.timeoutAdd(GLib.PRIORITY_DEFAULT, ms, () => (callback(), false)),
+    createLoop() {
+      if (version === 3) {
+        const dialog = new Gtk.Dialog();
+        return { run: () => (dialog.run(), dialog.hide()), exit: () => dialog.response(0) };
+      }
+      const loop = { isOver: false, exit: () => (loop.isOver = true) };
+      loop.run = () => {
+        while (!loop.isOver) GLib.MainContext.default().iteration(true);
+      };
+      return loop;
+    },
     openBoard(_, title) {
       const add = version === 3 ? 'add' : 'append';
       const window = new Gtk.Window({ title, defaultWidth: 300, defaultHeight: 240 });

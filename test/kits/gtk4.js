@@ -1,4 +1,13 @@
 import { gtkKit } from './gtk.js';
 
-export const { imports, pressEvent, closeEvent, createEngine, destroy, setTimer, openWindow, openBoard } =
-  gtkKit(4);
+export const {
+  imports,
+  pressEvent,
+  closeEvent,
+  createEngine,
+  destroy,
+  setTimer,
+  createLoop,
+  openWindow,
+  openBoard,
+} = gtkKit(4);

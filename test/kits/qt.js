@@ -1,6 +1,7 @@
 import {
   Direction,
   QBoxLayout,
+  QDialog,
   QLineEdit,
   QMessageBox,
   QPushButton,
@@ -29,6 +30,12 @@ export function setTimer(_, ms, callback) {
     timers.delete(owner);
     callback();
   });
+}
+
+export function createLoop() {
+  const dialog = new QDialog();
+  dialog.setAttribute(WidgetAttribute.WA_QuitOnClose, false);
+  return { run: () => dialog.exec(), exit: () => dialog.reject() };
 }
 
 export function openWindow(_, title) {

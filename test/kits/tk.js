@@ -12,6 +12,13 @@ export function setTimer({ tcl }, ms, callback) {
   tcl.call('after', ms, command);
 }
 
+let loops = 0;
+
+export function createLoop({ tcl }) {
+  const name = `loop${++loops}`;
+  return { run: () => tcl.call('vwait', name), exit: () => tcl.setVar(name, 1) };
+}
+
 /** The button fills the top of the window. */
 export function openWindow({ root, tcl }, title) {
   const window = tcl.call('pack', 'slaves', root) ? root.create('toplevel') : root;

@@ -11,6 +11,11 @@ export function setTimer({ python }, ms, callback) {
   python.import('wx').CallLater(Math.max(1, ms), callback);
 }
 
+export function createLoop({ python }) {
+  const dialog = python.import('wx').Dialog(null);
+  return { run: () => dialog.ShowModal(), exit: () => dialog.EndModal(0) };
+}
+
 export function animated({ python }, { window }) {
   return [python.import('wx').Gauge(window), 'value'];
 }

@@ -17,6 +17,7 @@ export function harnessFor(kit) {
   return {
     createEngine: kit.createEngine,
     setTimer: kit.setTimer,
+    createLoop: kit.createLoop,
     clickEvent: 'clicked',
     pressEvent: kit.pressEvent,
     answerDialog(engine, { kind, title }, answer) {
@@ -60,7 +61,7 @@ export async function testToolkit(name) {
     const createEngine = (options) => kit.createEngine({ ...options, alwaysPoll });
     // Polling changes only how the toolkit is pumped.
     const harness = alwaysPoll
-      ? { createEngine, setTimer: kit.setTimer }
+      ? { createEngine, setTimer: kit.setTimer, createLoop: kit.createLoop }
       : { ...harnessFor(kit), createEngine };
     for (const check of conformanceChecks(harness, { timeout: 20_000 })) test(check.name, check.run);
   });

@@ -1,7 +1,6 @@
 // All of the pools' work on the GUI thread shares one budget, after which timers, input and painting get a turn.
 import { performance } from 'node:perf_hooks';
-import { setImmediate } from 'node:timers';
-import { Fifo } from '../../core/fifo.js';
+import { callSoon } from '../../core/event-sources.js';
 
 /** Two can come back to back, and a 60 Hz frame should be no more than 4 ms late. */
 const SLICE_MS = 1.5;
@@ -18,7 +17,7 @@ export function hasTime(): boolean {
   if (!turned) return false;
   deadline = now + SLICE_MS;
   turned = false;
-  setImmediate(nextTurn);
+  callSoon(nextTurn);
   return true;
 }
 
@@ -37,34 +36,4 @@ function nextTurn(): void {
     chores.delete(chore);
     chore();
   }
-}
-
-/** Steps that are taken in order, as time allows. A step is taken again until it gives true. */
-export class Backlog {
-  readonly #steps = new Fifo<() => boolean>();
-  #working = false;
-
-  get size(): number {
-    return this.#steps.size;
-  }
-
-  push(step: () => boolean): void {
-    this.#steps.push(step);
-  }
-
-  /** Does what there is time for now, and the rest in later slices. */
-  readonly flush = (): void => {
-    if (this.#working) return;
-    const steps = this.#steps;
-    this.#working = true;
-    try {
-      while (steps.size > 0 && hasTimeOr(this.flush)) if (steps.first!()) steps.shift();
-    } catch (error) {
-      steps.shift();
-      setImmediate(this.flush);
-      throw error;
-    } finally {
-      this.#working = false;
-    }
-  };
 }

@@ -6,6 +6,7 @@ export class Coalescer<T> {
   readonly #deliver: (value: T) => void;
   #pending: ClockEvent | undefined;
   #latest: T | undefined;
+  #isDelivering = false;
 
   constructor(clock: Clock, deliver: (value: T) => void) {
     this.#clock = clock;
@@ -14,8 +15,19 @@ export class Coalescer<T> {
 
   push(value: T): void {
     this.#latest = value;
-    this.#pending ??= this.#clock.scheduleOnce(() => this.flush());
+    this.#pending ??= this.#clock.scheduleOnce(this.#onFrame);
   }
+
+  /** A callback that has opened a toolkit's own loop is not called again in there, but for the last value. */
+  readonly #onFrame = (): void => {
+    if (this.#isDelivering) return void (this.#pending = this.#clock.scheduleOnce(this.#onFrame));
+    this.#isDelivering = true;
+    try {
+      this.flush();
+    } finally {
+      this.#isDelivering = false;
+    }
+  };
 
   /** Passes on what is waiting, now. */
   flush(): void {

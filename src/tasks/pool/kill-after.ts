@@ -1,3 +1,4 @@
+import { callLater } from '../../core/event-sources.js';
 import { MAX_TIMEOUT } from '../../time/real-clock.js';
 import { WorkerCrashError } from '../common/errors.js';
 
@@ -25,7 +26,7 @@ export function killIfStuck(worker: { kill(reason: () => Error): void }, task: S
   const check = (doubted: boolean): void => {
     if (task.isOver()) return;
     if (task.isAtIt() || (doubted && task.isNext())) worker.kill(reason);
-    else setTimeout(check, BENEFIT_OF_DOUBT_MS, true).unref();
+    else callLater(() => check(true), BENEFIT_OF_DOUBT_MS);
   };
-  setTimeout(check, killAfter, false).unref();
+  callLater(() => check(false), killAfter);
 }

@@ -1,5 +1,6 @@
 import { performance } from 'node:perf_hooks';
 import { EngineClosedError } from '../../core/errors.js';
+import { callLater, callSoon } from '../../core/event-sources.js';
 import { asSetUpFailure, LimitError, WorkerCrashError } from '../common/errors.js';
 import { hasTimeOr } from '../common/slices.js';
 import { type CallList, type Executor, ListOfOne, type Work } from '../executors/executor.js';
@@ -126,7 +127,7 @@ export class Pool implements Executor {
 
   readonly #onCancel = (submission: Submission): void => {
     // Not at once, since more may be about to be cancelled.
-    if (this.#startTimers.isFor(submission)) setImmediate(this.#dispatch);
+    if (this.#startTimers.isFor(submission)) callSoon(this.#dispatch);
   };
 
   #onStartFailed(makeError: () => Error): void {
@@ -224,8 +225,8 @@ export class Pool implements Executor {
       }
       this.#dispatch();
     };
-    // The immediate comes after the answers that have arrived are read, so a busy GUI is not taken for a stall.
-    setTimeout(() => setImmediate(check), monitor.period).unref();
+    // The second wait comes after the answers that have arrived are read, so a busy GUI is not taken for a stall.
+    callLater(() => callSoon(check), monitor.period);
   }
 
   #needsCheck(): boolean {

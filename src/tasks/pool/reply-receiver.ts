@@ -1,8 +1,9 @@
 import { guard } from '../../core/guard.js';
-import { Backlog, hasTime } from '../common/slices.js';
+import { hasTime } from '../common/slices.js';
 import { NO_MESSAGE } from '../wire/messages.js';
 import { joinAttachments, type Messages, type Packet, PacketReader } from '../wire/packets.js';
 import type { SharedWorkerState } from '../wire/shared-state.js';
+import { Backlog } from './backlog.js';
 
 /** How much of a packet is read between two looks at the clock. */
 const STEP_BYTES = 16 * 1024;
@@ -61,11 +62,13 @@ export class ReplyReceiver {
 
   #add(messages: Messages, attachments?: unknown[]): void {
     const reader = new PacketReader(messages, attachments);
-    this.#backlog.push(() => {
+    const step = (): boolean => {
       const isDone = this.#read(reader);
       this.#handler.afterReading();
       return isDone;
-    });
+    };
+    // The reader keeps its place, so a handler's modal dialog need not hold up the worker's later replies.
+    this.#backlog.push(step, null);
     this.#backlog.flush();
   }
 

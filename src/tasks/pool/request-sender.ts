@@ -1,9 +1,10 @@
 import { performance } from 'node:perf_hooks';
-import { Backlog, hasTime } from '../common/slices.js';
+import { hasTime } from '../common/slices.js';
 import type { Encoder, EncodingOptions } from '../wire/codec/encoder.js';
 import { refuseMoved } from '../wire/codec/transfer.js';
 import { type Messages, PacketWriter } from '../wire/packets.js';
 import type { Connection } from '../wire/transport.js';
+import { Backlog } from './backlog.js';
 
 /** A value that is read within this time is read in one go, and so needs no second reading. */
 const AT_ONCE_MS = 2;

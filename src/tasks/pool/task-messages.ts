@@ -60,7 +60,7 @@ export function handleTaskMessage(reader: PacketReader, range: TaskRange, worker
         return serve(run!, detail, value as unknown[], range.reference!.label, worker);
     }
   };
-  submission.queue.deliveries.push(() => (deliver(), true));
+  submission.queue.deliver(submission, () => (deliver(), true));
 }
 
 function serve(run: TaskRun, id: number, request: unknown[], label: string, worker: Addressee): void {
@@ -94,7 +94,7 @@ function serve(run: TaskRun, id: number, request: unknown[], label: string, work
 }
 
 /** Once all that the call has said has been delivered, what was on its way to it goes back. */
-export function endRequests({ submission: { list, queue } }: TaskRange): void {
-  const run = list.work?.run;
-  if (run?.mayWait) queue.deliveries.push(() => (run.withdrawAll(), true));
+export function endRequests({ submission }: TaskRange): void {
+  const run = submission.list.work?.run;
+  if (run?.mayWait) submission.queue.deliver(submission, () => (run.withdrawAll(), true));
 }

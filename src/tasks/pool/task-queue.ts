@@ -1,10 +1,10 @@
 // The pool moves ranges of tasks, not tasks: an object for each task would cost more than a small task does.
 import { keepLayout } from '../common/keep-layout.js';
-import { Backlog } from '../common/slices.js';
 import type { CallList, Group, Work } from '../executors/executor.js';
 import { PriorityQueue } from '../executors/priority-queue.js';
 import type { TimeLimit } from '../executors/time-limit.js';
 import type { FunctionReference } from '../functions/reference.js';
+import { Backlog } from './backlog.js';
 
 /** A worker, as the tasks that it has been sent see it. */
 export interface Holder {
@@ -258,15 +258,20 @@ export class TaskQueue {
     if ((this.size += change) === 0) void this.#ranges.first;
   }
 
+  /** Adds a step to the deliveries. Those of one task, or of one `MultiTask`, never overlap. */
+  deliver(submission: Submission, step: () => boolean): void {
+    this.deliveries.push(step, this.#group ?? submission);
+  }
+
   /** Adds results to the deliveries. The first is that of the task at `from`. */
   resolve(submission: Submission, from: number, values: unknown[]): void {
-    this.deliveries.push(() => (submission.resolve(from, values), true));
+    this.deliver(submission, () => (submission.resolve(from, values), true));
   }
 
   /** Adds a failure for each task of a range to the deliveries. */
   reject({ submission, from, to }: TaskRange, makeError: () => unknown): void {
     if (from === to) return;
-    this.deliveries.push(() => {
+    this.deliver(submission, () => {
       if (submission.isWanted(from)) submission.reject(from, makeError());
       return ++from === to || submission.cancelled;
     });

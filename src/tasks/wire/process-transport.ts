@@ -1,15 +1,18 @@
 import type { ChildProcess } from 'node:child_process';
-import { closeSync, openSync, unlinkSync, writeFileSync } from 'node:fs';
+import { closeSync, openSync, readSync, unlinkSync, writeFileSync } from 'node:fs';
 import type { Socket } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { eventSources } from '../../core/event-sources.js';
+import { Fifo } from '../../core/fifo.js';
 import { guard } from '../../core/guard.js';
 import { workerFile } from '../common/program.js';
 import { nodeExecutable } from '../common/runtime.js';
 import { frameReader, LIFELINE_FD, REPLY_FD, REQUEST_FD, writeFrame } from './framing.js';
 import { workerFlags } from './node-flags.js';
+import type { Packet } from './packets.js';
 import { fileMemory, SharedWorkerState, STATE_BYTES } from './shared-state.js';
-import type { TransportEvents, WorkerHandle, WorkerSettings } from './transport.js';
+import { MAX_POLLED, type TransportEvents, type WorkerHandle, type WorkerSettings } from './transport.js';
 
 /** Each gets a process group of its own, so that a signal to the program's group, such as Ctrl-C, passes it by. */
 const OWN_GROUP = process.platform !== 'win32';
@@ -34,6 +37,40 @@ function openStateFile(): number {
     if (fd !== undefined) closeSync(fd);
     throw new Error(`it needs a small file in ${tmpdir()} (${(cause as Error).message})`, { cause });
   }
+}
+
+let chunk: Buffer | undefined;
+
+/** Reads the pipe from Node's loop, and also when it is polled. */
+function readPackets(pipe: Socket, onPacket: (packet: Packet) => void): void {
+  // A chunk is split up before any handler runs, since one may open a loop that polls for the next chunk.
+  const packets = new Fifo<Packet>();
+  const split = frameReader((packet) => packets.push(packet));
+  const onChunk = (bytes?: Buffer): void => {
+    if (bytes) split(bytes);
+    while (packets.size > 0) onPacket(packets.shift()!);
+  };
+  const poll = (): void => {
+    onChunk();
+    for (let left = MAX_POLLED; left > 0; left--) {
+      while (pipe.readableLength > 0) pipe.read();
+      // Windows has no descriptor to give, and an empty pipe throws.
+      const fd = (Reflect.get(pipe, '_handle') as { fd?: number } | null)?.fd ?? -1;
+      const length =
+        fd >= 0 &&
+        guard(
+          () => readSync(fd, (chunk ??= Buffer.allocUnsafeSlow(2 ** 16))),
+          () => {},
+        );
+      if (!length) return;
+      onChunk(chunk!.subarray(0, length));
+    }
+  };
+  eventSources.add(poll);
+  pipe
+    .on('error', () => {})
+    .on('data', onChunk)
+    .on('close', () => eventSources.delete(poll));
 }
 
 export function startProcess(
@@ -81,7 +118,7 @@ export function startProcess(
       ?.on('error', () => {})
       .unref()
       .resume();
-  replies?.on('error', () => {}).on('data', frameReader(events.packet));
+  if (replies) readPackets(replies, events.packet);
   child.on('error', (error) => (failure = error));
   child.on('exit', () => [requests, lifeline].forEach((pipe) => pipe?.destroy()));
   child.on('close', (code, signal) => {

@@ -5,6 +5,7 @@ import {
   Worker,
   type WorkerOptions,
 } from 'node:worker_threads';
+import { eventSources } from '../../core/event-sources.js';
 import { guard } from '../../core/guard.js';
 import { workerFile } from '../common/program.js';
 import { hasTimeOr } from '../common/slices.js';
@@ -13,7 +14,13 @@ import type { Packet } from './packets.js';
 import { sharedMemory, SharedWorkerState, STATE_BYTES } from './shared-state.js';
 import { Spinner } from './spinner.js';
 import { isOutput, type Output, printAtExit, writeOutput } from './thread-output.js';
-import { transferListOf, type TransportEvents, type WorkerHandle, type WorkerSettings } from './transport.js';
+import {
+  MAX_POLLED,
+  transferListOf,
+  type TransportEvents,
+  type WorkerHandle,
+  type WorkerSettings,
+} from './transport.js';
 
 /** What a worker thread is started with. */
 export interface ThreadData {
@@ -78,10 +85,16 @@ export function startThread(
   const spinner = new Spinner(port, onPacket, onUnreadable);
   port.on('messageerror', onUnreadable);
   listen();
+  const read = (most: number): void => {
+    const next = (): unknown => guard(() => receiveMessageOnPort(port)?.message, onUnreadable);
+    for (let packet; most-- > 0 && (packet = next());) take(packet as Packet);
+  };
+  const poll = (): void => read(MAX_POLLED);
+  eventSources.add(poll);
   worker.on('error', (error) => (failure = error));
   worker.on('exit', (code) => {
-    const next = (): unknown => guard(() => receiveMessageOnPort(port)?.message, onUnreadable);
-    for (let late; (late = next());) take(late as Packet);
+    eventSources.delete(poll);
+    read(Infinity);
     forgetPort();
     port.close();
     events.ended(failure ? `failed (${failure.message})` : `exited with code ${code}`, failure);

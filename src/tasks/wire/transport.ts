@@ -3,6 +3,9 @@ import type { Destination } from './codec/classify.js';
 import type { Packet } from './packets.js';
 import type { SharedWorkerState } from './shared-state.js';
 
+/** The most reads from one worker in one poll, so that one that never stops talking cannot freeze a modal dialog. */
+export const MAX_POLLED = 32;
+
 /** One end of the way between a pool and a worker. */
 export interface Connection {
   /** What kind of worker it is. */

@@ -3,7 +3,7 @@ import { Engine } from '../../engine/engine.js';
 import { type EngineOptions, readEngineOptions } from '../../engine/options.js';
 import type { Toolkit } from '../../engine/toolkit.js';
 import { shareChildSignal } from '../native/child-signal.js';
-import { wakeOnGlib } from '../native/glib.js';
+import { runJobsInGlibLoops, wakeOnGlib } from '../native/glib.js';
 import { restoreDecimalPoint } from '../native/locale.js';
 import { handleEvents } from '../native/pass.js';
 import { type Gi, type GtkApplication, type GtkObject, loadGtk } from './gi.js';
@@ -31,6 +31,7 @@ export class GtkEngine extends Engine<GtkApplication> {
   readonly #toolkit: GtkToolkit;
   readonly #context: { iteration(block: boolean): boolean };
   readonly #stopWaking: (() => void) | undefined;
+  readonly #stopLoopTimer: (() => void) | undefined;
   readonly #stopSharing: (() => void) | undefined;
   #startedApp: GtkApplication | undefined;
   /** Set once the program has run a GLib loop of its own. node-gtk leaves Node's loop attached to GLib's from then on. */
@@ -55,6 +56,7 @@ export class GtkEngine extends Engine<GtkApplication> {
           () => this.#isInsideGlib(),
         );
     this.polled = !this.#stopWaking;
+    this.#stopLoopTimer = runJobsInGlibLoops();
     this.#stopSharing = shareChildSignal();
   }
 
@@ -84,6 +86,7 @@ export class GtkEngine extends Engine<GtkApplication> {
   /** Destroys the windows, and shuts the application down. */
   protected override closeGui(): void {
     this.#stopWaking?.();
+    this.#stopLoopTimer?.();
     this.#stopSharing?.();
     this.#toolkit.windows.survey();
     for (const window of this.#toolkit.windows.all) if (!window.getWindowType?.()) window.destroy();
@@ -95,6 +98,7 @@ export class GtkEngine extends Engine<GtkApplication> {
     if (this.#gi.GLib.mainDepth() === 0) return false;
     this.#sharesLoop = this.polled = true;
     this.#stopWaking?.();
+    this.#stopLoopTimer?.();
     return true;
   }
 }

@@ -1,12 +1,16 @@
 import { beforeSleep } from './before-sleep.js';
 import { loadKoffi } from './ffi.js';
+import { LoopTimer } from './loop-timer.js';
 import { canSleep, Sleeper, type Wait } from './sleeper.js';
 
 const NOW: Wait = { descriptors: new Map(), timeout: 0 };
+const LIBRARY = 'libglib-2.0.so.0';
+
+let loopTimer: LoopTimer | undefined;
 
 /** `ask` says what GLib's default context would wait for, without running any of it. */
-function createAsker(): { ask(): Wait; close(): void } {
-  const glib = loadKoffi().load('libglib-2.0.so.0');
+function createAsker(): { ask: () => Wait; close(): void } {
+  const glib = loadKoffi().load(LIBRARY);
   const context = glib.func('void *g_main_context_default()')() as unknown;
   const acquire = glib.func('int g_main_context_acquire(void *)');
   const prepare = glib.func('int g_main_context_prepare(void *, int *)');
@@ -48,7 +52,7 @@ export function wakeOnGlib(wake: () => void, inspect?: () => void): (() => void)
     let stopped = false;
     const unhook = beforeSleep(() => {
       inspect?.();
-      if (!stopped) sleeper.waitFor(asker.ask());
+      if (!stopped) sleeper.waitFor(loopTimer?.hiddenFrom(asker.ask) ?? asker.ask());
     });
     return () => {
       if (stopped) return;
@@ -60,4 +64,15 @@ export function wakeOnGlib(wake: () => void, inspect?: () => void): (() => void)
   } catch {
     return undefined; // a Node that hides libuv's symbols, say
   }
+}
+
+/** Keeps jobs going in any loop on GLib's default context. Gives the function that stops it. */
+export function runJobsInGlibLoops(): (() => void) | undefined {
+  if (process.platform !== 'linux') return undefined;
+  const glib = loadKoffi().load(LIBRARY);
+  loopTimer ??= new LoopTimer({
+    set: glib.func('uint g_timeout_add(uint, void *, void *)'),
+    cancel: glib.func('int g_source_remove(uint)'),
+  });
+  return loopTimer.use();
 }

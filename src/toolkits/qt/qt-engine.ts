@@ -1,7 +1,7 @@
 import { Engine } from '../../engine/engine.js';
 import type { EngineOptions } from '../../engine/options.js';
 import type { Toolkit } from '../../engine/toolkit.js';
-import { wakeOnGlib } from '../native/glib.js';
+import { runJobsInGlibLoops, wakeOnGlib } from '../native/glib.js';
 import { restoreDecimalPoint } from '../native/locale.js';
 import {
   type Extras,
@@ -38,16 +38,22 @@ export class QtEngine extends Engine<QtApplication> {
       this.#toolkit =
         new QtToolkit(qt, this.#extras, (error) => this.report(error), onLastWindowClosed));
 
-    const sleeps = !options.alwaysPoll && !isQode() && this.#extras?.usesGlib();
-    const stopWaking = sleeps
-      ? wakeOnGlib(
-          () => this.wake(),
-          () => toolkit.hasUnseenChanges() && this.wake(),
-        )
-      : undefined;
+    const usesGlib = !isQode() && this.#extras?.usesGlib();
+    const stopLoopTimer = usesGlib ? runJobsInGlibLoops() : undefined;
+    const stopWaking =
+      usesGlib && !options.alwaysPoll
+        ? wakeOnGlib(
+            () => this.wake(),
+            () => toolkit.hasUnseenChanges() && this.wake(),
+          )
+        : undefined;
     this.polled = !stopWaking;
     // Outside exec(), the application's own quit() does nothing.
-    this.#undos = [intercept(qt.QApplication.prototype, ['quit'], () => this.quit()), () => stopWaking?.()];
+    this.#undos = [
+      intercept(qt.QApplication.prototype, ['quit'], () => this.quit()),
+      () => stopWaking?.(),
+      () => stopLoopTimer?.(),
+    ];
   }
 
   /** Handles the Qt events that are waiting. Qode does that itself. */

@@ -1,6 +1,7 @@
 import type * as Koffi from 'koffi';
 import { refuseInWorker, ToolkitUnavailableError } from '../../engine/errors.js';
 import { loadKoffi, type Pointer, toCallback } from '../native/ffi.js';
+import { LoopTimer } from '../native/loop-timer.js';
 import { canSleep } from '../native/sleeper.js';
 import { MouseEvents } from './mouse-events.js';
 import { Notifier } from './notifier.js';
@@ -80,6 +81,10 @@ export class Library {
   readonly #getBytes = this.#tcl.func('void *Tcl_GetByteArrayFromObj(void *, int *)');
   readonly #getElements = this.#tcl.func('int Tcl_ListObjGetElements(void *, void *, int *, _Out_ void **)');
 
+  readonly loopTimer: LoopTimer = new LoopTimer({
+    set: this.#tcl.func('void *Tcl_CreateTimerHandler(int, void *, void *)'),
+    cancel: this.#tcl.func('void Tcl_DeleteTimerHandler(void *)'),
+  });
   #mouseEvents: MouseEvents | undefined;
   /** Unset where the engine has to poll. */
   readonly notifier: Notifier | undefined;

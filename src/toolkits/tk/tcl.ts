@@ -40,6 +40,7 @@ export class Tcl {
   /** The last error of a JavaScript command, to become the cause of the TclError that it leads to. */
   #thrown: Error | undefined;
   #lastName = 0;
+  readonly #stopLoopTimer = this.#library.loopTimer.use();
 
   /** @internal */
   constructor(host: TclHost) {
@@ -158,13 +159,14 @@ export class Tcl {
 
   /** @internal What Tcl would wait for, now that it has no event left. Nothing where that cannot be asked. */
   nextWait(): Wait | undefined {
-    return this.#library.notifier?.nextWait();
+    return this.#library.loopTimer.hiddenFrom(() => this.#library.notifier?.nextWait());
   }
 
   /** @internal */
   close(): void {
     const interp = this.#interp;
     this.#interp = undefined;
+    this.#stopLoopTimer();
     if (interp) this.#library.deleteInterp(interp);
   }
 

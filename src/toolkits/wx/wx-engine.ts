@@ -1,4 +1,4 @@
-import { wakeOnGlib } from '../native/glib.js';
+import { runJobsInGlibLoops, wakeOnGlib } from '../native/glib.js';
 import { handleEvents } from '../native/pass.js';
 import { PythonEngine, type PythonToolkitOptions } from '../python/engine.js';
 import type { Need } from '../python/find.js';
@@ -11,6 +11,7 @@ const WX: Need = { title: 'wxPython', module: 'wx' };
  */
 export class WxEngine extends PythonEngine {
   readonly #stopWaking: (() => void) | undefined;
+  readonly #stopLoopTimer = runJobsInGlibLoops();
   #pumping = false;
   /** The program's own calls leave work for wx's idle time, which no descriptor announces. */
   readonly #afterCall = (): void => void (this.#pumping || this.wake());
@@ -36,6 +37,7 @@ export class WxEngine extends PythonEngine {
   /** Destroys the windows. */
   protected override closeGui(): void {
     this.#stopWaking?.();
+    this.#stopLoopTimer?.();
     this.python.bridge.afterCall.delete(this.#afterCall);
     super.closeGui();
   }
