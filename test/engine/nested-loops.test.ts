@@ -108,6 +108,57 @@ describe.each([Task, ProcessTask])('%o', (Kind) => {
     expect(results).toEqual(range(3000).filter((i) => i !== 5));
   });
 
+  function report(value) {
+    for (let i = 0; i < 3; i++) {
+      this.progress(i);
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 40);
+    }
+    return value;
+  }
+
+  describe.each([
+    ['a task', (onProgress) => new Kind(report, 1).with({ onProgress })],
+    [
+      'a MultiTask',
+      (onProgress) =>
+        new MultiTask(
+          range(3, (i) => new Kind(report, i)),
+          { onProgress },
+        ),
+    ],
+  ])('a loop in the onProgress of %s', (_, make) => {
+    /** The pool has one worker, so the later task ends after the one that reports. */
+    const outlast = (engine) =>
+      loopDuring(engine, function* () {
+        for (let i = 0; i < 4; i++) yield* new Kind(report, 0);
+      });
+
+    test('holds up its later progress and its result', async () => {
+      const engine = await warm(report);
+      const order = [];
+      await engine.start(function* () {
+        yield* make(() => {
+          if (order.push('progress') > 1) return;
+          outlast(engine);
+          order.push('returned');
+        });
+        order.push('result');
+      });
+      expect([...order.slice(0, 2), order.at(-1)]).toEqual(['progress', 'returned', 'result']);
+    });
+
+    test('can still fail it', async () => {
+      const engine = await warm(report);
+      const job = engine.start(
+        make(() => {
+          outlast(engine);
+          throw new Error('No');
+        }),
+      );
+      await expect(job).rejects.toThrow('No');
+    });
+  });
+
   test('a task calls the GUI in a loop, and a timeout ends another', async () => {
     const ask = async (question) => (question ? await question(20) : 0);
     const engine = await warm(ask, block);

@@ -6,8 +6,10 @@ export class Coalescer<T> {
   readonly #deliver: (value: T) => void;
   #pending: ClockEvent | undefined;
   #latest: T | undefined;
-  #isDelivering = false;
+  /** Set while the callback runs, which may be for long if it opens a modal dialog. */
+  #waiting: (() => void)[] | undefined;
 
+  /** `deliver` must not throw. */
   constructor(clock: Clock, deliver: (value: T) => void) {
     this.#clock = clock;
     this.#deliver = deliver;
@@ -15,25 +17,20 @@ export class Coalescer<T> {
 
   push(value: T): void {
     this.#latest = value;
-    this.#pending ??= this.#clock.scheduleOnce(this.#onFrame);
+    this.#pending ??= this.#clock.scheduleOnce(() => this.flush(() => {}));
   }
 
-  /** A callback that has opened a toolkit's own loop is not called again in there, but for the last value. */
-  readonly #onFrame = (): void => {
-    if (this.#isDelivering) return void (this.#pending = this.#clock.scheduleOnce(this.#onFrame));
-    this.#isDelivering = true;
-    try {
-      this.flush();
-    } finally {
-      this.#isDelivering = false;
+  /** Passes on what is waiting, and calls `then`. If the callback is running, both wait until it has returned. */
+  flush(then: () => void): void {
+    if (this.#waiting) return void this.#waiting.push(then);
+    if (this.#pending) {
+      const waiting: (() => void)[] = (this.#waiting = []);
+      this.drop();
+      this.#deliver(this.#latest as T);
+      this.#waiting = undefined;
+      for (const next of waiting) this.flush(next);
     }
-  };
-
-  /** Passes on what is waiting, now. */
-  flush(): void {
-    if (!this.#pending) return;
-    this.drop();
-    this.#deliver(this.#latest as T);
+    then();
   }
 
   drop(): void {

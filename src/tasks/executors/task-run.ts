@@ -66,7 +66,8 @@ export class TaskRun {
       try {
         this.#context.runInAsyncScope(options.onProgress!, options, value);
       } catch (error) {
-        abort(error);
+        if (this.#over) environment.report(error);
+        else abort(error);
       }
     };
     this.#progress = options.onProgress && new Coalescer(clockService.of(environment), deliver);
@@ -147,9 +148,11 @@ export class TaskRun {
     for (const id of this.#loans.keys()) this.withdraw(id);
   }
 
-  /** Delivers the last progress, which comes before the result. It may abort the task. */
-  flush(): void {
-    this.#progress?.flush();
+  /** The task has its outcome. This delivers the last progress, which may abort the task, and then calls `then`. */
+  flush(then: () => void): void {
+    this.timeLimit?.end();
+    if (this.#progress) this.#progress.flush(then);
+    else then();
   }
 
   end(): void {

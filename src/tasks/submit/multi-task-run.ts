@@ -110,10 +110,8 @@ export class MultiTaskRun {
     }
     this.#filling = false;
     if (this.#stopped) this.stop();
-    else if (this.#exhausted && this.#open === 0) {
-      this.#progress?.flush();
-      if (!this.#stopped) this.#sink.end();
-    }
+    else if (this.#exhausted && this.#open === 0)
+      this.#afterProgress(() => this.#stopped || this.#sink.end());
   }
 
   /** The sink is no longer full. */
@@ -268,14 +266,20 @@ export class MultiTaskRun {
         total: this.#size ?? (this.#exhausted ? this.#index : undefined),
       });
     } catch (error) {
-      this.#fail(error);
+      this.#progress!.drop();
+      if (this.#stopped) this.#environment.report(error);
+      else this.#fail(error);
     }
+  }
+
+  #afterProgress(then: () => void): void {
+    if (this.#progress) this.#progress.flush(then);
+    else then();
   }
 
   #fail(error: unknown): void {
     this.#stopped = true;
-    this.#progress?.flush();
-    this.#sink.fail(error);
+    this.#afterProgress(() => this.#sink.fail(error));
   }
 
   #skipOrFail(error: Error, task: Submittable): void {

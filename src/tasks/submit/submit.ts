@@ -59,8 +59,9 @@ export function submit<T>(
     (deliver: (outcome: never) => void) =>
     (outcome: unknown): void => {
       stopWork = undefined;
-      if (open) run?.flush();
-      if (cancel()) deliver(outcome as never);
+      const finish = (): void => void (cancel() && deliver(outcome as never));
+      if (open && run) run.flush(finish);
+      else finish();
     };
 
   const remotes = findRemotes(args);
