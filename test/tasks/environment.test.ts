@@ -67,16 +67,16 @@ describe.each(['Task', 'ProcessTask'])('a %s', (Kind) => {
     ['killed', 'job.cancel()'],
     ['stuck while the program exits', 'process.exit()'],
   ])('loses no line that it printed before it is %s', async (_, ending) => {
-    // A pipe holds about 270 writes. While it is full, process.exit() drops the program's own output too.
+    // A child's pipe holds about 170 writes. While it is full, process.exit() drops the program's own output too.
     const { stdout, stderr } = await script(`${HEAD}
       const job = engine.start(new Kind(() => {
-        for (let i = 0; i < 200; i++) { console.log('é' + i); process.stderr.write(Buffer.from(i + '\\n')); }
+        for (let i = 0; i < 150; i++) { console.log('é' + i); process.stderr.write(Buffer.from(i + '\\n')); }
         process.getBuiltinModule('node:fs').writeFileSync('printed', '');
         for (;;);
       }).with({ killAfter: 0 }));
       while (!fs.existsSync('printed')) await new Promise((resolve) => setTimeout(resolve, 1));
       ${ending};`);
-    const lines = (prefix) => Array.from({ length: 200 }, (_line, i) => `${prefix}${i}\n`).join('');
+    const lines = (prefix) => Array.from({ length: 150 }, (_line, i) => `${prefix}${i}\n`).join('');
     expect([stdout, stderr]).toEqual([lines('é'), lines('')]);
   });
 
