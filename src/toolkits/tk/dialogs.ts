@@ -16,6 +16,15 @@ function commandFor(request: DialogRequest): [string, TclOptions] {
   return [kind === 'open' ? 'tk_getOpenFile' : 'tk_getSaveFile', { initialdir, initialfile, filetypes }];
 }
 
+function isShown(tcl: Tcl, window: string): boolean {
+  return tcl.call('winfo', 'viewable', window) === '1';
+}
+
+function attachOnMap(tcl: Tcl, window: string): void {
+  const tags = tcl.splitList(tcl.call('bindtags', window));
+  if (!tags.includes('AsyncGuiDialogParent')) tcl.call('bindtags', window, ['AsyncGuiDialogParent', ...tags]);
+}
+
 export function showDialog(
   tcl: Tcl,
   request: DialogRequest,
@@ -25,10 +34,9 @@ export function showDialog(
     for (const script of [WAIT_IN_COROUTINES, ALLOW_TILDE, ATTACH_ON_MAP]) tcl.eval(script);
   const parent = tcl.call('winfo', 'toplevel', (request.parent as Widget | undefined) ?? '.');
   // In front of a window that has yet to appear, the dialog would end up behind it.
-  if (tcl.call('winfo', 'viewable', parent) === '0') tcl.call('update', 'idletasks');
-  const tags = tcl.splitList(tcl.call('bindtags', parent));
-  if (tcl.call('winfo', 'viewable', parent) === '0' && !tags.includes('AsyncGuiDialogParent'))
-    tcl.call('bindtags', parent, ['AsyncGuiDialogParent', ...tags]);
+  if (!isShown(tcl, parent)) tcl.call('update', 'idletasks');
+  // If it is still not shown, it is minimised or withdrawn.
+  if (!isShown(tcl, parent)) attachOnMap(tcl, parent);
   let over = false;
   const done = tcl.callback((failed, result) => {
     done.dispose();

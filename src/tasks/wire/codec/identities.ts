@@ -18,8 +18,7 @@ export class Identities {
   #shapes: Map<string, { readonly keys: readonly string[]; readonly id: number }[]> | undefined;
   #shapeCount = 0;
   /** By level: the keys of the last object, and whether those of the one before were the same. */
-  readonly #lastKeys: (readonly string[])[] = [];
-  readonly #areRepeating: boolean[] = [];
+  #levels: { keys: readonly string[]; areRepeating: boolean }[] | undefined;
 
   /** A second reading of a value uses the table of the first, which saves the time and the memory of another. */
   constructor(earlier?: Identities) {
@@ -53,10 +52,11 @@ export class Identities {
   /** Like `Object.keys`, but the rows of a table share one list. A list for each would be most of the garbage. */
   keysOf(object: object, level: number): readonly string[] {
     if (this.count <= FEW) return Object.keys(object);
-    const last = this.#lastKeys[level];
-    if (this.#areRepeating[level] && hasJustKeys(object, last!)) return last!;
-    const keys = (this.#lastKeys[level] = Object.keys(object));
-    this.#areRepeating[level] = last !== undefined && last[0] === keys[0] && isSameList(last, keys);
+    const last = ((this.#levels ??= [])[level] ??= { keys: [], areRepeating: false });
+    if (last.areRepeating && hasJustKeys(object, last.keys)) return last.keys;
+    const keys = Object.keys(object);
+    last.areRepeating = keys.length > 0 && last.keys[0] === keys[0] && isSameList(last.keys, keys);
+    last.keys = keys;
     return keys;
   }
 
