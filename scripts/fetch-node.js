@@ -1,7 +1,7 @@
 // Other versions of Node, for the tests and the benchmarks.
-import { execFileSync, spawnSync } from 'node:child_process';
 import { join } from 'node:path';
-import { fetchPackages, inCache } from './fetch-packages.js';
+import { fetchFromConda, hasMicromamba } from './conda.js';
+import { fetchPackages } from './fetch-packages.js';
 
 export const NODE_VERSIONS = { 22: '22.22.3', 24: '24.16.0', 26: '26.10.0' };
 
@@ -10,14 +10,9 @@ export const NODE_VERSIONS = { 22: '22.22.3', 24: '24.16.0', 26: '26.10.0' };
  * @param {string} version
  */
 export async function fetchNode(version) {
-  if (spawnSync('micromamba', ['--version']).status !== 0) {
+  if (!hasMicromamba()) {
     const name = `node-${process.platform}-${process.arch}`;
     return join(await fetchPackages(`${name}@${version}`), name, 'bin/node');
   }
-  const folder = await inCache(`nodejs-${version}`, (prefix) => {
-    console.error(`Fetching Node ${version} with micromamba`);
-    const flags = ['--quiet', '--yes', '--prefix', prefix, '--override-channels', '--channel', 'conda-forge'];
-    execFileSync('micromamba', ['create', ...flags, `nodejs=${version}`], { stdio: ['ignore', 2, 2] });
-  });
-  return join(folder, 'bin/node');
+  return join(await fetchFromConda('nodejs', version), 'bin/node');
 }

@@ -48,8 +48,7 @@ function* useEverything(): Steps<void> {
   yield* sleep(1);
   const stream = frames();
   for (let i = 0; i < 3; i++) yield* stream.next();
-  // On Windows, a process's pipe cannot be polled.
-  for (const Kind of process.platform === 'win32' ? [Task] : [Task, ProcessTask]) {
+  for (const Kind of [Task, ProcessTask]) {
     const seen: unknown[] = [];
     seen.push(yield* new Kind(double, 21).with({ onProgress: (value) => seen.push(value) }));
     assert.deepEqual(seen, [21, 42]);

@@ -13,7 +13,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
 
 export const root = join(import.meta.dirname, '../..');
@@ -30,13 +30,23 @@ export function folderWith(files = {}, prefix = 'async-gui-test-') {
   return folder;
 }
 
+function copyPackage(from, to) {
+  if (!existsSync(from)) return;
+  cpSync(from, to, {
+    recursive: true,
+    filter: (path) => !/koffi.(?:doc|lib|vendor)$|\.(?:cc|hh)$/.test(path),
+  });
+  if (basename(from) === 'koffi') copyPackage(join(from, '../@koromix'), join(to, '../@koromix'));
+}
+
 export function project(files, { packages = ['koffi'], prefix } = {}) {
   const folder = folderWith({ 'package.json': '{ "type": "module" }', ...files }, prefix);
   for (const part of ['dist', 'native', 'package.json']) {
     cpSync(join(root, part), join(folder, 'node_modules/async-gui', part), { recursive: true });
   }
-  for (const name of packages)
-    symlinkSync(join(root, 'node_modules', name), join(folder, 'node_modules', name));
+  // Windows lets few users make links.
+  const bring = process.platform === 'win32' ? copyPackage : symlinkSync;
+  for (const name of packages) bring(join(root, 'node_modules', name), join(folder, 'node_modules', name));
   return folder;
 }
 

@@ -19,7 +19,9 @@ export async function startXvfb(afterLastClient = '-noreset') {
     },
   );
   const number = await Promise.race([
-    once(server.stdio[3], 'data').then(([data]) => String(data).trim()),
+    once(/** @type {import('node:stream').Readable} */ (server.stdio[3]), 'data').then(([data]) =>
+      String(data).trim(),
+    ),
     once(server, 'exit').then(
       () => undefined,
       () => undefined,

@@ -34,6 +34,11 @@ export function nodeExecutable(): string {
   );
 }
 
+/** Whether `nodeExecutable()` gives a Node that can run a file of the library. */
+export function canStartNode(): boolean {
+  return !packagingOfProgram() && !otherRuntime();
+}
+
 function packagingOfProgram(): string | undefined {
   const sea = process.getBuiltinModule('node:sea') as { isSea(): boolean } | undefined;
   if (sea?.isSea()) return 'a single executable application';

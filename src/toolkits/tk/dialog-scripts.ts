@@ -67,11 +67,11 @@ namespace eval ::tk::dialog::file {
   namespace eval chooseDir { namespace path [namespace parent] }
 }`;
 
-/** Tcl takes a name that begins with ~ for a user's home. Here that needs a slash, or the ~ alone. */
+/** Tcl 8 takes a name that begins with ~ for a user's home, and Tk 9 still guards against that. Here it needs a slash. */
 export const ALLOW_TILDE: string = String.raw`
 proc ::tk::dialog::file::JoinFile {path name} {
   set isLiteral [expr {[regexp {^~[^/]+$} $name] || ([string match ~* $name] && [file exists $path/$name])}]
-  if {$isLiteral} { set name ./$name }
+  if {$isLiteral && [info tclversion] < 9} { set name ./$name }
   file join $path $name
 }`;
 

@@ -1,49 +1,29 @@
-import type * as Koffi from 'koffi';
-import { refuseInWorker, ToolkitUnavailableError } from '../../engine/errors.js';
+import { refuseInWorker } from '../../engine/errors.js';
 import { loadKoffi, type Pointer, toCallback } from '../native/ffi.js';
 import { LoopTimer } from '../native/loop-timer.js';
 import { canSleep } from '../native/sleeper.js';
+import { findInstallation } from './find.js';
 import { MouseEvents } from './mouse-events.js';
 import { Notifier } from './notifier.js';
 
 export const TCL_OK = 0;
 export const TCL_ERROR = 1;
-
-function namesOf(part: 'tcl' | 'tk'): string[] {
-  if (process.platform === 'win32') return [`${part}86t.dll`, `${part}86.dll`];
-  if (process.platform !== 'darwin') return [`lib${part}8.6.so`, `lib${part}8.6.so.0`, `lib${part}86.so`];
-  const folders = ['', '/opt/homebrew/opt/tcl-tk@8/lib/', '/usr/local/opt/tcl-tk@8/lib/'];
-  return folders.map((folder) => `${folder}lib${part}8.6.dylib`);
-}
-
-function open(koffi: typeof Koffi, part: 'tcl' | 'tk'): Koffi.LibraryHandle {
-  const setting = `ASYNC_GUI_${part.toUpperCase()}_LIBRARY`;
-  const names = process.env[setting] ? [process.env[setting]] : namesOf(part);
-  let cause: unknown;
-  for (const name of names) {
-    try {
-      return koffi.load(name, { global: true });
-    } catch (error) {
-      cause ??= error;
-    }
-  }
-  throw new ToolkitUnavailableError(
-    `The ${part === 'tcl' ? 'Tcl' : 'Tk'} 8.6 library could not be loaded (tried ${names.join(', ')}). ` +
-      `Install Tk 8.6 (on Debian or Ubuntu: sudo apt-get install tk8.6), or set ${setting} to the library's path.`,
-    { cause },
-  );
-}
+const GLOBAL_ONLY = 1;
 
 /** The C functions of Tcl and Tk that the bridge uses. */
 export class Library {
   readonly #koffi = loadKoffi();
-  readonly #tcl = open(this.#koffi, 'tcl');
-  readonly #tk = open(this.#koffi, 'tk');
-  readonly #length = new Int32Array(1);
+  readonly #installation = findInstallation();
+  readonly #tcl = this.#installation.tcl;
+  readonly #tk = this.#installation.tk;
+  /** Tcl 9 has wider sizes, and holds a character above U+FFFF in one piece. */
+  readonly isVersion8: boolean = this.#installation.version === '8.6';
+  readonly #size = this.isVersion8 ? 'int' : 'intptr_t';
+  /** Where Tcl writes a size of either width. The low half comes first. */
+  readonly #length = new Uint32Array(2);
 
   readonly createInterp: () => Pointer = this.#tcl.func('void *Tcl_CreateInterp()');
   readonly deleteInterp: (interp: Pointer) => void = this.#tcl.func('void Tcl_DeleteInterp(void *)');
-  readonly initTcl: (interp: Pointer) => number = this.#tcl.func('int Tcl_Init(void *)');
   readonly initTk: (interp: Pointer) => number = this.#tk.func('int Tk_Init(void *)');
   readonly doOneEvent: (flags: number) => number = this.#tcl.func('int Tcl_DoOneEvent(int)');
   readonly evalObject: (interp: Pointer, script: Pointer, flags: number) => number = this.#tcl.func(
@@ -59,17 +39,18 @@ export class Library {
   readonly getReturnOptions: (interp: Pointer, code: number) => Pointer = this.#tcl.func(
     'void *Tcl_GetReturnOptions(void *, int)',
   );
-  readonly newString: (utf16: Buffer, units: number) => Pointer = this.#tcl.func(
-    'void *Tcl_NewUnicodeObj(const void *, int)',
+  /** Its units have 16 bits in Tcl 8, and 32 in Tcl 9. */
+  readonly newString: (units: ArrayBufferView, count: number) => Pointer = this.#tcl.func(
+    `void *Tcl_NewUnicodeObj(const void *, ${this.#size})`,
   );
   readonly newUtf8: (text: string, bytes: number) => Pointer = this.#tcl.func(
-    'void *Tcl_NewStringObj(const char *, int)',
+    `void *Tcl_NewStringObj(const char *, ${this.#size})`,
   );
   readonly newBytes: (bytes: Uint8Array, length: number) => Pointer = this.#tcl.func(
-    'void *Tcl_NewByteArrayObj(const void *, int)',
+    `void *Tcl_NewByteArrayObj(const void *, ${this.#size})`,
   );
   readonly newList: (count: number, items: Pointer[]) => Pointer = this.#tcl.func(
-    'void *Tcl_NewListObj(int, void **)',
+    `void *Tcl_NewListObj(${this.#size}, void **)`,
   );
   readonly deleteCommand: (interp: Pointer, token: Pointer) => number = this.#tcl.func(
     'int Tcl_DeleteCommandFromToken(void *, void *)',
@@ -77,9 +58,11 @@ export class Library {
   readonly #createCommand = this.#tcl.func(
     'void *Tcl_CreateObjCommand(void *, const char *, void *, intptr_t, void *)',
   );
-  readonly #getString = this.#tcl.func('void *Tcl_GetStringFromObj(void *, int *)');
-  readonly #getBytes = this.#tcl.func('void *Tcl_GetByteArrayFromObj(void *, int *)');
-  readonly #getElements = this.#tcl.func('int Tcl_ListObjGetElements(void *, void *, int *, _Out_ void **)');
+  readonly #getString = this.#tcl.func('void *Tcl_GetStringFromObj(void *, void *)');
+  readonly #getBytes = this.isVersion8
+    ? this.#tcl.func('void *Tcl_GetByteArrayFromObj(void *, void *)')
+    : this.#tcl.func('void *Tcl_GetBytesFromObj(void *, void *, void *)').bind(null, null);
+  readonly #getElements = this.#tcl.func('int Tcl_ListObjGetElements(void *, void *, void *, _Out_ void **)');
 
   readonly loopTimer: LoopTimer = new LoopTimer({
     set: this.#tcl.func('void *Tcl_CreateTimerHandler(int, void *, void *)'),
@@ -98,17 +81,13 @@ export class Library {
   readonly #onDelete: Pointer;
 
   constructor() {
-    const version = [new Int32Array(1), new Int32Array(1)] as const;
-    this.#tcl.func('void Tcl_GetVersion(int *, int *, void *, void *)')(...version, null, null);
-    if (version[0][0] !== 8 || version[1][0] !== 6) {
-      throw new ToolkitUnavailableError(
-        `The Tcl library is version ${version.join('.')}. Install Tcl and Tk 8.6.`,
-      );
-    }
+    const { scripts } = this.#installation;
+    // On Windows, this is the one way to tell Tcl where the table of the system's encoding is, before it needs that.
+    const lendsFolder = process.platform === 'win32' && scripts && process.env.TCL_LIBRARY === undefined;
+    if (lendsFolder) process.env.TCL_LIBRARY = scripts;
     this.#tcl.func('void Tcl_FindExecutable(const char *)')(process.execPath);
-    // Node takes file names for UTF-8 whatever the locale, and the two must agree.
-    if (process.platform !== 'win32')
-      this.#tcl.func('int Tcl_SetSystemEncoding(void *, const char *)')(null, 'utf-8');
+    if (lendsFolder) delete process.env.TCL_LIBRARY;
+    this.#useUtf8();
     this.notifier = canSleep ? new Notifier(this.#tcl) : undefined;
     const onCommand = (id: number, interp: Pointer, count: number, words: Pointer): number =>
       this.#commands.get(id)!.run(interp, this.#pointers(words, count));
@@ -122,6 +101,18 @@ export class Library {
 
   get mouseEvents(): MouseEvents {
     return (this.#mouseEvents ??= new MouseEvents(this.#tk));
+  }
+
+  initTcl(interp: Pointer): number {
+    const { scripts } = this.#installation;
+    // Tcl looks there after TCL_LIBRARY, in place of the folder that it was built for.
+    if (scripts) {
+      const set = this.#tcl.func('void *Tcl_SetVar2(void *, const char *, void *, const char *, int)');
+      set(interp, 'tclDefaultLibrary', null, scripts, GLOBAL_ONLY);
+    }
+    const code = this.#tcl.func('int Tcl_Init(void *)')(interp) as number;
+    this.#useUtf8(); // Tcl 9 has gone back to the locale's
+    return code;
   }
 
   /** Gives the command's token. Neither function may throw. */
@@ -140,9 +131,10 @@ export class Library {
     return this.#view(this.#getString(object, this.#length) as Pointer);
   }
 
-  /** An object as binary data. The bytes are Tcl's: use them before the next call. */
-  bytesOf(object: Pointer): Buffer {
-    return this.#view(this.#getBytes(object, this.#length) as Pointer);
+  /** An object as binary data, unless Tcl 9 finds wider characters in it. Use the bytes before the next call. */
+  bytesOf(object: Pointer): Buffer | undefined {
+    const start = this.#getBytes(object, this.#length) as Pointer | null;
+    return start ? this.#view(start) : undefined;
   }
 
   /** The items of an object that is known to be a list. */
@@ -150,6 +142,12 @@ export class Library {
     const items: [Pointer | null] = [null];
     this.#getElements(null, list, this.#length, items);
     return this.#pointers(items[0]!, this.#length[0]!);
+  }
+
+  /** Node takes file names for UTF-8 whatever the locale, and the two must agree. */
+  #useUtf8(): void {
+    if (process.platform !== 'win32')
+      this.#tcl.func('int Tcl_SetSystemEncoding(void *, const char *)')(null, 'utf-8');
   }
 
   #pointers(array: Pointer, count: number): Pointer[] {

@@ -19,10 +19,14 @@ export class MouseEvents {
   readonly #listeners = new Watchers<MouseEvent>();
   readonly #install: () => void;
   readonly #remove: () => void;
+  /** Turns an event's window into what `winfo pathname` takes. On Windows the two differ. */
+  readonly idOf: (window: number | bigint) => string;
 
   constructor(tk: Koffi.LibraryHandle) {
     const koffi = loadKoffi();
     const id = 'uintptr_t';
+    const handleOf = process.platform === 'win32' ? tk.func(`${id} Tk_GetHWND(${id})`) : undefined;
+    this.idOf = (window) => `0x${(handleOf && window ? (handleOf(window) as number) : window).toString(16)}`;
     const layout = koffi.struct({
       type: 'int',
       serial: 'ulong',

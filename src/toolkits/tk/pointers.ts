@@ -1,5 +1,6 @@
 import { guard } from '../../core/guard.js';
 import { buttonsInMask, type PointerReport } from '../../engine/geometry.js';
+import { grab } from './grab.js';
 import type { TkLayout } from './layout.js';
 import { loadLibrary } from './library.js';
 import type { MouseEvent } from './mouse-events.js';
@@ -15,11 +16,14 @@ export class TkPointers {
   /** The paths of the widget where the buttons went down, and of its window. */
   #pressed: { readonly path: string; readonly window: string } | undefined;
   #endGrab: (() => void) | undefined;
+  /** On macOS, Tk 8.6 calls the secondary button 2, and the middle one 3. */
+  readonly #swapsButtons: boolean;
 
   constructor(tcl: Tcl, layout: TkLayout, report: (error: unknown) => void) {
     this.#tcl = tcl;
     this.#layout = layout;
     this.#report = report;
+    this.#swapsButtons = loadLibrary().isVersion8 && tcl.call('tk', 'windowingsystem') === 'aqua';
   }
 
   watch(listener: (report: PointerReport<Widget>) => boolean): () => void {
@@ -37,24 +41,22 @@ export class TkPointers {
     tcl.attempt('set', '::tk::Priv(buttonWindow)', '');
     for (const command of ['::tk::CancelRepeat', '::ttk::CancelRepeat']) tcl.attempt(command);
     // X ends its own grab when the pressed widget is unmapped, and a release outside the window would be lost.
-    const [earlier] = tcl.splitList(tcl.call('grab', 'current'));
-    const scope = earlier && tcl.call('grab', 'status', earlier) === 'global' ? ['-global'] : [];
-    tcl.attempt('grab', 'set', window);
+    const release = grab(tcl, window);
     this.#endGrab = () => {
       this.#endGrab = undefined;
-      tcl.attempt('grab', 'release', window);
-      if (earlier) tcl.attempt('grab', 'set', ...scope, earlier);
+      release();
     };
   }
 
   #onEvent(
-    { kind, window, rootX, rootY, state, button }: MouseEvent,
+    { kind, window, rootX, rootY, state, button: tkButton }: MouseEvent,
     listener: (report: PointerReport<Widget>) => boolean,
   ): boolean {
     // A themed button that is entered with the mouse down takes itself for pressed.
     if (kind === 'enter') return this.#endGrab !== undefined;
-    if (kind !== 'move' && button > 3) return false; // the wheel
-    const buttons = buttonsInMask(state);
+    if (kind !== 'move' && tkButton > 3) return false; // the wheel
+    const numberOf = (held: number): number => (this.#swapsButtons && held > 1 ? 5 - held : held);
+    const [button, buttons] = [numberOf(tkButton), buttonsInMask(state).map(numberOf)];
     if (kind === 'down' && buttons.length === 0) this.#begin(window);
     const pressed = this.#pressed;
     if (!pressed) return false;
@@ -77,8 +79,9 @@ export class TkPointers {
     const tcl = this.#tcl;
     this.#endGrab?.();
     this.#pressed = undefined;
-    if (!tcl.attempt('winfo', 'pathname', windowId)) return; // another interpreter's
-    const path = tcl.call('winfo', 'pathname', windowId);
+    const id = loadLibrary().mouseEvents.idOf(windowId);
+    if (!tcl.attempt('winfo', 'pathname', id)) return; // another interpreter's
+    const path = tcl.call('winfo', 'pathname', id);
     const [modal = '.'] = tcl.splitList(tcl.call('grab', 'current'));
     if (path && isInside(path, modal)) this.#pressed = { path, window: tcl.call('winfo', 'toplevel', path) };
   }

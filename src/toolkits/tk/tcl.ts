@@ -9,6 +9,7 @@ import { BROWSE_IN_PLACE } from './dialog-scripts.js';
 import { TclError } from './errors.js';
 import { TclCommand, TclVariable } from './handles.js';
 import { type Library, loadLibrary, TCL_ERROR, TCL_OK } from './library.js';
+import { keepingProcess } from './macos.js';
 import {
   type Callback,
   checkWords,
@@ -71,7 +72,9 @@ export class Tcl {
 
   /** Like `call`, for a result that is binary data. */
   callBytes(...words: (TclValue | TclOptions)[]): Buffer {
-    return Buffer.from(this.#library.bytesOf(this.#call(words)));
+    const bytes = this.#library.bytesOf(this.#call(words));
+    if (bytes) return Buffer.from(bytes);
+    throw new TclError('The result is not binary data: it has characters above U+00FF. Use call().', '', []);
   }
 
   /** Runs a script. Never build one from users' text: pass that to `call` as a word. */
@@ -173,7 +176,7 @@ export class Tcl {
   #initialise(): void {
     const library = this.#library;
     const interp = this.#open();
-    if (library.initTcl(interp) !== TCL_OK || library.initTk(interp) !== TCL_OK) {
+    if (library.initTcl(interp) !== TCL_OK || keepingProcess(() => library.initTk(interp)) !== TCL_OK) {
       const reason = toText(library, library.getResult(interp)).trim();
       if (/no display name|connect to display/.test(reason)) {
         throw new NoDisplayError(
@@ -181,7 +184,7 @@ export class Tcl {
         );
       }
       throw new ToolkitUnavailableError(
-        `Tk could not start. Install Tcl and Tk 8.6 in full. Tcl says: ${reason}`,
+        `Tk could not start. Install Tcl and Tk in full. Tcl says: ${reason}`,
       );
     }
     // Tk's own answer to an error in a background script is a modal dialog.

@@ -10,7 +10,7 @@ import { Widget } from './widget.js';
 import { WidgetTree } from './widget-tree.js';
 
 /**
- * An engine with a Tk window. It throws `ToolkitUnavailableError` if Tk 8.6 is not installed, and
+ * An engine with a Tk window. It throws `ToolkitUnavailableError` if it finds no Tk 8.6 or 9, and
  * `NoDisplayError` if there is no display.
  */
 export class TkEngine extends Engine<Widget<'toplevel'>> {

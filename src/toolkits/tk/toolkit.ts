@@ -107,7 +107,7 @@ export class TkToolkit extends TkLayout implements Required<Toolkit<Widget>> {
   }
 
   showDialog(request: DialogRequest, answer: (answer: DialogAnswer) => void): () => void {
-    return showDialog(this.#tree.tcl, request, answer);
+    return showDialog(this.#tree, request, answer);
   }
 
   /** A tag of its own comes before all of the widget's others. */

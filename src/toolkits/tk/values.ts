@@ -89,11 +89,13 @@ export function toObject(library: Library, value: TclValue, asUtf8 = false): Poi
       value.map((item: TclValue) => toObject(library, item, asUtf8)),
     );
   const text = typeof value === 'boolean' ? String(Number(value)) : String(value);
-  if (asUtf8 && !/[\0\p{Surrogate}]/u.test(text)) return library.newUtf8(text, -1);
-  return library.newString(Buffer.from(text, 'utf16le'), text.length);
+  if ((asUtf8 || !library.isVersion8) && !/[\0\p{Surrogate}]/u.test(text)) return library.newUtf8(text, -1);
+  if (library.isVersion8) return library.newString(Buffer.from(text, 'utf16le'), text.length);
+  const units = Uint32Array.from(text, (character) => character.codePointAt(0)!);
+  return library.newString(units, units.length);
 }
 
-/** Tcl's text is UTF-8, but with NUL as two bytes and characters above U+FFFF as two halves of three. */
+/** Tcl's text is UTF-8, but with NUL as two bytes, and in Tcl 8 characters above U+FFFF as two halves of three. */
 export function toText(library: Library, object: Pointer): string {
   const bytes = library.textOf(object);
   let text = '';

@@ -134,6 +134,26 @@ type Words<S> = S extends `${infer First} ${infer Rest}` ? First | Words<Rest> :
 /** The commands that make Tk's own widgets. */
 export type WidgetKind = keyof OptionNames;
 
+/** The options that Tk 9 adds. With Tk 8.6 they throw `TclError`. */
+interface NewerOptionNames {
+  entry: 'placeholder placeholderforeground';
+  frame: 'backgroundimage bgimg tile';
+  menu: 'activerelief';
+  spinbox: 'placeholder placeholderforeground';
+  toplevel: 'backgroundimage bgimg tile';
+  'ttk::button': 'justify';
+  'ttk::checkbutton': 'justify';
+  'ttk::combobox': 'placeholder placeholderforeground';
+  'ttk::entry': 'placeholder placeholderforeground';
+  'ttk::menubutton': 'justify';
+  'ttk::progressbar': 'anchor font foreground justify text wraplength';
+  'ttk::radiobutton': 'justify';
+  'ttk::spinbox': 'placeholder placeholderforeground';
+  'ttk::treeview': 'selecttype titlecolumns titleitems striped';
+}
+
+type Newer<Kind> = Kind extends keyof NewerOptionNames ? NewerOptionNames[Kind] : never;
+
 /** A value that a widget takes. A function lives as long as the widget. */
 export type WidgetValue = TclValue | Callback | readonly WidgetValue[];
 
@@ -141,7 +161,9 @@ export type WidgetValue = TclValue | Callback | readonly WidgetValue[];
 export type AnyOptions = { readonly [name: string]: WidgetValue | undefined };
 
 /** The names of the options of a kind of widget. Any name is allowed for a kind from a Tk extension. */
-export type OptionName<Kind> = Kind extends WidgetKind ? Words<OptionNames[Kind]> & string : string;
+export type OptionName<Kind> = Kind extends WidgetKind
+  ? Words<OptionNames[Kind] | Newer<Kind>> & string
+  : string;
 
 interface OptionTypes {
   text: string | number;

@@ -14,7 +14,7 @@ test('with no Tcl library, the error says how to get one', async () => {
   const { code, stdout } = await script(attempt, { env: { ASYNC_GUI_TCL_LIBRARY: '/no/libtcl.so' } });
   expect([code, stdout]).toEqual([
     0,
-    expect.stringMatching(/^ERR_TOOLKIT_UNAVAILABLE .*\/no\/libtcl\.so.*install tk8\.6/),
+    expect.stringMatching(/^ERR_TOOLKIT_UNAVAILABLE .*\/no\/libtcl\.so.*async-gui doctor tk/),
   ]);
 });
 

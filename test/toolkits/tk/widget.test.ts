@@ -42,15 +42,18 @@ describe.skipIf(!hasTk)('Widget', () => {
   test('every kind can be made, and its typed options are the ones that Tk has', () => {
     const { root, tcl } = tk();
     const types = readFileSync(join(projectRoot, 'src/toolkits/tk/widget-options.ts'), 'utf8');
-    const entries = [
-      ...types.match(/interface OptionNames \{([^}]*)\}/)[1].matchAll(/'?([\w:]+)'?:\s([^;]+);/g),
+    const entriesOf = (name) => [
+      ...types.match(new RegExp(`interface ${name} \\{([^}]*)\\}`))[1].matchAll(/'?([\w:]+)'?:\s([^;]+);/g),
     ];
+    const entries = entriesOf('OptionNames');
+    const newer = tcl.call('info', 'tclversion') === '8.6' ? [] : entriesOf('NewerOptionNames');
     expect(entries).toHaveLength(36);
     for (const [, kind, names] of entries) {
       const real = tcl
         .splitList(root.create(kind).call('configure'))
         .map((entry) => tcl.splitList(entry)[0].slice(1));
-      expect(real.toSorted(), kind).toEqual(names.match(/\w+/g).toSorted());
+      const more = newer.find((entry) => entry[1] === kind)?.[2] ?? '';
+      expect(real.toSorted(), kind).toEqual((names + more).match(/\w+/g).toSorted());
     }
   });
 

@@ -1,0 +1,163 @@
+// Finds a Tcl and a Tk that the user already has.
+import { spawnSync } from 'node:child_process';
+import { existsSync, readdirSync } from 'node:fs';
+import { delimiter, dirname, isAbsolute, join } from 'node:path';
+import type * as Koffi from 'koffi';
+import { guard } from '../../core/guard.js';
+import { ToolkitUnavailableError } from '../../engine/errors.js';
+import { loadKoffi } from '../native/ffi.js';
+
+/** A Tcl library and the Tk that belongs to it, both loaded. */
+export interface Installation {
+  readonly tcl: Koffi.LibraryHandle;
+  readonly tk: Koffi.LibraryHandle;
+  /** Such as '8.6'. */
+  readonly version: string;
+  /** The folder of Tcl's own scripts, if it is near the library. Tcl finds Tk's beside it. */
+  readonly scripts: string | undefined;
+}
+
+/** The folders of one installation. The empty name leaves the search to the system's loader. */
+type Place = readonly string[];
+
+/** 8.6 comes first, so that installing Tk 9 beside it changes no program. */
+const VERSIONS = ['8.6', '9.0', '9.1'];
+const { env, platform } = process;
+
+function fileNames(part: 'tcl' | 'tk', version: string): string[] {
+  const stem = part === 'tk' && version !== '8.6' ? 'tcl9tk' : part;
+  const digits = version.replace('.', '');
+  if (platform === 'win32') return [`${stem}${digits}t.dll`, `${stem}${digits}.dll`];
+  if (platform !== 'darwin')
+    return [`lib${stem}${version}.so`, `lib${stem}${version}.so.0`, `lib${stem}${digits}.so`];
+  const framework = part === 'tcl' ? 'Tcl' : 'Tk';
+  return [`lib${stem}${version}.dylib`, `${framework}.framework/Versions/${version}/${framework}`];
+}
+
+/** The subfolders whose names match, latest version first. */
+function subfolders(folder: string | undefined, pattern: RegExp): string[] {
+  const list = (): string[] => readdirSync(folder!).filter((name) => pattern.test(name));
+  return (guard(list, () => {}) ?? [])
+    .toSorted((a, b) => b.localeCompare(a, 'en', { numeric: true }))
+    .map((name) => join(folder!, name));
+}
+
+/** Where Python, conda, Git for Windows and Tcl's own installers keep the libraries, under their top folder. */
+function placesIn(prefix: string): Place[] {
+  const folders =
+    platform === 'win32'
+      ? ['bin', 'DLLs', 'Library/bin', 'mingw64/bin', 'ucrt64/bin', 'clangarm64/bin']
+      : ['lib', 'Frameworks'];
+  return folders.map((folder) => [join(prefix, folder)]);
+}
+
+/** The home of the Python on the PATH. Only it can tell, if it is a shim or a virtual environment. */
+function* askPython(): Generator<string> {
+  for (const command of platform === 'win32' ? ['python.exe', 'py.exe'] : ['python3']) {
+    const file = pathFolders()
+      .map((folder) => join(folder, command))
+      .find((path) => existsSync(path));
+    // The system's own has the system's Tk, and on macOS it offers to install Xcode's tools.
+    if (!file || file === '/usr/bin/python3') continue;
+    const script = 'import os, sys; sys.stdout.buffer.write(os.fsencode(sys.base_prefix))';
+    const { stdout } = spawnSync(file, ['-Ic', script], {
+      encoding: 'utf8',
+      timeout: 5000,
+      windowsHide: true,
+    });
+    if (stdout && isAbsolute(stdout)) yield stdout;
+  }
+}
+
+function pathFolders(): string[] {
+  return (env.PATH ?? '').split(delimiter).filter((folder) => isAbsolute(folder));
+}
+
+/** The likeliest come first, and those that take time to work out come last. */
+function* places(): Generator<Place> {
+  if (env.ASYNC_GUI_TK_LIBRARY) yield [dirname(env.ASYNC_GUI_TK_LIBRARY)];
+  yield [''];
+  const brews = [env.HOMEBREW_PREFIX, '/opt/homebrew', '/usr/local', '/home/linuxbrew/.linuxbrew'];
+  for (const brew of platform === 'win32' ? [] : brews)
+    if (brew) yield* ['tcl-tk@8', 'tcl-tk'].map((formula) => [join(brew, 'opt', formula, 'lib')]);
+  if (platform === 'darwin') {
+    yield ['/opt/local/lib', ...subfolders('/opt/local/lib', /^t(?:cl|k)/).toReversed()]; // MacPorts
+    yield ['/Library/Frameworks'];
+    yield* subfolders('/Library/Frameworks/Python.framework/Versions', /^3/).flatMap(placesIn);
+  }
+  for (const folder of pathFolders()) yield* [folder, dirname(folder)].flatMap(placesIn);
+  if (platform === 'win32') {
+    const own = ['Programs/Python', 'Python', 'Programs'].map(
+      (folder) => env.LOCALAPPDATA && join(env.LOCALAPPDATA, folder),
+    );
+    for (const folder of [...own, env.ProgramFiles])
+      yield* subfolders(folder, /^(?:python|git$|tcl)/i).flatMap(placesIn);
+  }
+  for (const prefix of askPython()) yield* placesIn(prefix);
+}
+
+function filesIn(place: Place, part: 'tcl' | 'tk', version: string): string[] {
+  return place.flatMap((folder) =>
+    fileNames(part, version).flatMap((name) => {
+      if (folder === '') return name.includes('/') ? [] : [name];
+      return existsSync(join(folder, name)) ? [join(folder, name)] : [];
+    }),
+  );
+}
+
+function* tclFiles(): Generator<[file: string, place: Place]> {
+  const chosen = env.ASYNC_GUI_TCL_LIBRARY;
+  if (chosen) return yield [chosen, [dirname(chosen), '']];
+  for (const place of places())
+    for (const version of VERSIONS) for (const file of filesIn(place, 'tcl', version)) yield [file, place];
+}
+
+function versionOf(tcl: Koffi.LibraryHandle): string {
+  const parts = [new Int32Array(1), new Int32Array(1)];
+  tcl.func('void Tcl_GetVersion(int *, int *, void *, void *)')(...parts, null, null);
+  return parts.join('.');
+}
+
+function scriptsNear(file: string, version: string): string | undefined {
+  return ['.', '..', '../lib', '../tcl']
+    .map((folder) => join(dirname(file), folder, `tcl${version}`))
+    .find((folder) => isAbsolute(file) && existsSync(join(folder, 'init.tcl')));
+}
+
+/** Loads the first pair that works. Throws `ToolkitUnavailableError` if there is none. */
+export function findInstallation(): Installation {
+  const koffi = loadKoffi();
+  const problems = new Set<string>();
+  const load = (file: string): Koffi.LibraryHandle | undefined =>
+    guard(
+      () => koffi.load(file, { global: true }),
+      (error) => {
+        // A bare name that is not there is only a guess that missed.
+        const isGuess = !isAbsolute(file) && !Object.values(env).includes(file);
+        if (!isGuess) problems.add(`${file} could not be loaded (${(error as Error).message}).`);
+      },
+    );
+  for (const [file, place] of tclFiles()) {
+    const tcl = load(file);
+    if (!tcl) continue;
+    const version =
+      guard(
+        () => versionOf(tcl),
+        () => {},
+      ) ?? 'unknown';
+    if (version === '8.6' || version.startsWith('9.')) {
+      const chosen = env.ASYNC_GUI_TK_LIBRARY;
+      for (const tkFile of chosen ? [chosen] : filesIn(place, 'tk', version)) {
+        const tk = load(tkFile);
+        if (tk) return { tcl, tk, version, scripts: scriptsNear(file, version) };
+      }
+      problems.add(`${file} has no Tk ${version} to go with it.`);
+    } else problems.add(`The version of Tcl in ${file} is ${version}.`);
+    tcl.unload(); // or its names would stand in for those of the next one
+  }
+  throw new ToolkitUnavailableError(
+    ['Tcl and Tk 8.6 or 9 were not found.', ...problems].join(' ') +
+      ' To learn how to install them, run: npx async-gui doctor tk. If they are in an unusual place, set ' +
+      'ASYNC_GUI_TCL_LIBRARY and ASYNC_GUI_TK_LIBRARY to the files of the two libraries.',
+  );
+}

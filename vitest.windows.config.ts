@@ -1,0 +1,20 @@
+// The tests that run on Windows. `npm run test:windows` runs them under Wine. They move the real pointer.
+import { join } from 'node:path';
+import { defineConfig } from 'vitest/config';
+import full from './vitest.config.js';
+
+export default defineConfig({
+  test: {
+    ...full.test,
+    include: ['test/{core,time,engine,tasks}/**/*.test.ts', 'test/toolkits/{tk,windows}/*.test.ts'],
+    globalSetup: [],
+    provide: { toolkits: ['tk'] },
+    // The same helpers, with the input of Windows in place of X11's.
+    alias: [
+      {
+        find: /^(?:.*\/support|\.)\/window\.js$/,
+        replacement: join(import.meta.dirname, 'test/support/win32.ts'),
+      },
+    ],
+  },
+});
