@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { installCommand, missingPackages } from './system-packages.js';
+import { installAdvice } from './system-packages.js';
 import { TOOLKITS } from './toolkits.js';
 
 /** Whether one variant of a toolkit works. */
@@ -15,6 +15,7 @@ export interface Diagnosis {
 export function diagnose(name: string): Diagnosis[] {
   const { variants, system } = TOOLKITS[name]!;
   const entry = JSON.stringify(new URL(`../toolkits/${name}/index.js`, import.meta.url).href);
+  let install: string | undefined;
   return Object.entries(variants).map(([title, engine]) => {
     const probe = `import * as toolkit from ${entry};
       try {
@@ -35,9 +36,8 @@ export function diagnose(name: string): Diagnosis[] {
     if (message === undefined)
       return { title, state: 'works', advice: python ? `Its Python is ${python}` : '' };
     if (code === 'ERR_NO_DISPLAY') return { title, state: 'no display', advice: message };
-    const missing = missingPackages(system) ?? [];
-    const first = missing.length > 0 ? `\nIt needs these system packages: ${installCommand(missing)}` : '';
-    return { title, state: 'broken', advice: message + first };
+    install ??= installAdvice(system);
+    return { title, state: 'broken', advice: `${message}\n${install}`.trimEnd() };
   });
 }
 

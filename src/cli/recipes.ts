@@ -75,7 +75,9 @@ export const buildNodeGui: Recipe = (folder) => ({
   target: join(folder, 'build/Release/nodegui_core.node'),
   async build(scratch) {
     if (!existsSync(NODE_HEADERS))
-      throw new SetupError(`Node's headers are not in ${NODE_HEADERS}. Use a Node that comes with them.`);
+      throw new SetupError(
+        `Node's headers are not in ${NODE_HEADERS}. Install them (libnode-dev with apt, nodejs-devel with dnf), or use a Node that comes with them.`,
+      );
     const settings = {
       CMAKE_JS_INC: NODE_HEADERS,
       CMAKE_JS_SRC: join(NATIVE, 'nodegui-shim.cpp'),
@@ -84,6 +86,8 @@ export const buildNodeGui: Recipe = (folder) => ({
       CMAKE_CXX_FLAGS: '-O0 -Dnapi_register_module_v1=registerNodeGui',
       CMAKE_SKIP_RPATH: 'ON',
       CMAKE_LIBRARY_OUTPUT_DIRECTORY: join(scratch, 'out'),
+      // Apple's linker refuses symbols that only Node will supply, unless it is told.
+      ...(process.platform === 'darwin' && { CMAKE_SHARED_LINKER_FLAGS: '-undefined dynamic_lookup' }),
     };
     const env = { ...process.env, QT_INSTALL_DIR: askPkgConfig('--variable=prefix', 'Qt6Widgets') };
     const flags = Object.entries(settings).map(([name, value]) => `-D${name}=${value}`);

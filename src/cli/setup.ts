@@ -13,8 +13,9 @@ import { require } from '../tasks/common/program.js';
 import { cached, copyInto } from './cache.js';
 import { describe, diagnose } from './doctor.js';
 import { SetupError } from './failure.js';
+import { findManager } from './package-managers.js';
 import { runStep } from './step.js';
-import { installSystemPackages } from './system-packages.js';
+import { installAdvice, installSystemPackages } from './system-packages.js';
 import { type ToolkitInfo, TOOLKITS } from './toolkits.js';
 
 type Addon = NonNullable<ToolkitInfo['addon']>;
@@ -30,8 +31,15 @@ export async function setUp(name: string): Promise<void> {
       .map(describe);
   if (broken().length === 0) return;
   const { system, addon } = TOOLKITS[name]!;
-  installSystemPackages(system);
-  if (addon && broken().length > 0) await installAddon(addon);
+  const manager = findManager();
+  if (manager === 'apt') installSystemPackages(system.apt.packages);
+  const isAvailable = !manager || system[manager].packages.length > 0;
+  if (addon && isAvailable && broken().length > 0) {
+    // What the manager does not list may have been installed in another way, so the build decides.
+    const advice = installAdvice(system);
+    if (advice) console.error(`${advice}\nTrying to build ${addon.name} with what is here.`);
+    await installAddon(addon);
+  }
   const left = broken();
   if (left.length > 0) throw new SetupError(left.join('\n'));
 }

@@ -1,5 +1,19 @@
 import { spawnSync, type StdioOptions } from 'node:child_process';
 import { SetupError } from './failure.js';
+import { findManager, isOnPath, type ManagerName, MANAGERS } from './package-managers.js';
+
+// For the repository's tests.
+export { findManager };
+
+/** What a toolkit needs from each package manager. */
+export type SystemNeeds = Readonly<Record<ManagerName, Needs>>;
+
+export interface Needs {
+  /** Empty if the manager does not have the toolkit. */
+  readonly packages: readonly string[];
+  /** What the user has to do after installing them, or in their place. */
+  readonly note?: string;
+}
 
 /** Progress goes to stderr, which leaves stdout to results. */
 const TO_STDERR: StdioOptions = ['ignore', 2, 2];
@@ -8,25 +22,35 @@ function succeeds([command = '', ...args]: string[], stdio: StdioOptions = 'igno
   return spawnSync(command, args, { stdio }).status === 0;
 }
 
-/** Which of these Debian packages are not installed, or nothing if this system does not use them. */
-export function missingPackages(names: readonly string[]): string[] | undefined {
-  if (!succeeds(['apt-get', '--version'])) return undefined;
-  const { stdout } = spawnSync('dpkg-query', ['-W', '-f=${Package} ${db:Status-Status}\n', ...names], {
-    encoding: 'utf8',
-  });
-  const lines = stdout?.split('\n') ?? [];
-  return names.filter((name) => !lines.includes(`${name} installed`));
+function missingPackages(manager: ManagerName, names: readonly string[]): string[] {
+  return names.filter((name) => !MANAGERS[manager].has(name));
 }
 
-export function installCommand(names: readonly string[]): string {
-  return `sudo apt-get install ${names.join(' ')}`;
+function installCommand(manager: ManagerName, names: readonly string[]): string {
+  return [MANAGERS[manager].install, ...names].join(' ');
 }
 
-/** Installs the packages that are missing, if that needs no password. Otherwise it throws, giving the command. */
+/** How to get what is not known to be on this system. Empty if all of it is there. */
+export function installAdvice(system: SystemNeeds): string {
+  const manager = findManager();
+  if (!manager)
+    return `It needs your system's form of these Debian packages: ${system.apt.packages.join(' ')}`;
+  const { packages, note } = system[manager];
+  const missing = missingPackages(manager, packages);
+  return [
+    manager === 'brew' && !isOnPath('brew') && 'Install Homebrew first: https://brew.sh',
+    missing.length > 0 && `It needs these system packages: ${installCommand(manager, missing)}`,
+    note,
+  ]
+    .filter(Boolean)
+    .join('\n');
+}
+
+/** Installs the Debian packages that are missing, if that needs no password. Otherwise it throws, giving the command. */
 export function installSystemPackages(names: readonly string[]): void {
-  const missing = missingPackages(names);
-  if (!missing)
-    return console.error(`There is no apt here. This needs your system's form of: ${names.join(' ')}`);
+  if (findManager() !== 'apt')
+    return console.error(`This system does not use apt. Install its form of: ${names.join(' ')}`);
+  const missing = missingPackages('apt', names);
   if (missing.length === 0) return;
 
   const asRoot = process.getuid?.() === 0 ? [] : ['sudo', '-n'];
@@ -36,5 +60,7 @@ export function installSystemPackages(names: readonly string[]): void {
     succeeds([...apt, 'update'], TO_STDERR);
     if (succeeds([...apt, 'install', '-y', '--no-install-recommends', ...missing], TO_STDERR)) return;
   }
-  throw new SetupError(`System packages are missing. To install them, run:\n  ${installCommand(missing)}`);
+  throw new SetupError(
+    `System packages are missing. To install them, run:\n  ${installCommand('apt', missing)}`,
+  );
 }

@@ -1,4 +1,14 @@
-import { cpSync, existsSync, readdirSync, readFileSync, realpathSync, rmSync, symlinkSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import {
+  cpSync,
+  existsSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { basename, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { cacheFolder } from '../../dist/cli/cache.js';
@@ -84,6 +94,18 @@ describe.skipIf(!works('gtk3'))('setup', () => {
     });
     expect((await cli(folder, 'doctor gtk')).stdout).toBe('GTK 3 works.\nGTK 4 works.\n');
     expect((await cli(folder, 'setup gtk', { ASYNC_GUI_CACHE: '/dev/null/none' })).code).toBe(0);
+  });
+
+  test('goes on to the addon if a manager that it does not run lacks the packages', async () => {
+    const PATH = folderWith();
+    const pkgConfig = execFileSync('sh', ['-c', 'command -v pkg-config'], { encoding: 'utf8' }).trim();
+    symlinkSync(pkgConfig, join(PATH, 'pkg-config'));
+    writeFileSync(join(PATH, 'pacman'), '#!/bin/sh\nexit 127\n', { mode: 0o755 });
+    expect(await cli(unbuilt(), 'setup gtk', { PATH })).toEqual({
+      code: 0,
+      stdout: 'GTK 3 and GTK 4: ready.\n',
+      stderr: expect.stringMatching(/sudo pacman -S --needed .*gtk4\nTrying to build node-gtk/),
+    });
   });
 
   test('a build that is killed leaves no entry, and the next run clears what is left', async () => {
