@@ -3,6 +3,7 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
+    exclude: ['test/toolkits/windows/**'],
     globalSetup: 'test/support/display-setup.ts',
     // The files share one display and one pointer, and some count on having the cores.
     fileParallelism: false,

@@ -7,6 +7,7 @@ export default defineConfig({
   test: {
     ...full.test,
     include: ['test/{core,time,engine,tasks}/**/*.test.ts', 'test/toolkits/{tk,windows}/*.test.ts'],
+    exclude: [],
     globalSetup: [],
     provide: { toolkits: ['tk'] },
     // The same helpers, with the input of Windows in place of X11's.

@@ -1,4 +1,4 @@
-// Runs the tests that need no compiled addon under later versions of Node: npm run test:nodes -- [22|24|26] [test files]
+// Runs the tests that need no compiled addon under later versions of Node: npm run test:nodes -- [22|24|26] [--short] [test files]
 import { spawnSync } from 'node:child_process';
 import { delimiter, dirname } from 'node:path';
 import { fetchNode, NODE_VERSIONS } from './fetch-node.js';
@@ -13,6 +13,19 @@ const TESTS = [
   'test/tools',
   'test/toolkits/tk',
   'test/package/bundle',
+];
+
+/** What depends most on the version: how functions are found and values cross, and the loop of a toolkit. */
+const SHORT = [
+  'test/core',
+  'test/time',
+  'test/engine',
+  'test/tasks/task.test',
+  'test/tasks/values.test',
+  'test/tasks/functions.test',
+  'test/tasks/type-stripping.test',
+  'test/toolkits/tk/tcl.test',
+  'test/toolkits/tk/tk-engine.test',
 ];
 
 const args = process.argv.slice(2);
@@ -32,7 +45,11 @@ for (const version of versions) {
   console.error(`Testing under Node ${version}`);
   const { status } = spawnSync(
     node,
-    ['node_modules/vitest/vitest.mjs', 'run', ...(args.length > 0 ? args : TESTS)],
+    [
+      'node_modules/vitest/vitest.mjs',
+      'run',
+      ...(args[0] === '--short' ? SHORT : args.length > 0 ? args : TESTS),
+    ],
     {
       cwd: root,
       stdio: 'inherit',
@@ -45,6 +62,6 @@ for (const version of versions) {
   );
   if (status !== 0) {
     console.error(`The tests failed under Node ${version}.`);
-    process.exitCode = 1;
+    process.exit(1);
   }
 }

@@ -1,5 +1,5 @@
 // Windows' Node and Tk under Wine, and a copy of the project with the npm packages of Windows. All is in the cache.
-import { execFileSync, spawn } from 'node:child_process';
+import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import {
@@ -97,6 +97,9 @@ export async function startWine() {
     env.WINEPREFIX = prefix;
     run('wineboot', '--init');
     run('wine', 'winecfg', '-v', 'win10');
+    // On a desktop of its own, Wine draws the title bars and moves the windows, as Windows does.
+    run('wine', 'reg', 'add', 'HKCU\\Software\\Wine\\Explorer', '/v', 'Desktop', '/d', 'Tests');
+    run('wine', 'reg', 'add', 'HKCU\\Software\\Wine\\Explorer\\Desktops', '/v', 'Tests', '/d', '1200x800');
     run('wineserver', '--wait');
     addRandomLibrary(join(prefix, 'drive_c/windows/system32'));
   });
@@ -128,7 +131,7 @@ export async function startWine() {
       return code ?? 1;
     },
     stop() {
-      run('wineserver', '--kill');
+      spawnSync('wineserver', ['--kill'], { env });
       for (const program of [manager, server]) program.kill();
       rmSync(folder, { recursive: true, force: true });
     },

@@ -36,8 +36,9 @@ export function diagnose(name: string): Diagnosis[] {
     if (message === undefined)
       return { title, state: 'works', advice: python ? `Its Python is ${python}` : '' };
     if (code === 'ERR_NO_DISPLAY') return { title, state: 'no display', advice: message };
+    const reason = message.replace(/ [^.]*async-gui doctor \w+\./, ''); // the user is doing that
     install ??= installAdvice(system);
-    return { title, state: 'broken', advice: `${message}\n${install}`.trimEnd() };
+    return { title, state: 'broken', advice: `${reason}\n${install}`.trimEnd() };
   });
 }
 

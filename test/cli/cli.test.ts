@@ -36,7 +36,7 @@ describe('doctor', () => {
     const { code, stdout } = await cli(folder, 'doctor', { ASYNC_GUI_TCL_LIBRARY: '/no/libtcl.so' });
     expect(code).toBe(0);
     expect(stdout).toMatch(
-      /Tk does not work[^]*tk8\.6[^]*GTK 3 does not work[^]*setup gtk[^]*GTK 4 does[^]*Qt does not work[^]*setup qt/,
+      /Tk does not work[^]*\/no\/libtcl\.so[^]*GTK 3 does not work[^]*setup gtk[^]*GTK 4 does[^]*Qt does not work[^]*setup qt/,
     );
     expect((await cli(folder, 'doctor qt')).code).toBe(1);
   });

@@ -78,7 +78,7 @@ export function isAlive(pid) {
   try {
     return (
       process.kill(pid, 0) &&
-      !/\) Z/.test(existsSync('/proc') ? readFileSync(`/proc/${pid}/stat`, 'utf8') : '')
+      !/\) Z/.test(process.platform === 'linux' ? readFileSync(`/proc/${pid}/stat`, 'utf8') : '')
     );
   } catch {
     return false;

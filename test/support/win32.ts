@@ -108,10 +108,18 @@ function onScreen(window, x, y) {
   return point;
 }
 
+/** Waits until the main window is shown and in front, and gives its handle. */
+export async function showWindow({ tcl }, path = '.') {
+  await expect.poll(() => tcl.call('winfo', 'viewable', path)).toBe('1');
+  const window = Number(tcl.call('wm', 'frame', path));
+  await raise(window);
+  return window;
+}
+
 export async function click({ tcl }, widget, button = 1) {
   const read = (what) => Number(tcl.call('winfo', what, widget));
   await expect.poll(() => read('viewable') === 1 && read('width') > 1).toBe(true);
-  await raise(Number(tcl.call('wm', 'frame', tcl.call('winfo', 'toplevel', widget))));
+  await showWindow({ tcl }, tcl.call('winfo', 'toplevel', widget));
   await clickAt(read('rootx') + (read('width') >> 1), read('rooty') + (read('height') >> 1), button);
 }
 
