@@ -3,9 +3,9 @@ import { Engine } from '../../engine/engine.js';
 import { type EngineOptions, readEngineOptions } from '../../engine/options.js';
 import type { Toolkit } from '../../engine/toolkit.js';
 import { shareChildSignal } from '../native/child-signal.js';
-import { runJobsInGlibLoops, wakeOnGlib } from '../native/glib.js';
 import { restoreDecimalPoint } from '../native/locale.js';
 import { handleEvents } from '../native/pass.js';
+import { type JoinedLoop, joinSystemLoop } from '../native/system-loop.js';
 import { type Gi, type GtkApplication, type GtkObject, loadGtk } from './gi.js';
 import { GtkToolkit } from './toolkit.js';
 
@@ -30,8 +30,7 @@ export class GtkEngine extends Engine<GtkApplication> {
   readonly #gi: Gi;
   readonly #toolkit: GtkToolkit;
   readonly #context: { iteration(block: boolean): boolean };
-  readonly #stopWaking: (() => void) | undefined;
-  readonly #stopLoopTimer: (() => void) | undefined;
+  readonly #loop: JoinedLoop;
   readonly #stopSharing: (() => void) | undefined;
   #startedApp: GtkApplication | undefined;
   /** Set once the program has run a GLib loop of its own. node-gtk leaves Node's loop attached to GLib's from then on. */
@@ -49,14 +48,12 @@ export class GtkEngine extends Engine<GtkApplication> {
       (error) => this.report(error),
       () => this.quit(),
     );
-    this.#stopWaking = options.alwaysPoll
-      ? undefined
-      : wakeOnGlib(
-          () => this.wake(),
-          () => this.#isInsideGlib(),
-        );
-    this.polled = !this.#stopWaking;
-    this.#stopLoopTimer = runJobsInGlibLoops();
+    this.#loop = joinSystemLoop(
+      options,
+      () => this.wake(),
+      () => this.#isInsideGlib(),
+    );
+    this.polled = this.#loop.polled;
     this.#stopSharing = shareChildSignal();
   }
 
@@ -85,8 +82,7 @@ export class GtkEngine extends Engine<GtkApplication> {
 
   /** Destroys the windows, and shuts the application down. */
   protected override closeGui(): void {
-    this.#stopWaking?.();
-    this.#stopLoopTimer?.();
+    this.#loop.leave();
     this.#stopSharing?.();
     this.#toolkit.windows.survey();
     for (const window of this.#toolkit.windows.all) if (!window.getWindowType?.()) window.destroy();
@@ -97,8 +93,7 @@ export class GtkEngine extends Engine<GtkApplication> {
   #isInsideGlib(): boolean {
     if (this.#gi.GLib.mainDepth() === 0) return false;
     this.#sharesLoop = this.polled = true;
-    this.#stopWaking?.();
-    this.#stopLoopTimer?.();
+    this.#loop.leave();
     return true;
   }
 }

@@ -1,4 +1,5 @@
 import { checkWidget } from '../../engine/toolkit.js';
+import { joinSystemLoop, systemLoopIsGlib } from '../native/system-loop.js';
 import { PythonEngine, type PythonToolkitOptions } from '../python/engine.js';
 import { type Need, programFolder } from '../python/find.js';
 import type { PythonObject } from '../python/object.js';
@@ -21,6 +22,8 @@ export class KivyEngine extends PythonEngine {
   /** Kivy's one `Window`. Closing it closes the engine. */
   readonly window: PythonObject;
   readonly #host = this.pythonHost as KivyHost;
+  /** Windows and macOS keep SDL in a loop of theirs while the window is resized, or a menu of theirs is open. */
+  readonly #loop = systemLoopIsGlib ? undefined : joinSystemLoop({ alwaysPoll: true }, () => this.wake());
 
   constructor(options: PythonToolkitOptions = {}) {
     super(KIVY, options);
@@ -50,5 +53,11 @@ export class KivyEngine extends PythonEngine {
   /** Runs one frame of Kivy. */
   override updateGui(): void {
     this.#host.pump();
+  }
+
+  /** Takes the window off the screen. */
+  protected override closeGui(): void {
+    this.#loop?.leave();
+    super.closeGui();
   }
 }

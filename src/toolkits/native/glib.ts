@@ -1,12 +1,10 @@
 import { beforeSleep } from './before-sleep.js';
 import { loadKoffi } from './ffi.js';
-import { LoopTimer } from './loop-timer.js';
+import type { LoopTimer, NativeTimers } from './loop-timer.js';
 import { canSleep, Sleeper, type Wait } from './sleeper.js';
 
 const NOW: Wait = { descriptors: new Map(), timeout: 0 };
 const LIBRARY = 'libglib-2.0.so.0';
-
-let loopTimer: LoopTimer | undefined;
 
 /** `ask` says what GLib's default context would wait for, without running any of it. */
 function createAsker(): { ask: () => Wait; close(): void } {
@@ -44,7 +42,11 @@ function createAsker(): { ask: () => Wait; close(): void } {
  * Calls `wake` whenever GLib's default context has work, as it does for GTK, Qt and wx on Linux. `inspect` runs
  * before each look. Gives the function that stops it, or nothing if the engine has to poll.
  */
-export function wakeOnGlib(wake: () => void, inspect?: () => void): (() => void) | undefined {
+export function wakeOnGlib(
+  timer: LoopTimer,
+  wake: () => void,
+  inspect?: () => void,
+): (() => void) | undefined {
   if (!canSleep) return undefined;
   try {
     const asker = createAsker();
@@ -52,7 +54,7 @@ export function wakeOnGlib(wake: () => void, inspect?: () => void): (() => void)
     let stopped = false;
     const unhook = beforeSleep(() => {
       inspect?.();
-      if (!stopped) sleeper.waitFor(loopTimer?.hiddenFrom(asker.ask) ?? asker.ask());
+      if (!stopped) sleeper.waitFor(timer.hiddenFrom(asker.ask));
     });
     return () => {
       if (stopped) return;
@@ -66,13 +68,10 @@ export function wakeOnGlib(wake: () => void, inspect?: () => void): (() => void)
   }
 }
 
-/** Keeps jobs going in any loop on GLib's default context. Gives the function that stops it. */
-export function runJobsInGlibLoops(): (() => void) | undefined {
-  if (process.platform !== 'linux') return undefined;
+export function glibTimers(): NativeTimers {
   const glib = loadKoffi().load(LIBRARY);
-  loopTimer ??= new LoopTimer({
+  return {
     set: glib.func('uint g_timeout_add(uint, void *, void *)'),
     cancel: glib.func('int g_source_remove(uint)'),
-  });
-  return loopTimer.use();
+  };
 }

@@ -3,7 +3,7 @@ import { type Pointer, toCallback } from './ffi.js';
 
 const PERIOD_MS = 4;
 
-/** A toolkit's C functions for a timer that fires once. */
+/** A toolkit's functions for a timer. Each timer is cancelled once: if it fires, from inside its callback. */
 export interface NativeTimers {
   set(ms: number, callback: Pointer, data: null): unknown;
   cancel(token: unknown): void;
@@ -12,7 +12,7 @@ export interface NativeTimers {
 /** A timer of a toolkit's own, which keeps jobs going in its menus and modal dialogs. One serves the whole process. */
 export class LoopTimer {
   readonly #timers: NativeTimers;
-  readonly #callback = toCallback(() => this.#fire(), 'int', ['void *']);
+  readonly #callback = toCallback(() => this.fire(), 'int', ['void *']);
   #token: unknown;
   #users = 0;
 
@@ -42,8 +42,8 @@ export class LoopTimer {
     }
   }
 
-  #fire(): 0 {
-    this.#token = undefined;
+  /** What `callback` does, for a timer that cannot call C. */
+  fire(): 0 {
     // Before, for a job that opens another loop. And after, so that the toolkit gets its time however long this took.
     this.#restart();
     runJobsIfBlocked();

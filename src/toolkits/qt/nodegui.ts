@@ -1,7 +1,9 @@
 // The parts of NodeGui that the engine uses. Its own declarations are there only when it is installed.
 import { InvalidStateError } from '../../core/errors.js';
 import { NoDisplayError } from '../../engine/errors.js';
+import { LoopTimer } from '../native/loop-timer.js';
 import { loadPeer } from '../native/peer.js';
+import type { JoinedLoop } from '../native/system-loop.js';
 
 /** Any QObject of NodeGui. */
 export interface QtObject {
@@ -30,6 +32,8 @@ export interface QObject extends QtObject {
   parent(): QObject | null;
   property(name: string): Record<'toString' | 'toInt' | 'toDouble' | 'toBool', () => unknown>;
   setProperty(name: string, value: unknown): boolean;
+  startTimer(ms: number): number;
+  killTimer(id: number): void;
   delete(): void;
 }
 
@@ -130,6 +134,21 @@ export function loadNodeGui(): NodeGui {
     throw new NoDisplayError('Qt has no display. Set DISPLAY, run under xvfb-run, or use HeadlessEngine.');
   }
   return qt;
+}
+
+let loopTimer: LoopTimer | undefined;
+
+/** For a Qt that has no part in the system's loop: keeps jobs going with a timer of Qt's own. */
+export function joinQtLoop(qt: NodeGui): JoinedLoop {
+  if (!loopTimer) {
+    const owner = new qt.QObject();
+    loopTimer = new LoopTimer({
+      set: (ms) => owner.startTimer(ms),
+      cancel: (id: number) => owner.killTimer(id),
+    });
+    owner.addEventListener('Timer', () => loopTimer!.fire());
+  }
+  return { polled: true, leave: loopTimer.use() };
 }
 
 /** Calls `before` ahead of each of these methods, on every instance. Gives the function that undoes that. */

@@ -1,12 +1,13 @@
 import { Engine } from '../../engine/engine.js';
 import type { EngineOptions } from '../../engine/options.js';
 import type { Toolkit } from '../../engine/toolkit.js';
-import { runJobsInGlibLoops, wakeOnGlib } from '../native/glib.js';
 import { restoreDecimalPoint } from '../native/locale.js';
+import { joinSystemLoop, systemLoopIsGlib } from '../native/system-loop.js';
 import {
   type Extras,
   intercept,
   isQode,
+  joinQtLoop,
   loadExtras,
   loadNodeGui,
   type QtApplication,
@@ -38,22 +39,19 @@ export class QtEngine extends Engine<QtApplication> {
       this.#toolkit =
         new QtToolkit(qt, this.#extras, (error) => this.report(error), onLastWindowClosed));
 
-    const usesGlib = !isQode() && this.#extras?.usesGlib();
-    const stopLoopTimer = usesGlib ? runJobsInGlibLoops() : undefined;
-    const stopWaking =
-      usesGlib && !options.alwaysPoll
-        ? wakeOnGlib(
+    // Qt's own timers are the last resort: on macOS they stand still in a menu that opens under processEvents().
+    const loop = isQode()
+      ? undefined
+      : systemLoopIsGlib && !this.#extras?.usesGlib()
+        ? joinQtLoop(qt)
+        : joinSystemLoop(
+            options,
             () => this.wake(),
             () => toolkit.hasUnseenChanges() && this.wake(),
-          )
-        : undefined;
-    this.polled = !stopWaking;
+          );
+    this.polled = loop?.polled ?? true;
     // Outside exec(), the application's own quit() does nothing.
-    this.#undos = [
-      intercept(qt.QApplication.prototype, ['quit'], () => this.quit()),
-      () => stopWaking?.(),
-      () => stopLoopTimer?.(),
-    ];
+    this.#undos = [intercept(qt.QApplication.prototype, ['quit'], () => this.quit()), () => loop?.leave()];
   }
 
   /** Handles the Qt events that are waiting. Qode does that itself. */

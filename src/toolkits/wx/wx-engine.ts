@@ -1,5 +1,5 @@
-import { runJobsInGlibLoops, wakeOnGlib } from '../native/glib.js';
 import { handleEvents } from '../native/pass.js';
+import { type JoinedLoop, joinSystemLoop } from '../native/system-loop.js';
 import { PythonEngine, type PythonToolkitOptions } from '../python/engine.js';
 import type { Need } from '../python/find.js';
 
@@ -10,8 +10,7 @@ const WX: Need = { title: 'wxPython', module: 'wx' };
  * throws `ToolkitUnavailableError` or `NoDisplayError` if it cannot start.
  */
 export class WxEngine extends PythonEngine {
-  readonly #stopWaking: (() => void) | undefined;
-  readonly #stopLoopTimer = runJobsInGlibLoops();
+  readonly #loop: JoinedLoop;
   #pumping = false;
   /** The program's own calls leave work for wx's idle time, which no descriptor announces. */
   readonly #afterCall = (): void => void (this.#pumping || this.wake());
@@ -19,8 +18,8 @@ export class WxEngine extends PythonEngine {
   constructor(options: PythonToolkitOptions = {}) {
     super(WX, options);
     this.mainApp = this.pythonHost.app!;
-    this.#stopWaking = options.alwaysPoll ? undefined : wakeOnGlib(() => this.wake());
-    this.polled = !this.#stopWaking;
+    this.#loop = joinSystemLoop(options, () => this.wake());
+    this.polled = this.#loop.polled;
     this.python.bridge.afterCall.add(this.#afterCall);
   }
 
@@ -36,8 +35,7 @@ export class WxEngine extends PythonEngine {
 
   /** Destroys the windows. */
   protected override closeGui(): void {
-    this.#stopWaking?.();
-    this.#stopLoopTimer?.();
+    this.#loop.leave();
     this.python.bridge.afterCall.delete(this.#afterCall);
     super.closeGui();
   }

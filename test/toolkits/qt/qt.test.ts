@@ -1,7 +1,7 @@
 import { event, InvalidStateError } from 'async-gui';
 import { describe, expect, test } from 'vitest';
 import { forever, track } from '../../support/engine.js';
-import { launch } from '../../support/project.js';
+import { launch, node } from '../../support/project.js';
 import { kitProject, testToolkit } from '../../support/toolkit-suite.js';
 import { clickIn } from '../../support/window.js';
 
@@ -108,5 +108,17 @@ describe.skipIf(!kit)('QtEngine', async () => {
     const { ended } = launch(kitProject({ 'main.js': source }), ['main.js'], { QT_NO_GLIB: '1' });
     await clickIn('No GLib');
     expect(await ended).toEqual({ code: 0, stdout: 'clicked\n', stderr: '' });
+  });
+
+  test("without GLib, jobs go on in Qt's loops", async () => {
+    const source = `import { conformanceChecks } from 'async-gui/testing';
+      import { createEngine, createLoop, setTimer } from './kits/qt.js';
+      for (const { name, run } of conformanceChecks({ createEngine, createLoop, setTimer }, { timeout: 20_000 }))
+        if (/ a loop/.test(name)) await run().then(() => console.log(name));`;
+    const { code, stdout, stderr } = await node(kitProject({ 'main.js': source }), ['main.js'], {
+      QT_NO_GLIB: '1',
+    });
+    expect(code, stderr).toBe(0);
+    expect(stdout).toContain('a job can open a loop inside the loop of another');
   });
 });
