@@ -4,6 +4,7 @@ import atexit
 import importlib
 import io
 import os
+import signal
 import sys
 import types
 from contextlib import suppress
@@ -35,6 +36,9 @@ def start(receiver: int) -> int:
     if sys.platform == "linux" and hasattr(os, "RTLD_DEEPBIND"):
         with suppress(OSError):
             _bind_to_own_libraries()
+    if sys.platform == "win32":
+        # There Python takes Ctrl-C as `signal` is imported, since it sees no handler.
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
     # A package of its own keeps our folders wx and kivy from hiding the real ones.
     package = sys.modules[PACKAGE] = types.ModuleType(PACKAGE)
     package.__path__ = [os.path.dirname(os.path.dirname(__file__))]

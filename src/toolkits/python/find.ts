@@ -16,8 +16,10 @@ export interface Installation {
   readonly library: string;
 }
 
-const OLDEST_MINOR = 9;
-const NAMES = process.platform === 'win32' ? ['python.exe'] : ['python3', 'python'];
+/** On Windows, older ones take node.exe for their program, and look for their modules beside it. */
+const OLDEST_MINOR = process.platform === 'win32' ? 11 : 9;
+/** On Windows, python.org's installer puts only its launcher on the PATH. */
+const NAMES = process.platform === 'win32' ? ['python.exe', 'py.exe'] : ['python3', 'python'];
 
 export function pythonFile(name: string): string {
   try {
@@ -83,7 +85,11 @@ function projectFolder(): string {
 
 /** Gives what is wrong with it, if anything is. */
 function examine(program: string, { module, title }: Need): Installation | string {
-  const run = spawnSync(program, [pythonFile('probe.py'), module], { encoding: 'utf8', timeout: 30_000 });
+  const run = spawnSync(program, [pythonFile('probe.py'), module], {
+    encoding: 'utf8',
+    timeout: 30_000,
+    windowsHide: true,
+  });
   if (run.status !== 0)
     return `does not run (${run.error?.message ?? (run.stderr.trim().split('\n').at(-1) || (run.signal ?? run.status))}).`;
   let facts: Partial<Installation> & { executable: string; version: number[]; hasModule: boolean };
@@ -95,6 +101,8 @@ function examine(program: string, { module, title }: Need): Installation | strin
   const { executable, library, version, hasModule } = facts;
   if (version[1]! < OLDEST_MINOR)
     return `is Python ${version.join('.')}, and 3.${OLDEST_MINOR} is the oldest that works.`;
+  if (version.join('.') === '3.14.0' && process.platform !== 'win32')
+    return 'is Python 3.14.0, which aborts when it is embedded. Update it.';
   if (!hasModule) return `has no ${title}.`;
   if (library) return { executable, library };
   return `has no shared library: install libpython3.${version[1]}, or build it with --enable-shared.`;
