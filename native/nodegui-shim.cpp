@@ -3,7 +3,6 @@
 // The build renames NodeGui's entry point, so that the one at the end of this file can wrap it.
 #undef napi_register_module_v1
 
-#include <dlfcn.h>
 #include <napi.h>
 
 #include <QAbstractEventDispatcher>
@@ -12,6 +11,11 @@
 #include <cstdlib>
 
 #include "nodegui-widgets.h"
+
+#if defined(Q_OS_UNIX) && !defined(Q_OS_MACOS)
+#define MAY_LACK_DISPLAY
+#include <dlfcn.h>
+#endif
 
 // The addon expects three symbols from Qode, the patched Node that NodeGui ships with.
 namespace qode {
@@ -22,6 +26,7 @@ int qode_argc = 1;
 char** qode_argv = arguments;
 void InjectCustomRunLoop(int (*)()) {}
 
+#ifdef MAY_LACK_DISPLAY
 static bool isSet(const char* name) {
   const char* value = std::getenv(name);
   return value && *value;
@@ -46,6 +51,9 @@ static void avoidAbort() {
   arguments[2] = offscreen;
   qode_argc = 3;
 }
+#else
+static void avoidAbort() {}
+#endif
 }  // namespace qode
 
 // Qt leaves deleteLater() to exec(), which never runs here.
@@ -67,7 +75,7 @@ static Napi::Value typeOfProperty(const Napi::CallbackInfo& info) {
 
 extern "C" napi_value registerNodeGui(napi_env env, napi_value exports);
 
-extern "C" __attribute__((visibility("default"))) napi_value napi_register_module_v1(napi_env env, napi_value exports) {
+extern "C" Q_DECL_EXPORT napi_value napi_register_module_v1(napi_env env, napi_value exports) {
   qode::avoidAbort();
   exports = registerNodeGui(env, exports);
   if (!exports) return nullptr;

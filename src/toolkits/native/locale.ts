@@ -1,6 +1,8 @@
 import { loadKoffi } from './ffi.js';
 
 const LC_NUMERIC = process.platform === 'linux' ? 1 : 4;
+/** Node on Windows has a C library to itself, and DLLs share this one. */
+const C_LIBRARY = process.platform === 'win32' ? 'ucrtbase.dll' : null;
 const started = new Set<string>();
 
 /**
@@ -8,7 +10,7 @@ const started = new Set<string>();
  * thread would read "1.5" as 1. This undoes that part, once, so that a program can still choose otherwise.
  */
 export function restoreDecimalPoint(toolkit: string): void {
-  if (process.platform === 'win32' || started.has(toolkit)) return;
+  if (started.has(toolkit)) return;
   started.add(toolkit);
-  loadKoffi().load(null).func('void *setlocale(int, const char *)')(LC_NUMERIC, 'C');
+  loadKoffi().load(C_LIBRARY).func('void *setlocale(int, const char *)')(LC_NUMERIC, 'C');
 }

@@ -76,10 +76,8 @@ class WxHost(Host):
         self.capture_pointer = self._mouse.capture
 
     def pump(self) -> bool:
-        more = bool(self._loop.Pending())
-        if more:
-            self._loop.Dispatch()
-        else:
+        more = self._dispatch()
+        if not more:
             self.app.ProcessPendingEvents()
             # Idle time deletes them, and its event is too late for jobs to use them.
             for window in [*wx.GetTopLevelWindows()]:
@@ -87,6 +85,16 @@ class WxHost(Host):
                     self._ends(window)
             more = self._loop.ProcessIdle()
         return self._properties.look() or more
+
+    def _dispatch(self) -> bool:
+        """Handles one event, if there is one, without waiting."""
+        # On macOS, Pending() is always true, and Dispatch() waits for up to a second.
+        if "wxGTK" not in wx.PlatformInfo:
+            return bool(self._loop.DispatchTimeout(0) == 1)
+        if not self._loop.Pending():
+            return False
+        self._loop.Dispatch()
+        return True
 
     def close(self) -> None:
         self.app.on_exit = None
