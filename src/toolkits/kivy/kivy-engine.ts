@@ -1,3 +1,4 @@
+import { AT_CLOSE } from '../../engine/hidden.js';
 import { checkWidget } from '../../engine/toolkit.js';
 import { joinSystemLoop, systemLoopIsGlib } from '../native/system-loop.js';
 import { PythonEngine, type PythonToolkitOptions } from '../python/engine.js';
@@ -22,13 +23,13 @@ export class KivyEngine extends PythonEngine {
   /** Kivy's one `Window`. Closing it closes the engine. */
   readonly window: PythonObject;
   readonly #host = this.pythonHost as KivyHost;
-  /** Windows and macOS keep SDL in a loop of theirs while the window is resized, or a menu of theirs is open. */
-  readonly #loop = systemLoopIsGlib ? undefined : joinSystemLoop({ alwaysPoll: true }, () => this.wake());
 
   constructor(options: PythonToolkitOptions = {}) {
     super(KIVY, options);
     if ((options.poolTimeout ?? options.pool_timeout) === undefined) this.poolTimeout = FRAME_MS;
     this.window = this.#host.window;
+    // Windows and macOS keep SDL in a loop of theirs while the window is resized, or a menu of theirs is open.
+    if (!systemLoopIsGlib) this[AT_CLOSE](joinSystemLoop(options, () => this.wake()).leave);
   }
 
   /** As on any engine. If `mainApp` is a Kivy `App`, this builds and starts it, in place of its `run`. */
@@ -53,11 +54,5 @@ export class KivyEngine extends PythonEngine {
   /** Runs one frame of Kivy. */
   override updateGui(): void {
     this.#host.pump();
-  }
-
-  /** Takes the window off the screen. */
-  protected override closeGui(): void {
-    this.#loop?.leave();
-    super.closeGui();
   }
 }
