@@ -1,4 +1,6 @@
+import { AT_CLOSE } from '../../engine/hidden.js';
 import { checkWidget } from '../../engine/toolkit.js';
+import { joinSystemLoop, systemLoopIsGlib } from '../native/system-loop.js';
 import { PythonEngine, type PythonToolkitOptions } from '../python/engine.js';
 import { type Need, programFolder } from '../python/find.js';
 import type { PythonObject } from '../python/object.js';
@@ -26,6 +28,8 @@ export class KivyEngine extends PythonEngine {
     super(KIVY, options);
     if ((options.poolTimeout ?? options.pool_timeout) === undefined) this.poolTimeout = FRAME_MS;
     this.window = this.#host.window;
+    // Windows and macOS keep SDL in a loop of theirs while the window is resized, or a menu of theirs is open.
+    if (!systemLoopIsGlib) this[AT_CLOSE](joinSystemLoop(options, () => this.wake()).leave);
   }
 
   /** As on any engine. If `mainApp` is a Kivy `App`, this builds and starts it, in place of its `run`. */
