@@ -8,6 +8,8 @@ export default defineConfig({
     ...full.test,
     include: ['test/{core,time,engine,tasks}/**/*.test.ts', 'test/toolkits/{tk,windows}/*.test.ts'],
     exclude: [],
+    // Under Wine, vitest's own process does not end by itself.
+    teardownTimeout: 1000,
     globalSetup: [],
     provide: { toolkits: ['tk'] },
     // The same helpers, with the input of Windows in place of X11's.

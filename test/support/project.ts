@@ -22,7 +22,7 @@ export const TSC = join(root, 'node_modules/typescript/bin/tsc');
 
 export function folderWith(files = {}, prefix = 'async-gui-test-') {
   const folder = realpathSync(mkdtempSync(join(tmpdir(), prefix)));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true, maxRetries: 10 }));
   for (const [name, content] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
     writeFileSync(join(folder, name), content);
@@ -30,19 +30,25 @@ export function folderWith(files = {}, prefix = 'async-gui-test-') {
   return folder;
 }
 
+const NEEDED_BY = { koffi: ['@koromix'], tsx: ['esbuild', '@esbuild', 'get-tsconfig', 'resolve-pkg-maps'] };
+
 function copyPackage(from, to) {
   if (!existsSync(from)) return;
   cpSync(from, to, {
     recursive: true,
     filter: (path) => !/koffi.(?:doc|lib|vendor)$|\.(?:cc|hh)$/.test(path),
   });
-  if (basename(from) === 'koffi') copyPackage(join(from, '../@koromix'), join(to, '../@koromix'));
+  for (const name of NEEDED_BY[basename(from)] ?? [])
+    copyPackage(join(from, '..', name), join(to, '..', name));
 }
+
+/** Without a filter, Node 22 on Windows misspells a folder with accents. */
+const filter = process.platform === 'win32' ? () => true : undefined;
 
 export function project(files, { packages = ['koffi'], prefix } = {}) {
   const folder = folderWith({ 'package.json': '{ "type": "module" }', ...files }, prefix);
   for (const part of ['dist', 'native', 'package.json']) {
-    cpSync(join(root, part), join(folder, 'node_modules/async-gui', part), { recursive: true });
+    cpSync(join(root, part), join(folder, 'node_modules/async-gui', part), { recursive: true, filter });
   }
   // Windows lets few users make links.
   const bring = process.platform === 'win32' ? copyPackage : symlinkSync;

@@ -4,3 +4,8 @@ import { TestRunner } from 'vitest';
 export function skipUnless(isInstalled, what) {
   TestRunner.getCurrentTest().context.skip(!isInstalled && !process.env.CI, `${what} is not installed`);
 }
+
+/** Skips the running test on Windows, which lacks what it is about. */
+export function needsUnix(what) {
+  TestRunner.getCurrentTest().context.skip(process.platform === 'win32', `It needs ${what}`);
+}

@@ -1,9 +1,11 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { ProcessTask } from 'async-gui';
 import { onTestFinished } from 'vitest';
+import { needsUnix } from './skip.js';
 
 /** Lists the real threads or processes that start during the test. `place` is what `where()` gives in each. */
 export function watchWorkers(Kind) {
+  if (Kind === ProcessTask) needsUnix('processes that this thread starts');
   const workers = [];
   const add = (handle, place, kill) => {
     const worker = {

@@ -1,6 +1,7 @@
 // A task runs in the program's world.
 import { describe, expect, test } from 'vitest';
 import { isAlive, launch, node, project, script } from '../support/project.js';
+import { needsUnix } from '../support/skip.js';
 
 describe.each(['Task', 'ProcessTask'])('a %s', (Kind) => {
   const HEAD = `import * as fs from 'node:fs'; import { Engine, ${Kind} as Kind } from 'async-gui';
@@ -43,6 +44,7 @@ describe.each(['Task', 'ProcessTask'])('a %s', (Kind) => {
   });
 
   test("follows the program's working folder, whatever becomes of it, and keeps its preloads", async () => {
+    needsUnix('to remove a folder that is in use');
     const { stdout, stderr } = await script(
       `${HEAD} const home = process.cwd();
       const list = () => [globalThis.a, globalThis.b, ...process.getBuiltinModule('node:fs').readdirSync('.')].join('');
@@ -89,6 +91,7 @@ describe.each(['Task', 'ProcessTask'])('a %s', (Kind) => {
   test.each(['SIGINT', 'SIGTERM', 'SIGHUP'])(
     'goes on after %s to the whole group, if the program handles that',
     async (signal) => {
+      needsUnix('process groups');
       const source = `${HEAD} process.once('${signal}', () => { fs.writeFileSync('heard', ''); engine.quit(); });
       run(() => { console.log('begin'); while (!process.getBuiltinModule('node:fs').existsSync('heard')); console.log('end'); }).catch(() => {});
       await engine.run();`;
@@ -106,6 +109,7 @@ describe.each(['Task', 'ProcessTask'])('a %s', (Kind) => {
 });
 
 test('if it does not, a worker process ends with it, and so does what its task has started', async () => {
+  needsUnix('process groups');
   const source = `import { ProcessTask, start } from 'async-gui';
     start(new ProcessTask(() => { console.log(process.pid, process.getBuiltinModule('node:child_process').spawn('sleep', ['600']).pid); for (;;); }));`;
   const { child, output } = launch(project({ 'main.js': source }), ['main.js'], {}, { detached: true });

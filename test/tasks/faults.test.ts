@@ -31,7 +31,10 @@ const EVERYWHERE = [
   ['timer', WorkerCrashError, 'from a timer'],
   ['rejection', WorkerCrashError, 'left behind'],
 ];
-const SIGNALS = ['SIGKILL', 'SIGSEGV'].map((signal) => [signal, WorkerCrashError, signal]);
+const SIGNALS =
+  process.platform === 'win32'
+    ? [['SIGKILL', WorkerCrashError, 'exited with code 1']]
+    : ['SIGKILL', 'SIGSEGV'].map((signal) => [signal, WorkerCrashError, signal]);
 
 describe.each([
   [Task, EVERYWHERE],

@@ -230,7 +230,7 @@ describe('workerModule', () => {
       'exports no function "nothing"',
     );
     await expect(start(new Task(workerModule('/no/such.js').f))).rejects.toThrow(
-      'loading /no/such.js failed',
+      /loading \S*no.such\.js failed/,
     );
   });
 

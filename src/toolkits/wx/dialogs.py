@@ -63,7 +63,7 @@ def show(request: dict[str, Any], answer: Listener) -> Stop:
     others = [
         w for w in wx.GetTopLevelWindows() if w is not dialog and w.IsThisEnabled()
     ]
-    is_open = True
+    is_open, is_in_loop = True, False
 
     def end(button: int) -> None:
         accepted = button in (wx.ID_OK, wx.ID_YES)
@@ -81,8 +81,19 @@ def show(request: dict[str, Any], answer: Listener) -> Stop:
         for window in others:
             if window:
                 window.Enable()
-        if is_alive(dialog):
+        # Destroying it would free it under its own loop.
+        if is_alive(dialog) and not is_in_loop:
             dialog.Hide()
+            dialog.Destroy()
+
+    def run_loop() -> None:
+        nonlocal is_in_loop
+        is_in_loop = True
+        button = dialog.ShowModal()
+        is_in_loop = False
+        if is_open:
+            end(button)
+        elif is_alive(dialog):
             dialog.Destroy()
 
     dialog.Bind(wx.EVT_BUTTON, lambda event: end(event.GetId()))
@@ -92,7 +103,7 @@ def show(request: dict[str, Any], answer: Listener) -> Stop:
         window.Disable()
     if picks_file and "wxGTK" not in wx.PlatformInfo:
         # Only GTK's own file dialog can be shown without a loop of its own.
-        wx.CallAfter(lambda: end(dialog.ShowModal()) if is_open else None)
+        wx.CallAfter(lambda: run_loop() if is_open else None)
     else:
         dialog.Show()
     return close

@@ -73,12 +73,14 @@ test.each([
 });
 
 test('it asks before replacing a file', async () => {
-  const [engine, folder] = [tk(), folderWith({ 'taken.txt': '' })];
+  const [folder, engine] = [folderWith({ 'taken.txt': '' }), tk()];
   const job = engine.start(saveFileDialog({ title: 'Keep', folder, name: 'taken.txt' }));
   const dialog = await findWindow('Keep');
   await answerDialog({ kind: 'save', title: 'Keep' }, true);
   await expect.poll(() => isEnabled(dialog)).toBe(false);
   expect([job.state, existsSync(join(folder, 'taken.txt'))]).toEqual(['started', true]);
+  job.cancel();
+  await expect.poll(() => shownWindow('Keep')).toBe(undefined);
 });
 
 test('a dialog whose process is killed is reported, and its window works again', async () => {
