@@ -3,7 +3,6 @@ import assert from 'node:assert/strict';
 import { action } from '../core/action.js';
 import { defer } from '../core/defer.js';
 import type { Steps } from '../core/operation.js';
-import type { TaskContext } from '../tasks/context/task-context.js';
 import { ProcessTask, Task } from '../tasks/task.js';
 import { frames } from '../time/frames.js';
 import { sleep } from '../time/sleep.js';
@@ -13,9 +12,12 @@ import type { Bench, CheckDefinition } from './harness.js';
 
 const WATCH_MS = 50;
 
-function double(this: TaskContext, value: number): number {
-  this.progress(value);
-  return 2 * value;
+/** A function that no task has run, since it uses a global. It is in no module, so it needs no promise even in Jest. */
+function newDouble(): (value: number) => number {
+  // oxlint-disable-next-line no-new-func
+  return new Function('value', 'this.progress(value); return Math.imul(2, value);') as (
+    value: number,
+  ) => number;
 }
 
 /** Runs a loop of the toolkit's own until another job, which is started just before it, has run `body`. */
@@ -39,8 +41,8 @@ function loopDuring({ engine, harness, timeout }: Bench, body: () => Steps<void>
 /** What a job may have waited for last, when it opens a loop. Each leaves another part of the library on the stack. */
 const WAITS: Record<string, (bench: Bench) => unknown> = {
   'a sleep': () => sleep(1),
-  "a thread's result": () => new Task(double, 0),
-  "a process's result": () => new ProcessTask(double, 0),
+  "a thread's result": () => new Task(newDouble(), 0),
+  "a process's result": () => new ProcessTask(newDouble(), 0),
   "the toolkit's timer": ({ engine, harness }) => action((resolve) => harness.setTimer(engine, 1, resolve)),
 };
 
@@ -51,7 +53,7 @@ function* useEverything(): Steps<void> {
   // On Windows, a process's pipe cannot be polled.
   for (const Kind of process.platform === 'win32' ? [Task] : [Task, ProcessTask]) {
     const seen: unknown[] = [];
-    seen.push(yield* new Kind(double, 21).with({ onProgress: (value) => seen.push(value) }));
+    seen.push(yield* new Kind(newDouble(), 21).with({ onProgress: (value) => seen.push(value) }));
     assert.deepEqual(seen, [21, 42]);
   }
 }
@@ -64,7 +66,6 @@ export const loopChecks: CheckDefinition[] = [
     needs,
     async run(bench) {
       const job = bench.engine.start(function* () {
-        yield* new Task(double, 0); // the first look for a function needs Node's loop
         yield wait(bench);
         loopDuring(bench, useEverything);
       });

@@ -54,9 +54,9 @@ test('an interval whose callback is in a loop is not called again until that ret
 });
 
 describe.each([Task, ProcessTask])('%o', (Kind) => {
-  async function warm(...fns) {
+  async function warm() {
     const engine = open({ maxThreads: 1, maxProcesses: 1 });
-    await engine.start([add, echo, ...fns].map((fn) => new Kind(fn, 0)));
+    await engine.start([add, echo].map((fn) => new Kind(fn, 0)));
     return engine;
   }
 
@@ -75,7 +75,6 @@ describe.each([Task, ProcessTask])('%o', (Kind) => {
 
   test('a MultiTask and a large result arrive in a loop, from a worker that starts there', async () => {
     const makeRows = (length) => Array.from({ length }, (_, id) => ({ id }));
-    await warm(makeRows);
     const engine = open();
     const tasks = range(5000, (i) => new Kind(add, i, 1));
     expect(loopDuring(engine, [new MultiTask(tasks), new Kind(makeRows, 30_000)])).toEqual([
@@ -134,7 +133,7 @@ describe.each([Task, ProcessTask])('%o', (Kind) => {
       });
 
     test('holds up its later progress and its result', async () => {
-      const engine = await warm(report);
+      const engine = await warm();
       const order = [];
       await engine.start(function* () {
         yield* make(() => {
@@ -148,7 +147,7 @@ describe.each([Task, ProcessTask])('%o', (Kind) => {
     });
 
     test('can still fail it', async () => {
-      const engine = await warm(report);
+      const engine = await warm();
       const job = engine.start(
         make(() => {
           outlast(engine);
@@ -161,7 +160,7 @@ describe.each([Task, ProcessTask])('%o', (Kind) => {
 
   test('a task calls the GUI in a loop, and a timeout ends another', async () => {
     const ask = async (question) => (question ? await question(20) : 0);
-    const engine = await warm(ask, block);
+    const engine = await warm();
     const outcomes = loopDuring(engine, function* () {
       const answer = yield* new Kind(
         ask,

@@ -4,6 +4,7 @@ import { isAbsolute } from 'node:path';
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { listOwnScripts, type Script } from './inspector.js';
+import { cachedModule } from './module-cache.js';
 import { describeProgram, require, vitestState } from '../common/program.js';
 import { nodeGlobal } from '../common/runtime.js';
 
@@ -17,18 +18,39 @@ export interface LoadedModule {
 type Race = { readonly over: boolean };
 type GiveUp = (race: Race) => Promise<void>;
 
+/** A search among the modules. It yields wherever it may have to wait for some. */
+export type Lookup<T> = Generator<Wait, T, LoadedModule[]>;
+
+interface Wait {
+  /** Gives nothing if the answer takes Node's loop. */
+  atOnce(): LoadedModule[] | undefined;
+  later(): Promise<LoadedModule[]>;
+}
+
 const namespaces = new Map<string, { exports?: unknown; readonly settled: Promise<void> }>();
 
+export async function finish<T>(lookup: Lookup<T>): Promise<T> {
+  let step = lookup.next();
+  while (!step.done) step = lookup.next(await step.value.later());
+  return step.value;
+}
+
+/** For a toolkit's own loop, where no promise settles. Rather than guess, it gives nothing. */
+export function finishAtOnce<T>(lookup: Lookup<T>): T | undefined {
+  let step = lookup.next();
+  for (let modules; !step.done && (modules = step.value.atOnce());) step = lookup.next(modules);
+  return step.done ? step.value : undefined;
+}
+
 /** The module that a script is, unless it is the entry file or is still at a top-level await. */
-export async function moduleOf(script: Script): Promise<LoadedModule | undefined> {
+export function* moduleOf(script: Script): Lookup<LoadedModule | undefined> {
   if (!isImportable(script.url)) return undefined;
   if (script.isModule) {
     const triedBefore = namespaces.has(script.url);
-    return (await esModules([script.url], triedBefore ? async () => {} : loaderCaughtUp))[0];
+    return (yield esModules([script.url], triedBefore ? async () => {} : loaderCaughtUp))[0];
   }
-  return [...vitestModules(), ...commonJsModules([fileURLToPath(script.url)])].find(
-    ({ url }) => url === script.url,
-  );
+  const commonJs = yield* commonJsModules([fileURLToPath(script.url)]);
+  return [...vitestModules(), ...commonJs].find(({ url }) => url === script.url);
 }
 
 /** Node's own modules that are loaded. Loading the others would cost time and print warnings. */
@@ -41,20 +63,24 @@ export function nodeModules(): LoadedModule[] {
 }
 
 /** Every module of the program and its packages that a worker could import. */
-export async function programModules(): Promise<LoadedModule[]> {
+export function* programModules(): Lookup<LoadedModule[]> {
   const urls = listOwnScripts()
     .filter(({ url, isModule }) => isModule && isImportable(url))
     .map(({ url }) => url);
-  const others = [...commonJsModules(Object.keys(require.cache)), ...vitestModules()];
+  const others = [...(yield* commonJsModules(Object.keys(require.cache))), ...vitestModules()];
   const patience: GiveUp = (race) => loaderCaughtUp(race).then(() => setTimeout(race.over ? 0 : 100));
-  return [...others.filter(({ url }) => isImportable(url)), ...(await esModules(urls, patience))];
+  return [...others.filter(({ url }) => isImportable(url)), ...(yield esModules(urls, patience))];
 }
 
 function isImportable(url: string): boolean {
   return url.startsWith('file:') && fileURLToPath(url) !== describeProgram().entry;
 }
 
-function commonJsModules(files: string[]): LoadedModule[] {
+function* commonJsModules(files: string[]): Lookup<LoadedModule[]> {
+  // One whose top-level code has opened a toolkit's loop may have more to export.
+  const isLoading = (file: string): boolean =>
+    require.cache[file]?.loaded === false && isImportable(pathToFileURL(file).href);
+  if (files.some(isLoading)) yield { atOnce: () => undefined, later: async () => [] };
   return files
     .filter((file) => require.cache[file]?.loaded && isAbsolute(file))
     .map((file) => ({
@@ -70,11 +96,27 @@ function vitestModules(): LoadedModule[] {
     .map(([id, { file = id, exports }]) => ({ url: pathToFileURL(file).href, loader: 'vitest', exports }));
 }
 
+function esModules(urls: string[], giveUp: GiveUp): Wait {
+  return {
+    atOnce() {
+      const found = urls.map((url) =>
+        namespaces.get(url)?.exports ? namespaces.get(url) : cachedModule(url),
+      );
+      return found.includes(undefined) ? undefined : urls.flatMap((url, at) => asLoaded(url, found[at]!));
+    },
+    later: () => importAll(urls, giveUp),
+  };
+}
+
+function asLoaded(url: string, { exports }: { readonly exports?: unknown }): LoadedModule[] {
+  return exports ? [{ url, loader: 'import', exports }] : [];
+}
+
 /**
  * Importing a loaded ES module gives its cached namespace. For one that is held at a top-level await, such as
  * `await engine.run()`, the import would not settle until the program ends, so it is given up on.
  */
-async function esModules(urls: string[], giveUp: GiveUp): Promise<LoadedModule[]> {
+async function importAll(urls: string[], giveUp: GiveUp): Promise<LoadedModule[]> {
   const fresh = urls.filter((url) => !namespaces.has(url));
   for (const url of fresh) {
     const entry = {
@@ -92,9 +134,7 @@ async function esModules(urls: string[], giveUp: GiveUp): Promise<LoadedModule[]
     await Promise.race([Promise.all(entries.map(({ entry }) => entry.settled)), giveUp(race)]);
     race.over = true;
   }
-  return entries.flatMap(({ url, entry: { exports } }) =>
-    exports ? [{ url, loader: 'import', exports } as const] : [],
-  );
+  return entries.flatMap(({ url, entry }) => asLoaded(url, entry));
 }
 
 /** Measured in trips through the loader, not in time, so that it stretches when the machine is busy. */

@@ -1,35 +1,86 @@
-import { hasTimeOr } from '../common/slices.js';
+import { eventSources } from '../../core/event-sources.js';
+import { hasTime, hasTimeOr } from '../common/slices.js';
 import { findBuiltIn } from './built-ins.js';
 import { ExportIndex } from './exports.js';
 import { knownSource, toSource } from './inline.js';
 import { listScripts, locate } from './inspector.js';
-import { moduleOf, programModules } from './loaded-modules.js';
+import { finish, finishAtOnce, type Lookup, moduleOf, programModules } from './loaded-modules.js';
 import { workerFile } from '../common/program.js';
 import type { FunctionReference } from './reference.js';
 import { otherRuntime } from '../common/runtime.js';
 
 type Fn = { readonly name: string };
-export type Naming = FunctionReference | Promise<FunctionReference>;
+export type Naming = FunctionReference | Search;
 
 const named = new WeakMap<Fn, Naming>();
+/** The searches that have not ended, nor been tried in a toolkit's own loop. */
+const untried = new Set<Search>();
 let searches: Promise<unknown> = Promise.resolve();
+let unfinished = 0;
 let everything: { readonly asOf: number; readonly index: ExportIndex } | undefined;
 
-/** Says how a worker can get this function. It is a promise the first time, and rejects if there is no way. */
+eventSources.add(() => {
+  for (const search of untried) {
+    if (!hasTime()) return;
+    untried.delete(search);
+    search.tryAtOnce();
+  }
+});
+
+/** The first look for a function. It ends from Node's loop or from a toolkit's own, whichever comes first. */
+export class Search {
+  /** Each gets the reference, or else the reason why there is none. */
+  readonly listeners: ((reference: FunctionReference | undefined, error: unknown) => void)[] = [];
+  readonly #fn: Fn;
+  readonly #askedAt = performance.now();
+  #isOver = false;
+
+  constructor(fn: Fn) {
+    this.#fn = fn;
+    unfinished++;
+    untried.add(this);
+    const attempt = searches.then(() => knownSource(fn) ?? this.#runInSlice());
+    void attempt.then(
+      (reference) => this.#end(reference),
+      (error) => this.#end(undefined, error),
+    );
+    searches = attempt.catch(() => {});
+  }
+
+  /** Ends it, unless that takes Node's loop. */
+  tryAtOnce(): void {
+    let reference: FunctionReference | undefined;
+    try {
+      reference = knownSource(this.#fn) ?? finishAtOnce(lookUp(this.#fn, this.#askedAt));
+    } catch (error) {
+      return this.#end(undefined, error);
+    }
+    if (reference) this.#end(reference);
+  }
+
+  /** Thousands of closures can come at once. */
+  async #runInSlice(): Promise<FunctionReference | undefined> {
+    await new Promise<void>((resolve) => hasTimeOr(resolve) && resolve());
+    return this.#isOver ? undefined : finish(lookUp(this.#fn, this.#askedAt));
+  }
+
+  #end(reference: FunctionReference | undefined, error?: unknown): void {
+    if (!this.#isOver) {
+      this.#isOver = true;
+      unfinished--;
+      untried.delete(this);
+      if (reference) named.set(this.#fn, reference);
+      else named.delete(this.#fn);
+    }
+    if (unfinished === 0) everything = undefined;
+    for (const listener of this.listeners.splice(0)) listener(reference, error);
+  }
+}
+
+/** Says how a worker can get this function. The first time, that takes a search. */
 export function nameFunction(fn: Fn): Naming {
-  const known = named.get(fn) ?? knownSource(fn);
-  if (known) return known;
-  const askedAt = performance.now();
-  const naming = searches.then(() => knownSource(fn) ?? searchInSlice(fn, askedAt));
-  named.set(fn, naming);
-  const over = (searches = naming
-    .then(
-      (reference) => named.set(fn, reference),
-      () => named.delete(fn),
-    )
-    .then(() => {
-      if (searches === over) everything = undefined;
-    }));
+  let naming = named.get(fn) ?? knownSource(fn);
+  if (!naming) named.set(fn, (naming = new Search(fn)));
   return naming;
 }
 
@@ -48,25 +99,19 @@ export function prepareNaming(): void {
   }
 }
 
-/** Thousands of closures can come at once. */
-async function searchInSlice(fn: Fn, askedAt: number): Promise<FunctionReference> {
-  await new Promise<void>((resolve) => hasTimeOr(resolve) && resolve());
-  return search(fn, askedAt);
-}
-
 /** Cheapest first: the module that defines the function, then its source, then every other module. */
-async function search(fn: Fn, askedAt: number): Promise<FunctionReference> {
+function* lookUp(fn: Fn, askedAt: number): Lookup<FunctionReference> {
   workerFile(); // without it, any other refusal would mislead
   const place = locate(fn);
   const isNodes = !place || place.url.startsWith('node:');
-  const home = isNodes ? undefined : await moduleOf(place);
+  const home = isNodes ? undefined : yield* moduleOf(place);
   try {
     const exported = isNodes ? findBuiltIn(fn) : home && new ExportIndex([home], true).find(fn);
     return exported ?? toSource(fn, place);
   } catch (refusal) {
     // A wrapper such as promisify() or memoize() defines a function that some other module exports.
     if (!everything || everything.asOf < askedAt) {
-      everything = { asOf: performance.now(), index: new ExportIndex(await programModules()) };
+      everything = { asOf: performance.now(), index: new ExportIndex(yield* programModules()) };
     }
     const reference = everything.index.find(fn);
     if (!reference) throw refusal;

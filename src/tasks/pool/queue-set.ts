@@ -1,8 +1,7 @@
 import { asSetUpFailure } from '../common/errors.js';
 import type { CallList, Group } from '../executors/executor.js';
 import { MAX_PASSED_OVER } from '../executors/priority-queue.js';
-import { nameFunction, type Naming } from '../functions/name-function.js';
-import type { FunctionReference } from '../functions/reference.js';
+import { nameFunction, type Naming, Search } from '../functions/name-function.js';
 import { type Submission, TaskQueue, TaskRange } from './task-queue.js';
 
 /** Passes over the calls that have the function and the priority of the one before. */
@@ -27,7 +26,7 @@ export class QueueSet implements Iterable<TaskQueue> {
   readonly #byGroup = new WeakMap<Group, TaskQueue>();
   readonly #singles: TaskQueue = new TaskQueue(this);
   /** The tasks whose function is being looked up. */
-  readonly #unnamed = new Map<Promise<FunctionReference>, TaskRange[]>();
+  readonly #unnamed = new Map<Search, TaskRange[]>();
   /** Queues with failures to deliver, which wait until no dispatch is under way. */
   readonly #failing = new Set<TaskQueue>();
   readonly #onChange: () => void;
@@ -129,19 +128,18 @@ export class QueueSet implements Iterable<TaskQueue> {
 
   #enqueue(range: TaskRange, naming: Naming): void {
     range.submission.queue.add(range);
-    if (!(naming instanceof Promise)) return void (range.reference = naming);
+    if (!(naming instanceof Search)) return void (range.reference = naming);
     const others = this.#unnamed.get(naming);
     if (others) return void others.push(range);
     const ranges = [range];
     this.#unnamed.set(naming, ranges);
-    const finish = (apply: (range: TaskRange) => void): void => {
+    naming.listeners.push((reference, error) => {
       this.#unnamed.delete(naming);
-      ranges.forEach(apply);
+      for (const one of ranges) {
+        if (reference) one.reference = reference;
+        else this.refuse(one, () => error);
+      }
       this.#onChange();
-    };
-    naming.then(
-      (reference) => finish((one) => (one.reference = reference)),
-      (error) => finish((one) => this.refuse(one, () => error)),
-    );
+    });
   }
 }
