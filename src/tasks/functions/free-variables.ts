@@ -1,3 +1,4 @@
+import { compileFunction } from 'node:vm';
 import { scopesOf, variablesIn } from './inspector.js';
 
 /** A function's source as an expression, and the names in it that it does not declare itself. */
@@ -19,9 +20,9 @@ const RESERVED = new Set(
  */
 export function analyse(source: string): Analysis {
   const words = [...new Set(source.match(WORD))].filter((word) => !RESERVED.has(word));
+  // Not `new Function`, which V8 refuses in node-gtk's callbacks, since they enter a context of their own.
   const compile = (expression: string): object =>
-    // oxlint-disable-next-line no-new-func
-    new Function(
+    compileFunction(
       `'use strict'; ${words.map((word) => `let ${word};`).join('')} return ${expression};`,
     )() as object;
 
