@@ -13,7 +13,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { basename, dirname, join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
 
 export const root = join(import.meta.dirname, '../..');
@@ -30,16 +30,14 @@ export function folderWith(files = {}, prefix = 'async-gui-test-') {
   return folder;
 }
 
-const NEEDED_BY = { koffi: ['@koromix'], tsx: ['esbuild', '@esbuild', 'get-tsconfig', 'resolve-pkg-maps'] };
-
-function copyPackage(from, to) {
-  if (!existsSync(from)) return;
-  cpSync(from, to, {
-    recursive: true,
-    filter: (path) => !/koffi.(?:doc|lib|vendor)$|\.(?:cc|hh)$/.test(path),
-  });
-  for (const name of NEEDED_BY[basename(from)] ?? [])
-    copyPackage(join(from, '..', name), join(to, '..', name));
+/** Copies a package, and those that it depends on. */
+function copyPackage(name, folder) {
+  const from = join(root, 'node_modules', name);
+  if (!existsSync(join(from, 'package.json'))) return;
+  const isNeeded = (path) => !/koffi.(?:doc|lib|vendor)$|\.(?:cc|hh)$/.test(path);
+  cpSync(from, join(folder, 'node_modules', name), { recursive: true, filter: isNeeded });
+  const { dependencies, optionalDependencies } = JSON.parse(readFileSync(join(from, 'package.json'), 'utf8'));
+  for (const other of Object.keys({ ...dependencies, ...optionalDependencies })) copyPackage(other, folder);
 }
 
 /** Without a filter, Node 22 on Windows misspells a folder with accents. */
@@ -50,9 +48,11 @@ export function project(files, { packages = ['koffi'], prefix } = {}) {
   for (const part of ['dist', 'native', 'package.json']) {
     cpSync(join(root, part), join(folder, 'node_modules/async-gui', part), { recursive: true, filter });
   }
-  // Windows lets few users make links.
-  const bring = process.platform === 'win32' ? copyPackage : symlinkSync;
-  for (const name of packages) bring(join(root, 'node_modules', name), join(folder, 'node_modules', name));
+  for (const name of packages) {
+    // Windows lets few users make links.
+    if (process.platform === 'win32') copyPackage(name, folder);
+    else symlinkSync(join(root, 'node_modules', name), join(folder, 'node_modules', name));
+  }
   return folder;
 }
 

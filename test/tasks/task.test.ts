@@ -1,7 +1,7 @@
 import { createSecretKey } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { BlockList } from 'node:net';
-import { join } from 'node:path';
+import { join, resolve as absolute } from 'node:path';
 import {
   CloneError,
   GTask,
@@ -184,7 +184,7 @@ describe.each([Task, ProcessTask])('%o', (Kind) => {
     const [before, folder] = [await run(() => process.cwd()), folderWith()];
     process.chdir(folder);
     const after = await run(() => process.cwd()).finally(() => process.chdir(before));
-    expect(after).toBe(folder);
+    expect([after, await run(() => process.cwd())]).toEqual([folder, before]);
   });
 
   test('a result that cannot be cloned fails that task alone', async () => {
@@ -209,7 +209,7 @@ describe.each([Task, ProcessTask])('%o', (Kind) => {
     expect(error.stack).toMatch(/throwDiskError \(.*work\.js[^]*at onSave \(.*task\.test\.ts/);
     expect(await failure(run(readFileSync, '/no/such/file'))).toMatchObject({
       code: 'ENOENT',
-      path: '/no/such/file',
+      path: absolute('/no/such/file'),
     });
   });
 
