@@ -190,10 +190,13 @@ def _answer(message: bytes) -> tuple[str, object] | None:
 
 
 def _receive(message: bytes) -> None:
-    # In a function of its own, so that its arguments have been let go of by now.
-    answer = _answer(message)
-    if answer:
-        _send(*answer, values.take_dropped())
+    try:
+        # In a function of its own, so that its arguments have been let go of by now.
+        answer = _answer(message)
+        if answer:
+            _send(*answer, values.take_dropped())
+    except RecursionError:
+        pass  # the stack is full: the caller finds no answer, and says so
 
 
 _from_node = Receiver(_receive)
