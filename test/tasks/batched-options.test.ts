@@ -5,6 +5,7 @@ import { MultiTask, ProcessTask, Task, TaskTimeoutError } from 'async-gui';
 import { describe, expect, test } from 'vitest';
 import { block } from '../fixtures/work.js';
 import { headless, range } from '../support/engine.js';
+import { readLogs } from '../support/logs.js';
 import { folderWith } from '../support/project.js';
 import { watchWorkers } from '../support/workers.js';
 
@@ -14,7 +15,8 @@ const others = range(COUNT).filter((id) => id !== ODD);
 function perform(folder, id, deed) {
   const fs = process.getBuiltinModule('node:fs');
   const nap = (ms) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
-  fs.appendFileSync(`${folder}/log`, `${id}\n`);
+  const { threadId } = process.getBuiltinModule('node:worker_threads');
+  fs.appendFileSync(`${folder}/log-${process.pid}-${threadId}`, `${id}\n`);
   for (let step = 0; step <= id % 7; step++) this.progress([id, step]);
   if (deed) fs.writeFileSync(`${folder}/odd`, '');
   if (deed === 'polls') for (; ; nap(1)) this.throwIfCancelled();
@@ -54,7 +56,7 @@ describe.each([Task, ProcessTask])('%o', (Kind) => {
       expectOutcome(error) {
         expect(failures).toEqual(error ? [[ODD, error]] : []);
         expect(sorted(results)).toEqual(error ? others : range(COUNT));
-        expect(sorted(readFileSync(join(folder, 'log'), 'utf8').trim().split('\n'))).toEqual(range(COUNT));
+        expect(sorted(readLogs(folder))).toEqual(range(COUNT));
       },
     };
   }

@@ -1,11 +1,12 @@
 // Small tasks travel together, in a format of their own. Nothing of that may show.
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { CloneError, MultiTask, ProcessTask, Task, WorkerCrashError } from 'async-gui';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { echo, mark } from '../fixtures/work.js';
 import { headless, range } from '../support/engine.js';
+import { readLogs } from '../support/logs.js';
 import { folderWith } from '../support/project.js';
 
 /** Runs the function often enough to be known as quick. */
@@ -16,7 +17,8 @@ async function warmed(Kind, fn, args, options = {}) {
 }
 
 function perform(folder, id, deed) {
-  process.getBuiltinModule('node:fs').appendFileSync(`${folder}/log`, `${id}\n`);
+  const { threadId } = process.getBuiltinModule('node:worker_threads');
+  process.getBuiltinModule('node:fs').appendFileSync(`${folder}/log-${process.pid}-${threadId}`, `${id}\n`);
   if (deed === 'exit') process.exit(3);
   if (deed === 'throw') throw new Error('thrown');
   if (deed === 'slow') Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 30);
@@ -161,7 +163,7 @@ describe.each([Task, ProcessTask])('%o', (Kind) => {
       expect(range(4000, (id) => failures[id])).toEqual(
         range(4000, (id) => (fails(id) ? deeds[id] : undefined)),
       );
-      const log = readFileSync(join(folder, 'log'), 'utf8').trim().split('\n');
+      const log = readLogs(folder);
       expect(log.map(Number).toSorted((a, b) => a - b)).toEqual(range(4000));
     },
   );

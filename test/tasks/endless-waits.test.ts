@@ -157,7 +157,7 @@ test('while a dialog is open the cap holds', async () => {
 test('a process that cannot be set up fails its task with the reason, and the pool recovers', async () => {
   const { stdout } = await script(`
     import { mkdirSync } from 'node:fs'; import { ProcessTask, start } from 'async-gui';
-    process.env.TMPDIR = process.cwd() + '/missing';
+    process.env.TMPDIR = process.env.TEMP = process.cwd() + '/missing';
     const task = new ProcessTask(() => 1);
     console.log(await start(task).catch((error) => error.message));
     mkdirSync('missing');
@@ -168,10 +168,13 @@ test('a process that cannot be set up fails its task with the reason, and the po
 test('killAfter ends the programs that the task has started, too', async () => {
   const folder = folderWith();
   const engine = headless();
-  const hang = (file) =>
-    process
-      .getBuiltinModule('node:child_process')
-      .execSync('echo $$ >tmp; mv tmp pid; exec sleep 600', { cwd: file });
+  const hang = (file) => {
+    const { execFileSync, execSync } = process.getBuiltinModule('node:child_process');
+    if (process.platform !== 'win32')
+      return execSync('echo $$ >tmp; mv tmp pid; exec sleep 600', { cwd: file });
+    const source = `fs.writeFileSync('tmp', String(process.pid)); fs.renameSync('tmp', 'pid'); setTimeout(() => {}, 6e5);`;
+    return execFileSync(process.execPath, ['--eval', source], { cwd: file });
+  };
   const job = engine.start(new ProcessTask(hang, folder).with({ killAfter: 0 }));
   await expect.poll(() => existsSync(join(folder, 'pid'))).toBe(true);
   job.cancel();

@@ -1,10 +1,9 @@
-import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { join } from 'node:path';
 import { MultiTask, ProcessTask, Task } from 'async-gui';
 import { describe, expect, test } from 'vitest';
 import { add, block, mark, meet, spin, where } from '../fixtures/work.js';
 import { headless, range } from '../support/engine.js';
+import { readLogs } from '../support/logs.js';
 import { folderWith, isAlive, launch, project, script } from '../support/project.js';
 
 const cores = Math.min(32, availableParallelism());
@@ -97,16 +96,15 @@ describe.each([Task, ProcessTask])('%o', (Kind) => {
   test('tasks that are taken back from behind a slow one run once each', async () => {
     const folder = folderWith();
     const slowNowAndThen = (into, i) => {
-      process.getBuiltinModule('node:fs').appendFileSync(`${into}/log`, `${i}\n`);
+      const { threadId } = process.getBuiltinModule('node:worker_threads');
+      process.getBuiltinModule('node:fs').appendFileSync(`${into}/log-${process.pid}-${threadId}`, `${i}\n`);
       if (i % 97 === 50) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 12 + (i % 17));
       return i;
     };
     const tasks = range(4000, (i) => new Kind(slowNowAndThen, folder, i));
     expect(await headless().start(new MultiTask(tasks, { maxWorkers: 3 }))).toEqual(range(4000));
     expect(
-      readFileSync(join(folder, 'log'), 'utf8')
-        .trim()
-        .split('\n')
+      readLogs(folder)
         .map(Number)
         .toSorted((a, b) => a - b),
     ).toEqual(range(4000));

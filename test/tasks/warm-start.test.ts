@@ -7,6 +7,7 @@ import { describe, expect, test } from 'vitest';
 import { where } from '../fixtures/work.js';
 import { headless, manual } from '../support/engine.js';
 import { folderWith, node, root } from '../support/project.js';
+import { needsUnix } from '../support/skip.js';
 import { watchWorkers } from '../support/workers.js';
 
 /** Past the timer of a warm start, which was set earlier and so fires first on any machine. */
@@ -61,6 +62,7 @@ describe.each([
 ])('%s', (min, max, Kind) => {
   /** Runs `body` once a warm worker has been launched. Under vitest itself, each would first load a compiler. */
   function program(body, { options, preload, env } = {}) {
+    if (Kind === ProcessTask) needsUnix('processes that the main thread starts');
     const folder = folderWith({
       'preload.cjs': `if (process.env.IS_WORKER) { ${preload} }\nprocess.env.IS_WORKER = '1';`,
     });

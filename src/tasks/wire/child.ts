@@ -103,10 +103,9 @@ export function spawnChild({ command, args, stateFd }: ChildSettings, events: Ch
   child.on('close', (code, signal) => {
     children.delete(kill);
     if (children.size === 0) process.off('exit', killChildren);
-    const how = signal
-      ? `was killed by ${signal}${signal === 'SIGABRT' ? ' (which is how Node ends when it is out of memory)' : ''}`
-      : `exited with code ${code}`;
-    events.ended(how, failure);
+    const aborted = signal === 'SIGABRT' || (process.platform === 'win32' && code === 134);
+    const how = signal ? `was killed by ${signal}` : `exited with code ${code}`;
+    events.ended(aborted ? `${how} (which is how Node ends when it is out of memory)` : how, failure);
   });
   return {
     write: (bytes) => void requests?.write(bytes),
