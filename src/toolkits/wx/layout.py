@@ -40,6 +40,18 @@ def _slots(sizer: wx.BoxSizer) -> list[int]:
     return [slot for slot, item in enumerate(sizer.GetChildren()) if item.IsWindow()]
 
 
+def _corner(widget: wx.Window) -> wx.Point:
+    """Where it is in its window, which a window manager can move between two looks."""
+    window = widget.GetTopLevelParent()
+    # wx logs each look until the window manager has shown the window.
+    with wx.LogNull():
+        while True:
+            origin = window.ClientToScreen(wx.Point())
+            corner = widget.GetScreenPosition()
+            if window.ClientToScreen(wx.Point()) == origin:
+                return corner - origin
+
+
 def _refresh(container: wx.Window) -> None:
     container.InvalidateBestSize()
     lay_out(container)
@@ -57,8 +69,7 @@ class Layout:
             return None
         if widget.IsTopLevel():
             return bounds(0, 0, *widget.GetClientSize())
-        corner = widget.GetTopLevelParent().ScreenToClient(widget.GetScreenPosition())
-        return bounds(corner.x, corner.y, *widget.GetSize())
+        return bounds(*_corner(widget), *widget.GetSize())
 
     def widget_at(self, window: Widget, x: float, y: float) -> wx.Window | None:
         box = self.bounds_of(window)

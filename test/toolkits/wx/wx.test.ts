@@ -3,8 +3,8 @@ import { childrenOf, restorePlace, savePlace } from 'async-gui/drag';
 import { kw, WxEngine } from 'async-gui/wx';
 import { describe, expect, test } from 'vitest';
 import * as kit from '../../kits/wx.js';
-import { forever, track } from '../../support/engine.js';
-import { answerDialog, clickIn, closeWindow, works } from '../../support/window.js';
+import { forever, range, track } from '../../support/engine.js';
+import { answerDialog, clickIn, closeWindow, findWindow, works, xdotool } from '../../support/window.js';
 
 describe.skipIf(!works('wx'))('WxEngine', () => {
   function open() {
@@ -172,6 +172,23 @@ describe.skipIf(!works('wx'))('WxEngine', () => {
     expect(childrenOf(panel).indexOf(last)).toBe(0);
     restorePlace(last, place);
     expect([sizer.GetItem(2).GetWindow() === last, sizer.GetItem(2).GetBorder()]).toEqual([true, 7]);
+  });
+
+  test('a widget keeps its bounds while its window is being moved', async () => {
+    const { toolkit, button } = open();
+    await clickIn('Main');
+    const id = await findWindow('Main');
+    const moves = range(300, (step) => ['windowmove', id, step, step, 'sleep', 0.002]);
+    let isMoving = true;
+    const moved = xdotool(...moves.flat()).finally(() => (isMoving = false));
+    const seen = new Set();
+    function look() {
+      for (let i = 0; i < 50; i++) seen.add(toolkit.boundsOf(button).x);
+      return isMoving;
+    }
+    await expect.poll(look, { interval: 1 }).toBe(false);
+    await moved;
+    expect([...seen]).toEqual([2]);
   });
 
   test('a dialog disables the other windows while it is open, and closing it is No', async () => {
