@@ -34,6 +34,7 @@ describe.skipIf(!hasTk)('the live search', () => {
       ['a.txt:2  car', 'sub/b.txt:1  a cart'],
       '1',
     ]);
+    await click(ui.engine, ui.entry);
     ui.engine.tcl.call('focus', '-force', ui.entry);
     await xdotool('type', 't');
     await expect.poll(ui.status).toBe('Done: 1 matches, 2 files skipped');

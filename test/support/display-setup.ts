@@ -1,10 +1,10 @@
-// Starts a display of the tests' own, so that xdotool never moves the real pointer, and finds what can run on it.
+// Starts a desktop of the tests' own, so that xdotool never moves the real pointer, and finds what can run on it.
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { describe, diagnose } from '../../dist/cli/doctor.js';
-import { QUIET_DISPLAY, startXvfb } from './xvfb.js';
+import { QUIET_DISPLAY, startWindowManager, startXvfb } from './xvfb.js';
 
 export default async function setup(project) {
   const { server, display } = await startXvfb();
@@ -20,19 +20,21 @@ export default async function setup(project) {
     KIVY_HOME: home,
   });
 
-  const hasInput = spawnSync('xdotool', ['version']).status === 0;
+  const hasDesktop =
+    (await startWindowManager({ ...process.env, XDG_CACHE_HOME: home })) &&
+    spawnSync('xdotool', ['version']).status === 0;
   // Addons are built for one version of Node, so a run under another names the toolkits that it needs.
   const needed = process.env.ASYNC_GUI_TEST_TOOLKITS?.split(',');
   const diagnoses = (needed ?? ['tk', 'gtk', 'qt', 'wx', 'kivy']).flatMap(diagnose);
-  const problems = hasInput
+  const problems = hasDesktop
     ? diagnoses.filter(({ state }) => state !== 'works').map(describe)
-    : ['No toolkit can be tested without Xvfb and xdotool.'];
+    : ['No toolkit can be tested without Xvfb, openbox and xdotool.'];
   if (problems.length > 0 && process.env.CI) {
     server.kill();
     throw new Error(`In CI a skipped toolkit is a failure.\n${problems.join('\n')}`);
   }
   for (const problem of problems) console.warn(`SKIPPED: ${problem}`);
-  const working = diagnoses.filter(({ state }) => hasInput && state === 'works');
+  const working = diagnoses.filter(({ state }) => hasDesktop && state === 'works');
   project.provide(
     'toolkits',
     working.map(({ title }) => title.toLowerCase().replace(' ', '')),

@@ -24,16 +24,19 @@ export function tk(options = {}) {
 export async function click({ tcl }, widget, button = 1) {
   const read = (what) => Number(tcl.call('winfo', what, widget));
   await expect.poll(() => read('viewable') === 1 && read('width') > 1).toBe(true);
-  // Tk says so before it has finished the layout, and before the server has been told.
+  // The window manager knows only the wrapper that Tk puts around a toplevel.
+  const inner = tcl.call('winfo', 'id', tcl.call('winfo', 'toplevel', widget));
+  await withId(await withId(inner, ({ parent }) => parent), bringToFront);
+  // Tk calls a widget viewable before it has finished the layout, and before the server has been told.
   tcl.call('update', 'idletasks');
   tcl.call('winfo', 'pointerxy', widget);
   const [x, y] = [read('rootx') + (read('width') >> 1), read('rooty') + (read('height') >> 1)];
   await xdotool('mousemove', x, y, 'click', button);
 }
 
-/** A search by name cannot read the titles that SDL writes, so Kivy's window is asked for its own. */
-async function findKivyWindow(title) {
-  for (const id of (await xdotool('search', '--onlyvisible', '--classname', '^node$')).split('\n'))
+/** A search by name cannot read the titles that SDL and Weston write, so their windows are asked for their own. */
+async function findByClass(title) {
+  for (const id of (await xdotool('search', '--onlyvisible', '--classname', '^(node|weston-1)$')).split('\n'))
     if ((await xdotool('getwindowname', id)) === title) return id;
   return '';
 }
@@ -41,21 +44,25 @@ async function findKivyWindow(title) {
 export async function findWindow(title) {
   const search = () =>
     xdotool('search', '--onlyvisible', '--name', `^${title}$`)
-      .catch(() => findKivyWindow(title))
+      .catch(() => findByClass(title))
       .catch(() => '');
   let id;
   await expect.poll(async () => (id = await search()), { message: `a window named ${title}` }).not.toBe('');
   return id;
 }
 
-async function withWindow(title, use) {
-  const id = await findWindow(title);
+async function withId(id, use) {
   const window = new XWindow(id);
   try {
-    await use(id, window);
+    return await use(window);
   } finally {
     window.disconnect();
   }
+}
+
+async function withWindow(title, use) {
+  const id = await findWindow(title);
+  return withId(id, (window) => use(id, window));
 }
 
 const until = (condition) => vi.waitUntil(condition, { timeout: 30_000, interval: 5 });
@@ -66,8 +73,14 @@ async function untilCaughtUp(window) {
   await until(window.ping());
 }
 
+/** The window manager acts in its own time, and a window that it shows meanwhile takes the front again. */
+function bringToFront(window) {
+  return until(() => window.isActive() || window.activate());
+}
+
 /** A window is mapped before its widgets are laid out, and until then input misses them. */
 async function untilReady(window) {
+  await bringToFront(window);
   await until(() => window.isDrawn());
   await untilCaughtUp(window);
 }
@@ -80,7 +93,6 @@ let clicks = 0;
  */
 export function clickIn(title, x = 28 + 12 * (++clicks % 2), y = 18) {
   return withWindow(title, async (id, window) => {
-    await xdotool('windowraise', id);
     await untilReady(window);
     await xdotool('mousemove', '--window', id, x, y);
     await untilCaughtUp(window);
@@ -91,7 +103,8 @@ export function clickIn(title, x = 28 + 12 * (++clicks % 2), y = 18) {
 /** Answers a dialog with the keyboard. */
 export function answerDialog({ kind, title }, answer) {
   return withWindow(title, async (id, window) => {
-    await xdotool('windowraise', id, 'windowfocus', id, 'mousemove', '--window', id, 2, 2);
+    // Out of the way of any list that the typing opens.
+    await xdotool('mousemove', '--window', id, 2, 2);
     await untilReady(window);
     if (typeof answer === 'string') {
       await xdotool('key', 'End', 'shift+Home');
@@ -115,9 +128,7 @@ export function mouseIn(title, kit, engine) {
   let found;
   onTestFinished(() => xdotool('mouseup', 1));
   const moveTo = async (x, y, ...then) => {
-    const window = await (found ??= findWindow(title).then(
-      async (id) => (await xdotool('windowraise', id), id),
-    ));
+    const window = await (found ??= withWindow(title, (id, shown) => bringToFront(shown).then(() => id)));
     await xdotool('mousemove', '--window', window, x, y, ...then);
   };
   const press = async (x, y) => {

@@ -1,8 +1,10 @@
 // Asks the X server what xdotool cannot. It uses XCB, since Xlib ends the process if a window has gone meanwhile.
 import koffi from 'koffi';
 
-const [CLIENT_MESSAGE, ATOM, Z_PIXMAP, EVENT_MASK] = [33, 4, 2, 1 << 11];
-const [STRUCTURE_NOTIFY, SUBSTRUCTURE_NOTIFY] = [1 << 17, 1 << 19];
+const [CLIENT_MESSAGE, ANY_TYPE, Z_PIXMAP, EVENT_MASK] = [33, 0, 2, 1 << 11];
+const [STRUCTURE_NOTIFY, SUBSTRUCTURE_NOTIFY, SUBSTRUCTURE_REDIRECT] = [1 << 17, 1 << 19, 1 << 20];
+/** A window manager may refuse a program that asks for the focus, but not the user's task bar. */
+const FROM_TASK_BAR = 2;
 
 const libraries = {};
 const functions = new Map();
@@ -23,14 +25,29 @@ function wordsOf(pointer, isReply = true) {
   return words;
 }
 
-/** One window, seen as a window manager would see it. There is none under Xvfb. */
+/** One window of a program, as the desktop sees it. */
 export class XWindow {
   #id;
+  #root;
   #connection = call('void *xcb_connect(const char *, void *)', process.env.DISPLAY, null);
   #pings = 0;
 
   constructor(id) {
     this.#id = Number(id);
+    this.#root = this.#ask('get_geometry', 'uint32', this.#id)?.[2] ?? 0;
+  }
+
+  get parent() {
+    return this.#ask('query_tree', 'uint32', this.#id)[3];
+  }
+
+  /** Asks the window manager to raise it and give it the keyboard. */
+  activate() {
+    this.#send(this.#root, SUBSTRUCTURE_REDIRECT, '_NET_ACTIVE_WINDOW', FROM_TASK_BAR);
+  }
+
+  isActive() {
+    return this.#property(this.#root, '_NET_ACTIVE_WINDOW')[0] === this.#id;
   }
 
   /** Whether it shows more than one colour, which it does only once its widgets are laid out and drawn. */
@@ -39,23 +56,25 @@ export class XWindow {
     if (!geometry) return false;
     // A request for what is off the screen fails, so it takes the top left part.
     const [width, height] = [geometry[4] & 0xffff, geometry[4] >>> 16].map((size) => Math.min(size, 400));
+    const pixels = this.pixels(width, height);
+    return pixels.some((pixel) => pixel !== pixels[0]);
+  }
+
+  /** The colours of its top left part, row by row, as 0xRRGGBB. None if it is not on the screen. */
+  pixels(width, height) {
     const types = 'uint8, uint32, int16, int16, uint16, uint16, uint32';
-    const pixels = this.#ask('get_image', types, Z_PIXMAP, this.#id, 0, 0, width, height, 0xffffff)?.slice(8);
-    return Boolean(pixels?.some((pixel) => pixel !== pixels[0]));
+    return this.#ask('get_image', types, Z_PIXMAP, this.#id, 0, 0, width, height, 0xffffff)?.slice(8) ?? [];
   }
 
   /** Gives a function that says whether the program has answered, and so has read all its earlier events. */
   ping() {
     const ping = this.#atom('_NET_WM_PING');
-    const types = 'uint8, uint32, uint32, uint32, uint32, uint32';
-    const known = this.#ask('get_property', types, 0, this.#id, this.#atom('WM_PROTOCOLS'), ATOM, 0, 32);
-    if (!known?.slice(8).includes(ping)) return () => true;
+    if (!this.#property(this.#id, 'WM_PROTOCOLS').includes(ping)) return () => true;
     // The answer goes to the root window, under one mask from Qt and another from the rest.
-    const root = this.#ask('get_geometry', 'uint32', this.#id)?.[2];
     const listen = 'uint32 xcb_change_window_attributes(void *, uint32, uint32, const uint32 *)';
-    call(listen, this.#connection, root ?? 0, EVENT_MASK, [STRUCTURE_NOTIFY | SUBSTRUCTURE_NOTIFY]);
+    call(listen, this.#connection, this.#root, EVENT_MASK, [STRUCTURE_NOTIFY | SUBSTRUCTURE_NOTIFY]);
     const number = ++this.#pings;
-    this.#send(ping, number, this.#id);
+    this.#send(this.#id, 0, 'WM_PROTOCOLS', ping, number, this.#id);
     return () => {
       for (let event; (event = wordsOf(call('void *xcb_poll_for_event(void *)', this.#connection), false));)
         if (event[3] === ping && event[4] === number) return true;
@@ -65,7 +84,7 @@ export class XWindow {
 
   /** Sends what the close button does. */
   askToClose() {
-    this.#send(this.#atom('WM_DELETE_WINDOW'));
+    this.#send(this.#id, 0, 'WM_PROTOCOLS', this.#atom('WM_DELETE_WINDOW'));
   }
 
   disconnect() {
@@ -83,18 +102,23 @@ export class XWindow {
     return this.#ask('intern_atom', 'uint8, uint16, const char *', 0, name.length, name)[2];
   }
 
-  #send(...data) {
+  #property(window, name) {
+    const types = 'uint8, uint32, uint32, uint32, uint32, uint32';
+    return this.#ask('get_property', types, 0, window, this.#atom(name), ANY_TYPE, 0, 32)?.slice(8) ?? [];
+  }
+
+  #send(receiver, mask, type, ...data) {
     const event = new Uint32Array(8);
-    event.set([CLIENT_MESSAGE | (32 << 8), this.#id, this.#atom('WM_PROTOCOLS'), ...data]);
+    event.set([CLIENT_MESSAGE | (32 << 8), this.#id, this.#atom(type), ...data]);
     call(
       'uint32 xcb_send_event(void *, uint8, uint32, uint32, void *)',
       this.#connection,
       0,
-      this.#id,
-      0,
+      receiver,
+      mask,
       event,
     );
     // Once a later request is answered, the server has passed the event on.
-    this.#atom('WM_PROTOCOLS');
+    this.#atom(type);
   }
 }

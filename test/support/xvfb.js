@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { join } from 'node:path';
 
 /** Xvfb has no session bus, no settings daemon and no GPU. */
 export const QUIET_DISPLAY = {
@@ -18,12 +19,27 @@ export async function startXvfb(afterLastClient = '-noreset') {
       stdio: ['ignore', 'ignore', 'ignore', 'pipe'],
     },
   );
-  const number = await Promise.race([
-    once(server.stdio[3], 'data').then(([data]) => String(data).trim()),
-    once(server, 'exit').then(
+  const number = await firstOutput(server, server.stdio[3]);
+  return { server, display: number && `:${number}` };
+}
+
+/** Gives whether openbox has started on the display of `env`. It ends when that display does. */
+export async function startWindowManager(env) {
+  const config = join(import.meta.dirname, 'openbox.xml');
+  const manager = spawn('openbox', ['--sm-disable', '--config-file', config, '--startup', 'echo ready'], {
+    env,
+    stdio: ['ignore', 'pipe', 'ignore'],
+  });
+  return (await firstOutput(manager, manager.stdout)) !== undefined;
+}
+
+/** Nothing if the program ends first, or is not installed. */
+function firstOutput(child, stream) {
+  return Promise.race([
+    once(stream, 'data').then(([data]) => String(data).trim()),
+    once(child, 'exit').then(
       () => undefined,
       () => undefined,
     ),
   ]);
-  return { server, display: number && `:${number}` };
 }
