@@ -59,7 +59,9 @@ export function setUpTestDisplay() {
     'ca-certificates',
     'locales',
     'openbox',
+    'qt6-wayland',
     'tcl-thread',
+    'weston',
     'x11-utils',
     'xclip',
   ]);

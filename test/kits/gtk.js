@@ -10,6 +10,15 @@ export function gtkKit(version) {
     closeEvent: version === 3 ? 'delete-event' : 'close-request',
     createEngine: (options) => new GtkEngine({ version, ...options }),
     destroy: (widget) => widget.destroy(),
+    platform: () => gi.require('Gdk', `${version}.0`).Display.getDefault().constructor.name,
+    paint(widget, colour) {
+      const style = new Gtk.CssProvider();
+      style.loadFromData(
+        `button { background: ${colour}; border: none; border-radius: 0; outline: none; }`,
+        -1,
+      );
+      widget.getStyleContext().addProvider(style, Gtk.STYLE_PROVIDER_PRIORITY_USER);
+    },
     setTimer: (_, ms, callback) => GLib.timeoutAdd(GLib.PRIORITY_DEFAULT, ms, () => (callback(), false)),
     createLoop() {
       if (version === 3) {

@@ -6,6 +6,8 @@ export const {
   closeEvent,
   createEngine,
   destroy,
+  platform,
+  paint,
   setTimer,
   createLoop,
   openWindow,

@@ -1,5 +1,6 @@
 import {
   Direction,
+  QApplication,
   QBoxLayout,
   QDialog,
   QLineEdit,
@@ -17,6 +18,12 @@ export const closeEvent = 'Close';
 export const createEngine = (options) => new QtEngine(options);
 
 export const destroy = (widget) => widget.deleteLater();
+export const platform = () => QApplication.platformName();
+
+export function paint(widget, colour) {
+  widget.setFixedHeight(widget.height()); // or the loss of its border would move its neighbours, a moment later
+  widget.setStyleSheet(`background: ${colour}; border: none;`, false);
+}
 
 const timers = new Set();
 
