@@ -15,6 +15,8 @@ FILE_STYLES = {
     "save": wx.FD_SAVE | wx.FD_OVERWRITE_PROMPT,
 }
 MARGIN = 12
+#: Marks the library's own dialogs, whose end is never the program's.
+NAME = "async-gui dialog"
 
 
 def _message_box(parent: wx.Window | None, request: dict[str, Any]) -> wx.Dialog:
@@ -60,6 +62,7 @@ def show(request: dict[str, Any], answer: Listener) -> Stop:
     parent = given.GetTopLevelParent() if given else _front_window()
     picks_file = request["kind"] in FILE_STYLES
     dialog = (_file_dialog if picks_file else _message_box)(parent, request)
+    dialog.SetName(NAME)
     others = [
         w for w in wx.GetTopLevelWindows() if w is not dialog and w.IsThisEnabled()
     ]

@@ -39,6 +39,9 @@ def binder_for(widget: Widget, name: str) -> wx.PyEventBinder:
 def _is_main(window: wx.Window) -> bool:
     """A dialog that only asked something has been hidden by the time that it ends."""
     if isinstance(window, wx.Dialog):
+        # Though wx calls it shown again if the window manager was slow to show it.
+        if window.GetName() == dialogs.NAME:
+            return False
         return bool(window.IsShown() and not window.GetParent())
     return isinstance(window, wx.Frame)
 

@@ -1,4 +1,4 @@
-import { animAttrs, confirmDialog, event, InvalidStateError, NotSupportedError } from 'async-gui';
+import { animAttrs, confirmDialog, event, InvalidStateError, NotSupportedError, sleep } from 'async-gui';
 import { childrenOf, restorePlace, savePlace } from 'async-gui/drag';
 import { kw, WxEngine } from 'async-gui/wx';
 import { describe, expect, test } from 'vitest';
@@ -189,6 +189,19 @@ describe.skipIf(!works('wx'))('WxEngine', () => {
     await expect.poll(look, { interval: 1 }).toBe(false);
     await moved;
     expect([...seen]).toEqual([2]);
+  });
+
+  test('a cancelled dialog that the window manager shows late does not end the program', async () => {
+    const engine = track((onError) => new WxEngine({ onError }));
+    const windows = () => [...engine.python.import('wx').GetTopLevelWindows()];
+    void engine.run();
+    const asked = engine.start(confirmDialog('Sure?'));
+    const [dialog] = windows();
+    asked.cancel();
+    dialog.Show(); // as wx does when it hears of that
+    await expect.poll(() => windows().length).toBe(0);
+    await engine.start(sleep(1));
+    expect(engine.closed).toBe(false);
   });
 
   test('a dialog disables the other windows while it is open, and closing it is No', async () => {
