@@ -74,8 +74,9 @@ async function untilCaughtUp(window) {
 }
 
 /** The window manager acts in its own time, and a window that it shows meanwhile takes the front again. */
-function bringToFront(window) {
-  return until(() => window.isActive() || window.activate());
+async function bringToFront(window) {
+  const isInFront = () => window.isActive() || window.activate();
+  await expect.poll(isInFront, { message: 'openbox to activate the window' }).toBe(true);
 }
 
 /** A window is mapped before its widgets are laid out, and until then input misses them. */

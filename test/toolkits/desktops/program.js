@@ -57,13 +57,14 @@ const idleCheck = {
     const { button, click } = harness.openWindow(engine);
     void engine.run();
     await Promise.all([engine.start(event(button, 'clicked')), click()]);
-    let passes;
+    let passes = 1;
     const { updateGui } = engine;
     engine.updateGui = () => (passes++, updateGui.call(engine));
-    do {
+    for (let tries = 0; passes > 0; tries++) {
+      assert(tries < 100, 'The window never slept.');
       passes = 0;
       await setTimeout(300);
-    } while (passes > 0);
+    }
     const job = engine.start(function* () {
       yield* event(button, 'clicked');
       return yield* new Task(() => 6 * 7);

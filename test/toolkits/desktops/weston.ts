@@ -9,6 +9,7 @@ import { XWindow } from '../../support/x11.js';
 const TITLE = 'Weston Compositor - screen0';
 const [WIDTH, HEIGHT, PANEL_WIDTH] = [1000, 600, 150];
 const [BACKGROUND, PANEL, PAINT] = [0x004040, 0x404000, 0xff00ff];
+const NO_X11 = { DISPLAY: undefined, GDK_BACKEND: undefined, QT_QPA_PLATFORM: undefined };
 const hex = (colour) => `0xff${colour.toString(16).padStart(6, '0')}`;
 
 // Weston puts a window anywhere but on its panel, so that leaves the pointer room on the right of each.
@@ -69,7 +70,7 @@ export async function startWeston() {
 
   let left, top;
   return {
-    env: { DISPLAY: undefined, WAYLAND_DISPLAY: 'nested', XDG_RUNTIME_DIR: folder },
+    env: { ...NO_X11, WAYLAND_DISPLAY: 'nested', XDG_RUNTIME_DIR: folder },
     waitForNoWindow,
     waitFor: () => poll(findPaint, 'a window').toBeDefined(),
     /** Takes the window's corner from where the painted widget is seen, and where the program says that it is. */
