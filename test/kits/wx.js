@@ -70,5 +70,8 @@ export function isSettled({ python }) {
     const inGtk = python.import('struct').unpack('4i', allocation);
     return gtk.gtk_widget_get_mapped(handle) === 1 && inGtk.join() === widget.GetRect().Get().join();
   }
-  return [...wx.GetTopLevelWindows()].every(isInPlace);
+  // While it learns the size of the window manager's frames, wx lays a window out as one pixel high.
+  return [...wx.GetTopLevelWindows()].every(
+    (window) => window.GetClientSize().height > 1 && isInPlace(window),
+  );
 }
