@@ -7,7 +7,8 @@ export default defineConfig({
   test: {
     ...full.test,
     include: ['test/{core,time,engine,tasks}/**/*.test.ts', 'test/toolkits/{tk,windows}/*.test.ts'],
-    exclude: [],
+    // This one is about X11 and its dialogs.
+    exclude: ['test/toolkits/tk/shared-process.test.ts'],
     // Under Wine, vitest's own process does not end by itself.
     teardownTimeout: 1000,
     globalSetup: [],

@@ -15,7 +15,7 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { startXvfb } from '../test/support/xvfb.js';
+import { startWindowManager, startXvfb } from '../test/support/xvfb.js';
 import { fetchFromConda, hasMicromamba } from './conda.js';
 import { inCache } from './fetch-packages.js';
 import { installPackages, root } from './setup.js';
@@ -24,6 +24,7 @@ const NODE = '22.22.2';
 const TK = { 8: '8.6.13', 9: '9.0.4' };
 const COPIED = [
   'dist',
+  'src',
   'native',
   'test',
   'examples',
@@ -89,7 +90,7 @@ export async function startWine() {
     WINEDLLOVERRIDES: 'mscoree,mshtml=;winemenubuilder.exe=d',
     WINEPREFIX: '',
   };
-  const manager = spawn('openbox', [], { env, stdio: 'ignore' });
+  await startWindowManager(env);
   /** @param {string} command @param {string[]} args */
   const run = (command, ...args) => execFileSync(command, args, { env, stdio: 'ignore' });
   env.WINEPREFIX = await inCache('wine-prefix', (prefix) => {
@@ -132,7 +133,7 @@ export async function startWine() {
     },
     stop() {
       spawnSync('wineserver', ['--kill'], { env });
-      for (const program of [manager, server]) program.kill();
+      server.kill();
       rmSync(folder, { recursive: true, force: true });
     },
   };

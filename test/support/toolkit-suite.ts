@@ -6,6 +6,7 @@ import { conformanceChecks } from 'async-gui/testing';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { track } from './engine.js';
 import { isAlive, launch, node, project, root } from './project.js';
+import { needsUnix } from './skip.js';
 import { testWidgetHelpers } from './widget-suite.js';
 import { answerDialog, clickIn, closeWindow, findWindow, mouseIn, works } from './window.js';
 import { startXvfb } from './xvfb.js';
@@ -140,6 +141,7 @@ function testPrograms(name, kit) {
 
   // As under xvfb-run, where the server would reset, and refuse whoever comes meanwhile. This one ends instead.
   test('it does not let go of the display as it starts', async () => {
+    needsUnix('X11');
     const { server, display } = await startXvfb('-terminate');
     onTestFinished(() => void server.kill());
     const program = run('kit.setTimer(engine, 10, () => engine.quit());', { env: { DISPLAY: display } });
@@ -163,6 +165,7 @@ function testPrograms(name, kit) {
 
   if (!kit.isPolled)
     test('an idle window is not pumped, and still takes a click', async () => {
+      needsUnix('epoll');
       const program = run(`
       let passes = 0;
       const { updateGui } = engine;
@@ -252,6 +255,7 @@ function testPrograms(name, kit) {
   });
 
   test('Ctrl-C ends it, and its workers', async () => {
+    needsUnix('process groups');
     const program = run(`engine.start(${BUSY});`, { detached: true });
     await Promise.all([program.shows('worker'), findWindow(program.title)]);
     process.kill(-program.child.pid, 'SIGINT');
@@ -261,6 +265,7 @@ function testPrograms(name, kit) {
   });
 
   test('or closes it in good order, if the program asks for that', async () => {
+    needsUnix('process groups');
     const program = run(
       `process.once('SIGINT', () => engine.quit());
       engine.start(function* () { try { yield* ${BUSY}; } finally { console.log('finally'); } });`,
@@ -315,6 +320,7 @@ function testPrograms(name, kit) {
   test.each([[undefined], ['/no/such/socket:0']])(
     'with DISPLAY=%s it throws, and does not abort',
     async (DISPLAY) => {
+      needsUnix('X11');
       const folder = kitProject({
         'main.js': `import { suppressEvent } from 'async-gui';
           import * as kit from './kits/${name}.js';

@@ -1,3 +1,4 @@
+import { callSoon } from '../../core/event-sources.js';
 import type { DialogAnswer, DialogRequest } from '../../engine/toolkit.js';
 import type { NodeGui, QDialog, QFileDialog, QWidget } from './nodegui.js';
 import type { Windows } from './windows.js';
@@ -52,10 +53,10 @@ export function showDialog(
   windows.markAsDialog(dialog);
   dialog.setWindowTitle(request.title);
   // Not from the Hide event itself: Qt has yet to set the result, and goes on using the dialog after it.
-  let timer: NodeJS.Immediate | undefined;
+  let isClosed = false;
   dialog.addEventListener('Hide', () => {
-    timer ??= setImmediate(() => {
-      timer = undefined;
+    callSoon(() => {
+      if (isClosed) return;
       if (!dialog.native) return answer(undefined);
       if (dialog.isVisible()) return; // only minimised
       if (chooser) answer(dialog.result() === 0 ? undefined : chooser.selectedFiles()[0]);
@@ -64,8 +65,8 @@ export function showDialog(
   });
   dialog.open();
   return () => {
+    isClosed = true;
     if (dialog.native) dialog.hide();
-    clearImmediate(timer);
     if (dialog.native) (window ? dialog : parent).deleteLater();
   };
 }

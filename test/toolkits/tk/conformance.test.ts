@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { event, saveFileDialog, sleep } from 'async-gui';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { folderWith } from '../../support/project.js';
+import { needsUnix } from '../../support/skip.js';
 import { testToolkit } from '../../support/toolkit-suite.js';
 import { answerDialog, click, findWindow, hasTk, tk, xdotool } from '../../support/window.js';
 
@@ -61,6 +62,7 @@ describe.skipIf(!hasTk)('in Tk', () => {
   );
 
   test('jobs go on while the save dialog asks whether to replace a file', async () => {
+    needsUnix('the dialogs that Tk draws');
     const engine = tk();
     const folder = folderWith({ taken: '' });
     const job = engine.start(saveFileDialog({ title: 'Save it', folder, name: 'taken' }));

@@ -1,13 +1,12 @@
 // Tk shares the process with Node and the workers, and the desktop with other programs.
-import { execFile, execFileSync, spawn } from 'node:child_process';
+import { execFile } from 'node:child_process';
 import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { openFileDialog, saveFileDialog } from 'async-gui';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { folderWith, launch, project, script } from '../../support/project.js';
+import { folderWith, script } from '../../support/project.js';
 import { hasTk, tk } from '../../support/window.js';
-import { startXvfb } from '../../support/xvfb.js';
 
 const HEAD = `import { confirmDialog, saveFileDialog } from 'async-gui';
   import { TkEngine } from 'async-gui/tk';
@@ -110,11 +109,6 @@ describe.skipIf(!hasTk)('Tk', () => {
   });
 
   test('a dialog that opens while its window is minimised stays above it', async () => {
-    const { server, display } = await startXvfb();
-    const env = { ...process.env, DISPLAY: display };
-    const manager = spawn('openbox', [], { env, stdio: 'ignore' });
-    onTestFinished(() => void [manager, server].forEach((one) => one.kill()));
-    await expect.poll(() => String(execFileSync('xprop', ['-root'], { env }))).toContain('_NET_CLIENT_LIST');
     const source = `${HEAD}
       const until = async (is) => { while (!is()) await new Promise((go) => setTimeout(go, 5)); };
       const isShown = (window) => tcl.call('winfo', 'viewable', window) === '1';
@@ -129,8 +123,7 @@ describe.skipIf(!hasTk)('Tk', () => {
       await until(() => tcl.call('wm', 'stackorder', '.').endsWith('messagebox'));
       console.log(tcl.call('wm', 'transient', '.__tk__messagebox'));
       await engine.close();`;
-    const { stdout, stderr } = await launch(project({ 'main.js': source }), ['main.js'], { DISPLAY: display })
-      .ended;
+    const { stdout, stderr } = await script(source);
     expect([stdout, stderr]).toEqual(['.\n', '']);
   });
 });
