@@ -58,9 +58,16 @@ export async function startWeston() {
   const findAnything = () => find((pixel) => pixel !== BACKGROUND);
   const poll = (look, message) => expect.poll(look, { message, interval: 25 });
 
+  /** Moves the pointer onto the panel, and waits until Weston has drawn it there. */
+  async function park(y) {
+    await mouse.moveTo(WIDTH - 40, y);
+    const lastPixels = () => screen.pixels(WIDTH, y + 8).slice(-50);
+    await poll(() => lastPixels().some((pixel) => pixel !== PANEL), 'the pointer on the panel').toBe(true);
+  }
+
   async function waitForNoWindow() {
-    // Weston draws the pointer too.
-    await mouse.moveTo(WIDTH - 40, HEIGHT / 2);
+    // An old picture may be empty only because a window is yet to be drawn. Two new ones show all that was sent.
+    for (const y of [200, 400]) await park(y);
     await poll(findAnything, 'an empty desktop').toBeUndefined();
   }
   await poll(() => screen.pixels(WIDTH, HEIGHT).at(-1), "Weston's panel").toBe(PANEL);
