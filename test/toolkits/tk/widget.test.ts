@@ -36,7 +36,9 @@ describe.skipIf(!hasTk)('Widget', () => {
       tree.call('set', row, 'a'),
       engine.root.wm('title'),
     ];
-    expect([back, engine.closed]).toEqual([range(6, () => text), false]);
+    // Windows keeps a title only up to a NUL.
+    const title = process.platform === 'win32' ? text.split('\0')[0] : text;
+    expect([back, engine.closed]).toEqual([[...range(5, () => text), title], false]);
   });
 
   test('every kind can be made, and its typed options are the ones that Tk has', () => {
