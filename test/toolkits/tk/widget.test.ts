@@ -175,12 +175,15 @@ describe.skipIf(!hasTk)('Widget', () => {
     ]);
   });
 
-  test('there can be 50,000 callbacks at once, and they go with their widgets', async () => {
+  // Windows gives a process 10,000 windows. That is still more than the callbacks that koffi has room for.
+  const MANY = process.platform === 'win32' ? 8500 : 50_000;
+
+  test(`there can be ${MANY} callbacks at once, and they go with their widgets`, async () => {
     const { root, tcl } = tk();
     const commands = () => Number(tcl.eval('llength [info commands]'));
     const before = commands();
     const frames = range(100, () => root.create('frame'));
-    const buttons = range(50_000, (i) => frames[i % 100].create('ttk::button', { command: () => i }));
+    const buttons = range(MANY, (i) => frames[i % 100].create('ttk::button', { command: () => i }));
     expect(buttons.every((button, i) => button.call('invoke') === String(i))).toBe(true);
     for (const frame of frames) frame.destroy();
     await expect.poll(commands).toBe(before);
