@@ -1,4 +1,4 @@
-// The tests that run on Windows. `npm run test:windows` runs them under Wine. They move the real pointer.
+// The tests that `npm run test:windows` runs under Wine.
 import { join } from 'node:path';
 import { defineConfig } from 'vitest/config';
 import full from './vitest.config.js';

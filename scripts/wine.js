@@ -15,7 +15,7 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { startWindowManager, startXvfb } from '../test/support/xvfb.js';
+import { startXvfb } from '../test/support/xvfb.js';
 import { fetchFromConda, hasMicromamba } from './conda.js';
 import { inCache } from './fetch-packages.js';
 import { installPackages, root } from './setup.js';
@@ -61,7 +61,7 @@ function addRandomLibrary(folder) {
   execFileSync('x86_64-w64-mingw32-ld', ['--shared', '--entry=0', '-o', `${file}.dll`, `${file}.def`]);
 }
 
-/** Starts a display with a window manager, and Wine on it. */
+/** Starts a display, and Wine on it. */
 export async function startWine() {
   if (!hasMicromamba()) throw new Error("Windows' Node and Tk come from conda-forge. Install micromamba.");
   await installPackages([
@@ -69,7 +69,7 @@ export async function startWine() {
     'wine64',
     'binutils-mingw-w64-x86-64',
     'xvfb',
-    'openbox',
+    'xdotool',
     'fonts-dejavu-core',
   ]);
   const node = await fetchFromConda('nodejs', NODE, 'win-64');
@@ -90,7 +90,6 @@ export async function startWine() {
     WINEDLLOVERRIDES: 'mscoree,mshtml=;winemenubuilder.exe=d',
     WINEPREFIX: '',
   };
-  await startWindowManager(env);
   /** @param {string} command @param {string[]} args */
   const run = (command, ...args) => execFileSync(command, args, { env, stdio: 'ignore' });
   env.WINEPREFIX = await inCache('wine-prefix', (prefix) => {
@@ -98,9 +97,9 @@ export async function startWine() {
     env.WINEPREFIX = prefix;
     run('wineboot', '--init');
     run('wine', 'winecfg', '-v', 'win10');
-    // On a desktop of its own, Wine draws the title bars and moves the windows, as Windows does.
+    // On a desktop of its own, Wine is the window manager, as Windows is. That desktop fills the display.
     run('wine', 'reg', 'add', 'HKCU\\Software\\Wine\\Explorer', '/v', 'Desktop', '/d', 'Tests');
-    run('wine', 'reg', 'add', 'HKCU\\Software\\Wine\\Explorer\\Desktops', '/v', 'Tests', '/d', '1200x800');
+    run('wine', 'reg', 'add', 'HKCU\\Software\\Wine\\Explorer\\Desktops', '/v', 'Tests', '/d', '1280x900');
     run('wineserver', '--wait');
     addRandomLibrary(join(prefix, 'drive_c/windows/system32'));
   });

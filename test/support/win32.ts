@@ -1,4 +1,4 @@
-// What window.ts does on X11, for Windows. Input goes through the system's queue, as the user's does.
+// What window.ts does on X11, for Windows programs under Wine.
 import { setTimeout } from 'node:timers/promises';
 import { TkEngine } from 'async-gui/tk';
 import koffi from 'koffi';
@@ -15,7 +15,6 @@ export function call(prototype, ...args) {
 
 const [WM_NULL, WM_SETTEXT, WM_SYSCOMMAND, SC_CLOSE] = [0, 0xc, 0x112, 0xf060];
 const [IDOK, IDCANCEL, IDYES, IDNO] = [1, 2, 6, 7];
-const BUTTON_FLAGS = { 1: 2, 2: 0x20, 3: 8 };
 
 export const works = (toolkit) => toolkit === 'tk';
 export const hasTk = true;
@@ -30,17 +29,23 @@ const send = (window, message, number, text = null) =>
       .async(window, message, number, text, resolve),
   );
 
+const spawnOnLinux = koffi.load('ntdll.dll').func('int __wine_unix_spawnvp(const char **, int)');
+
+/** Wine answers SetCursorPos with a late move back to the old place, so the mouse is driven from outside. */
+export function driveMouse(...args) {
+  expect(spawnOnLinux(['xdotool', ...args.map(String), null], 1)).toBe(0);
+}
+
 /** Windows merges moves and reports where the pointer is now, so each step waits until the program has had a turn. */
 const pause = () => setTimeout(40);
 
 export async function moveMouse(x, y) {
-  call('int SetCursorPos(int, int)', x, y);
+  driveMouse('mousemove', x, y);
   await pause();
 }
 
 export async function setButton(button, isDown) {
-  const flag = BUTTON_FLAGS[button] * (isDown ? 1 : 2);
-  call('void mouse_event(uint, uint, uint, uint, uintptr_t)', flag, 0, 0, 0, 0);
+  driveMouse(isDown ? 'mousedown' : 'mouseup', button);
   await pause();
 }
 

@@ -1,7 +1,7 @@
 // Windows runs a loop of its own for each of these. The input that ends it comes from a job, so that must be running.
 import { ProcessTask, sleep, Task, workerModule } from 'async-gui';
 import { expect, test } from 'vitest';
-import { call, rectangleOf, shownWindow, showWindow, tk } from '../../support/win32.js';
+import { call, driveMouse, rectangleOf, shownWindow, showWindow, tk } from '../../support/win32.js';
 
 const work = workerModule(new URL('../../fixtures/work.js', import.meta.url));
 const [IN_MOVE, IN_MENU, WM_CLOSE] = [2, 4, 0x10];
@@ -13,14 +13,10 @@ function isInLoop(flag) {
   return (info[1] & flag) !== 0;
 }
 
-const mouse = (flag) => call('void mouse_event(uint, uint, uint, uint, uintptr_t)', flag, 0, 0, 0, 0);
-const moveTo = (x, y) => call('int SetCursorPos(int, int)', x, y);
 const endMenu = () => call('int EndMenu()');
 
 function* pressAt(x, y) {
-  moveTo(x, y);
-  yield* sleep(50);
-  mouse(2);
+  driveMouse('mousemove', x, y, 'mousedown', 1);
   yield* sleep(50);
 }
 
@@ -37,7 +33,7 @@ const LOOPS = {
       yield* pressAt(
         ...['rootx', 'rooty'].map((edge, i) => Number(tcl.call('winfo', edge, '.')) + (i ? -8 : 12)),
       );
-      mouse(4);
+      driveMouse('mouseup', 1);
     },
     isOpen: () => isInLoop(IN_MENU),
     close: endMenu,
@@ -51,10 +47,10 @@ const LOOPS = {
     *open(_, window) {
       const { middle, top } = rectangleOf(window);
       yield* pressAt(middle[0] - 20, top + 12);
-      moveTo(middle[0], top + 30);
+      driveMouse('mousemove', middle[0], top + 30);
     },
     isOpen: () => isInLoop(IN_MOVE),
-    close: () => mouse(4),
+    close: () => driveMouse('mouseup', 1),
   },
   'tk_messageBox is open': dialog('tk_messageBox'),
   'tk_getOpenFile is open': dialog('tk_getOpenFile'),
