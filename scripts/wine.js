@@ -100,6 +100,19 @@ export async function startWine() {
     // On a desktop of its own, Wine is the window manager, as Windows is. That desktop fills the display.
     run('wine', 'reg', 'add', 'HKCU\\Software\\Wine\\Explorer', '/v', 'Desktop', '/d', 'Tests');
     run('wine', 'reg', 'add', 'HKCU\\Software\\Wine\\Explorer\\Desktops', '/v', 'Tests', '/d', '1280x900');
+    // A crash is printed, and waits for nobody.
+    run(
+      'wine',
+      'reg',
+      'add',
+      'HKCU\\Software\\Wine\\WineDbg',
+      '/v',
+      'ShowCrashDialog',
+      '/t',
+      'REG_DWORD',
+      '/d',
+      '0',
+    );
     run('wineserver', '--wait');
     addRandomLibrary(join(prefix, 'drive_c/windows/system32'));
   });

@@ -16,6 +16,14 @@ export function call(prototype, ...args) {
 const [WM_NULL, WM_SETTEXT, WM_SYSCOMMAND, SC_CLOSE] = [0, 0xc, 0x112, 0xf060];
 const [IDOK, IDCANCEL, IDYES, IDNO] = [1, 2, 6, 7];
 
+// Tk leaves hidden windows when its engine closes. A program that starts writes to all windows, and waits for each.
+const SENT_MESSAGES = 0x400000;
+setInterval(
+  () =>
+    call('int PeekMessageW(void *, intptr_t, uint, uint, uint)', Buffer.alloc(64), 0, 0, 0, SENT_MESSAGES),
+  10,
+).unref();
+
 export const works = (toolkit) => toolkit === 'tk';
 export const hasTk = true;
 
