@@ -154,7 +154,11 @@ export async function answerDialog({ kind, title }, answer) {
   const ids = { confirm: [answer ? IDYES : IDNO], message: [IDOK, IDCANCEL] }[kind] ?? [
     answer ? IDOK : IDCANCEL,
   ];
-  await clickAt(...rectangleOf(ids.map((id) => itemOf(dialog, id)).find(Boolean)).middle);
+  const { middle } = rectangleOf(ids.map((id) => itemOf(dialog, id)).find(Boolean));
+  await moveMouse(...middle);
+  // Tk looks every 250 ms whether the pointer has left. If a button is down just then, it takes the click from the dialog.
+  await setTimeout(400);
+  await clickAt(...middle);
 }
 
 export async function closeWindow(title) {
