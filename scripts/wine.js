@@ -28,6 +28,8 @@ const COPIED = [
   'native',
   'test',
   'examples',
+  'docs',
+  'README.md',
   'package.json',
   'vitest.config.ts',
   'vitest.windows.config.ts',

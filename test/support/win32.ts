@@ -71,10 +71,10 @@ export async function pressKey(code, withShift = false) {
   await pause();
 }
 
-/** The one command of xdotool's that tests give themselves. */
-export async function xdotool(command, text) {
-  expect(command).toBe('type');
-  for (const character of text) {
+/** Keys go through Windows' own queue, since no window has the focus of X11. */
+export async function xdotool(command, ...args) {
+  if (command !== 'type') return driveMouse(command, ...args);
+  for (const character of args[0]) {
     const key = call('int16 VkKeyScanW(uint16)', character.charCodeAt(0));
     await pressKey(key & 0xff, (key & 0x100) !== 0);
   }

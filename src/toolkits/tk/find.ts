@@ -11,6 +11,8 @@ import { loadKoffi } from '../native/ffi.js';
 export interface Installation {
   readonly tcl: Koffi.LibraryHandle;
   readonly tk: Koffi.LibraryHandle;
+  /** The full path of Tk's library. */
+  readonly tkFile: string;
   /** Such as '8.6'. */
   readonly version: string;
   /** The folder of Tcl's own scripts, if it is near the library. Tcl finds Tk's beside it. */
@@ -76,7 +78,9 @@ function pathFolders(): string[] {
 /** The likeliest come first, and those that take time to work out come last. */
 function* places(): Generator<Place> {
   if (env.ASYNC_GUI_TK_LIBRARY) yield [dirname(env.ASYNC_GUI_TK_LIBRARY)];
-  yield [''];
+  // On Windows, the search is made here, since its loader would not say where it found a library.
+  if (platform === 'win32') yield* [dirname(process.execPath), ...pathFolders()].map((folder) => [folder]);
+  else yield [''];
   const brews = [env.HOMEBREW_PREFIX, '/opt/homebrew', '/usr/local', '/home/linuxbrew/.linuxbrew'];
   for (const brew of platform === 'win32' ? [] : brews)
     if (brew) yield* ['tcl-tk@8', 'tcl-tk'].map((formula) => [join(brew, 'opt', formula, 'lib')]);
@@ -118,6 +122,15 @@ function versionOf(tcl: Koffi.LibraryHandle): string {
   return parts.join('.');
 }
 
+/** Where the loader found Tk's library, if it had only a name. */
+function fullPath(tk: Koffi.LibraryHandle, file: string): string {
+  if (isAbsolute(file) || platform === 'win32') return file;
+  const koffi = loadKoffi();
+  const info = new BigUint64Array(4); // a Dl_info, which begins with the path
+  koffi.load(null).func('int dladdr(void *, void *)')(tk.symbol('Tk_Init'), info);
+  return koffi.decode(info, 'const char *') as string;
+}
+
 function scriptsNear(file: string, version: string): string | undefined {
   return ['.', '..', '../lib', '../tcl']
     .map((folder) => join(dirname(file), folder, `tcl${version}`))
@@ -149,7 +162,8 @@ export function findInstallation(): Installation {
       const chosen = env.ASYNC_GUI_TK_LIBRARY;
       for (const tkFile of chosen ? [chosen] : filesIn(place, 'tk', version)) {
         const tk = load(tkFile);
-        if (tk) return { tcl, tk, version, scripts: scriptsNear(file, version) };
+        if (tk)
+          return { tcl, tk, tkFile: fullPath(tk, tkFile), version, scripts: scriptsNear(file, version) };
       }
       problems.add(`${file} has no Tk ${version} to go with it.`);
     } else problems.add(`The version of Tcl in ${file} is ${version}.`);

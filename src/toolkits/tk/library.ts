@@ -104,7 +104,7 @@ export class Library {
   }
 
   initTcl(interp: Pointer): number {
-    const { scripts } = this.#installation;
+    const { scripts, tkFile } = this.#installation;
     // Tcl looks there after TCL_LIBRARY, in place of the folder that it was built for.
     if (scripts) {
       const set = this.#tcl.func('void *Tcl_SetVar2(void *, const char *, void *, const char *, int)');
@@ -112,6 +112,11 @@ export class Library {
     }
     const code = this.#tcl.func('int Tcl_Init(void *)')(interp) as number;
     this.#useUtf8(); // Tcl 9 has gone back to the locale's
+    // Most builds of Tk 9 have their scripts in an archive inside the library, which it is the program's job to mount.
+    if (!this.isVersion8) {
+      const mount = this.#tcl.func('int TclZipfs_Mount(void *, const char *, const char *, void *)');
+      mount(null, tkFile, '//zipfs:/lib/tk', null);
+    }
     return code;
   }
 
