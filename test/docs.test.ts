@@ -42,7 +42,7 @@ const PRESS_BUTTONS = `
     this.quit();
     return running;
   };`;
-const SHOWN = { 'README-md-0.ts': '348513 primes', 'docs-tk-md-0.ts': '1000 168' };
+const SHOWN = { 'README-md-0.ts': '348513 primes', 'docs-tk-md-0.ts': '1000 168', 'docs-tk-md-1.ts': '' };
 
 function sampleProject() {
   const compilerOptions = {

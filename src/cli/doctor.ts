@@ -20,8 +20,10 @@ export function diagnose(name: string): Diagnosis[] {
     const probe = `import * as toolkit from ${entry};
       try {
         const engine = new toolkit.${engine};
+        const found = engine.python ? 'Its Python is ' + engine.python.executable
+          : engine.tcl && 'Its version is ' + engine.tcl.getVar('tk_patchLevel') + '.';
         await engine.close();
-        console.log('\\n' + JSON.stringify({ python: engine.python?.executable }));
+        console.log('\\n' + JSON.stringify({ found }));
       }
       catch ({ code, message }) { console.log('\\n' + JSON.stringify({ code, message })); }`;
     const run = spawnSync(process.execPath, ['--input-type=module', '--eval', probe], {
@@ -29,12 +31,11 @@ export function diagnose(name: string): Diagnosis[] {
       timeout: 60_000,
     });
     const crash = `It crashes (${run.stderr.trim().split('\n')[0] || (run.signal ?? run.status)}). Run: npx async-gui setup ${name}`;
-    const { code, message, python }: Record<string, string | undefined> =
+    const { code, message, found }: Record<string, string | undefined> =
       run.status === 0
         ? (JSON.parse(run.stdout.trim().split('\n').at(-1)!) as Record<string, string>)
         : { code: 'crash', message: crash };
-    if (message === undefined)
-      return { title, state: 'works', advice: python ? `Its Python is ${python}` : '' };
+    if (message === undefined) return { title, state: 'works', advice: found ?? '' };
     if (code === 'ERR_NO_DISPLAY') return { title, state: 'no display', advice: message };
     const reason = message.replace(/ [^.]*async-gui doctor \w+\./, ''); // the user is doing that
     install ??= installAdvice(system);

@@ -58,7 +58,11 @@ describe('doctor', () => {
 
   test.skipIf(!hasTk)('tells a missing display from a missing toolkit', async () => {
     const folder = project({});
-    expect(await cli(folder, 'doctor tk')).toEqual({ code: 0, stdout: 'Tk works.\n', stderr: '' });
+    expect(await cli(folder, 'doctor tk')).toEqual({
+      code: 0,
+      stdout: expect.stringMatching(/^Tk works\.\n  Its version is 8\.6\.\d+\.\n$/),
+      stderr: '',
+    });
     expect(await cli(folder, 'doctor tk', { DISPLAY: undefined })).toMatchObject({
       code: 1,
       stdout: expect.stringContaining('cannot open a window'),

@@ -40,6 +40,8 @@ export function openBoard({ root, tcl }, title) {
   root.wm('title', title);
   root.wm('geometry', '300x240');
   const columns = [0, 0.5].map((relx) => root.create('frame').place({ relx, relwidth: 0.5, relheight: 1 }));
+  // Or Tk 8.6.13 can crash, in wish too: it may repack a placed column after that has been destroyed.
+  for (const column of columns) tcl.call('pack', 'propagate', column, 0);
   const cards = ['ttk::button', 'button', 'ttk::button'].map((kind) =>
     root.create(kind, { text: 'Card' }).pack({ in: columns[0], fill: 'x' }),
   );

@@ -70,7 +70,7 @@ describe.each([
       import { setTimeout as delay } from 'node:timers/promises';
       import { ${Kind.name} as Kind } from 'async-gui';
       import { HeadlessEngine } from 'async-gui/headless';
-      import { meet } from './test/fixtures/work.js';
+      import { meet, where } from './test/fixtures/work.js';
       let [starts, ends] = [0, 0];
       const count = (worker) => (starts++, worker.once('exit', () => ends++));
       subscribe('child_process', (event) => count(event.process));
@@ -93,11 +93,12 @@ describe.each([
   });
 
   test('only the workers beyond it retire', async () => {
-    const body = `await together(2);
-      await until(() => ends > 0);
+    // So brief a timeout may also retire a worker that is waiting for its share of the tasks.
+    const body = `const places = await together(2);
+      await until(() => ends >= starts - 1);
       await delay(50);
-      console.log(starts, ends);`;
-    expect(await program(body, { options: { [max]: 2, idleTimeout: 1 } })).toEqual(printing('2 1\n'));
+      console.log(starts - ends, places.includes(await engine.start(new Kind(where))));`;
+    expect(await program(body, { options: { [max]: 2, idleTimeout: 1 } })).toEqual(printing('1 true\n'));
   });
 
   test('a worker that is killed before any task is replaced', async () => {

@@ -131,9 +131,10 @@ export class WorkerSet {
       try {
         this.#start();
       } catch (cause) {
-        const error = new WorkerCrashError(`A worker could not start: ${(cause as Error).message}`, {
-          cause,
-        });
+        const error =
+          cause instanceof WorkerCrashError
+            ? cause
+            : new WorkerCrashError(`A worker could not start: ${(cause as Error).message}`, { cause });
         this.#startFailed = true;
         queueMicrotask(() => this.#couldNotStart(error));
       }

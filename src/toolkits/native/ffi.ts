@@ -5,6 +5,7 @@ export type Pointer = bigint;
 
 /** koffi runs C on a stack of its own. Python's limit on recursion counts on a main thread's 8 MB, or more. */
 const STACK_BYTES = 16 * 2 ** 20;
+const PIN = 1;
 
 let loaded: typeof Koffi | undefined;
 
@@ -24,4 +25,11 @@ export function loadKoffi(): typeof Koffi {
 export function toCallback(fn: (...args: never) => unknown, result: string, parameters: string[]): Pointer {
   const koffi = loadKoffi();
   return koffi.register(fn, koffi.pointer(koffi.proto(result, parameters)));
+}
+
+/** koffi unloads its libraries as Node exits. On Windows a thread of theirs, such as Tcl's clock, may then wake and crash. */
+export function keepLoaded(file: string): void {
+  if (process.platform !== 'win32') return;
+  const pin = loadKoffi().load('kernel32.dll').func('int __stdcall GetModuleHandleExW(uint, str16, void *)');
+  pin(PIN, file, Buffer.alloc(8));
 }

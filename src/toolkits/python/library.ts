@@ -1,5 +1,5 @@
 import { ToolkitUnavailableError } from '../../engine/errors.js';
-import { loadKoffi, type Pointer, toCallback } from '../native/ffi.js';
+import { keepLoaded, loadKoffi, type Pointer, toCallback } from '../native/ffi.js';
 import { type Installation, pythonFile } from './find.js';
 
 type Library = ReturnType<ReturnType<typeof loadKoffi>['load']>;
@@ -56,6 +56,7 @@ export function embed(
   try {
     // Python's extension modules expect to find its symbols in the process.
     python = koffi.load(library, { global: true });
+    keepLoaded(library);
   } catch (cause) {
     return fail(`cannot be loaded (${(cause as Error).message})`, cause);
   }

@@ -80,7 +80,7 @@ const showNative: Show = (tcl, request, parent, done) => {
   tcl.call('frame', GRABBER);
   const endGrab = grab(tcl, GRABBER);
   const release = (): void => void (tcl.closed || (endGrab(), tcl.attempt('destroy', GRABBER)));
-  return () => (close(), release());
+  return () => (release(), close());
 };
 
 export function showDialog(

@@ -5,7 +5,7 @@ import { delimiter, dirname, isAbsolute, join } from 'node:path';
 import type * as Koffi from 'koffi';
 import { guard } from '../../core/guard.js';
 import { ToolkitUnavailableError } from '../../engine/errors.js';
-import { loadKoffi } from '../native/ffi.js';
+import { keepLoaded, loadKoffi } from '../native/ffi.js';
 
 /** A Tcl library and the Tk that belongs to it, both loaded. */
 export interface Installation {
@@ -162,8 +162,9 @@ export function findInstallation(): Installation {
       const chosen = env.ASYNC_GUI_TK_LIBRARY;
       for (const tkFile of chosen ? [chosen] : filesIn(place, 'tk', version)) {
         const tk = load(tkFile);
-        if (tk)
-          return { tcl, tk, tkFile: fullPath(tk, tkFile), version, scripts: scriptsNear(file, version) };
+        if (!tk) continue;
+        for (const library of [file, tkFile]) keepLoaded(library);
+        return { tcl, tk, tkFile: fullPath(tk, tkFile), version, scripts: scriptsNear(file, version) };
       }
       problems.add(`${file} has no Tk ${version} to go with it.`);
     } else problems.add(`The version of Tcl in ${file} is ${version}.`);

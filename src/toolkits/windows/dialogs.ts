@@ -17,6 +17,8 @@ export interface DialogOutcome {
   readonly trace?: string;
 }
 
+const ROOT_OWNER = 3;
+
 /** The first is on show, or on its way out. The next would otherwise find its owner disabled, and leave it so. */
 const queue: (() => void)[] = [];
 
@@ -44,8 +46,15 @@ export function showWindowsDialog(order: DialogOrder, done: (outcome: DialogOutc
       },
     });
     child.write(Buffer.from(`${JSON.stringify(order)}\n`));
-    // A disabled owner would not get the focus back.
-    close = () => (restoreOwner(), child.kill());
+    close = () => {
+      restoreOwner();
+      // A process that is killed passes the focus on to nobody.
+      const front = user32.func('intptr_t __stdcall GetForegroundWindow()')() as number;
+      const topOf = user32.func('intptr_t __stdcall GetAncestor(intptr_t, uint)');
+      if (topOf(front, ROOT_OWNER) === topOf(order.owner, ROOT_OWNER))
+        user32.func('int __stdcall SetForegroundWindow(intptr_t)')(order.owner);
+      child.kill();
+    };
   };
   if (queue.push(show) === 1) show();
   return () => {

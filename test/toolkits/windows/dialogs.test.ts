@@ -47,6 +47,19 @@ test.each([
   await expect.poll(() => clicks).toBe(1);
 });
 
+test('the focus comes back when a dialog is cancelled', async () => {
+  const engine = tk();
+  const entry = engine.root.create('ttk::entry').pack();
+  await click(engine, entry);
+  const focus = () => engine.tcl.call('focus');
+  await expect.poll(focus).toBe(entry.name);
+  const job = engine.start(messageDialog('Hello', { title: 'Brief' }));
+  const dialog = await findWindow('Brief');
+  await expect.poll(() => [call('intptr_t GetForegroundWindow()'), focus()]).toEqual([dialog, '']);
+  job.cancel();
+  await expect.poll(() => [shownWindow('Brief'), focus()]).toEqual([undefined, entry.name]);
+});
+
 test('a file is opened from a folder with spaces and accents, and the working folder stays', async () => {
   const [engine, folder] = [tk(), accentedFolder()];
   const current = koffi.load('kernel32.dll').func('uint GetCurrentDirectoryW(uint, void *)');

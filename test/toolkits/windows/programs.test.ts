@@ -45,6 +45,19 @@ test.each([
   expect(stdout).toContain(join(top, libraries));
 });
 
+test('Tcl stays loaded to the end, for the sake of its threads', async () => {
+  const folder = project({
+    'main.js': `import { TkEngine } from 'async-gui/tk';
+      import koffi from 'koffi';
+      await new TkEngine().close();
+      const kernel32 = koffi.load('kernel32.dll');
+      const find = () => ['tcl86t.dll', 'tcl90.dll'].map((name) => kernel32.func('intptr_t GetModuleHandleW(str16)')(name)).find(Boolean);
+      for (let i = 0; i < 5; i++) kernel32.func('int FreeLibrary(intptr_t)')(find());
+      console.log(Boolean(find()));`,
+  });
+  expect(await launch(folder, ['main.js']).ended).toEqual({ code: 0, stdout: 'true\n', stderr: '' });
+});
+
 test('a program that has no console opens none for its worker processes', async () => {
   const folder = project({
     'main.js': `import { ProcessTask, start } from 'async-gui';
