@@ -200,16 +200,16 @@ test('a built-in that the program has replaced runs as it was passed, or is refu
     Math.cbrt = (x) => x + 5;
     Math.sign = Math.sign.bind(null, -1);
     os.type = path.basename.bind(null, '/a/b', '');
-    path.isAbsolute = (path === path.win32 ? path.posix : path.win32).isAbsolute;
+    path.parse = (path === path.win32 ? path.posix : path.win32).parse;
     const original = Math.log2;
     Math.log2 = () => 'patched';
-    ${report('{ cosh: Math.cosh, cbrt: Math.cbrt, sign: Math.sign, type: os.type, isAbsolute: path.isAbsolute, original }')}`;
+    ${report('{ cosh: Math.cosh, cbrt: Math.cbrt, sign: Math.sign, type: os.type, parse: path.parse, original }')}`;
   expect(await printedBy(script(main))).toEqual({
     cosh: 1,
     cbrt: 6,
     sign: 'UnsendableFunctionError',
     type: REFUSED,
-    isAbsolute: REFUSED,
+    parse: REFUSED,
     original: 'UnsendableFunctionError',
   });
 });
