@@ -15,6 +15,8 @@ const STUCK_MS = 500;
 const STANDSTILL_MS = 1000;
 /** A worker that sleeps between shorter calls is waiting for the pool, not blocked. */
 const MIN_BLOCKING_MS = 1;
+/** Systems count idle time in steps of up to 16 ms. */
+const CPU_SAMPLE_MS = 60;
 
 interface Sample {
   steps: number;
@@ -28,8 +30,7 @@ export class Monitor {
   readonly #samples = new WeakMap<PoolWorker, Sample>();
   #calmChecks = 0;
   #lastCheck = 0;
-  #idleTime = 0;
-  #checksWithSpareCpu = 0;
+  #cpu = { at: 0, idle: 0, running: 0, isSpare: false };
 
   /** How long to wait for the next check. */
   get period(): number {
@@ -38,16 +39,15 @@ export class Monitor {
   }
 
   /** Looks at each worker once, starts the time limit of its call, and frees what waits behind a slow call. */
-  check(workers: Iterable<PoolWorker>, cores: number): number {
+  check(workers: ReadonlySet<PoolWorker>, cores: number): number {
     const now = (this.#lastCheck = performance.now());
     let [count, blocked, stuck] = [0, 0, 0];
-    let spareCpu: boolean | undefined;
     this.#calmChecks++;
     for (const worker of workers) {
       count++;
       const sample = this.#sampleOf(worker, now);
       const silence = now - sample.heard;
-      const running = worker.load > 0 && !worker.loading && !worker.link.paused;
+      const running = isRunning(worker);
       if (worker.load > 1) worker.timeCurrentCall(running && silence > 0);
       if (silence > 0 && worker.load > 1) {
         worker.link.collect();
@@ -60,9 +60,8 @@ export class Monitor {
       // It may have run out of work while this thread was busy. It says so before it sleeps, so ask after.
       const asleep =
         suspect &&
-        (worker.statFile
-          ? isAsleep(worker.statFile) && (silence > 0 || !worker.link.idle)
-          : silence >= SLOW_MS && (spareCpu ??= this.#hasSpareCpu()));
+        (worker.statFile ? isAsleep(worker.statFile) : this.#hasSpareCpu(workers)) &&
+        (silence > 0 || !worker.link.idle);
       sample.asleep = asleep ? sample.asleep + 1 : 0;
       if (asleep) this.#calmChecks = 0;
       if (sample.asleep >= STREAK) blocked++;
@@ -94,13 +93,23 @@ export class Monitor {
     return sample;
   }
 
-  /** For systems that do not show a thread's state. Idle time is counted in steps longer than a check. */
-  #hasSpareCpu(): boolean {
-    const idleTime = cpus().reduce((sum, cpu) => sum + cpu.times.idle, 0);
-    this.#checksWithSpareCpu = idleTime > this.#idleTime ? STREAK - 1 : this.#checksWithSpareCpu - 1;
-    this.#idleTime = idleTime;
-    return this.#checksWithSpareCpu > 0;
+  /** For systems that do not show a thread's state: whether fewer cores have been busy than workers are running. */
+  #hasSpareCpu(workers: Iterable<PoolWorker>): boolean {
+    const elapsed = this.#lastCheck - this.#cpu.at;
+    if (elapsed < CPU_SAMPLE_MS) return this.#cpu.isSpare;
+    const all = cpus();
+    const idle = all.reduce((sum, cpu) => sum + cpu.times.idle, 0);
+    const busy = all.length - (idle - this.#cpu.idle) / elapsed;
+    const running = [...workers].filter(isRunning).length;
+    const isRecent = elapsed < 3 * CPU_SAMPLE_MS;
+    const isSpare = isRecent && busy < Math.min(running, this.#cpu.running, all.length) - 0.5;
+    this.#cpu = { at: this.#lastCheck, idle, running, isSpare };
+    return isSpare;
   }
+}
+
+function isRunning(worker: PoolWorker): boolean {
+  return worker.load > 0 && !worker.loading && !worker.link.paused;
 }
 
 function isAsleep(statFile: string): boolean {
