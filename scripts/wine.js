@@ -89,7 +89,8 @@ export async function startWine() {
     NODE_EXTRA_CA_CERTS: '',
     WINEARCH: 'win64',
     WINEDEBUG: '-all',
-    WINEDLLOVERRIDES: 'mscoree,mshtml=;winemenubuilder.exe=d',
+    // After a crash, Wine's debugger would wait for a click.
+    WINEDLLOVERRIDES: 'mscoree,mshtml=;winemenubuilder.exe,winedbg.exe=d',
     WINEPREFIX: '',
   };
   /** @param {string} command @param {string[]} args */
@@ -102,19 +103,6 @@ export async function startWine() {
     // On a desktop of its own, Wine is the window manager, as Windows is. That desktop fills the display.
     run('wine', 'reg', 'add', 'HKCU\\Software\\Wine\\Explorer', '/v', 'Desktop', '/d', 'Tests');
     run('wine', 'reg', 'add', 'HKCU\\Software\\Wine\\Explorer\\Desktops', '/v', 'Tests', '/d', '1280x900');
-    // A crash is printed, and waits for nobody.
-    run(
-      'wine',
-      'reg',
-      'add',
-      'HKCU\\Software\\Wine\\WineDbg',
-      '/v',
-      'ShowCrashDialog',
-      '/t',
-      'REG_DWORD',
-      '/d',
-      '0',
-    );
     run('wineserver', '--wait');
     addRandomLibrary(join(prefix, 'drive_c/windows/system32'));
   });
