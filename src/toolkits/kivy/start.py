@@ -8,6 +8,7 @@ import sys
 from functools import cache
 
 from ..python import bridge
+from .x11 import excuse_lost_frames
 
 DEFAULTS = {
     # The command line is the program's.
@@ -21,14 +22,20 @@ DEFAULTS = {
 }
 
 
-def _is_unseen() -> bool:
-    """With no display, SDL falls back on a window that nobody can see."""
+def _video_driver() -> bytes | None:
+    """Only on Linux, where SDL has several."""
     module = sys.modules.get("kivy.core.window._window_sdl2")
-    if sys.platform != "linux" or "SDL_VIDEODRIVER" in os.environ or not module:
-        return False
+    if sys.platform != "linux" or not module:
+        return None
     driver = ctypes.CDLL(module.__file__).SDL_GetCurrentVideoDriver
     driver.restype = ctypes.c_char_p
-    return driver() in (b"offscreen", b"dummy")
+    return driver()  # type: ignore[no-any-return]
+
+
+def _is_unseen() -> bool:
+    """With no display, SDL falls back on a window that nobody can see."""
+    chosen = "SDL_VIDEODRIVER" in os.environ
+    return not chosen and _video_driver() in (b"offscreen", b"dummy")
 
 
 def _refuse_loop() -> None:
@@ -56,6 +63,8 @@ def prepare() -> None:
             "Kivy cannot open a window. It needs a display with OpenGL 2: "
             "set DISPLAY, or run the program with xvfb-run."
         )
+    if _video_driver() == b"x11":
+        excuse_lost_frames()
     # Else a right click stays down, as a pretend finger.
     if Config.getdefault("input", "mouse", None) == "mouse":
         Config.set("input", "mouse", "mouse,multitouch_on_demand")

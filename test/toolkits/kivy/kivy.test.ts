@@ -13,7 +13,7 @@ import { createTextureFromText, KivyEngine, kw, transform } from 'async-gui/kivy
 import { describe, expect, test } from 'vitest';
 import * as kit from '../../kits/kivy.js';
 import { forever, track } from '../../support/engine.js';
-import { folderWith, node } from '../../support/project.js';
+import { folderWith, node, script } from '../../support/project.js';
 import { kitProject } from '../../support/toolkit-suite.js';
 import { answerDialog, clickIn, closeWindow, mouseIn, works, xdotool } from '../../support/window.js';
 
@@ -50,6 +50,18 @@ describe.skipIf(!works('kivy'))('KivyEngine', () => {
     app.stop();
     await running;
     expect(log).toEqual(['start', 'stop']);
+  });
+
+  test('a window can be hidden while the window manager is still placing it', async () => {
+    const source = `
+      import { KivyEngine } from 'async-gui/kivy';
+      for (let i = 0; i < 150; i++) {
+        const engine = new KivyEngine();
+        if (i % 3 === 0) engine.window.hide();
+        if (i % 2 === 0) engine.updateGui();
+        await engine.close();
+      }`;
+    expect(await script(source)).toEqual({ code: 0, stdout: '', stderr: '' });
   });
 
   test('an event gives what follows the widget, and a property is an event too', async () => {
