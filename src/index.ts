@@ -1,3 +1,5 @@
+import './debug/from-environment.js';
+
 export { action } from './core/action.js';
 export { all } from './core/all.js';
 export {
@@ -22,6 +24,7 @@ export {
   OutOfRangeError,
   ThrownValueError,
   TimeoutError,
+  UnsendableFunctionError,
   WouldBlock,
 } from './core/errors.js';
 export { ExclusiveEvent, StatefulEvent, StatelessEvent } from './core/events.js';
@@ -64,7 +67,6 @@ export {
   LimitError,
   TaskImportError,
   TaskTimeoutError,
-  UnsendableFunctionError,
   WorkerCrashError,
 } from './tasks/common/errors.js';
 export type { Executor, Work } from './tasks/executors/executor.js';

@@ -1,5 +1,8 @@
+import { inspect } from 'node:util';
 import { checkFunction } from './check.js';
+import { debugHooks } from './debug-hooks.js';
 import type { Environment } from './environment.js';
+import { LABEL, labelIn } from './label.js';
 import { warnIfAwaited } from './never-run.js';
 import type { Operation } from './operation.js';
 import type { Taken } from './taken.js';
@@ -14,19 +17,42 @@ export type ActionBody<T> = (
 export type Resolve<T> = (value: T | Taken<T>) => void;
 type Begin<T> = (resolve: Resolve<T>, reject: (error: unknown) => void) => void | (() => void);
 
+/** What a job is waiting for. */
+export interface Wait {
+  /** Such as `Queue.get`. Default: the target's label. */
+  readonly label?: string;
+  /** The job, task, promise or lock, or the time of a sleep. */
+  readonly target?: unknown;
+  /** Called in place of `begin` when the job has been cancelled, for work that is under way regardless. */
+  readonly forgo?: (environment: Environment) => void;
+}
+
+export function labelOfWait({ label, target }: Wait): string {
+  return label ?? labelIn(target)!;
+}
+
 /** The only thing that suspends a job. Every other operation comes down to one of these. */
 export class Action<T> implements Operation<T> {
   readonly begin: Begin<T>;
-  /** Called in place of `begin` when the job has been cancelled, for work that is under way regardless. */
-  readonly forgo: ((environment: Environment) => void) | undefined;
+  readonly wait: Wait;
 
-  constructor(begin: Begin<T>, forgo?: (environment: Environment) => void) {
+  constructor(wait: Wait, begin: Begin<T>) {
     this.begin = begin;
-    this.forgo = forgo;
+    this.wait = wait;
+    debugHooks?.made(this);
+  }
+
+  get [LABEL](): string {
+    return labelOfWait(this.wait);
   }
 
   [Symbol.iterator](): Iterator<unknown, T, T> {
+    debugHooks?.delegated(this);
     return new OneYield<T>(this);
+  }
+
+  [inspect.custom](): string {
+    return `[Operation: ${this[LABEL]}]`;
   }
 }
 
@@ -61,6 +87,8 @@ class OneYield<T> implements Iterator<unknown, T, T> {
   }
 }
 
+const CALLBACK: Wait = { label: 'action' };
+
 /**
  * Turns a callback into an operation. The job goes on inside the first call of `resolve` or `reject`.
  * The function that `begin` returns runs once when the wait ends, whether by a result or by cancellation.
@@ -74,5 +102,5 @@ class OneYield<T> implements Iterator<unknown, T, T> {
  */
 export function action<T = void>(begin: ActionBody<T>): Operation<T> {
   checkFunction(begin, 'The argument of action()');
-  return new Action(begin);
+  return new Action(CALLBACK, begin);
 }

@@ -16,6 +16,7 @@ export function all<const T extends readonly Yieldable[]>(operations: T): Operat
     throw new InvalidArgumentError(`all() takes one array of operations, but got ${show(operations)}.`);
   }
   return openScope(
+    'all',
     (scope) => {
       // A function is no operation here, as it is none for a plain yield.
       for (const operation of operations) {

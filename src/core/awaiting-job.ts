@@ -3,7 +3,7 @@
 // a job awaits its promise in a function with a name of its own, and that name shows in the trace.
 import type { Fiber } from './fiber.js';
 import { running } from './running.js';
-import { captureTrace } from './source-site.js';
+import { captureCallSites } from './source-site.js';
 
 const MAX_FRAMES = 200;
 /** Naming a function takes a microsecond, so a few are kept for the next promise. */
@@ -64,13 +64,9 @@ export class Slot {
 /** The fiber that is running, or else the one that waits for the running async function, if any does. */
 export function callingFiber(): Fiber | undefined {
   if (running.fiber) return running.fiber;
-  const { prepareStackTrace } = Error;
-  // Tools that map stack traces to the source rename the frames.
-  Reflect.set(Error, 'prepareStackTrace', (_: Error, frames: NodeJS.CallSite[]) =>
-    frames.map((frame) => frame.getFunctionName()).join(),
-  );
-  const names = String(captureTrace(callingFiber, MAX_FRAMES).stack);
-  Reflect.set(Error, 'prepareStackTrace', prepareStackTrace);
+  const names = captureCallSites(callingFiber, MAX_FRAMES)
+    .map((site) => site.getFunctionName())
+    .join();
   const awaiter = slots.get(Number(/\bjob#(\d+)/.exec(names)?.[1]))?.awaiter;
   return (awaiter instanceof WeakRef ? awaiter.deref() : awaiter)?.fiber;
 }

@@ -32,7 +32,7 @@ function beside<T>(
     job.isValue = job !== other;
     return block(job);
   };
-  return openScope(run, {
+  return openScope(name, run, {
     racing: true,
     forgo: (environment) => forgo(other, environment),
     conclude: ({ children, wasClosed }) => ({ value: jobOf(children[0]!), children, block: !wasClosed }),
@@ -84,6 +84,7 @@ export function cancelScope<R>(block: (scope: CancelScope) => R): Operation<Outc
 export function cancelScope(block: (scope: CancelScope) => unknown): Operation<unknown> {
   checkFunction(block, 'The body of cancelScope()');
   return openScope(
+    'cancelScope',
     (scope) =>
       block({
         cancel: () => scope.close(),
@@ -100,5 +101,5 @@ export function disableCancellation<T>(block: () => Steps<T>): Operation<T>;
 export function disableCancellation<R>(block: () => R): Operation<Outcome<R>>;
 export function disableCancellation(block: () => unknown): Operation<unknown> {
   checkFunction(block, 'The body of disableCancellation()');
-  return openScope(() => block(), { shielded: true });
+  return openScope('disableCancellation', () => block(), { shielded: true });
 }

@@ -1,4 +1,5 @@
 import { Action } from './action.js';
+import { debugHooks } from './debug-hooks.js';
 import { combine, InvalidStateError } from './errors.js';
 import { noteUse } from './never-run.js';
 import { generatorOf, type Operation } from './operation.js';
@@ -53,6 +54,7 @@ export class CallStack {
   #call(yielded: unknown, expand: Expand): Action<unknown> | undefined {
     this.give(undefined);
     this.yielded = true;
+    debugHooks?.yielded(yielded);
     noteUse(yielded);
     if (yielded instanceof Action) return yielded;
     try {

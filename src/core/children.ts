@@ -23,7 +23,7 @@ export function startChild(parent: Fiber, fiber: Fiber, body: unknown, onEnd?: (
 /** An operation that never starts needs nothing, but a promise is already under way and may yet reject. */
 export function forgo(operation: unknown, environment: Environment): void {
   noteUse(operation);
-  if (operation instanceof Action) operation.forgo?.(environment);
+  if (operation instanceof Action) operation.wait.forgo?.(environment);
   else if (Array.isArray(operation)) for (const inner of operation) forgo(inner, environment);
   else if (!(Symbol.iterator in Object(operation)) && isThenable(operation)) abandon(operation, environment);
 }

@@ -19,7 +19,7 @@ import { running, currentFiber } from './running.js';
  */
 export function defer(cleanUp: () => unknown): Operation<void> {
   checkFunction(cleanUp, 'The argument of defer()');
-  return new Routine(function* () {
+  return new Routine('defer', function* () {
     // No yield if it can be helped, so that this works even in the finally block of a cancelled job.
     deferIn(running.fiber ?? (yield* action<Fiber>((give) => give(currentFiber()))), cleanUp);
   });

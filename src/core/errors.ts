@@ -68,6 +68,12 @@ export class WouldBlock extends Error {
   readonly code = 'ERR_WOULD_BLOCK';
 }
 
+/** The function cannot be sent to a worker: it is bound or native, say, and no module exports it. */
+export class UnsendableFunctionError extends TypeError {
+  override readonly name = 'UnsendableFunctionError';
+  readonly code = 'ERR_UNSENDABLE_FUNCTION';
+}
+
 /** Stands in for a thrown value that is not an `Error`, such as a string or `undefined`. */
 export class ThrownValueError extends Error {
   override readonly name = 'ThrownValueError';

@@ -1,5 +1,6 @@
-import { action } from './action.js';
+import { Action } from './action.js';
 import { InvalidStateError } from './errors.js';
+import { FIELDS, printFields } from './label.js';
 import type { Operation } from './operation.js';
 import { WaitList } from './wait-list.js';
 
@@ -14,7 +15,12 @@ export class StatelessEvent<T = void> {
 
   /** Waits for the next `fire`, and gives its value. */
   wait(): Operation<T> {
-    return action((resolve) => this.#waiters.add(resolve));
+    return new Action({ label: 'StatelessEvent.wait' }, (resolve) => this.#waiters.add(resolve));
+  }
+
+  /** @internal */
+  [FIELDS](): object {
+    return { waiting: this.#waiters.size };
   }
 }
 
@@ -29,7 +35,7 @@ export class ExclusiveEvent<T = void> {
 
   /** Waits for the next `fire`, and gives its value. */
   wait(): Operation<T> {
-    return action((resolve) => {
+    return new Action({ label: 'ExclusiveEvent.wait' }, (resolve) => {
       if (this.#resume) {
         throw new InvalidStateError(
           'Another job is waiting for this ExclusiveEvent. For several, use a StatelessEvent.',
@@ -38,6 +44,11 @@ export class ExclusiveEvent<T = void> {
       this.#resume = resolve;
       return () => (this.#resume = undefined);
     });
+  }
+
+  /** @internal */
+  [FIELDS](): object {
+    return { waiting: this.#resume ? 1 : 0 };
   }
 }
 
@@ -80,6 +91,15 @@ export class StatefulEvent<T = void> {
 
   /** Gives the value, waiting for it if it is not fired. */
   wait(): Operation<T> {
-    return action((resolve) => (this.#fired ? resolve(this.#fired.value) : this.#waiters.add(resolve)));
+    return new Action({ label: 'StatefulEvent.wait' }, (resolve) =>
+      this.#fired ? resolve(this.#fired.value) : this.#waiters.add(resolve),
+    );
+  }
+
+  /** @internal */
+  [FIELDS](): object {
+    return { isFired: this.isFired, params: this.#fired?.value, waiting: this.#waiters.size };
   }
 }
+
+printFields(StatelessEvent, ExclusiveEvent, StatefulEvent);

@@ -1,7 +1,10 @@
 import type { AsyncResource } from 'node:async_hooks';
-import type { Action } from './action.js';
+import type { Channel } from 'node:diagnostics_channel';
+import type { Action, Wait } from './action.js';
 import { captureContext, CONTEXTS_GO_STALE } from './async-context.js';
 import { CallStack, type Expand } from './call-stack.js';
+import { jobChannels } from './channels.js';
+import { debugHooks } from './debug-hooks.js';
 import { defaultEnvironment, type Environment } from './environment.js';
 import { Cancelled, combine } from './errors.js';
 import { isThenable } from './operation.js';
@@ -23,6 +26,15 @@ export const running: Scheduler<Fiber> = new Scheduler();
 
 /** The machine behind a `Job`: it steps the generators, and ends them in the order that the rules promise. */
 export class Fiber {
+  /** Puts a fiber's job on a channel. job.ts sets it, since jobs are built on fibers. */
+  static publish: (channel: Channel, fiber: Fiber) => void;
+
+  /** Its name, or what can give one. See describe.ts. */
+  origin: string | object;
+  /** Set while an action is pending. */
+  wait: Wait | undefined;
+  /** True if it runs a block of its parent's, and so is no job to the program. */
+  isScope = false;
   state: JobState = 'created';
   /** The result or the error, once the fiber has ended. */
   outcome: unknown;
@@ -41,6 +53,8 @@ export class Fiber {
   relays = false;
   /** True inside a block whose value is dropped if something else ends first. */
   racing = false;
+  /** True if it runs such a block itself. */
+  isRace = false;
   /** How many requests of tasks, one inside another, it was started to serve. */
   requestDepth: number = running.fiber?.requestDepth ?? 0;
   /** True while it drives an async generator, without whose end it cannot end. */
@@ -65,10 +79,10 @@ export class Fiber {
   #cancelAsked = false;
   #windingDown = false;
   #returned = false;
-  #isScope = false;
   #shielded = false;
 
-  constructor(generator: Generator) {
+  constructor(generator: Generator, origin: string | object) {
+    this.origin = origin;
     this.#stack = new CallStack(generator);
   }
 
@@ -84,6 +98,14 @@ export class Fiber {
 
   get ended(): boolean {
     return this.state !== 'created' && this.state !== 'started';
+  }
+
+  get parent(): Fiber | undefined {
+    return this.#parent;
+  }
+
+  get children(): Fiber[] {
+    return [...(this.#children ?? [])];
   }
 
   get finished(): boolean {
@@ -142,6 +164,7 @@ export class Fiber {
     this.environment = environment;
     this.#expand = expand;
     this.state = 'started';
+    if (jobChannels.start.hasSubscribers && !this.isScope) Fiber.publish(jobChannels.start, this);
     this.#advance();
   }
 
@@ -155,8 +178,8 @@ export class Fiber {
   }
 
   /** Makes a child, not yet started, that this fiber cancels and outlives. */
-  adopt(generator: Generator): Fiber {
-    return this.adoptFiber(new Fiber(generator));
+  adopt(generator: Generator, name: string): Fiber {
+    return this.adoptFiber(new Fiber(generator, name));
   }
 
   adoptFiber(child: Fiber): Fiber {
@@ -168,19 +191,19 @@ export class Fiber {
 
   /** Marks it as running a block, whose outermost generator is the library's and outlasts a `goto`. */
   makeScope(shielded: boolean): void {
-    this.#isScope = true;
+    this.isScope = true;
     this.#shielded = shielded;
   }
 
   replaceBody(generator: Generator): void {
     const errors: unknown[] = [];
-    this.#stack.unwind(errors, Number(this.#isScope));
+    this.#stack.unwind(errors, Number(this.isScope));
     if (errors.length > 0) this.#stack.raise(combine(errors));
     else this.#stack.push(generator);
   }
 
   #cancellableChildren(): Fiber[] {
-    return [...(this.#children ?? [])].filter((child) => !child.#shielded);
+    return this.children.filter((child) => !child.#shielded);
   }
 
   #interrupt(abort: Abort | undefined): void {
@@ -189,6 +212,7 @@ export class Fiber {
       if (fiber.stopping) continue;
       fiber.#cancelAsked = true;
       fiber.abort = abort;
+      debugHooks?.cancelled(fiber);
       for (const child of fiber.#cancellableChildren()) family.push(child);
     }
     // Children first. One that is winding down has no wait to end.
@@ -213,16 +237,19 @@ export class Fiber {
     running.fiber = this;
     running.announcements = undefined;
     this.#onStack = true;
+    const isStarted = this.state === 'started';
     try {
+      if (jobChannels.resume.hasSubscribers && isStarted) Fiber.publish(jobChannels.resume, this);
       if (this.#context) this.#context.runInAsyncScope(this.#takeTurn, this);
       else this.#takeTurn();
     } finally {
+      if (jobChannels.suspend.hasSubscribers && isStarted) Fiber.publish(jobChannels.suspend, this);
       this.#onStack = false;
       running.depth--;
       running.fiber = fiber;
       running.announcements = announcements;
     }
-    if (this.ended) running.announce(() => this.#announceEnd());
+    if (this.ended) running.announce(() => this.#announceEnd(isStarted));
     if (running.depth === 0 && running.held.length + running.postponed.length > 0)
       for (const call of [...running.held.splice(0), ...running.postponed.splice(0)]) running.announce(call);
   }
@@ -242,7 +269,7 @@ export class Fiber {
       const action = stack.step(this.#expand);
       if (action && running.held.length > 0 && !this.#cancelAsked)
         for (const turn of running.held.splice(0)) turn();
-      if (this.#cancelAsked) action?.forgo?.(this.environment);
+      if (this.#cancelAsked) action?.wait.forgo?.(this.environment);
       else if (action) this.#wait(action);
     }
     this.#returned = !stack.threw;
@@ -252,7 +279,9 @@ export class Fiber {
     const resolve = (value: unknown): void => this.#resume(resolve, false, value);
     const reject = (error: unknown): void => this.#resume(resolve, true, error);
     this.#waiting = resolve;
+    this.wait = action.wait;
     this.#giveBack = undefined;
+    debugHooks?.waiting(action);
     try {
       const cleanUp = (this.#cleanUp = action.begin(resolve, reject));
       if (typeof cleanUp === 'object' && isThenable(cleanUp))
@@ -281,7 +310,7 @@ export class Fiber {
 
   #endWait(): void {
     const cleanUp = this.#cleanUp;
-    this.#waiting = this.#cleanUp = undefined;
+    this.#waiting = this.#cleanUp = this.wait = undefined;
     try {
       if (typeof cleanUp === 'function') cleanUp();
     } catch (error) {
@@ -302,7 +331,7 @@ export class Fiber {
       if (this.resources) this.#releaseResources();
       const cleanUp = this.deferred?.pop();
       if (!cleanUp) return this.#settle();
-      const child = this.adopt(cleanUp());
+      const child = this.adopt(cleanUp(), 'defer');
       child.onEnd(() => child.state === 'failed' && this.errors.push(child.outcome));
       child.startUnder(this);
     }
@@ -310,7 +339,7 @@ export class Fiber {
 
   #releaseResources(): void {
     const parent = this.#parent;
-    const heir = parent && parent.#isScope ? parent.#parent : parent;
+    const heir = parent && parent.isScope ? parent.#parent : parent;
     handOverResources(this, this.#returned ? heir : undefined, this.#stack.value);
   }
 
@@ -335,7 +364,8 @@ export class Fiber {
     });
   }
 
-  #announceEnd(): void {
+  #announceEnd(wasStarted: boolean): void {
+    if (jobChannels.end.hasSubscribers && wasStarted && !this.isScope) Fiber.publish(jobChannels.end, this);
     const parent = this.#parent;
     if (parent) parent.#children!.delete(this);
     this.supervisor?.();

@@ -4,7 +4,11 @@ interface Table<K, V> {
 }
 
 /** The value of a `Map` or `WeakMap` under this key, made first if there is none. */
-export function getOrAdd<K, V extends object>(table: Table<K, V>, key: K, make: () => NoInfer<V>): V {
+export function getOrAdd<K, V extends object | string>(
+  table: Table<K, V>,
+  key: K,
+  make: () => NoInfer<V>,
+): V {
   let value = table.get(key);
   if (!value) table.set(key, (value = make()));
   return value;

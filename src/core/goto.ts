@@ -1,4 +1,4 @@
-import { action } from './action.js';
+import { Action } from './action.js';
 import type { JobBody } from './job.js';
 import { toGenerator } from './job-body.js';
 import type { Operation } from './operation.js';
@@ -16,7 +16,7 @@ import { currentFiber } from './running.js';
  * ```
  */
 export function goto(body: JobBody): Operation<never> {
-  return action((resolve) => {
+  return new Action<never>({ label: 'goto' }, (resolve) => {
     resolve(undefined as never);
     currentFiber().replaceBody(toGenerator(body));
   });

@@ -1,3 +1,4 @@
+import { originOf } from './describe.js';
 import { Fiber } from './fiber.js';
 import { invoke, invokeLast } from './invoke.js';
 import { noteUse } from './never-run.js';
@@ -14,7 +15,7 @@ export function claim(body: unknown): Fiber | undefined {
 
 /** The fiber that is to run a job's body. */
 export function fiberFor(body: unknown): Fiber {
-  return claim(body) ?? new Fiber(toGenerator(body));
+  return claim(body) ?? new Fiber(toGenerator(body), originOf(body));
 }
 
 const GENERATOR_FUNCTION: unknown = Object.getPrototypeOf(waitOn);

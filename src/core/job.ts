@@ -1,12 +1,15 @@
 import { addAbortListener } from 'node:events';
-import { action, type ActionBody } from './action.js';
-import { type Check, checkOptions } from './check.js';
+import { Action, type ActionBody } from './action.js';
+import { type Check, checkOptions, checkString } from './check.js';
+import { blameJob, describeWait, jobFiberOf, nameOf, originOf } from './describe.js';
 import { defaultEnvironment, type Environment } from './environment.js';
-import { Cancelled, InvalidArgumentError, InvalidStateError, show } from './errors.js';
+import { Cancelled, InvalidArgumentError, InvalidStateError, show, toError } from './errors.js';
 import { Fiber, type JobState } from './fiber.js';
 import type { Outcome } from './invoke.js';
 import { CLAIM, fiberFor, toGenerator } from './job-body.js';
+import { FIELDS, LABEL, printFields } from './label.js';
 import type { Operation, ResultOf, Steps, Yieldable } from './operation.js';
+import { noteAwait } from './promise-owners.js';
 import { running, currentFiber } from './running.js';
 import { expandShorthand } from './shorthand.js';
 import { reportSoon } from './unobserved.js';
@@ -45,8 +48,18 @@ export class Job<T = unknown> implements Operation<T>, PromiseLike<T> {
   constructor(fiber: Fiber);
   constructor(body: unknown) {
     this.unclaimed = !(body instanceof Fiber);
-    this.fiber = body instanceof Fiber ? body : new Fiber(toGenerator(body));
+    this.fiber = body instanceof Fiber ? body : new Fiber(toGenerator(body), originOf(body));
     this.fiber.job = this;
+  }
+
+  /** What reports, `console.log` and traces call it: the option `name`, or else the name of its function. */
+  get name(): string {
+    return nameOf(this.fiber);
+  }
+
+  set name(name: string) {
+    checkString(name, 'The name of a job');
+    this.fiber.origin = name;
   }
 
   /** Where the job is in its life. */
@@ -107,10 +120,23 @@ export class Job<T = unknown> implements Operation<T>, PromiseLike<T> {
 
   /** Makes `yield* job` work. */
   [Symbol.iterator](): Iterator<unknown, T, unknown> {
-    return action<T>((resolve, reject) => {
+    return new Action<T>({ target: this }, (resolve, reject) => {
       if (running.fiber === this.fiber) throw new InvalidStateError('A job cannot wait for itself.');
       return this.#join(resolve, reject);
     })[Symbol.iterator]();
+  }
+
+  /** @internal */
+  get [LABEL](): string {
+    return `Job ${this.name}`;
+  }
+
+  /** @internal */
+  [FIELDS](): object {
+    const { name, state, fiber } = this;
+    const outcome =
+      state === 'failed' ? { error: String(toError(fiber.outcome, name)) } : { result: fiber.outcome };
+    return { name, state, waitsFor: describeWait(fiber), ...outcome };
   }
 
   /** @internal */
@@ -126,7 +152,7 @@ export class Job<T = unknown> implements Operation<T>, PromiseLike<T> {
     if (fiber.state !== 'created') return this;
     fiber.onEnd(() => {
       if (fiber.state !== 'failed' || this.#observed) return;
-      this.#dropReport = reportSoon(() => environment.report(fiber.outcome));
+      this.#dropReport = reportSoon(() => environment.report(blameJob(fiber.outcome, fiber)));
     });
     fiber.start(environment, expandShorthand);
     return this;
@@ -142,6 +168,8 @@ export class Job<T = unknown> implements Operation<T>, PromiseLike<T> {
     const excuse = (): void => void (this.cancelled && !handlesErrors && derived.catch(() => {}));
     if (this.fiber.ended) excuse();
     else this.fiber.onEnd(excuse);
+    const settled = !this.fiber.ended && noteAwait({ target: this });
+    if (settled) this.fiber.onEnd(settled);
     return derived;
   }
 
@@ -168,16 +196,27 @@ export class Job<T = unknown> implements Operation<T>, PromiseLike<T> {
   }
 }
 
+printFields(Job);
+
+Fiber.publish = (channel, fiber) => {
+  const own = jobFiberOf(fiber);
+  channel.publish({ job: jobOf(own), parent: own.parent && jobOf(jobFiberOf(own.parent)) });
+};
+
 /** The options of whatever starts a job. */
 export interface JobOptions {
+  /** The job's `name`. Default: the name of its function. */
+  name?: string;
   /** Cancels the job when it aborts. If it has, the job does not start. */
   signal?: AbortSignal;
 }
 
-export const checkSignal: Check = (value, label) => {
+const checkSignal: Check = (value, label) => {
   if (!(value instanceof AbortSignal))
     throw new InvalidArgumentError(`${label} must be an AbortSignal, but it is ${show(value)}.`);
 };
+
+export const JOB_CHECKS: Record<keyof JobOptions, Check> = { name: checkString, signal: checkSignal };
 
 /** The job of a fiber. One that the library has started gets its job only when the program is to see it. */
 export function jobOf(fiber: Fiber): Job {
@@ -185,8 +224,10 @@ export function jobOf(fiber: Fiber): Job {
 }
 
 /** A job that is yet to start, unless its signal has aborted. */
-export function jobFor(body: unknown, signal?: AbortSignal): Job {
-  return cancelOnAbort(jobOf(fiberFor(body)), signal);
+export function jobFor(body: unknown, options?: JobOptions): Job {
+  const fiber = fiberFor(body);
+  if (options?.name !== undefined) fiber.origin = options.name;
+  return cancelOnAbort(jobOf(fiber), options?.signal);
 }
 
 export function cancelOnAbort(job: Job, signal: AbortSignal | undefined): Job {
@@ -207,8 +248,8 @@ export function start<T>(body: () => Steps<T>, options?: JobOptions): Job<T>;
 export function start<T>(body: JobOperation<T>, options?: JobOptions): Job<Job<T> & { then: never }>;
 export function start<const B extends JobBody>(body: B, options?: JobOptions): Job<JobResult<B>>;
 export function start(body: JobBody, options: JobOptions = {}): Job {
-  checkOptions('start()', options, { signal: checkSignal });
-  return jobFor(body, options.signal).startIn(defaultEnvironment);
+  checkOptions('start()', options, JOB_CHECKS);
+  return jobFor(body, options).startIn(defaultEnvironment);
 }
 
 /**
@@ -219,5 +260,8 @@ export function start(body: JobBody, options: JobOptions = {}): Job {
  * ```
  */
 export function currentJob(): JobOperation<unknown> {
-  return action<Job>((resolve) => resolve(jobOf(currentFiber()))) as JobOperation<unknown>;
+  const operation: Operation<Job> = new Action({ label: 'currentJob' }, (resolve) =>
+    resolve(jobOf(currentFiber())),
+  );
+  return operation as JobOperation<unknown>;
 }

@@ -1,14 +1,20 @@
 import { Action } from './action.js';
 import { checkAmount, checkFunction } from './check.js';
 import { deferIn } from './defer.js';
+import { jobFiberOf, nameOf } from './describe.js';
 import { InvalidStateError } from './errors.js';
+import type { Fiber } from './fiber.js';
 import type { Outcome } from './invoke.js';
+import { FIELDS, printFields } from './label.js';
 import type { Operation, Steps } from './operation.js';
 import { Routine } from './routine.js';
 import { currentFiber } from './running.js';
 import { openScope } from './scope.js';
 import { Taken } from './taken.js';
 import { WaitList } from './wait-list.js';
+
+/** The fiber that has acquired each lock. */
+export const holders: WeakMap<object, Fiber> = new WeakMap();
 
 /** Lets only so many jobs in at once. They get their turns in the order that they asked. */
 export class Semaphore {
@@ -27,8 +33,12 @@ export class Semaphore {
 
   /** Waits for a turn. A cancelled wait takes none. */
   acquire(): Operation<void> {
-    return new Action<void>((resolve) => {
-      const take = (): void => resolve(new Taken(undefined, () => this.#pass()));
+    return new Action<void>({ label: `${this.#kind}.acquire`, target: this }, (resolve) => {
+      const fiber = currentFiber();
+      const take = (): void => {
+        if (this instanceof Lock) holders.set(this, fiber);
+        resolve(new Taken(undefined, () => this.#pass()));
+      };
       if (this.#value === 0) return this.#waiters.add(take);
       this.#value--;
       return take();
@@ -40,7 +50,20 @@ export class Semaphore {
     this.#pass();
   }
 
+  /** @internal */
+  [FIELDS](): object {
+    const waiting = this.#waiters.size;
+    if (!(this instanceof Lock)) return { value: this.#value, waiting };
+    const holder = holders.get(this);
+    return { locked: this.locked, holder: holder && nameOf(jobFiberOf(holder)), waiting };
+  }
+
+  get #kind(): string {
+    return this instanceof Lock ? 'Lock' : 'Semaphore';
+  }
+
   #pass(): void {
+    holders.delete(this);
     const next = this.#waiters.shift();
     if (next) next();
     else this.#value++;
@@ -51,13 +74,13 @@ export class Semaphore {
   hold<R>(block: () => R): Operation<Outcome<R>>;
   hold(block: () => unknown): Operation<unknown> {
     checkFunction(block, 'The body of hold()');
-    return new Routine(() => this.#holding(block));
+    return new Routine(`${this.#kind}.hold`, () => this.#holding(block));
   }
 
   *#holding(block: () => unknown): Generator {
     yield* this.acquire();
     try {
-      return yield* openScope(() => {
+      return yield* openScope(`${this.#kind}.hold`, () => {
         const returned = block();
         // Cancelling cannot stop an async function, so the turn lasts until it is over.
         if (returned instanceof Promise) deferIn(currentFiber(), () => Promise.allSettled([returned]));
@@ -87,3 +110,5 @@ export class Lock extends Semaphore {
     super.release();
   }
 }
+
+printFields(Semaphore);

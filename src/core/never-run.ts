@@ -1,5 +1,6 @@
 // `await operation` runs nothing. JavaScript shows it only by reading `then`, which it also does when an operation
 // passes through a promise on its way to being run. So the warning waits until the operation cannot be on its way.
+import { debugHooks } from './debug-hooks.js';
 import { captureTrace, siteOf, type SourceSite, type Trace } from './source-site.js';
 
 /** Each costs a stack trace, and a look at the source if it is not run at once. */
@@ -29,6 +30,7 @@ export function warnIfAwaited({ prototype }: { prototype: object }): void {
 
 /** The operation has been run, or given to something that runs operations. */
 export function noteUse(operation: unknown): void {
+  debugHooks?.used(operation);
   if (suspects.size === 0) return;
   const trace = traces.get(operation as object);
   if (!trace) return;
@@ -36,7 +38,14 @@ export function noteUse(operation: unknown): void {
   acquit(trace);
 }
 
+/** Its iterator has been asked for. */
+export function noteRun(operation: object): void {
+  debugHooks?.delegated(operation);
+  noteUse(operation);
+}
+
 function readThen(this: object): undefined {
+  debugHooks?.used(this); // one warning is enough
   if (traces.has(this) || unexamined.size >= MAX_SUSPECTS) return;
   const trace = captureTrace(readThen, 2);
   traces.set(this, trace);

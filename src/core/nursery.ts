@@ -1,7 +1,9 @@
 import { checkBoolean, checkFunction, checkOptions } from './check.js';
+import { nameOf } from './describe.js';
 import { InvalidStateError } from './errors.js';
 import type { Outcome } from './invoke.js';
-import { checkSignal, type Job, type JobBody, type JobOptions, type JobResult, jobFor } from './job.js';
+import { type Job, JOB_CHECKS, type JobBody, type JobOptions, type JobResult, jobFor } from './job.js';
+import { FIELDS, printFields } from './label.js';
 import type { Operation, Steps } from './operation.js';
 import { openScope, type Scope } from './scope.js';
 
@@ -29,14 +31,14 @@ export class Nursery {
   start<T>(body: () => Steps<T>, options?: NurseryStartOptions): Job<T>;
   start<const B extends JobBody>(body: B, options?: NurseryStartOptions): Job<JobResult<B>>;
   start(body: JobBody, options: NurseryStartOptions = {}): Job {
-    checkOptions('nursery.start()', options, { daemon: checkBoolean, signal: checkSignal });
+    checkOptions('nursery.start()', options, { daemon: checkBoolean, ...JOB_CHECKS });
     // A block that has been cancelled from outside runs on to its next yield, and is not at fault.
     if (this.#scope.wasClosed || this.#scope.fiber.ended) {
       throw new InvalidStateError(
         'The nursery is closed, so nothing can start in it. Check nursery.closed first.',
       );
     }
-    const job = jobFor(body, options.signal);
+    const job = jobFor(body, options);
     this.#scope.start(job.fiber, body, options.daemon);
     return job;
   }
@@ -45,7 +47,17 @@ export class Nursery {
   close(): void {
     this.#scope.close();
   }
+
+  /** @internal */
+  [FIELDS](): object {
+    return {
+      closed: this.closed,
+      children: this.#scope.fiber.children.filter((child) => !child.isScope).map(nameOf),
+    };
+  }
 }
+
+printFields(Nursery);
 
 /**
  * Runs a block that can start children, and waits until the block and all of them have ended. It gives the
@@ -62,5 +74,5 @@ export function openNursery<T>(body: (nursery: Nursery) => Steps<T>): Operation<
 export function openNursery<R>(body: (nursery: Nursery) => R): Operation<Outcome<R> | undefined>;
 export function openNursery(body: (nursery: Nursery) => unknown): Operation<unknown> {
   checkFunction(body, 'The body of openNursery()');
-  return openScope((scope) => body(new Nursery(scope)));
+  return openScope('openNursery', (scope) => body(new Nursery(scope)));
 }

@@ -2,6 +2,7 @@ import { Action } from './action.js';
 import { checkAmount, checkOptions } from './check.js';
 import { ClosedResourceError, EndOfResource, WouldBlock } from './errors.js';
 import { ItemBuffer } from './item-buffer.js';
+import { FIELDS, LABEL, printFields } from './label.js';
 import type { Operation } from './operation.js';
 import { resumePartner } from './running.js';
 import { Stream } from './stream.js';
@@ -27,6 +28,8 @@ const PUT = new Taken<void>(undefined, IRREVOCABLE);
 export class Queue<T = unknown> {
   /** How many items it holds before `put` waits. With 0, each `put` waits for a `get`. */
   readonly capacity: number;
+  /** @internal What its waits are called. */
+  [LABEL] = 'Queue';
   readonly #items = new ItemBuffer<T>(() => this.#serveGetter());
   readonly #getters = new WaitList<Getter<T>>();
   readonly #putters = new WaitList<Putter<T>>();
@@ -49,7 +52,7 @@ export class Queue<T = unknown> {
 
   /** Adds an item, waiting for room. Throws `ClosedResourceError` if the queue is or gets closed. */
   put(item: T): Operation<void> {
-    return new Action<void>((done, reject) => {
+    return new Action<void>({ label: `${this[LABEL]}.put` }, (done, reject) => {
       const resolve = (): void => done(PUT);
       return this.#offer(item, resolve) ? undefined : this.#putters.add({ item, resolve, reject });
     });
@@ -63,7 +66,7 @@ export class Queue<T = unknown> {
 
   /** Takes an item, waiting for one. Throws `EndOfResource` once the queue is closed and empty. */
   get(): Operation<T> {
-    return new Action<T>((take, reject) =>
+    return new Action<T>({ label: `${this[LABEL]}.get` }, (take, reject) =>
       this.#request({ wants: () => true, take, end: () => reject(endOfResource()) }),
     );
   }
@@ -109,6 +112,12 @@ export class Queue<T = unknown> {
     this.#items.restore([item]);
   }
 
+  /** @internal */
+  [FIELDS](): object {
+    const { size, capacity, closed } = this;
+    return { size, capacity, closed, waitingToGet: this.#getters.size, waitingToPut: this.#putters.size };
+  }
+
   /** `accepted` comes before any other job runs, so that none can cancel a put that has happened. */
   #offer(item: T, accepted: () => void): boolean {
     if (this.#closed) throw closedError();
@@ -147,6 +156,8 @@ export class Queue<T = unknown> {
     return true;
   }
 }
+
+printFields(Queue);
 
 function closedError(): ClosedResourceError {
   return new ClosedResourceError(

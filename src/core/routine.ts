@@ -1,19 +1,29 @@
+import { inspect } from 'node:util';
 import { Action } from './action.js';
-import { noteUse, warnIfAwaited } from './never-run.js';
+import { debugHooks } from './debug-hooks.js';
+import { LABEL } from './label.js';
+import { noteRun, warnIfAwaited } from './never-run.js';
 import type { Operation } from './operation.js';
 import { running } from './running.js';
 
 /** One of the library's operations that has several steps. Like an `Action`, it starts afresh for each yield. */
 export class Routine<T> implements Operation<T> {
+  readonly [LABEL]: string;
   readonly #steps: () => Iterator<unknown, T>;
 
-  constructor(steps: () => Iterator<unknown, T>) {
+  constructor(label: string, steps: () => Iterator<unknown, T>) {
+    this[LABEL] = label;
     this.#steps = steps;
+    debugHooks?.made(this);
   }
 
   [Symbol.iterator](): Iterator<unknown, T> {
-    noteUse(this);
+    noteRun(this);
     return this.#steps();
+  }
+
+  [inspect.custom](): string {
+    return `[Operation: ${this[LABEL]}]`;
   }
 }
 

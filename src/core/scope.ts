@@ -1,5 +1,6 @@
-import { Action, action } from './action.js';
+import { Action } from './action.js';
 import { startChild } from './children.js';
+import { CHILDREN } from './describe.js';
 import type { Environment } from './environment.js';
 import { Cancelled } from './errors.js';
 import type { Fiber } from './fiber.js';
@@ -23,8 +24,8 @@ export class Scope {
   #waitedFor = 0;
   #onAllEnded: (() => void) | undefined;
 
-  constructor(parent: Fiber, body: (scope: Scope) => unknown) {
-    this.fiber = parent.adopt(this.#run(body));
+  constructor(parent: Fiber, name: string, body: (scope: Scope) => unknown) {
+    this.fiber = parent.adopt(this.#run(body), name);
   }
 
   /** Cancels the block and all its children. */
@@ -61,7 +62,7 @@ export class Scope {
     this.returned = { value: result, giveBack: this.fiber.claimGiveBack() };
     // A block that was cancelled while it ran must stop at a yield, or it would count as finished.
     if (this.#waitedFor > 0 || this.fiber.stopping)
-      yield* action((resolve) => void (this.#onAllEnded = resolve));
+      yield* new Action<void>(CHILDREN, (resolve) => void (this.#onAllEnded = resolve));
     return result;
   }
 }
@@ -85,14 +86,16 @@ export interface ScopeSettings {
 
 /** Runs a block as a child fiber of its own, so that it can be cancelled alone. Every combinator is one of these. */
 export function openScope<T>(
+  label: string,
   body: (scope: Scope) => unknown,
   { shielded = false, racing = false, forgo, conclude }: ScopeSettings = {},
 ): Operation<T> {
-  return new Action<T>((resolve, reject) => {
+  return new Action<T>({ label, forgo }, (resolve, reject) => {
     const parent = currentFiber();
-    const scope = new Scope(parent, body);
+    const scope = new Scope(parent, label, body);
     const child = scope.fiber;
     child.makeScope(shielded);
+    child.isRace = racing;
     child.racing ||= racing;
     child.onEnd(() => {
       let verdict: Verdict | undefined;
@@ -117,7 +120,7 @@ export function openScope<T>(
       else resolve(kept ? new Taken(verdict.value as T, kept) : (verdict.value as T));
     });
     child.startUnder(parent);
-  }, forgo);
+  });
 }
 
 /** How to give back what goes on with the verdict, and how to give back the rest. */

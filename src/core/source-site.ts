@@ -32,14 +32,37 @@ export function captureTrace(top: (...args: never) => unknown, frames: number): 
   return trace;
 }
 
+/** The same as V8's own objects, which no tool has mapped to the source or renamed. */
+export function captureCallSites(top: (...args: never) => unknown, frames: number): NodeJS.CallSite[] {
+  const { prepareStackTrace } = Error;
+  Reflect.set(Error, 'prepareStackTrace', (_: Error, sites: NodeJS.CallSite[]) => sites);
+  const sites: unknown = captureTrace(top, frames).stack;
+  Reflect.set(Error, 'prepareStackTrace', prepareStackTrace);
+  // They come as text while another stack is being formatted.
+  return Array.isArray(sites) ? (sites as NodeJS.CallSite[]) : [];
+}
+
+/** Whether a path or URL in a stack trace is neither Node's nor the library's. */
+export function isProgramFile(location: string): boolean {
+  return !location.startsWith('node:') && !(LIBRARY && toPath(location).startsWith(toPath(LIBRARY)));
+}
+
+/** The file, line and column of the first frame that is the program's. */
+export function programPlaceIn(trace: Trace): string | undefined {
+  for (const frame of String(trace.stack).split('\n')) {
+    const [, location, line, column] = FRAME.exec(frame) ?? [];
+    if (location && isProgramFile(location)) return `${toPath(location)}:${line}:${column}`;
+  }
+  return undefined;
+}
+
 /** The first frame of a trace. There is none if that frame is Node's or the library's. */
 export function siteOf(trace: Trace): SourceSite | undefined {
   const [, first = '', second = ''] = String(trace.stack).split('\n');
   const method = /^\s*at (?:Function|Promise)\.(\w+) \(<anonymous>\)/.exec(first)?.[1];
   const [, location, line, column] = FRAME.exec(method ? second : first) ?? [];
-  if (!location || location.startsWith('node:')) return undefined;
+  if (!location || !isProgramFile(location)) return undefined;
   const file = toPath(location);
-  if (LIBRARY && file.startsWith(toPath(LIBRARY))) return undefined;
 
   // The column is that of the keyword itself, or of a call after it.
   const text = method === 'resolve' ? '' : readLine(file, Number(line));
@@ -54,7 +77,7 @@ export function siteOf(trace: Trace): SourceSite | undefined {
   };
 }
 
-function toPath(location: string): string {
+export function toPath(location: string): string {
   return location.startsWith('file:///') ? fileURLToPath(location) : location;
 }
 

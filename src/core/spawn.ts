@@ -1,8 +1,10 @@
-import { action } from './action.js';
+import { Action, type Wait } from './action.js';
 import { startChild } from './children.js';
 import { type Job, type JobBody, type JobOperation, type JobResult, jobFor } from './job.js';
-import type { Steps } from './operation.js';
+import type { Operation, Steps } from './operation.js';
 import { currentFiber } from './running.js';
+
+const SPAWN: Wait = { label: 'spawn' };
 
 /**
  * Starts a child of the current job, and gives it without waiting. The child is cancelled when the job ends.
@@ -16,11 +18,12 @@ import { currentFiber } from './running.js';
 export function spawn<T>(body: () => Steps<T>): JobOperation<T>;
 export function spawn<const B extends JobBody>(body: B): JobOperation<JobResult<B>>;
 export function spawn(body: JobBody): JobOperation<unknown> {
-  return action<Job>((resolve) => {
+  const operation: Operation<Job> = new Action(SPAWN, (resolve) => {
     const job = jobFor(body);
     job.isValue = job !== body;
     // First, so that the parent gets the job even if the child's start cancels it.
     resolve(job);
     if (!job.fiber.ended) startChild(currentFiber(), job.fiber, body);
-  }) as JobOperation<unknown>;
+  });
+  return operation as JobOperation<unknown>;
 }

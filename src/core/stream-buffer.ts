@@ -92,6 +92,16 @@ export class StreamBuffer<T> {
     return this.#cutShort !== undefined;
   }
 
+  /** For `console.log`. */
+  describe(): object {
+    const over = this.#closed ? 'closed' : this.#failure ? 'failed' : this.#ended && 'ended';
+    return {
+      state: over || (this.#paused ? 'paused' : 'open'),
+      unread: this.#values.size,
+      waiting: this.#readers.size,
+    };
+  }
+
   open(source: (sink: StreamSink<T>) => void | (() => void)): void {
     this.#cleanUp = source(this.sink);
     if (this.#ended) this.#stopSource();

@@ -1,16 +1,20 @@
-import { Action, type Resolve } from './action.js';
+import { Action, type Resolve, type Wait } from './action.js';
 import { checkFunction } from './check.js';
 import { defaultEnvironment, type Environment } from './environment.js';
 import { Cancelled, InvalidStateError, NotAnOperationError } from './errors.js';
 import type { Fiber } from './fiber.js';
 import { waitFor } from './invoke.js';
+import { FIELDS, printFields } from './label.js';
 import type { Operation } from './operation.js';
+import { noteAwait } from './promise-owners.js';
 import { neverUnhandled } from './quiet-rejections.js';
 import { Routine } from './routine.js';
 import { currentFiber, running } from './running.js';
 import { type Next, type Reader, StreamBuffer } from './stream-buffer.js';
 import type { StreamSink } from './stream-sink.js';
 import type { GiveBack } from './taken.js';
+
+const NEXT: Wait = { label: 'Stream.next' };
 
 /**
  * Many values over time. Each value goes to one reader. A stream closes with the job that opened it, and if that
@@ -33,7 +37,7 @@ export class Stream<T> implements AsyncIterable<T>, Disposable {
 
   /** Waits for the next value: `{ done: false, value }`, or `{ done: true }` at the end. */
   next(): Operation<IteratorResult<T, undefined>> {
-    return new Action<Next<T>>((resolve, reject) =>
+    return new Action<Next<T>>(NEXT, (resolve, reject) =>
       this.#buffer.request(currentFiber() as Reader, resolve, reject),
     );
   }
@@ -44,12 +48,12 @@ export class Stream<T> implements AsyncIterable<T>, Disposable {
    */
   forEach(body: (value: T) => unknown): Operation<void> {
     checkFunction(body, 'The argument of forEach()');
-    return new Routine(() => this.#loop(body));
+    return new Routine('Stream.forEach', () => this.#loop(body));
   }
 
   /** Waits for the end, and gives all values that had not been read. */
   toArray(): Operation<T[]> {
-    return new Routine(() => this.#collect());
+    return new Routine('Stream.toArray', () => this.#collect());
   }
 
   /** Holds values back from the reader, and asks the source to hold off. None is lost. */
@@ -84,10 +88,14 @@ export class Stream<T> implements AsyncIterable<T>, Disposable {
     return {
       next: () =>
         new Promise((give, fail) => {
-          const reject = (error: unknown): void =>
+          if (left) return give({ done: true, value: undefined });
+          const settled = noteAwait({ ...NEXT });
+          const resolve = (step: Next<T>): void => (settled?.(), give(step));
+          const reject = (error: unknown): void => {
+            settled?.();
             fail(this.#buffer.wasCutShort ? neverUnhandled(error, this.#environment) : error);
-          if (left) give({ done: true, value: undefined });
-          else this.#buffer.request(reader, give as Resolve<Next<T>>, reject);
+          };
+          this.#buffer.request(reader, resolve as Resolve<Next<T>>, reject);
         }),
       return: async () => {
         leave();
@@ -101,6 +109,11 @@ export class Stream<T> implements AsyncIterable<T>, Disposable {
     this.owner?.resources?.delete(this);
     this.owner = undefined;
     return this;
+  }
+
+  /** @internal */
+  [FIELDS](): object {
+    return this.#buffer.describe();
   }
 
   /** @internal */
@@ -131,7 +144,7 @@ export class Stream<T> implements AsyncIterable<T>, Disposable {
   *#loop(body: (value: T) => unknown, loans?: GiveBack[]): Generator<unknown, void> {
     const buffer = this.#buffer;
     const reader: Reader = { isLoop: true, loans };
-    const next = new Action<Next<T>>((resolve, reject) => buffer.request(reader, resolve, reject));
+    const next = new Action<Next<T>>(NEXT, (resolve, reject) => buffer.request(reader, resolve, reject));
     let interrupted = true;
     this.#loops++;
     try {
@@ -172,6 +185,8 @@ export class Stream<T> implements AsyncIterable<T>, Disposable {
     }
   }
 }
+
+printFields(Stream);
 
 // Left out of the type, so that TypeScript rejects the loop and JavaScript gets told why.
 Object.defineProperty(Stream.prototype, Symbol.iterator, {

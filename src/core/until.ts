@@ -1,5 +1,6 @@
 import { Action } from './action.js';
 import { type Awaiter, Slot } from './awaiting-job.js';
+import { blameJob } from './describe.js';
 import type { Environment } from './environment.js';
 import { Cancelled, InvalidArgumentError, show } from './errors.js';
 import type { Fiber } from './fiber.js';
@@ -31,17 +32,15 @@ export function until<T>(promise: PromiseLike<T>): Operation<T> {
   if (!isThenable(promise))
     throw new InvalidArgumentError(`until() takes a promise, but got ${show(promise)}.`);
   if (generatorOf(promise)) return promise as unknown as Operation<T>; // a job, which needs no microtask
-  return new Action(
-    (resolve, reject) => {
-      const fiber = currentFiber();
-      const subscription = subscriptions.get(promise) ?? new Subscription(promise);
-      const waiter: Waiter = [resolve, reject];
-      subscription.waiters.push(waiter);
-      subscription.start(fiber);
-      return () => subscription.leave(waiter, fiber);
-    },
-    (environment) => abandon(promise, environment, currentFiber()),
-  );
+  const forgo = (environment: Environment): void => abandon(promise, environment, currentFiber());
+  return new Action({ label: 'promise', target: promise, forgo }, (resolve, reject) => {
+    const fiber = currentFiber();
+    const subscription = subscriptions.get(promise) ?? new Subscription(promise);
+    const waiter: Waiter = [resolve, reject];
+    subscription.waiters.push(waiter);
+    subscription.start(fiber);
+    return () => subscription.leave(waiter, fiber);
+  });
 }
 
 /** Leaves a promise to itself, but for reporting its rejection. `fiber` is the one that would have waited. */
@@ -113,7 +112,7 @@ class Subscription implements Awaiter {
       if (accountedFor.has(promise) || accountedFor.has(error as object) || fiber?.wasAbortedWith(error))
         return;
       accountedFor.add(promise);
-      reporter.report(error);
+      reporter.report(fiber ? blameJob(error, fiber) : error);
     });
   }
 }

@@ -16,6 +16,13 @@ export class WaitList<T> {
     return this.#ends.next === this.#ends;
   }
 
+  /** It counts them one by one. */
+  get size(): number {
+    let size = 0;
+    for (let link = this.#ends.next; link !== this.#ends; link = link.next) size++;
+    return size;
+  }
+
   /** Gives the function that takes the waiter out again, if it is still in. */
   add(waiter: T): () => void {
     const link: Link<T> = { waiter, previous: this.#ends.previous, next: this.#ends };

@@ -10,14 +10,16 @@ type Jobs<Bodies> = { -readonly [K in keyof Bodies]: Job<JobResult<Bodies[K]>> }
 
 /** With `racing`, the first to finish cancels the rest. */
 function together<T>(
+  name: string,
   bodies: readonly JobBody[],
   racing: boolean,
   conclude: (scope: Scope) => Verdict,
 ): Operation<T> {
+  refuseLoneArray(name, bodies);
   const startAll = (scope: Scope): void => {
     for (const body of bodies) scope.add(body, (child) => racing && child.finished && scope.close());
   };
-  return openScope(startAll, { racing, conclude, forgo: (environment) => forgo(bodies, environment) });
+  return openScope(name, startAll, { racing, conclude, forgo: (environment) => forgo(bodies, environment) });
 }
 
 function allJobs({ children }: Scope): Verdict {
@@ -45,8 +47,7 @@ function refuseLoneArray(name: string, bodies: readonly unknown[]): void {
  * If one fails, the rest are cancelled and its error is thrown.
  */
 export function waitAll<const Bodies extends readonly JobBody[]>(...bodies: Bodies): Operation<Jobs<Bodies>> {
-  refuseLoneArray('waitAll', bodies);
-  return together(bodies, false, allJobs);
+  return together('waitAll', bodies, false, allJobs);
 }
 
 /**
@@ -59,16 +60,14 @@ export function waitAll<const Bodies extends readonly JobBody[]>(...bodies: Bodi
  * ```
  */
 export function waitAny<const Bodies extends readonly JobBody[]>(...bodies: Bodies): Operation<Jobs<Bodies>> {
-  refuseLoneArray('waitAny', bodies);
-  return together(bodies, true, allJobs);
+  return together('waitAny', bodies, true, allJobs);
 }
 
 /** Like `waitAny`, but gives the winner's value. If all are cancelled, it throws `Cancelled`. */
 export function race<const Bodies extends readonly JobBody[]>(
   ...bodies: Bodies
 ): Operation<JobResult<Bodies[number]>> {
-  refuseLoneArray('race', bodies);
   if (bodies.length === 0)
     throw new InvalidArgumentError('race() needs at least one operation, or nothing could win.');
-  return together(bodies, true, winnerOf);
+  return together('race', bodies, true, winnerOf);
 }

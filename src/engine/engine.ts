@@ -1,11 +1,13 @@
+import { type Channel, channel } from 'node:diagnostics_channel';
 import { checkOptions, checkPeriod } from '../core/check.js';
+import { originOf } from '../core/describe.js';
 import { type Environment, printError, reportTo } from '../core/environment.js';
 import { EngineClosedError } from '../core/errors.js';
 import { Fiber } from '../core/fiber.js';
 import {
   cancelOnAbort,
-  checkSignal,
   Job,
+  JOB_CHECKS,
   type JobBody,
   jobOf,
   type JobOperation,
@@ -17,7 +19,7 @@ import { PythonEngineNames } from '../core/python-names.js';
 import type { Clock } from '../time/clock.js';
 import { clockService, MAX_TIMEOUT, RealClock } from '../time/real-clock.js';
 import { type Async, createAsync } from './handler.js';
-import { AT_CLOSE, ENVIRONMENT, TRACK } from './hidden.js';
+import { AT_CLOSE, ENVIRONMENT, IS_RUNNING, JOBS, TRACK } from './hidden.js';
 import { type EngineOptions, readEngineOptions } from './options.js';
 import { meetOwner, type StartOptions, tieToOwner } from './owner.js';
 import { EnginePools } from './pools.js';
@@ -27,6 +29,9 @@ import { WeakList } from './weak-list.js';
 
 /** Those that are open, latest first. Other files ask open-engines.ts. */
 export const engines: WeakList<Engine> = new WeakList();
+
+/** Hears when `close()` has waited for all of `gracePeriod`. */
+export const graceOverChannel: Channel = channel('async-gui:engine:grace-over');
 
 /**
  * Runs handlers on the GUI thread, owns their clock and pools, and keeps a toolkit's events flowing.
@@ -54,13 +59,14 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
 
   /** @internal */
   readonly [ENVIRONMENT]: Environment & { services: Map<object, unknown> };
+  /** @internal Those that have no parent. */
+  readonly [JOBS]: Set<Fiber> = new Set();
   readonly #realClock = new RealClock();
   readonly #pools: EnginePools;
   readonly #pump = new Pump(
     () => this.update_gui(),
     (error) => this.report(error),
   );
-  readonly #jobs = new Set<Fiber>();
   readonly #gracePeriod: number;
   readonly #alwaysPoll: boolean;
   readonly #atClose = new Set<() => void>();
@@ -162,9 +168,9 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
   /** Resolves once no job is active, and the failures of those that ended have been reported. */
   async idle(): Promise<void> {
     do {
-      if (this.#jobs.size > 0) await new Promise<void>((resolve) => this.#idleWaiters.push(resolve));
+      if (this[JOBS].size > 0) await new Promise<void>((resolve) => this.#idleWaiters.push(resolve));
       await new Promise((resolve) => setImmediate(resolve));
-    } while (this.#jobs.size > 0);
+    } while (this[JOBS].size > 0);
   }
 
   /**
@@ -175,7 +181,7 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
     if (!this.#closing) {
       // The rest waits for a microtask, so it never runs under a toolkit's callback.
       this.#closing = Promise.resolve().then(() => this.#finishClosing());
-      Fiber.cancel(this.#jobs);
+      Fiber.cancel(this[JOBS]);
       this.#endRun?.();
     }
     return this.#closing;
@@ -213,6 +219,11 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
     process.exitCode = 1;
   }
 
+  /** @internal Whether `run()` has been called, so that a window may be waiting for its events. */
+  get [IS_RUNNING](): boolean {
+    return this.#running !== undefined && !this.closed;
+  }
+
   /** @internal Calls `undo` just before the toolkit is closed, unless the returned function is called first. */
   [AT_CLOSE](undo: () => void): () => void {
     this.#atClose.add(undo);
@@ -223,11 +234,11 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
   [TRACK]({ fiber }: Job): void {
     if (this.closed) throw closedError('a handler or a job');
     if (fiber.ended) return;
-    this.#jobs.add(fiber);
+    this[JOBS].add(fiber);
     this.#adjustPump();
     fiber.onEnd(() => {
-      this.#jobs.delete(fiber);
-      if (this.#jobs.size > 0) return;
+      this[JOBS].delete(fiber);
+      if (this[JOBS].size > 0) return;
       this.#adjustPump();
       for (const resolve of this.#idleWaiters.splice(0)) resolve();
     });
@@ -239,11 +250,11 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
     options: StartOptions,
     when: (run: () => void, job: Job) => void,
   ): Job {
-    checkOptions(name, options, { owner: () => {}, signal: checkSignal });
-    const runner = this.#prepare(
-      body instanceof Job && body.unclaimed ? body : toGenerator(body),
-      options.owner,
-    );
+    checkOptions(name, options, { owner: () => {}, ...JOB_CHECKS });
+    const isUnclaimed = body instanceof Job && body.unclaimed;
+    const origin = isUnclaimed ? body.fiber.origin : originOf(body);
+    const runner = this.#prepare(isUnclaimed ? body : toGenerator(body), options.owner);
+    runner.job.fiber.origin = options.name ?? origin;
     const job = cancelOnAbort(runner.job, options.signal);
     if (!job.fiber.ended) when(() => runner.run(), job);
     return job;
@@ -261,7 +272,7 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
   #adjustPump(): void {
     const hasGui =
       this.updateGui !== Engine.prototype.updateGui || this.update_gui !== Engine.prototype.update_gui;
-    const active = this.#running !== undefined || (hasGui && this.#jobs.size > 0);
+    const active = this.#running !== undefined || (hasGui && this[JOBS].size > 0);
     this.#pump.poll(
       active ? (hasGui && (this.#polled || this.#alwaysPoll) ? this.#poolTimeout : Infinity) : undefined,
     );
@@ -272,11 +283,12 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
     const graceOver = new Promise(
       (resolve) => (timer = setTimeout(resolve, Math.min(this.#gracePeriod, MAX_TIMEOUT))),
     );
+    void graceOver.then(() => graceOverChannel.publish({ engine: this }));
     await Promise.race([this.idle(), graceOver]);
-    if (this.#jobs.size > 0) {
+    if (this[JOBS].size > 0) {
       this.report(
         new EngineClosedError(
-          `The clean-up of ${this.#jobs.size} job(s) was cut short when the engine closed. Raise gracePeriod to give it longer.`,
+          `The clean-up of ${this[JOBS].size} job(s) was cut short when the engine closed. Raise gracePeriod to give it longer.`,
         ),
       );
     }
@@ -307,7 +319,7 @@ export class Runner<T = unknown> {
 
   constructor(engine: Engine, gen: Operation<T>) {
     this.engine = engine;
-    this.job = jobOf(claim(gen) ?? new Fiber(waitOn(gen))) as Job<T>;
+    this.job = jobOf(claim(gen) ?? new Fiber(waitOn(gen), originOf(gen))) as Job<T>;
     engine[TRACK](this.job);
   }
 

@@ -1,14 +1,20 @@
-import { checkFunction, checkOneOf, checkOptions } from '../core/check.js';
+import { basename } from 'node:path';
+import { checkFunction, checkOneOf, checkOptions, checkString } from '../core/check.js';
+import { ANONYMOUS } from '../core/describe.js';
 import { getOrAdd } from '../core/get-or-add.js';
 import { invoke, type Outcome } from '../core/invoke.js';
 import type { Job } from '../core/job.js';
+import { LABEL } from '../core/label.js';
 import type { Steps } from '../core/operation.js';
+import { captureTrace, programPlaceIn } from '../core/source-site.js';
 import { type Overlap, type Runnable, Turns } from './overlap.js';
 import { meetOwner } from './owner.js';
 import type { Toolkit } from './toolkit.js';
 
 /** The options of `engine.async`. */
 export interface HandlerOptions<This = never> {
+  /** The `name` of its jobs. Default: the function's name, or else the line where the handler was made. */
+  name?: string;
   /** What a call does while an earlier one runs. For a method, each instance counts alone. Default: `parallel`. */
   overlap?: Overlap;
   /** A widget whose destruction cancels the handler's jobs. For a method, a function from the instance to one. */
@@ -40,6 +46,7 @@ type CreateRunner = (gen: Generator, owner: unknown) => Runnable;
 export function createAsync(engine: { readonly toolkit: Toolkit }, createRunner: CreateRunner): Async {
   function checked(options: unknown): HandlerOptions {
     checkOptions('engine.async()', options, {
+      name: checkString,
       overlap: checkOneOf('parallel', 'restart', 'drop', 'queue'),
       owner: (owner) => typeof owner === 'function' || meetOwner(engine.toolkit, owner),
     });
@@ -79,9 +86,10 @@ function isDecoratorContext(value: unknown): value is DecoratorContext {
 function wrap(
   createRunner: CreateRunner,
   fn: Fn,
-  { overlap = 'parallel', owner }: HandlerOptions,
+  { name, overlap = 'parallel', owner }: HandlerOptions,
   isMethod: boolean,
 ): Fn {
+  const origin = name ?? (fn.name || nameByPlace());
   const shared = new Turns(overlap);
   const byInstance = new WeakMap<object, Turns>();
 
@@ -100,6 +108,7 @@ function wrap(
       invoke(() => fn.apply(this, args)),
       widget,
     );
+    runner.job.fiber.origin = origin;
     if (runner.job.cancelled) return runner.job;
     if (overlap === 'parallel') runner.run();
     else turnsOf(this).admit(runner);
@@ -107,6 +116,17 @@ function wrap(
   }
 
   return Object.defineProperties(handler, { name: { value: fn.name }, length: { value: fn.length } });
+}
+
+/** Such as `anonymous (main.ts:9)`. The stack is formatted only if the name is read. */
+function nameByPlace(): object {
+  const trace = captureTrace(nameByPlace, 4);
+  return {
+    get [LABEL]() {
+      const place = programPlaceIn(trace);
+      return place ? `${ANONYMOUS} (${basename(place).replace(/:\d+$/, '')})` : ANONYMOUS;
+    },
+  };
 }
 
 function inherits(instance: object, method: unknown): boolean {

@@ -6,3 +6,7 @@ export const TRACK: unique symbol = Symbol('track');
 export const ENVIRONMENT: unique symbol = Symbol('environment');
 /** @internal */
 export const AT_CLOSE: unique symbol = Symbol('atClose');
+/** @internal */
+export const JOBS: unique symbol = Symbol('jobs');
+/** @internal */
+export const IS_RUNNING: unique symbol = Symbol('isRunning');

@@ -2,6 +2,7 @@ import type { Environment } from '../core/environment.js';
 import { prepareNaming } from '../tasks/functions/name-function.js';
 import { Pool } from '../tasks/pool/pool.js';
 import { processService, threadService } from '../tasks/pool/services.js';
+import { OPEN_WORK } from '../tasks/submit/open-work.js';
 import { startProcess } from '../tasks/wire/process-transport.js';
 import { startThread } from '../tasks/wire/thread-transport.js';
 import type { EngineOptions } from './options.js';
@@ -23,7 +24,11 @@ export class EnginePools {
   }
 
   get services(): [object, unknown][] {
-    return [threadService.providedBy(this.#threads), processService.providedBy(this.#processes)];
+    return [
+      threadService.providedBy(this.#threads),
+      processService.providedBy(this.#processes),
+      [OPEN_WORK, new Set()],
+    ];
   }
 
   /** Starts the workers that are to be there ahead of any task. With a window, that is one thread by default. */

@@ -2,6 +2,7 @@ import { setTimeout } from 'node:timers/promises';
 import { checkBoolean, checkCount, checkTime, checkFunction, checkOptions } from '../core/check.js';
 import { printError, reportTo } from '../core/environment.js';
 import { InvalidStateError } from '../core/errors.js';
+import { FIELDS, printFields } from '../core/label.js';
 import { asSetUpFailure } from './common/errors.js';
 import type { Executor, Work } from './executors/executor.js';
 import { MAX_TIMEOUT } from '../time/real-clock.js';
@@ -58,6 +59,11 @@ export class DedicatedWorker implements Executor, AsyncDisposable {
     });
   }
 
+  /** @internal */
+  get isWorking(): boolean {
+    return this.#pool.isWorking;
+  }
+
   /** Runs a task. `task.with({ executor })` calls this. */
   submit(work: Work): () => void {
     if (this.#closing)
@@ -109,4 +115,11 @@ export class DedicatedWorker implements Executor, AsyncDisposable {
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
   }
+
+  /** @internal */
+  [FIELDS](): object {
+    return { calls: this.#open.size, closed: this.#closing !== undefined };
+  }
 }
+
+printFields(DedicatedWorker);

@@ -1,9 +1,11 @@
 import { availableParallelism } from 'node:os';
-import { action } from '../core/action.js';
+import { Action } from '../core/action.js';
 import { checkBoolean, checkCount, checkFinite, checkFunction, checkOptions } from '../core/check.js';
+import { debugHooks } from '../core/debug-hooks.js';
 import type { Environment } from '../core/environment.js';
 import { InvalidArgumentError, show } from '../core/errors.js';
-import { noteUse, warnIfAwaited } from '../core/never-run.js';
+import { FIELDS, LABEL, printFields } from '../core/label.js';
+import { noteRun, noteUse, warnIfAwaited } from '../core/never-run.js';
 import type { Operation, ResultOf } from '../core/operation.js';
 import { type PythonMultiTaskOptions, respellMultiTaskOptions } from '../core/python-names.js';
 import { currentFiber } from '../core/running.js';
@@ -84,16 +86,28 @@ export class MultiTask<K extends Task = Task, Unordered extends boolean = false>
       maxWorkers: options.maxWorkers ?? this.defaultMaxWorkers(),
       skip: options.skipErrors ? ((options.onSkip as MultiRunOptions['skip']) ?? (() => {})) : undefined,
     };
+    debugHooks?.made(this);
   }
 
   /** Makes `yield* multiTask` work. */
   [Symbol.iterator](): Iterator<unknown, Results<K, Unordered>, unknown> {
-    noteUse(this);
-    return action<unknown>((resolve, reject) => {
+    noteRun(this);
+    return new Action<unknown>({ target: this }, (resolve, reject) => {
       const { environment } = currentFiber();
       if (this.#unordered) return resolve(this.#stream(environment));
       return this.#collect(environment, resolve, reject);
     })[Symbol.iterator]() as Iterator<unknown, Results<K, Unordered>, unknown>;
+  }
+
+  /** @internal */
+  get [LABEL](): string {
+    const { size } = this.#tasks;
+    return `${this.constructor.name}${size === undefined ? '' : ` of ${size}`}`;
+  }
+
+  /** @internal */
+  [FIELDS](): object {
+    return { tasks: this.#tasks.size, maxWorkers: this.#options.maxWorkers, unordered: this.#unordered };
   }
 
   /** @internal */
@@ -134,6 +148,7 @@ export class MultiTask<K extends Task = Task, Unordered extends boolean = false>
 }
 
 warnIfAwaited(MultiTask);
+printFields(MultiTask);
 
 /** A `MultiTask` whose default `maxWorkers` is the number of cores, which suits `ProcessTask`s. */
 export class MultiProcessTask<K extends Task = Task, Unordered extends boolean = false> extends MultiTask<

@@ -1,15 +1,16 @@
-import { inspect } from 'node:util';
-import { action } from '../core/action.js';
+import { Action } from '../core/action.js';
 import { checkOptions } from '../core/check.js';
+import { debugHooks } from '../core/debug-hooks.js';
 import type { Environment } from '../core/environment.js';
 import { InvalidArgumentError, show } from '../core/errors.js';
-import { noteUse, warnIfAwaited } from '../core/never-run.js';
+import { FIELDS, LABEL, printFields } from '../core/label.js';
+import { noteRun, noteUse, warnIfAwaited } from '../core/never-run.js';
 import type { Operation } from '../core/operation.js';
 import { currentFiber } from '../core/running.js';
 import { Stream } from '../core/stream.js';
 import type { StreamSink } from '../core/stream-sink.js';
 import { type CallSite, captureSite } from './submit/call-site.js';
-import { labelOf } from './common/errors.js';
+import { nameOfTask } from './common/errors.js';
 import type { Executor } from './executors/executor.js';
 import { localExecutor } from './executors/local-executor.js';
 import { processService, threadService } from './pool/services.js';
@@ -53,6 +54,7 @@ export class Task<T = unknown, Args extends unknown[] = unknown[]> implements Op
     this.first = args.length > 0 ? args[0] : undefined;
     this.second = args.length > 1 ? args[1] : undefined;
     this.site = captureSite(fn);
+    debugHooks?.made(this);
   }
 
   /** Its arguments. */
@@ -74,15 +76,16 @@ export class Task<T = unknown, Args extends unknown[] = unknown[]> implements Op
     noteUse(this);
     const copy = Object.assign(Object.create(Object.getPrototypeOf(this) as object) as object, this);
     (copy as { options: TaskOptions }).options = { ...this.options, ...options };
+    debugHooks?.made(copy);
     return copy;
   }
 
   /** Makes `yield* task` work. */
   [Symbol.iterator](): Iterator<unknown, T, unknown> {
-    noteUse(this);
-    return action<T>((onValue, onError) => submit(this, currentFiber().environment, { onValue, onError }))[
-      Symbol.iterator
-    ]();
+    noteRun(this);
+    return new Action<T>({ target: this }, (onValue, onError) =>
+      submit(this, currentFiber().environment, { onValue, onError }),
+    )[Symbol.iterator]();
   }
 
   /**
@@ -96,7 +99,7 @@ export class Task<T = unknown, Args extends unknown[] = unknown[]> implements Op
    */
   stream<V>(this: Task<Iterable<V> | AsyncIterable<V>>): Operation<Stream<V>> {
     noteUse(this);
-    return action((resolve) => {
+    return new Action<Stream<V>>({ label: `${this[LABEL]}.stream` }, (resolve) => {
       const { environment } = currentFiber();
       resolve(
         new Stream<V>((sink) =>
@@ -111,8 +114,13 @@ export class Task<T = unknown, Args extends unknown[] = unknown[]> implements Op
   }
 
   /** @internal */
-  [inspect.custom](): string {
-    return `${this.constructor.name}(${labelOf(this.fn)})`;
+  get [LABEL](): string {
+    return `${this.constructor.name} ${nameOfTask(this.fn)}`;
+  }
+
+  /** @internal */
+  [FIELDS](): object {
+    return { fn: nameOfTask(this.fn), args: this.peekArgs(), ...this.options };
   }
 
   /** @internal */
@@ -128,6 +136,7 @@ export class Task<T = unknown, Args extends unknown[] = unknown[]> implements Op
 
 Object.assign(Task.prototype, { options: NO_OPTIONS });
 warnIfAwaited(Task);
+printFields(Task);
 
 /** A `Task` that runs in a child process: for native code that is not thread-safe, or that may crash. */
 export class ProcessTask<T = unknown, Args extends unknown[] = unknown[]> extends Task<T, Args> {

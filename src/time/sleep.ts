@@ -1,4 +1,4 @@
-import { action } from '../core/action.js';
+import { Action } from '../core/action.js';
 import { checkAmount, checkTime } from '../core/check.js';
 import type { Operation } from '../core/operation.js';
 import { currentClock } from './real-clock.js';
@@ -15,24 +15,30 @@ import { currentClock } from './real-clock.js';
  */
 export function sleep(ms: number): Operation<number> {
   checkTime(ms, 'The argument of sleep()');
-  return action((resolve) => currentClock().schedule(resolve, ms).cancel);
+  return new Action(
+    { label: `sleep(${ms})`, target: ms },
+    (resolve) => currentClock().schedule(resolve, ms).cancel,
+  );
 }
 
 /** Like `sleep`, but it does not wait for a frame, so it is as exact as Node's timers. */
 export function sleepFree(ms: number): Operation<number> {
   checkTime(ms, 'The argument of sleepFree()');
-  return action((resolve) => currentClock().schedule(resolve, ms, { free: true }).cancel);
+  return new Action(
+    { label: `sleepFree(${ms})`, target: ms },
+    (resolve) => currentClock().schedule(resolve, ms, { free: true }).cancel,
+  );
 }
 
 /** Waits until the job is cancelled. */
 export function sleepForever(): Operation<never> {
-  return action(() => {});
+  return new Action<never>({ label: 'sleepForever' }, () => {});
 }
 
 /** Waits for this many frames. */
 export function nFrames(count: number): Operation<void> {
   checkAmount(count, 'The argument of nFrames()');
-  return action((resolve) => {
+  return new Action<void>({ label: `nFrames(${count})`, target: count }, (resolve) => {
     let left = count;
     return left === 0 ? resolve() : currentClock().scheduleInterval(() => --left === 0 && resolve()).cancel;
   });

@@ -35,5 +35,5 @@ export function failAfter(ms: number, block: () => unknown): Operation<unknown> 
     if (!wasClosed || returned?.giveBack) return { value: returned!.value, block: true };
     throw new TimeoutError(`It was not done within ${ms} ms. Catch TimeoutError, or allow more time.`);
   };
-  return openScope(run, { racing: true, conclude });
+  return openScope('failAfter', run, { racing: true, conclude });
 }

@@ -1,4 +1,4 @@
-import { action } from '../core/action.js';
+import { Action } from '../core/action.js';
 import { checkFiniteTime, checkFunction, checkOptions, checkString } from '../core/check.js';
 import { InvalidArgumentError, show } from '../core/errors.js';
 import { getOrAdd } from '../core/get-or-add.js';
@@ -38,7 +38,7 @@ export function animAttrs(target: object, values: Values, options: AnimationOpti
   checkObject(target, 'The target of animAttrs()');
   checkObject(values, 'The values of animAttrs()');
   checkOptions('animAttrs()', options, ANIMATION_CHECKS);
-  return over([target], function* () {
+  return over('animAttrs', [target], function* () {
     yield* move(
       Object.entries(values).map(([name, end]) => [propertyOf(target, name), end]),
       options,
@@ -74,7 +74,7 @@ export function fadeTransition(
     property: checkString,
   });
   const { duration = 1000, step, property = 'opacity' } = options;
-  return over(list, function* () {
+  return over('fadeTransition', list, function* () {
     const properties = list.map((target) => propertyOf(target, property));
     const half = { duration: duration / 2, step };
     const fadeOut = move(
@@ -119,14 +119,14 @@ function checkObject(value: unknown, label: string): void {
 }
 
 /** Runs an animation that is cancelled if any widget among its targets is destroyed. */
-function over<T>(targets: object[], animation: () => Operation<T>): Operation<T> {
-  return openScope(function* () {
+function over<T>(name: string, targets: object[], animation: () => Operation<T>): Operation<T> {
+  return openScope(name, function* () {
     const block = currentFiber();
     for (const widget of targets) {
       const toolkit = findEngine(widget)?.toolkit;
       if (!toolkit) continue;
       yield* spawn(
-        action(() =>
+        new Action({ label: 'the end of its widget' }, () =>
           whileAlive(
             toolkit,
             widget,

@@ -4,6 +4,7 @@ import { Cancelled } from '../core/errors.js';
 import type { Fiber } from '../core/fiber.js';
 import { expectYieldOf } from '../core/invoke.js';
 import { cancelOnAbort, Job } from '../core/job.js';
+import { noteRun, noteUse } from '../core/never-run.js';
 import type { Awaitable } from '../core/operation.js';
 import { neverUnhandled } from '../core/quiet-rejections.js';
 import { captureTrace, siteOf, type Trace } from '../core/source-site.js';
@@ -19,19 +20,22 @@ export class AwaitableDialog<T> extends Action<T> implements Awaitable<T> {
   /** What `yield*` waits for. An async generator would await it, if it had a `then`. */
   readonly #unthenable: Action<T>;
 
-  constructor(parent: object | undefined, begin: ActionBody<T>) {
-    super(begin);
+  constructor(label: string, parent: object | undefined, begin: ActionBody<T>) {
+    super({ label }, begin);
     this.#parent = parent;
-    this.#unthenable = new Action(begin);
+    this.#unthenable = new Action(this.wait, begin);
+    noteUse(this.#unthenable);
   }
 
   override [Symbol.iterator](): Iterator<unknown, T, T> {
+    noteRun(this);
     return this.#unthenable[Symbol.iterator]();
   }
 
   /** A getter, because JavaScript reads it while the awaiting code is on the stack, and calls it later. */
   // oxlint-disable-next-line unicorn/no-thenable
   get then(): PromiseLike<T>['then'] {
+    noteUse(this);
     const fiber = callingFiber();
     const trace = fiber?.drivesAsyncGenerator ? captureTrace(READ_THEN, 2) : undefined;
     return (onAnswer, onError) => this.#ask(fiber, trace).then(onAnswer, onError);

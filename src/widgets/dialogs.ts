@@ -106,7 +106,9 @@ function fileDialog(
 const queues = new WeakMap<Toolkit, (() => void)[]>();
 
 function dialog<T>(request: DialogRequest, read: (answer: DialogAnswer) => T): Awaitable<T> {
-  return new AwaitableDialog<T>(request.parent, (resolve, reject) => {
+  const { kind } = request;
+  const label = `${kind}${kind === 'open' || kind === 'save' ? 'File' : ''}Dialog`;
+  return new AwaitableDialog<T>(label, request.parent, (resolve, reject) => {
     const { environment } = currentFiber();
     const toolkit = toolkitOf(environment);
     const showDialog = hook(toolkit, 'showDialog', 'A dialog');

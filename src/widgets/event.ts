@@ -1,5 +1,5 @@
 import type { EventEmitter } from 'node:events';
-import { action } from '../core/action.js';
+import { Action } from '../core/action.js';
 import { bindContext } from '../core/async-context.js';
 import { checkBoolean, checkFunction, checkOptions, checkString } from '../core/check.js';
 import { Cancelled, InvalidArgumentError, show } from '../core/errors.js';
@@ -42,7 +42,9 @@ export function event<T = unknown>(
 ): Operation<T> {
   checkString(name, 'The name of an event');
   checkOptions('event()', options, CHECKS);
-  return action((resolve, reject) => subscribe('event()', [source, name], options, resolve, reject));
+  return new Action<T>({ label: `event('${name}')` }, (resolve, reject) =>
+    subscribe('event()', [source, name], options, resolve, reject),
+  );
 }
 
 /**

@@ -1,4 +1,4 @@
-import { action } from '../core/action.js';
+import { Action } from '../core/action.js';
 import { bindContext } from '../core/async-context.js';
 import { checkFunction, checkOptions } from '../core/check.js';
 import { InvalidArgumentError, show } from '../core/errors.js';
@@ -103,7 +103,7 @@ export function pointerDown(
 ): Operation<Pointer> {
   checkOptions('pointerDown()', options, { filter: checkFunction });
   const { filter = () => true } = options;
-  return action((resolve, reject) => {
+  return new Action({ label: 'pointerDown' }, (resolve, reject) => {
     const engine = engineOf(widget, 'The argument of pointerDown()');
     const tracker = PointerTracker.of(engine, 'pointerDown()');
     const consider = (press: Press): void => {
@@ -143,7 +143,7 @@ export function restOfPointerEvents(widget: object, pointer: Pointer): Stream<Po
  */
 export function pointerUp(widget: object, pointer: Pointer): Operation<PointerPosition> {
   const { press } = sourceOf(pointer, 'pointerUp()');
-  return action((resolve, reject) => {
+  return new Action({ label: 'pointerUp' }, (resolve, reject) => {
     const engine = engineOf(widget, 'The first argument of pointerUp()');
     const look = (): void => void (press.state !== 'down' && resolve(positionIn(engine, widget, press)));
     return whileAlive(engine.toolkit, widget, reject, () => {

@@ -1,4 +1,4 @@
-import { action } from '../core/action.js';
+import { Action } from '../core/action.js';
 import { bindContext } from '../core/async-context.js';
 import { checkFunction, checkOptions, checkString } from '../core/check.js';
 import { InvalidArgumentError, show } from '../core/errors.js';
@@ -26,7 +26,7 @@ export function propertyChange<T = unknown>(
   checkString(name, 'The name of a property');
   checkOptions('propertyChange()', options, { filter: checkFunction });
   const { filter = () => true } = options;
-  return action((resolve, reject) => {
+  return new Action<T>({ label: `propertyChange('${name}')` }, (resolve, reject) => {
     const { toolkit } = engineOf(widget, 'The first argument of propertyChange()');
     const watch = hook(toolkit, 'watchProperty', 'propertyChange()');
     return whileAlive(toolkit, widget, reject, () =>

@@ -1,8 +1,4 @@
-/** The function cannot be sent to a worker: it is bound or native, say, and no module exports it. */
-export class UnsendableFunctionError extends TypeError {
-  override readonly name = 'UnsendableFunctionError';
-  readonly code = 'ERR_UNSENDABLE_FUNCTION';
-}
+import { UnsendableFunctionError } from '../../core/errors.js';
 
 /** A function that no module exports uses a variable from outside itself, which a worker does not have. */
 export class CapturedVariableError extends ReferenceError {
@@ -71,4 +67,9 @@ export function labelOf(fn: { readonly name: string }): string {
   if (fn.name) return `${fn.name}()`;
   const source = String(fn).replace(/\s+/g, ' ');
   return `\`${source.length > 60 ? `${source.slice(0, 57)}...` : source}\``;
+}
+
+/** The same without the parentheses, for a list. */
+export function nameOfTask(fn: { readonly name: string }): string {
+  return fn.name || labelOf(fn);
 }

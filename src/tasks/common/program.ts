@@ -63,6 +63,11 @@ export function jestTestFile(): string | undefined {
   return vitestState() ? undefined : jest?.state?.testPath;
 }
 
+/** Whether an environment variable that is a switch has been set. */
+export function isOn(variable: string): boolean {
+  return !/^(?:|0|false|no|off)$/i.test(process.env[variable]?.trim() ?? '');
+}
+
 export function isTsxFlag(flag: string): boolean {
   return /(?:^|=)tsx(?:\/|$)|[\\/]tsx[\\/]dist[\\/]/.test(flag);
 }

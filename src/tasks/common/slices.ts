@@ -28,6 +28,11 @@ export function hasTimeOr(retry: () => void): boolean {
   return false;
 }
 
+/** Whether anything waits for a later slice. */
+export function hasChores(): boolean {
+  return chores.size > 0;
+}
+
 function nextTurn(): void {
   turned = true;
   if (chores.size > 0) deadline = 0;

@@ -2,6 +2,8 @@ import { callingFiber } from '../../core/awaiting-job.js';
 import { checkAmount, checkOptions } from '../../core/check.js';
 import type { Fiber } from '../../core/fiber.js';
 import { cancelOnAbort, Job, start } from '../../core/job.js';
+import { FIELDS, LABEL, labelIn, printFields } from '../../core/label.js';
+import { noteUse } from '../../core/never-run.js';
 import type { Awaitable, Operation } from '../../core/operation.js';
 import { Queue } from '../../core/queue.js';
 import { neverUnhandled } from '../../core/quiet-rejections.js';
@@ -11,7 +13,9 @@ import { declareRemote } from './remote.js';
 
 /** `findOwner` is called when `then` is read, while the awaiting code is on the stack. The wait is cancelled with it. */
 function awaitable<T>(operation: Operation<T>, findOwner?: () => Fiber | undefined): Awaitable<T> {
+  const routine = new Routine(labelIn(operation)!, () => operation[Symbol.iterator]());
   const get = (): Awaitable<T>['then'] => {
+    noteUse(routine);
     const owner = findOwner?.();
     return (onValue, onError) => {
       const job = cancelOnAbort(new Job<T>(operation), owner?.signal) as Job<T>;
@@ -22,9 +26,7 @@ function awaitable<T>(operation: Operation<T>, findOwner?: () => Fiber | undefin
     };
   };
   // oxlint-disable-next-line unicorn/no-thenable
-  return Object.defineProperty(new Routine(() => operation[Symbol.iterator]()), 'then', {
-    get,
-  }) as Routine<T> & Awaitable<T>;
+  return Object.defineProperty(routine, 'then', { get }) as Routine<T> & Awaitable<T>;
 }
 
 /**
@@ -38,6 +40,7 @@ export class Channel<T = unknown> implements AsyncIterable<T> {
   constructor(options: { capacity?: number } = {}) {
     checkOptions('Channel', options, { capacity: checkAmount });
     const queue = (this.#queue = new Queue({ capacity: options.capacity ?? 64 }));
+    queue[LABEL] = 'Channel';
     declareRemote(this, {
       kind: 'channel',
       serve: (method, [item]) => queue[method as 'put' | 'get' | 'restore' | 'close'](item as T),
@@ -47,6 +50,11 @@ export class Channel<T = unknown> implements AsyncIterable<T> {
   /** @internal Marks it as more than data, so that it is refused where it could not work. */
   get [Symbol.toStringTag](): string {
     return 'Channel';
+  }
+
+  /** @internal */
+  [FIELDS](): object {
+    return this.#queue[FIELDS]();
   }
 
   /** Adds an item, waiting for room. Throws `ClosedResourceError` if the channel is or gets closed. */
@@ -75,3 +83,5 @@ export class Channel<T = unknown> implements AsyncIterable<T> {
     return this.stream()[Symbol.asyncIterator]();
   }
 }
+
+printFields(Channel);

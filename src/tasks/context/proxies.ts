@@ -30,7 +30,7 @@ function channel(send: SendRequest): Channel {
       (name: 'then' | 'catch' | 'finally') =>
       (...args: unknown[]): unknown =>
         Reflect.apply(Promise.prototype[name], (asked ??= ask(send, 'get')), args);
-    return Object.assign(new Action(request), {
+    return Object.assign(new Action({ label: 'Channel.get' }, request), {
       then: onPromise('then'), // oxlint-disable-line unicorn/no-thenable
       catch: onPromise('catch'),
       finally: onPromise('finally'),

@@ -1,3 +1,4 @@
+import { FIELDS, printFields } from '../../core/label.js';
 import { Stream } from '../../core/stream.js';
 import type { StreamSink } from '../../core/stream-sink.js';
 import { declareRemote } from './remote.js';
@@ -31,6 +32,11 @@ export class Topic<T = unknown> {
     return 'Topic';
   }
 
+  /** @internal */
+  [FIELDS](): object {
+    return { subscribers: this.#sinks.size, closed: this.#closed };
+  }
+
   /** Gives the value to every subscriber. On the GUI thread, those that wait go on inside this call. */
   publish(value: T): void {
     if (this.#backlog.push(value) > 1) return;
@@ -54,3 +60,5 @@ export class Topic<T = unknown> {
     for (const sink of this.#sinks) sink.end();
   }
 }
+
+printFields(Topic);

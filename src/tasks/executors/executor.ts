@@ -1,3 +1,5 @@
+import type { Fiber } from '../../core/fiber.js';
+import type { TaskPublisher } from '../common/channels.js';
 import type { RunOptions, TaskRun } from './task-run.js';
 
 /** One call for an `Executor` to make. */
@@ -16,6 +18,8 @@ export interface Work {
   readonly options?: RunOptions;
   /** @internal Set if the task has more to say than its result, or a limit on its time. */
   readonly run?: TaskRun;
+  /** @internal Set if somebody listens on the tasks' channels. */
+  readonly publisher?: TaskPublisher;
 }
 
 /** @internal */
@@ -80,6 +84,10 @@ export interface Group {
   readonly maxWorkers: number;
   /** For those that have none of their own. */
   readonly priority: number | undefined;
+  /** The fiber that runs it. */
+  readonly fiber: Fiber | undefined;
+  /** How many of its tasks it has yet to submit, as far as that is known. */
+  countUnsubmitted(): number;
   /** While true, none of its tasks should start. */
   isHeld(): boolean;
   /** Executors put here what should be called when it is no longer held. */
@@ -106,4 +114,8 @@ export interface Executor {
   submitList?(list: CallList): () => void;
   /** @internal True if it passes the task's messages to `work.run`. */
   readonly takesMessages?: boolean;
+  /** @internal Those who submit to it count here how their tasks end. */
+  readonly counts?: { done: number; failed: number };
+  /** @internal Whether any of its tasks can go on by itself, if it knows. */
+  readonly isWorking?: boolean;
 }

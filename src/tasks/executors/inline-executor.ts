@@ -1,7 +1,7 @@
 import type { AsyncResource } from 'node:async_hooks';
 import { isError, toError } from '../../core/errors.js';
 import { captureContext } from '../../core/async-context.js';
-import { cloneError } from '../wire/codec/clone-error.js';
+import { cloneError, type Role } from '../wire/codec/clone-error.js';
 import { copy } from '../wire/codec/copy.js';
 import { blocksOf } from '../wire/codec/transfer.js';
 import { labelOf } from '../common/errors.js';
@@ -69,36 +69,58 @@ export class InlineExecutor implements Executor {
   }
 
   #run(entry: Entry): void {
-    const { fn, resolve, reject, run, options } = entry.work;
-    let args = run ? fillSlots(entry.work.args, run.slots, () => undefined) : entry.work.args;
-    try {
-      args = copy(args, { isList: true, transfer: blocksOf(options?.transfer) });
-    } catch (cause) {
-      return reject(cloneError(labelOf(fn), 'arguments', args, cause));
-    }
-    const settle = (part: 'result' | 'error') => (value: unknown) => {
-      this.#finish(entry);
-      try {
-        value = copy(value);
-      } catch (cause) {
-        // Wrapped in an error, as it would be on arrival, it crosses whatever it holds.
-        if (part === 'error' && !isError(value))
-          return reject(copy(toError(value, `The task ${labelOf(fn)}`)));
-        return reject(cloneError(labelOf(fn), part, value, cause));
-      }
-      (part === 'result' ? resolve : reject)(value);
-    };
+    const { work } = entry;
+    const call = prepareInline(work);
     // One with a stream or a proxy may wait for another task, or for a reader that does, so it does not hold up the queue.
-    if (!run?.mayWait) this.#current = entry;
-    entry.stop = runHere(
-      { fn, args, run, resolve: settle('result'), reject: settle('error') },
-      (value, role) => {
-        try {
-          return copy(value);
-        } catch (cause) {
-          throw cloneError(labelOf(fn), role, value, cause);
-        }
-      },
-    );
+    if (call && !work.run?.mayWait) this.#current = entry;
+    entry.stop = call?.run(() => this.#finish(entry));
   }
+}
+
+/** A task whose arguments have been cloned, as for a worker. */
+export interface InlineCall {
+  readonly args: readonly unknown[];
+  /** Calls its function, and `onOver` just before the outcome is given. Gives the function that cancels it. */
+  run(onOver: () => void): void | (() => void);
+  /** Gives an outcome in place of the function's. */
+  settle(part: 'result' | 'error', value: unknown): void;
+}
+
+/** It fails the task, and gives nothing, if the arguments cannot be cloned. */
+export function prepareInline(work: Work): InlineCall | void {
+  const { fn, resolve, reject, run, options } = work;
+  let args = run ? fillSlots(work.args, run.slots, () => undefined) : work.args;
+  try {
+    args = copy(args, { isList: true, transfer: blocksOf(options?.transfer) });
+  } catch (cause) {
+    return reject(cloneError(labelOf(fn), 'arguments', args, cause));
+  }
+  const settle: InlineCall['settle'] = (part, value) => {
+    try {
+      value = copy(value);
+    } catch (cause) {
+      // Wrapped in an error, as it would be on arrival, it crosses whatever it holds.
+      if (part === 'error' && !isError(value)) return reject(copy(toError(value, `The task ${labelOf(fn)}`)));
+      return reject(cloneError(labelOf(fn), part, value, cause));
+    }
+    (part === 'result' ? resolve : reject)(value);
+  };
+  const cross = (value: unknown, role: Role): unknown => {
+    try {
+      return copy(value);
+    } catch (cause) {
+      throw cloneError(labelOf(fn), role, value, cause);
+    }
+  };
+  const start: InlineCall['run'] = (onOver) =>
+    runHere(
+      {
+        ...work,
+        args,
+        resolve: (value) => (onOver(), settle('result', value)),
+        reject: (error) => (onOver(), settle('error', error)),
+      },
+      cross,
+    );
+  return { args, run: start, settle };
 }

@@ -17,7 +17,14 @@ export const localExecutor: Executor = {
 /** Applied to each value that passes between the task and the GUI before its result. */
 type Cross = (value: unknown, role: Role) => unknown;
 
-export function runHere({ fn, args, resolve, reject, run }: Work, cross: Cross): void | (() => void) {
+export function runHere(work: Work, cross: Cross): void | (() => void) {
+  const { fn, run, publisher } = work;
+  let { args, resolve, reject } = work;
+  if (publisher) {
+    resolve = (value) => (publisher.stop(), work.resolve(value));
+    reject = (error) => (publisher.stop(), work.reject(error));
+    publisher.start();
+  }
   const context = new RunningTask(() => false, run && ((value) => run.progress(cross(value, 'progress'))));
   let returned: unknown;
   try {

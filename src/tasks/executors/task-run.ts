@@ -1,4 +1,4 @@
-import { action } from '../../core/action.js';
+import { Action } from '../../core/action.js';
 import { captureContext } from '../../core/async-context.js';
 import type { Environment } from '../../core/environment.js';
 import { Cancelled } from '../../core/errors.js';
@@ -83,6 +83,11 @@ export class TaskRun {
     return this.#serving.size > 0 && !askingUser.has(this.#setting.environment);
   }
 
+  /** The jobs that serve what the task has asked for, and has yet to get. */
+  get requests(): Fiber[] {
+    return [...this.#serving.values()];
+  }
+
   progress(value: unknown): void {
     if (!this.#over) this.#progress?.push(value);
   }
@@ -117,7 +122,7 @@ export class TaskRun {
         outcome = [true, error];
       }
     }
-    const fiber = new Fiber(serve());
+    const fiber = new Fiber(serve(), `request of ${this.#setting.label}`);
     fiber.requestDepth = this.depth + 1;
     this.#serving.set(id, fiber);
     fiber.onEnd(() => {
@@ -165,7 +170,7 @@ export class TaskRun {
 
   #room(): unknown {
     const sink = this.#setting.sink!;
-    return action((resolve) => {
+    return new Action<void>({ label: "the stream's reader" }, (resolve) => {
       if (sink.wanted) return resolve();
       sink.onWanted = resolve;
       return () => (sink.onWanted = undefined);

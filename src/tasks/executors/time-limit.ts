@@ -1,5 +1,6 @@
 import type { Clock, ClockEvent } from '../../time/clock.js';
 import { RealClock } from '../../time/real-clock.js';
+import { AFTER_PAUSE_MS, pauseMark } from '../common/breakpoints.js';
 import { TaskTimeoutError } from '../common/errors.js';
 
 /** A cold start alone would use up a shorter limit, so that applies to each step by itself. */
@@ -38,9 +39,7 @@ export class TimeLimit {
     if (this.#over || step === this.#step) return;
     if (this.#ms < SHORT_MS) this.reset();
     this.#step = step;
-    this.#timer ??= this.#clock.schedule(() => this.#expire(), Math.max(this.#ms, STEPS[step][0]), {
-      free: true,
-    });
+    if (!this.#timer) this.#arm(Math.max(this.#ms, STEPS[step][0]));
   }
 
   /** The task is back in a queue. */
@@ -52,6 +51,13 @@ export class TimeLimit {
   end(): void {
     this.#over = true;
     this.reset();
+  }
+
+  #arm(ms: number): void {
+    const mark = pauseMark();
+    const onTime = (): void =>
+      pauseMark() === mark ? this.#expire() : this.#arm(Math.max(ms, AFTER_PAUSE_MS));
+    this.#timer = this.#clock.schedule(onTime, ms, { free: true });
   }
 
   #expire(): void {

@@ -1,9 +1,10 @@
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { CapturedVariableError, labelOf, UnsendableFunctionError } from '../common/errors.js';
+import { UnsendableFunctionError } from '../../core/errors.js';
+import { type Place, type Scope, scopesOf, variablesIn } from '../../core/inspector.js';
+import { CapturedVariableError, labelOf } from '../common/errors.js';
 import { type Helper, helperIn } from './compiler-helpers.js';
 import { analyse, type Analysis } from './free-variables.js';
-import { type Place, type Scope, scopesOf, variablesIn } from './inspector.js';
 import type { SourceReference } from './reference.js';
 import { watchImports } from './watch-mode.js';
 

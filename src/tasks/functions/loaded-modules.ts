@@ -3,10 +3,10 @@ import { builtinModules } from 'node:module';
 import { isAbsolute } from 'node:path';
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { listOwnScripts, type Script } from './inspector.js';
+import { listOwnScripts, type Script } from '../../core/inspector.js';
+import { nodeGlobal } from '../../core/runtime.js';
 import { cachedModule } from './module-cache.js';
 import { describeProgram, require, vitestState } from '../common/program.js';
-import { nodeGlobal } from '../common/runtime.js';
 
 export interface LoadedModule {
   readonly url: string;

@@ -2,8 +2,8 @@
 // a top-level await, and under a compiler or for a URL with a query it runs the module again. So this reads the cache
 // of Node's loader, and only while Node's loop stands still.
 import Module from 'node:module';
-import { isSandboxed } from '../common/runtime.js';
-import { hiddenValuesOf, scopesOf, variablesIn } from './inspector.js';
+import { hiddenValuesOf, scopesOf, variablesIn } from '../../core/inspector.js';
+import { isSandboxed } from '../../core/runtime.js';
 
 interface ModuleWrap {
   readonly hasAsyncGraph?: boolean;

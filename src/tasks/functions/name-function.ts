@@ -1,13 +1,13 @@
 import { eventSources } from '../../core/event-sources.js';
+import { listScripts, locate } from '../../core/inspector.js';
+import { otherRuntime } from '../../core/runtime.js';
 import { hasTime, hasTimeOr } from '../common/slices.js';
 import { findBuiltIn } from './built-ins.js';
 import { ExportIndex } from './exports.js';
 import { knownSource, toSource } from './inline.js';
-import { listScripts, locate } from './inspector.js';
 import { finish, finishAtOnce, type Lookup, moduleOf, programModules } from './loaded-modules.js';
 import { workerFile } from '../common/program.js';
 import type { FunctionReference } from './reference.js';
-import { otherRuntime } from '../common/runtime.js';
 
 type Fn = { readonly name: string };
 export type Naming = FunctionReference | Search;

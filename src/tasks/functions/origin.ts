@@ -1,8 +1,8 @@
 // Two compilers give one function two texts. Their source maps still lead to the same place.
 import { SourceMap, type SourceMapPayload } from 'node:module';
+import { locate } from '../../core/inspector.js';
 import { sourceOf } from './captured.js';
 import { isInstrumented } from './compiler-helpers.js';
-import { locate } from './inspector.js';
 import { readSource } from './source-files.js';
 
 type Position = readonly [line: number, column: number];

@@ -1,3 +1,4 @@
+import type { WorkerInfo } from '../common/channels.js';
 import { hasTime } from '../common/slices.js';
 import { fillSlots } from '../context/remote.js';
 import type { CallList } from '../executors/executor.js';
@@ -20,6 +21,7 @@ const LISTS = { thread: { to: 'thread', isList: true }, process: { to: 'process'
 /** The worker that a batch is for. */
 export interface Addressee extends Holder {
   readonly link: WorkerLink;
+  readonly info: WorkerInfo;
   /** The number that the next call gets. */
   readonly nextCall: number;
   /** The number by which it knows the function. It is sent the function if it does not. */
@@ -113,6 +115,7 @@ function flagsOf(options: RunOptions | undefined, list: CallList): number {
   let flags = options?.onProgress ? CallFlag.Progress : 0;
   if (timeout !== undefined)
     flags |= timeout < MIN_MONITORED_MS || !list.onRealTime ? CallFlag.Announced : CallFlag.Timed;
+  if (list.work?.publisher) flags |= CallFlag.Announced;
   if (run?.streams) flags |= CallFlag.Stream;
   return run?.slots.length ? flags | CallFlag.Proxies : flags;
 }

@@ -1,5 +1,6 @@
 import { callLater } from '../../core/event-sources.js';
 import { MAX_TIMEOUT } from '../../time/real-clock.js';
+import { AFTER_PAUSE_MS, pauseMark } from '../common/breakpoints.js';
 import { WorkerCrashError } from '../common/errors.js';
 
 /** A worker that has yet to get to the task has this long to show that it is only slow. */
@@ -23,8 +24,12 @@ export function killIfStuck(worker: { kill(reason: () => Error): void }, task: S
   if (killAfter > MAX_TIMEOUT) return;
   const reason = (): Error =>
     new WorkerCrashError(`The worker was killed to stop the task ${label}, as its killAfter says.`);
+  let mark = pauseMark();
   const check = (doubted: boolean): void => {
     if (task.isOver()) return;
+    const before = mark;
+    if ((mark = pauseMark()) !== before)
+      return callLater(() => check(doubted), Math.max(killAfter, AFTER_PAUSE_MS));
     if (task.isAtIt() || (doubted && task.isNext())) worker.kill(reason);
     else callLater(() => check(true), BENEFIT_OF_DOUBT_MS);
   };

@@ -1,3 +1,4 @@
+import { workerChannels, type WorkerInfo } from '../common/channels.js';
 import type { FunctionReference } from '../functions/reference.js';
 import { MAX_BATCH, Reply, Request } from '../wire/messages.js';
 import type { PacketReader } from '../wire/packets.js';
@@ -15,9 +16,12 @@ import { WorkerEnvironment } from './worker-environment.js';
 import type { WorkerEvents } from './worker-events.js';
 import { WorkerLink } from './worker-link.js';
 
+let lastId = 0;
+
 /** The pool's side of one worker: it sends batches, and settles each task as its answer comes. */
 export class PoolWorker implements Addressee, Cancellable {
   readonly link: WorkerLink;
+  readonly info: WorkerInfo;
   readonly functions: LoadedFunctions = new LoadedFunctions();
   readonly sent: SentCalls = new SentCalls();
   readonly dedicated: boolean;
@@ -52,6 +56,15 @@ export class PoolWorker implements Addressee, Cancellable {
       ended: (how, cause) => this.#onEnded(how, cause),
     }));
     this.#environment = new WorkerEnvironment(link.sender, settings, link.to === 'process');
+    const { dedicated } = this;
+    this.info = {
+      id: ++lastId,
+      kind: link.to as WorkerInfo['kind'],
+      dedicated,
+      pid: undefined,
+      threadId: undefined,
+    };
+    workerChannels.start.publish({ worker: this.info });
   }
 
   /** How many calls it has yet to answer. */
@@ -95,6 +108,7 @@ export class PoolWorker implements Addressee, Cancellable {
   /** Takes up to `most` tasks from the queue, and says how many. See `sendBatch`. */
   take(queue: TaskQueue, most: number, rival: number): number {
     this.#environment.update();
+    this.link.followDebugger();
     const sent = sendBatch(queue, most, rival, this);
     if (sent === 0) return 0;
     if (!this.busy) {
@@ -172,7 +186,7 @@ export class PoolWorker implements Addressee, Cancellable {
 
   #read(reader: PacketReader, limit: number): void {
     const { type, id, detail } = reader;
-    if (type < Reply.Result) return this.#onWorkerMessage(type, detail, reader.take());
+    if (type < Reply.Result) return this.#onWorkerMessage(type, id, detail, reader.take());
     const range = this.sent.at(id);
     if (!range) return void reader.take();
     if (id === this.sent.last && (type === Reply.Began || type === Reply.Skipped)) this.#isThrough = true;
@@ -183,11 +197,13 @@ export class PoolWorker implements Addressee, Cancellable {
     this.steps += before - this.load;
   }
 
-  #onWorkerMessage(type: number, detail: number, value: unknown): void {
+  #onWorkerMessage(type: number, id: number, detail: number, value: unknown): void {
     switch (type) {
       case Reply.Ready:
         this.ready = true;
         this.statFile = value as string | undefined;
+        Object.assign(this.info, { pid: id, threadId: detail });
+        workerChannels.ready.publish({ worker: this.info });
         return this.#events.ready(this);
       case Reply.Loading: {
         const range = this.sent.at(this.functions.onLoading());
@@ -237,7 +253,11 @@ export class PoolWorker implements Addressee, Cancellable {
     const broken = this.link.broken;
     const crash = broken ? new Crash(`failed (${broken.message})`, broken) : new Crash(how, cause);
     const stage = this.loading ? 'loaded' : broken ? 'held' : 'ran';
-    for (const range of this.sent) endRequests(range);
+    for (const range of this.sent) {
+      range.submission.list.work?.publisher?.stop();
+      endRequests(range);
+    }
+    workerChannels.end.publish({ worker: this.info, reason: this.link.killed ? undefined : how });
     // With no word on how far it got, any call may have begun.
     const { failed, unstarted } = this.sent.divide(
       this.link.reached(this.sent.last, this.sent.last),

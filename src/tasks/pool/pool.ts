@@ -6,6 +6,7 @@ import { hasTimeOr } from '../common/slices.js';
 import { type CallList, type Executor, ListOfOne, type Work } from '../executors/executor.js';
 import { MAX_BATCH } from '../wire/messages.js';
 import type { Transport, WorkerSettings } from '../wire/transport.js';
+import { type Activity, activityOf, isWorking } from './activity.js';
 import { deadlockError, findUnblocker, MAX_EXTRA } from './deadlock.js';
 import { estimate, SLOW_MS } from './durations.js';
 import { Monitor } from './monitor.js';
@@ -38,6 +39,7 @@ function closedError(): EngineClosedError {
 /** Hands queued tasks to workers. */
 export class Pool implements Executor {
   readonly takesMessages = true;
+  readonly counts = { done: 0, failed: 0 };
   readonly #workers: WorkerSet;
   readonly #queues = new QueueSet(() => this.#dispatch());
   readonly #cap: number;
@@ -85,6 +87,14 @@ export class Pool implements Executor {
     }));
     this.#cap = maxWorkers;
     this.#monitor = settings.dedicated ? undefined : new Monitor();
+  }
+
+  get activity(): Activity {
+    return activityOf(this.#workers, this.#queues);
+  }
+
+  get isWorking(): boolean {
+    return isWorking(this.#workers, this.#queues, this.#cap);
   }
 
   submit(work: Work): () => void {

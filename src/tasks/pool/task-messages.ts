@@ -1,4 +1,5 @@
 // What a call says while it runs, and when it ends.
+import { TIME_ORIGIN } from '../common/channels.js';
 import type { TaskRun } from '../executors/task-run.js';
 import { cloneError } from '../wire/codec/clone-error.js';
 import { AnswerFlag, Reply, Request } from '../wire/messages.js';
@@ -24,6 +25,7 @@ export function handleOutcomes(
   );
   if (type !== Reply.Skipped) recordDuration(range.reference!, microseconds / 1000, values.length);
   if (sent.answer(range, values.length) === 0) return;
+  submission.list.work?.publisher?.stop(microseconds / 1000);
   endRequests(range);
   if (type === Reply.Result) return submission.queue.resolve(submission, from, values);
   const task = range.part(from, from + 1);
@@ -39,6 +41,8 @@ export function handleTaskMessage(reader: PacketReader, range: TaskRange, worker
   const { submission, from } = range;
   const run = submission.list.work?.run;
   const next = reader.id === id ? reader.type : undefined;
+  if (type === Reply.Began && !detail)
+    submission.list.work?.publisher?.start(worker.info, (value as number) - TIME_ORIGIN);
   if (type === Reply.Progress && next === Reply.Progress) return;
   const isLast = next === Reply.Result || next === Reply.Error;
   const deliver = (): void => {

@@ -205,6 +205,11 @@ export class TaskQueue {
     return this.#group?.isHeld() ? 0 : this.size;
   }
 
+  /** How many more tasks its `MultiTask` has for it. */
+  get unsubmitted(): number {
+    return this.#group?.countUnsubmitted() ?? 0;
+  }
+
   /** How many more workers it could use now. */
   get demand(): number {
     return Math.min(this.startable, this.maxWorkers - this.workers);

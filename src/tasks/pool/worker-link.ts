@@ -1,6 +1,9 @@
 import { toError } from '../../core/errors.js';
 import { guard } from '../../core/guard.js';
+import { isDebugged, pauseCounters } from '../common/breakpoints.js';
+import { isOn } from '../common/program.js';
 import type { Destination } from '../wire/codec/classify.js';
+import { Request } from '../wire/messages.js';
 import type { SharedWorkerState } from '../wire/shared-state.js';
 import type { Transport, WorkerHandle, WorkerSettings } from '../wire/transport.js';
 import { type ReplyHandler, ReplyReceiver } from './reply-receiver.js';
@@ -23,11 +26,13 @@ export class WorkerLink {
   readonly #receiver: ReplyReceiver;
   #keepsAlive = true;
   #ended = false;
+  #debugged = false;
 
   constructor(transport: Transport, settings: WorkerSettings, listener: LinkListener) {
     this.#receiver = new ReplyReceiver(listener, this.#giveUp);
     const ended = (how: string, cause: unknown): void => {
       this.#ended = true;
+      pauseCounters.delete(this.#pauseCount);
       this.collect();
       this.#receiver.finish(() => listener.ended(how, cause));
     };
@@ -41,9 +46,21 @@ export class WorkerLink {
     return !this.killed && !this.broken && !this.#ended;
   }
 
-  /** Whether the worker may be waiting for the GUI thread to send it a value, or to read what it has said. */
+  /** Whether the worker may be waiting for the GUI thread to send it a value or to read what it has said, or for a debugger. */
   get paused(): boolean {
-    return this.sender.busy || this.#receiver.busy || this.#handle.paused === true;
+    return this.sender.busy || this.#receiver.busy || this.#handle.paused === true || this.atBreakpoint;
+  }
+
+  get atBreakpoint(): boolean {
+    return this.#debugged && this.#pauseCount() % 2 === 1;
+  }
+
+  /** Call it before each batch, since a debugger can be let in at any time. */
+  followDebugger(): void {
+    if (this.#debugged || !isDebugged()) return;
+    this.#debugged = true;
+    pauseCounters.add(this.#pauseCount);
+    this.sender.send(Request.Debug, 0, Number(isOn('ASYNC_GUI_INSPECT_WAIT')));
   }
 
   /** Whether the worker is out of work, though its answers may be unread. */
@@ -82,6 +99,8 @@ export class WorkerLink {
     if (!this.#ended) this.#handle.kill();
     this.setAwaited(true);
   }
+
+  readonly #pauseCount = (): number => this.withState((state) => state.pauseCount) ?? 0;
 
   /** Its tasks fare as after a crash. */
   readonly #giveUp = (error: unknown): void => {

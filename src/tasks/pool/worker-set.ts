@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os';
 import { performance } from 'node:perf_hooks';
 import { guard } from '../../core/guard.js';
 import { MAX_TIMEOUT } from '../../time/real-clock.js';
+import { isDebugged } from '../common/breakpoints.js';
 import { WorkerCrashError } from '../common/errors.js';
 import { hasTimeOr } from '../common/slices.js';
 import type { PoolWorker } from './pool-worker.js';
@@ -163,7 +164,8 @@ export class WorkerSet {
     this.starting.add(worker);
     this.alive++;
     const giveUp = (): void => {
-      if (!this.starting.has(worker)) return;
+      // A debugger may hold a new worker before its first line.
+      if (!this.starting.has(worker) || isDebugged()) return;
       this.retire(worker);
       const message = `A worker could not start: it was not ready after ${START_LIMIT_MS / 1000} s. Check the program's Node flags and preloads.`;
       this.#couldNotStart(new WorkerCrashError(message));

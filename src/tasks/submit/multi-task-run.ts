@@ -1,10 +1,13 @@
 import { captureContext } from '../../core/async-context.js';
 import type { Environment } from '../../core/environment.js';
+import { running } from '../../core/running.js';
 import { clockService, RealClock } from '../../time/real-clock.js';
+import { areTasksObserved } from '../common/channels.js';
 import { commonCauseOf } from '../common/errors.js';
 import type { CallList, Executor, Group, Work } from '../executors/executor.js';
 import { localExecutor } from '../executors/local-executor.js';
 import { hasTime, hasTimeOr } from '../common/slices.js';
+import { type OpenWork, openWorkOf } from './open-work.js';
 import { failureOf, type Receiver, submit, type Submittable } from './submit.js';
 import { Coalescer } from '../executors/coalescer.js';
 import { anyRemotes, findRemotes } from '../context/remote.js';
@@ -48,7 +51,12 @@ export interface MultiRunOptions {
 /** Whether it can be one of a `CallList`, which costs less than a `Work` for each. */
 function isListable(task: Submittable): boolean {
   const { executor, transfer } = task.options;
-  return !executor && !transfer && (!anyRemotes || findRemotes(task.peekArgs()).length === 0);
+  return (
+    !executor &&
+    !transfer &&
+    !areTasksObserved() &&
+    (!anyRemotes || findRemotes(task.peekArgs()).length === 0)
+  );
 }
 
 /** One run of a `MultiTask`: it reads tasks as they are needed, and keeps at most `maxWorkers` running. */
@@ -87,7 +95,14 @@ export class MultiTaskRun {
     this.#source = tasks;
     this.#options = options;
     const { maxWorkers, priority } = options;
-    this.#group = { maxWorkers, priority, isHeld: () => sink.full, onRelease: new Set() };
+    this.#group = {
+      maxWorkers,
+      priority,
+      fiber: running.fiber,
+      countUnsubmitted: () => (this.#stopped || this.#size === undefined ? 0 : this.#size - this.#index),
+      isHeld: () => sink.full,
+      onRelease: new Set(),
+    };
     this.#environment = environment;
     this.#sink = sink;
     this.#onRealTime = clockService.of(environment) instanceof RealClock;
@@ -178,11 +193,18 @@ export class MultiTaskRun {
   #submitList(pool: Executor, tasks: (Submittable | undefined)[], first: number): void {
     if (this.#stopped) return;
     let left = tasks.length;
-    let cancel: (() => void) | undefined;
+    let withdraw: (() => void) | undefined;
+    const entry: OpenWork = { executor: pool, fiber: this.#group.fiber };
+    const openWork = openWorkOf(this.#environment)?.add(entry);
+    const cancel = (): void => (openWork?.delete(entry), withdraw?.());
+    const { counts } = pool as Required<Executor>;
     this.#open += left;
     const settled = (index: number, count: number): void => {
       tasks.fill(undefined, index, index + count); // or one slow task would keep all the others' arguments
-      if ((left -= count) === 0) this.#cancels.delete(cancel!);
+      if ((left -= count) === 0) {
+        this.#cancels.delete(cancel);
+        openWork?.delete(entry);
+      }
       this.#onSettled(count);
     };
     const list: CallList = {
@@ -190,10 +212,12 @@ export class MultiTaskRun {
       group: this.#group,
       onRealTime: this.#onRealTime,
       resolve: (index, values) => {
+        counts.done += values.length;
         this.#take(values, first + index);
         settled(index, values.length);
       },
       reject: (index, thrown) => {
+        counts.failed++;
         this.#skipOrFail(failureOf(tasks[index]!, thrown), tasks[index]!);
         settled(index, 1);
       },
@@ -203,7 +227,12 @@ export class MultiTaskRun {
       },
       singleOut: (index, cancelOne) => {
         let single!: Work;
-        const executor = { takesMessages: true, submit: (work: Work) => ((single = work), cancelOne) };
+        const executor = {
+          takesMessages: true,
+          counts,
+          isWorking: false,
+          submit: (work: Work) => ((single = work), cancelOne),
+        };
         this.#context.runInAsyncScope(() =>
           this.#submitOne(tasks[index]!, first + index, executor, () => settled(index, 1)),
         );
@@ -211,10 +240,11 @@ export class MultiTaskRun {
       },
     };
     try {
-      cancel = pool.submitList!(list);
+      withdraw = pool.submitList!(list);
       if (left > 0) this.#cancels.add(cancel);
     } catch (error) {
       for (let index = 0; index < tasks.length && !this.#stopped; index++) list.reject(index, error);
+      cancel();
     }
   }
 

@@ -1,13 +1,18 @@
+import { jobFiberOf } from '../../core/describe.js';
 import type { Environment } from '../../core/environment.js';
 import { InvalidArgumentError, toError } from '../../core/errors.js';
+import { jobOf } from '../../core/job.js';
+import { running } from '../../core/running.js';
 import type { StreamSink } from '../../core/stream-sink.js';
-import { labelOf } from '../common/errors.js';
+import { areTasksObserved, TaskPublisher } from '../common/channels.js';
+import { labelOf, nameOfTask } from '../common/errors.js';
 import { hasTimeOr } from '../common/slices.js';
 import { findRemotes } from '../context/remote.js';
 import type { Executor, Group, Work } from '../executors/executor.js';
 import { type RunOptions, TaskRun } from '../executors/task-run.js';
 import { blocksOf, refuseMoved } from '../wire/codec/transfer.js';
 import { appendSite, type CallSite } from './call-site.js';
+import { type OpenWork, openWorkOf } from './open-work.js';
 
 /** A task, as far as running it goes. */
 export interface Submittable {
@@ -45,43 +50,61 @@ export function submit<T>(
   let open = true;
   let stopWork: unknown;
 
-  const fail = (thrown: unknown): void => onError(failureOf(task, thrown));
+  const fiber = group ? group.fiber : running.fiber;
+  const openWork = openWorkOf(environment);
+
   /** Says whether the run was still open. */
-  const cancel = (): boolean => {
+  const end = (state: 'finished' | 'failed' | 'cancelled'): boolean => {
     if (!open) return false;
     open = false;
+    openWork?.delete(entry);
+    if (executor.counts && state !== 'cancelled') executor.counts[state === 'failed' ? 'failed' : 'done']++;
     // First, so that the task knows why its requests are being turned down.
     if (typeof stopWork === 'function') stopWork();
     run?.end();
+    publisher?.end(state);
     return true;
   };
+  const abort = (thrown: unknown): void => void (end('failed') && onError(failureOf(task, thrown)));
   const settle =
-    (deliver: (outcome: never) => void) =>
+    (finish: (outcome: never) => void) =>
     (outcome: unknown): void => {
       stopWork = undefined;
-      const finish = (): void => void (cancel() && deliver(outcome as never));
-      if (open && run) run.flush(finish);
-      else finish();
+      if (open && run) run.flush(() => finish(outcome as never));
+      else finish(outcome as never);
     };
 
   const remotes = findRemotes(args);
   const needsRun = sink || remotes.length > 0 || options.onProgress || options.timeout !== undefined;
-  const abort = (error: unknown): void => void (cancel() && fail(error));
   const run = needsRun
     ? new TaskRun({ label: labelOf(fn), options, environment, remotes, sink, abort })
     : undefined;
-  const reject = settle(fail);
+  const publisher = areTasksObserved()
+    ? new TaskPublisher({ name: nameOfTask(fn), job: fiber && jobOf(jobFiberOf(fiber)) })
+    : undefined;
+  const entry: OpenWork = { executor, fiber, run };
+  openWork?.add(entry);
+  const reject = settle(abort);
   try {
     if (sink && !executor.takesMessages)
       throw new InvalidArgumentError("task.stream() works only on the library's own executors.");
     if (options.transfer) refuseMoved(blocksOf(options.transfer));
     if (sink && executor.submitList) sink.mayDeliver = hasTimeOr;
     if (!executor.takesMessages) run?.timeLimit?.enter('run');
-    const resolve = settle(onValue);
-    stopWork = executor.submit({ fn: fn as Work['fn'], args, resolve, reject, group, options, run });
+    const resolve = settle((value: T) => end('finished') && onValue(value));
+    stopWork = executor.submit({
+      fn: fn as Work['fn'],
+      args,
+      resolve,
+      reject,
+      group,
+      options,
+      run,
+      publisher,
+    });
   } catch (error) {
     reject(error);
   }
   if (stopWork instanceof Promise) stopWork.catch(reject); // an executor written as an async function
-  return cancel;
+  return () => void end('cancelled');
 }

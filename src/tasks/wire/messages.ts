@@ -20,11 +20,13 @@ export const Request = {
   Cancel: 7,
   /** A request's number, its `AnswerFlag`s, and the result or error. */
   Answer: 8,
+  /** The program is being debugged. With a `detail` of 1, a process waits until a debugger has attached to it. */
+  Debug: 9,
 } as const;
 
 /** From a worker to the pool. From `Result` on, the `id` is a call's number. */
 export const Reply = {
-  /** The value is the file that shows whether the worker is running or asleep, where the system has one. */
+  /** Its process and its thread, and the file that shows whether it is running or asleep, where the system has one. */
   Ready: 1,
   Loading: 2,
   /** The `detail` is 1 if the function has loaded. */
@@ -38,7 +40,7 @@ export const Reply = {
   Error: 7,
   /** The call had been withdrawn, and never began. */
   Skipped: 8,
-  /** With a `detail` of 1, it has only begun to read large arguments. */
+  /** The value is the time, from `TIME_ORIGIN`. With a `detail` of 1, it has only begun to read large arguments. */
   Began: 9,
   Progress: 10,
   /** The next value of a stream. */

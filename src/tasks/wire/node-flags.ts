@@ -38,6 +38,12 @@ export function workerFlags(): string[] {
     .map(anchor);
 }
 
+/** For a process, which would otherwise take the program's port from `NODE_OPTIONS`, or stop at its first line. */
+export function flagsAgainstInspector(): string[] {
+  const given = process.env.NODE_OPTIONS?.match(/(?<=^|[\s"])--inspect(?:[-_](?:brk|wait))?(?=$|[\s"=])/g);
+  return given ? ['--no-inspect', ...given.map((flag) => `--no-${flag.slice(2)}`)] : [];
+}
+
 /** Makes a flag that names a module hold in any working folder. */
 function anchor(flag: string): string {
   const [, name, specifier] = LOADS_A_MODULE.exec(flag) ?? [];

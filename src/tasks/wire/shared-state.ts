@@ -15,8 +15,8 @@ export interface Memory {
 /** From the first of some calls to the one after the last. */
 export type Calls = readonly [from: number, to: number];
 
-// Cells of four bytes: the worker's four, then the pool's marks. The unsent replies follow.
-const [REACHED, IDLE_AT, UNSENT_LENGTH, UNSENT_PACKET, MARKS] = [0, 1, 2, 3, 4];
+// Cells of four bytes: the worker's five, then the pool's marks. The unsent replies follow.
+const [REACHED, IDLE_AT, UNSENT_LENGTH, UNSENT_PACKET, PAUSES, MARKS] = [0, 1, 2, 3, 4, 5];
 const UNSENT_START = (MARKS + MAX_HELD) * 4;
 
 export const STATE_BYTES: number = UNSENT_START + MAX_PACKET_BYTES;
@@ -87,6 +87,17 @@ export class SharedWorkerState {
   /** Whether the worker is out of work, though its replies may be unread. */
   get idle(): boolean {
     return this.#read(REACHED) === Atomics.load(this.#cells, IDLE_AT);
+  }
+
+  /** For the worker: a debugger has paused it, or let it go on. */
+  countPause(): void {
+    Atomics.add(this.#cells, PAUSES, 1);
+    this.#memory.push?.(PAUSES * 4, 4);
+  }
+
+  /** It is odd while the worker is paused. */
+  get pauseCount(): number {
+    return this.#read(PAUSES);
   }
 
   isCancelled(call: number): boolean {

@@ -1,10 +1,11 @@
 import { readlinkSync } from 'node:fs';
 import { performance } from 'node:perf_hooks';
-import { isMainThread } from 'node:worker_threads';
+import { isMainThread, threadId } from 'node:worker_threads';
 import { toError } from '../../core/errors.js';
 import { Fifo } from '../../core/fifo.js';
 import { guard } from '../../core/guard.js';
 import { isThenable } from '../../core/operation.js';
+import { TIME_ORIGIN } from '../common/channels.js';
 import type { FunctionReference } from '../functions/reference.js';
 import type { TaskFunction } from '../loader/guard-this.js';
 import { loadFunction } from '../loader/load-function.js';
@@ -21,6 +22,7 @@ import {
 import { joinAttachments, type Messages, PacketReader } from '../wire/packets.js';
 import type { Connection } from '../wire/transport.js';
 import type { Connect } from './connect.js';
+import { prepareForDebugger } from './debugging.js';
 import { ErrorTracker } from './error-tracker.js';
 import { Outbox } from './outbox.js';
 import { lowerPriority } from './priority.js';
@@ -82,7 +84,7 @@ export class Server {
     } catch {
       // Only Linux has one.
     }
-    this.#outbox.send(Reply.Ready, 0, 0, statFile);
+    this.#outbox.send(Reply.Ready, process.pid, threadId, statFile);
   }
 
   readonly #receive = (messages: Messages, attachments: unknown[] | undefined): void => {
@@ -134,7 +136,7 @@ export class Server {
   };
 
   #handle(packet: PacketReader): Promise<void> | void {
-    const { type, id } = packet;
+    const { type, id, detail } = packet;
     const value = packet.take();
     switch (type) {
       case Request.Setup: {
@@ -149,6 +151,8 @@ export class Server {
         return adopt(value as Environment);
       case Request.Folder:
         return this.#folder.follow(value as string | undefined);
+      case Request.Debug:
+        return prepareForDebugger(this.#host.state, detail === 1);
       case Request.Define:
         return this.#define(id, value as FunctionReference);
     }
@@ -200,7 +204,7 @@ export class Server {
     if (!mayRun || (isLarge && host.state.isCancelled(number)))
       return outbox.finish(Reply.Skipped, number, 0);
     if (flags & CallFlag.Announced || (dedicated ? isLast || isTimed : isLast && isTimed))
-      outbox.send(Reply.Began, number);
+      outbox.send(Reply.Began, number, 0, TIME_ORIGIN + this.#lastTime);
 
     const { reference, fn, usesThis } = this.#functions[(detail - flags) / FLAG_ROOM]!;
     const began = this.#lastTime;

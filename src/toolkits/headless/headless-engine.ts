@@ -1,14 +1,20 @@
-import { checkFiniteTime, checkOneOf, checkOptions } from '../../core/check.js';
+import { checkCount, checkFiniteTime, checkOneOf, checkOptions } from '../../core/check.js';
 import { InvalidStateError } from '../../core/errors.js';
+import { trackPromiseOwners } from '../../core/promise-owners.js';
+import { formatJobTree } from '../../debug/job-tree.js';
 import { Engine } from '../../engine/engine.js';
-import { ENVIRONMENT } from '../../engine/hidden.js';
+import { AT_CLOSE, ENVIRONMENT } from '../../engine/hidden.js';
 import { type EngineOptions, readEngineOptions } from '../../engine/options.js';
 import { checkWidget, type DialogAnswer, type DialogRequest, type Toolkit } from '../../engine/toolkit.js';
+import { LimitError } from '../../tasks/common/errors.js';
+import type { Executor } from '../../tasks/executors/executor.js';
 import { InlineExecutor } from '../../tasks/executors/inline-executor.js';
 import { processService, threadService } from '../../tasks/pool/services.js';
 import { Clock, FRAME_MS } from '../../time/clock.js';
 import { clockService, RealClock } from '../../time/real-clock.js';
+import { type HeldTask, TaskHolder } from './held-tasks.js';
 import { HeadlessPointer } from './pointer.js';
+import { finishRealWork } from './real-work.js';
 import { HeadlessToolkit } from './toolkit.js';
 import { HeadlessWidget } from './widget.js';
 
@@ -16,9 +22,15 @@ import { HeadlessWidget } from './widget.js';
 export interface HeadlessEngineOptions extends EngineOptions {
   /** `'manual'` stops time, but for `advance()`. Default: `'real'`. */
   clock?: 'real' | 'manual';
-  /** `'inline'` runs tasks on this thread, one at a time and in order, with values cloned. Default: `'workers'`. */
-  tasks?: 'workers' | 'inline';
+  /**
+   * `'inline'` runs tasks on this thread, one at a time and in order, with values cloned. `'manual'` holds each in
+   * `heldTasks` until the test ends it. Default: `'workers'`.
+   */
+  tasks?: 'workers' | 'inline' | 'manual';
 }
+
+/** About half an hour of animation. */
+const MAX_STEPS = 100_000;
 
 /** An engine with no display and no native code, for tests and terminals. */
 export class HeadlessEngine extends Engine {
@@ -26,20 +38,30 @@ export class HeadlessEngine extends Engine {
   /** The hooks for the widgets of `createWidget`. */
   override readonly toolkit: Required<Toolkit<HeadlessWidget>> = this.#toolkit;
   readonly #inline: InlineExecutor | undefined;
+  readonly #holder: TaskHolder | undefined;
 
   constructor(options: HeadlessEngineOptions = {}) {
     const { clock, tasks, ...common } = readEngineOptions(new.target.name, options, {
       clock: checkOneOf('real', 'manual'),
-      tasks: checkOneOf('workers', 'inline'),
+      tasks: checkOneOf('workers', 'inline', 'manual'),
     });
     super(common);
     const { services, report } = this[ENVIRONMENT];
-    if (clock === 'manual') services.set(...clockService.providedBy(Object.assign(new Clock(), { report })));
-    if (tasks === 'inline') {
-      this.#inline = new InlineExecutor();
-      for (const service of [threadService, processService])
-        services.set(...service.providedBy(this.#inline));
+    if (clock === 'manual') {
+      services.set(...clockService.providedBy(Object.assign(new Clock(), { report })));
+      this[AT_CLOSE](trackPromiseOwners());
     }
+    if (tasks === 'inline') this.#inline = new InlineExecutor();
+    if (tasks === 'manual') this.#holder = new TaskHolder();
+    const executor = this.#inline ?? this.#holder;
+    for (const service of executor ? [threadService, processService] : [])
+      services.set(...service.providedBy(inPlaceOfPool(executor!)));
+  }
+
+  /** With `tasks: 'manual'`, the tasks that the test has yet to end, oldest first. Cancelled ones stay until it has. */
+  get heldTasks(): readonly HeldTask[] {
+    if (this.#holder) return [...this.#holder.held];
+    throw new InvalidStateError("No task is held. Use new HeadlessEngine({ tasks: 'manual' }).");
   }
 
   /** Every dialog that has been shown, oldest first. */
@@ -101,18 +123,55 @@ export class HeadlessEngine extends Engine {
    */
   advance(ms: number): void {
     checkFiniteTime(ms, 'The argument of advance()');
-    const { clock } = this;
-    if (clock instanceof RealClock) {
-      throw new InvalidStateError(
-        "advance() needs a manual clock. Use new HeadlessEngine({ clock: 'manual' }).",
-      );
-    }
+    const clock = this.#manualClock('advance()');
     const end = clock.currentTime + ms;
     this.#inline?.flush();
     do {
       clock.tickTo(Math.min(end, clock.nextStop(FRAME_MS)));
       this.#inline?.flush();
     } while (clock.currentTime < end);
+  }
+
+  /** Like `advance`, but before each step in time, and after the last, it waits for tasks and promises. */
+  async advanceAsync(ms: number): Promise<void> {
+    checkFiniteTime(ms, 'The argument of advanceAsync()');
+    const clock = this.#manualClock('advanceAsync()');
+    const end = clock.currentTime + ms;
+    await finishRealWork(this, 'advanceAsync()');
+    do {
+      // The test may have moved it meanwhile.
+      clock.tickTo(Math.max(clock.currentTime, Math.min(end, clock.nextStop(FRAME_MS))));
+      await finishRealWork(this, 'advanceAsync()');
+    } while (clock.currentTime < end);
+  }
+
+  /**
+   * Waits for tasks and promises, and moves the manual clock on whenever jobs wait for nothing else. It resolves when
+   * no job can go on without the test's help. If the clock has been moved `maxSteps` times and there is more to wait
+   * for, it throws `LimitError` with the job tree. The default is 100,000.
+   *
+   * ```ts
+   * saveButton.emit('clicked');
+   * await engine.runUntilIdle();
+   * assert.equal(engine.openDialog?.kind, 'confirm');
+   * ```
+   */
+  async runUntilIdle(options: { maxSteps?: number } = {}): Promise<void> {
+    checkOptions('runUntilIdle()', options, { maxSteps: checkCount });
+    const { maxSteps = MAX_STEPS } = options;
+    const clock = this.#manualClock('runUntilIdle()');
+    for (let steps = 0; ; steps++) {
+      await finishRealWork(this, 'runUntilIdle()');
+      const next = clock.nextStop(FRAME_MS);
+      if (next === Infinity || this.closed) return;
+      if (steps === maxSteps) {
+        throw new LimitError(
+          `runUntilIdle() has moved the clock ${steps} times, and something still waits for it. ` +
+            `For what never ends, such as a spinner, use advanceAsync(ms). Otherwise, raise maxSteps.\n${formatJobTree(this)}`,
+        );
+      }
+      clock.tickTo(next);
+    }
   }
 
   /** As on any engine. A manual clock runs on by itself meanwhile, so that clean-up that sleeps can end. */
@@ -126,4 +185,21 @@ export class HeadlessEngine extends Engine {
     void closing.then(() => clearInterval(timer));
     return closing;
   }
+
+  #manualClock(user: string): Clock {
+    if (!(this.clock instanceof RealClock)) return this.clock;
+    throw new InvalidStateError(`${user} needs a manual clock. Use new HeadlessEngine({ clock: 'manual' }).`);
+  }
+}
+
+/** Threads and processes share the executor, and each has its own counts. */
+function inPlaceOfPool(executor: Executor): Executor {
+  return {
+    takesMessages: true,
+    counts: { done: 0, failed: 0 },
+    submit: (work) => executor.submit(work),
+    get isWorking() {
+      return executor.isWorking;
+    },
+  };
 }

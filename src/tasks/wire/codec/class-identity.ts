@@ -1,6 +1,7 @@
+import { locate } from '../../../core/inspector.js';
+
 // How one side knows a class of the other. That is by its name, unless a minifier made the name up: each bundle
 // hands out the same few short names, so there they prove nothing.
-import { locate } from '../../functions/inspector.js';
 
 export interface ClassIdentity {
   /** The class's own name. For a minified class, the `name` or else the `code` that it gives its errors, if any. */

@@ -3,9 +3,8 @@
 import type { Debugger, Runtime, Session } from 'node:inspector';
 import { isAbsolute } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { UnsendableFunctionError } from '../common/errors.js';
-import { require } from '../common/program.js';
-import { isSandboxed, nodeGlobal } from '../common/runtime.js';
+import { UnsendableFunctionError } from './errors.js';
+import { isSandboxed, nodeGlobal } from './runtime.js';
 
 export interface Script {
   readonly url: string;
@@ -26,7 +25,7 @@ let session: Session | undefined;
 
 function connect(): Session {
   try {
-    const inspector = require('node:inspector') as typeof import('node:inspector');
+    const inspector = process.getBuiltinModule('node:inspector');
     const opened = new inspector.Session();
     opened.connect();
     opened.on('Debugger.scriptParsed', ({ params }) => {

@@ -1,0 +1,88 @@
+// What ASYNC_GUI_DEBUG turns on.
+import { writeSync } from 'node:fs';
+import { setImmediate } from 'node:timers';
+import type { Action } from '../core/action.js';
+import { setDebugHooks } from '../core/debug-hooks.js';
+import type { Fiber } from '../core/fiber.js';
+import { trackPromiseOwners } from '../core/promise-owners.js';
+import { running } from '../core/running.js';
+import type { Engine } from '../engine/engine.js';
+import { findDroppedGenerators } from './dropped-generators.js';
+import { asOverhead, nearestFrame } from './frames.js';
+import { formatJobTree, rootsOf } from './job-tree.js';
+import { noteWait } from './lock-cycles.js';
+import { listen } from './messages.js';
+import { poolStats } from './pool-stats.js';
+import type { Stall } from './stalls.js';
+import { acquit, checkYielded, excuse, judgeAtExit, suspect } from './unused-operations.js';
+import { noteDelegated, noteMade, notePromise, noteWaiting } from './wait-places.js';
+import { warn } from './warn.js';
+
+/** Gives the function to call at the program's exit. */
+export function startDebugMode(): () => void {
+  setDebugHooks({
+    made: (operation) =>
+      asOverhead(() => {
+        const frame = nearestFrame();
+        if (frame) noteMade(operation, frame);
+        if (frame?.direct) suspect(operation, frame);
+      }),
+    used: acquit,
+    delegated(operation) {
+      acquit(operation);
+      noteDelegated(operation);
+    },
+    yielded: checkYielded,
+    waiting(action: Action<unknown>) {
+      noteWaiting(action);
+      noteWait(action.wait);
+    },
+    cancelled(fiber: Fiber) {
+      excuse(fiber);
+      excuse(running.fiber);
+    },
+  });
+  trackPromiseOwners();
+  process.getBuiltinModule('node:v8').promiseHooks.onInit(notePromise);
+
+  let hasRead = false;
+  listen('async-gui:job:start', () => {
+    if (!hasRead) setImmediate(findDroppedGenerators);
+    hasRead = true;
+  });
+  listen('async-gui:job:end', ({ job }) => job.finished || excuse(job.fiber));
+  listen('async-gui:engine:grace-over', ({ engine }) => warnOfUnfinished(engine));
+  listen('async-gui:stall', (stall) => {
+    if (stall.stack.length > 0) warn('ASYNC_GUI_STALL', stallMessage(stall, 'was'), formatStack(stall));
+  });
+  return judgeAtExit;
+}
+
+/** It writes to the descriptor itself, since the code that it has interrupted may be using the stream. */
+export function warnOfEndlessStall(stall: Stall): void {
+  if (stall.stack.length === 0) return;
+  const message = stallMessage(stall, 'is still blocked. It has been');
+  writeSync(
+    2,
+    `(node:${process.pid}) [ASYNC_GUI_STALL] AsyncGuiWarning: ${message}\n${formatStack(stall)}\n`,
+  );
+}
+
+function stallMessage({ duration, job }: Stall, verb: string): string {
+  const culprit = job ? `by the job ${job.name}` : 'outside any job';
+  return `The GUI thread ${verb} blocked for ${Math.round(duration)} ms ${culprit}. Move slow work into a Task.`;
+}
+
+function formatStack({ stack }: Stall): string {
+  return stack.map((frame) => `    at ${frame}`).join('\n');
+}
+
+function warnOfUnfinished(engine: Engine): void {
+  const { threads, processes } = poolStats(engine);
+  const busy = [...threads.workers, ...processes.workers].filter(({ task }) => task !== undefined);
+  const lines = busy.map(({ kind, id, task }) => `The task ${task} is running in ${kind} ${id}`);
+  if (rootsOf(engine).length > 0) lines.unshift(formatJobTree(engine));
+  if (lines.length === 0) return;
+  const detail = lines.join('\n').replace(/^/gm, '    ');
+  warn('ASYNC_GUI_GRACE_OVER', 'close() has waited for all of gracePeriod, and cuts this short:', detail);
+}

@@ -1,0 +1,74 @@
+// The program's part of the stack, as the debug mode records it.
+import { performance } from 'node:perf_hooks';
+import { captureCallSites, isProgramFile } from '../core/source-site.js';
+import { type Position, toSource } from './source-maps.js';
+
+/** A frame of the program's, at its place in the code that is running. */
+export interface Frame extends Position {
+  readonly name: string | null;
+}
+
+/** The method of `Fiber` that gives a job its turn. What lies below it on the stack is not that job's. */
+const TURN = '#advance';
+const LIBRARY_FRAMES = 12;
+
+/** The milliseconds that the debug mode has taken itself. They are no part of a stall. */
+export const overhead = { ms: 0, isUnderWay: false };
+
+export function asOverhead<T>(work: () => T): T {
+  if (overhead.isUnderWay) return work();
+  const began = performance.now();
+  overhead.isUnderWay = true;
+  try {
+    return work();
+  } finally {
+    overhead.ms += performance.now() - began;
+    overhead.isUnderWay = false;
+  }
+}
+
+/** Built-in functions and evaluated text have no file. */
+function isProgram(site: NodeJS.CallSite): boolean {
+  const file = site.getFileName();
+  return Boolean(file) && isProgramFile(file!);
+}
+
+function frameOf(site: NodeJS.CallSite): Frame {
+  return {
+    name: site.getFunctionName(),
+    file: site.getFileName()!,
+    line: site.getLineNumber()!,
+    column: site.getColumnNumber()!,
+  };
+}
+
+function sitesOfTurn(limit: number): NodeJS.CallSite[] {
+  const sites = captureCallSites(sitesOfTurn, limit);
+  const end = sites.findIndex((site) => site.getFunctionName() === TURN && !isProgram(site));
+  return end < 0 ? sites : sites.slice(0, end);
+}
+
+/** The program's frames in the running turn, or outside any, innermost first. */
+export function programFrames(): Frame[] {
+  return sitesOfTurn(64).filter(isProgram).map(frameOf);
+}
+
+/** The innermost of them. It is `direct` if it has called the library itself, and not through one of its generators. */
+export function nearestFrame(): (Frame & { readonly direct: boolean }) | undefined {
+  return asOverhead(() => {
+    const sites = sitesOfTurn(LIBRARY_FRAMES + 4);
+    const index = sites.findIndex(isProgram);
+    if (index < 0) return undefined;
+    return { ...frameOf(sites[index]!), direct: sites.slice(0, index).every((site) => site.getFileName()) };
+  });
+}
+
+/** As in a stack trace: the source's file, line and column. */
+export function placeOf(position: Position): string {
+  const { file, line, column } = asOverhead(() => toSource(position));
+  return `${file}:${line}:${column}`;
+}
+
+export function formatFrame(frame: Frame): string {
+  return frame.name ? `${frame.name} (${placeOf(frame)})` : placeOf(frame);
+}

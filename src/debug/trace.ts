@@ -1,0 +1,124 @@
+// What ASYNC_GUI_TRACE turns on: the messages of the channels, as the events of a trace.
+import { basename } from 'node:path';
+import { performance } from 'node:perf_hooks';
+import { describeWait } from '../core/describe.js';
+import { getOrAdd } from '../core/get-or-add.js';
+import type { TaskInfo, WorkerInfo } from '../tasks/common/channels.js';
+import { asOverhead } from './frames.js';
+import { type ChannelMessages, listen } from './messages.js';
+import { TraceFile } from './trace-file.js';
+
+const [GUI_TRACK, STALL_TRACK] = [1, 2];
+
+/** Something that has begun, on a track of its own or else among the spans of its kind. */
+interface Span {
+  readonly name: string;
+  readonly cat: string;
+  readonly tid: number;
+  readonly id?: number;
+}
+
+interface Track {
+  readonly tid: number;
+  /** When its last task stopped. */
+  freeAt: number;
+}
+
+/** Gives the function to call at the program's exit. */
+export function startTrace(path: string): () => void {
+  const file = new TraceFile(path);
+  const { pid } = process;
+  const open = new Set<Span>();
+  const turns: Span[] = [];
+  const [lives, queued] = [new WeakMap<object, Span>(), new WeakMap<TaskInfo, Span>()];
+  const tracks = new WeakMap<WorkerInfo, Track[]>();
+  let [lastId, lastTrack] = [0, STALL_TRACK];
+
+  const write = (ph: string, span: object, time: number, args?: object): void =>
+    file.add({ ph, pid, ts: Math.round(time * 1000), ...span, args });
+
+  function begin(name: string, cat: string, tid: number | undefined, time: number, args?: object): Span {
+    const span: Span = tid === undefined ? { name, cat, tid: GUI_TRACK, id: ++lastId } : { name, cat, tid };
+    open.add(span);
+    write(span.id ? 'b' : 'B', span, time, args);
+    return span;
+  }
+
+  function end(span: Span | undefined, time: number, args?: object): void {
+    if (span && open.delete(span)) write(span.id ? 'e' : 'E', span, time, args);
+  }
+
+  function nameTrack(tid: number, name: string): void {
+    write('M', { name: 'thread_name', tid }, 0, { name });
+    write('M', { name: 'thread_sort_index', tid }, 0, { sort_index: tid });
+  }
+
+  /** The calls of a dedicated worker can overlap, and those on one track cannot. */
+  function freeTrack(worker: WorkerInfo, time: number): Track {
+    const own = getOrAdd(tracks, worker, () => []);
+    let track = own.find(({ freeAt }) => freeAt <= time || !worker.dedicated);
+    if (track) return track;
+    own.push((track = { tid: ++lastTrack, freeAt: 0 }));
+    const name = `${worker.dedicated ? 'Dedicated' : 'Worker'} ${worker.kind} ${worker.id}`;
+    nameTrack(track.tid, own.length > 1 ? `${name} (${own.length})` : name);
+    return track;
+  }
+
+  function on<Name extends keyof ChannelMessages>(
+    name: Name,
+    record: (message: ChannelMessages[Name], now: number) => void,
+  ): void {
+    listen(name, (message) => asOverhead(() => record(message, performance.now())));
+  }
+
+  write('M', { name: 'process_name', tid: GUI_TRACK }, 0, {
+    name: basename(process.argv[1] ?? process.title),
+  });
+  nameTrack(GUI_TRACK, 'GUI thread');
+  nameTrack(STALL_TRACK, 'Stalls');
+
+  on('async-gui:job:start', ({ job, parent }, now) =>
+    lives.set(job, begin(job.name, 'job', undefined, now, { parent: parent?.name })),
+  );
+  on('async-gui:job:resume', ({ job }, now) => turns.push(begin(job.name, 'turn', GUI_TRACK, now)));
+  on('async-gui:job:suspend', ({ job }, now) => end(turns.pop(), now, { waitsFor: describeWait(job.fiber) }));
+  on('async-gui:job:end', ({ job }, now) => end(lives.get(job), now, { state: job.state }));
+
+  on('async-gui:task:queue', ({ task }, now) =>
+    queued.set(task, begin(`${task.name} (queued)`, 'queue', undefined, now, { job: task.job?.name })),
+  );
+  on('async-gui:task:start', ({ task, worker, time }) => {
+    const track = worker && freeTrack(worker, time);
+    // A worker reads its clock a moment before it takes a call.
+    const start = track && track.freeAt < Infinity ? Math.max(time, track.freeAt) : time;
+    if (track) track.freeAt = Infinity;
+    end(queued.get(task), start);
+    lives.set(task, begin(task.name, 'task', track?.tid, start, { job: task.job?.name }));
+  });
+  on('async-gui:task:stop', ({ task, worker, time }) => {
+    const span = lives.get(task);
+    const track = worker && tracks.get(worker)?.find(({ tid }) => tid === span?.tid);
+    if (track) track.freeAt = time;
+    end(span, time);
+  });
+  on('async-gui:task:end', ({ task, state }, now) => end(queued.get(task), now, { state }));
+
+  on('async-gui:worker:start', ({ worker }, now) =>
+    lives.set(worker, begin('(starting)', 'worker', freeTrack(worker, now).tid, now)),
+  );
+  on('async-gui:worker:ready', ({ worker }, now) => end(lives.get(worker), now));
+  on('async-gui:worker:end', ({ worker, reason = 'was retired' }, now) => {
+    end(lives.get(worker), now);
+    write('i', { name: `The worker ${reason}`, cat: 'worker', tid: freeTrack(worker, now).tid, s: 't' }, now);
+  });
+
+  on('async-gui:stall', ({ time, duration, job, stack }) => {
+    const name = job ? `Stall in ${job.name}` : 'Stall';
+    end(begin(name, 'stall', STALL_TRACK, time, { stack }), time + duration);
+  });
+
+  return () => {
+    for (const span of [...open].reverse()) end(span, performance.now(), { unfinished: true });
+    file.noteExit();
+  };
+}

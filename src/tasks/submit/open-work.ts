@@ -1,0 +1,18 @@
+import type { Environment } from '../../core/environment.js';
+import type { Fiber } from '../../core/fiber.js';
+import type { Executor } from '../executors/executor.js';
+import type { TaskRun } from '../executors/task-run.js';
+
+/** A task, or a list of tasks, that has been submitted and has yet to settle. */
+export interface OpenWork {
+  readonly executor: Executor;
+  readonly fiber: Fiber | undefined;
+  readonly run?: TaskRun;
+}
+
+/** The key of an engine's set among its services. Jobs with no engine keep none, so that they can be collected. */
+export const OPEN_WORK: object = {};
+
+export function openWorkOf(environment: Environment): Set<OpenWork> | undefined {
+  return environment.services.get(OPEN_WORK) as Set<OpenWork> | undefined;
+}
