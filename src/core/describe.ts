@@ -41,12 +41,6 @@ function nameOfGenerator(generator: object): string {
   return getOrAdd(generatorNames, prototype, () => guard(lookUp, () => {}) || ANONYMOUS);
 }
 
-/** The fiber of the job that this one is, or runs a block of. */
-export function jobFiberOf(fiber: Fiber): Fiber {
-  while (fiber.isScope && fiber.parent) fiber = fiber.parent;
-  return fiber;
-}
-
 /** The fiber, and the blocks that it is in, outermost first. */
 export function blocksOf(fiber: Fiber): Fiber[] {
   const block = fiber.children.find((child) => child.isScope);
@@ -66,7 +60,7 @@ export function describeWait(job: Fiber): string | undefined {
 
 /** What `onError` gets for a failure of this job: an error whose stack ends with the job's name. */
 export function blameJob(thrown: unknown, fiber: Fiber): unknown {
-  const name = nameOf(jobFiberOf(fiber));
+  const name = nameOf(fiber.main);
   if (name === ANONYMOUS) return thrown;
   const error = isError(thrown) ? thrown : toError(thrown, `The job ${name}`);
   const line = `\n    --- in the job ${name} ---`;

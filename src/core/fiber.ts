@@ -33,8 +33,8 @@ export class Fiber {
   origin: string | object;
   /** Set while an action is pending. */
   wait: Wait | undefined;
-  /** True if it runs a block of its parent's, and so is no job to the program. */
-  isScope = false;
+  /** The fiber of its job: itself, unless it runs a block of its parent's, which is no job to the program. */
+  main: Fiber = this;
   state: JobState = 'created';
   /** The result or the error, once the fiber has ended. */
   outcome: unknown;
@@ -98,6 +98,10 @@ export class Fiber {
 
   get ended(): boolean {
     return this.state !== 'created' && this.state !== 'started';
+  }
+
+  get isScope(): boolean {
+    return this.main !== this;
   }
 
   get parent(): Fiber | undefined {
@@ -191,7 +195,7 @@ export class Fiber {
 
   /** Marks it as running a block, whose outermost generator is the library's and outlasts a `goto`. */
   makeScope(shielded: boolean): void {
-    this.isScope = true;
+    this.main = this.#parent!.main;
     this.#shielded = shielded;
   }
 

@@ -1,7 +1,7 @@
 import { addAbortListener } from 'node:events';
 import { Action, type ActionBody } from './action.js';
 import { type Check, checkOptions, checkString } from './check.js';
-import { blameJob, describeWait, jobFiberOf, nameOf, originOf } from './describe.js';
+import { blameJob, describeWait, nameOf, originOf } from './describe.js';
 import { defaultEnvironment, type Environment } from './environment.js';
 import { Cancelled, InvalidArgumentError, InvalidStateError, show, toError } from './errors.js';
 import { Fiber, type JobState } from './fiber.js';
@@ -199,8 +199,8 @@ export class Job<T = unknown> implements Operation<T>, PromiseLike<T> {
 printFields(Job);
 
 Fiber.publish = (channel, fiber) => {
-  const own = jobFiberOf(fiber);
-  channel.publish({ job: jobOf(own), parent: own.parent && jobOf(jobFiberOf(own.parent)) });
+  const own = fiber.main;
+  channel.publish({ job: jobOf(own), parent: own.parent && jobOf(own.parent.main) });
 };
 
 /** The options of whatever starts a job. */

@@ -1,7 +1,7 @@
 import { Action } from './action.js';
 import { checkAmount, checkFunction } from './check.js';
 import { deferIn } from './defer.js';
-import { jobFiberOf, nameOf } from './describe.js';
+import { nameOf } from './describe.js';
 import { InvalidStateError } from './errors.js';
 import type { Fiber } from './fiber.js';
 import type { Outcome } from './invoke.js';
@@ -55,7 +55,7 @@ export class Semaphore {
     const waiting = this.#waiters.size;
     if (!(this instanceof Lock)) return { value: this.#value, waiting };
     const holder = holders.get(this);
-    return { locked: this.locked, holder: holder && nameOf(jobFiberOf(holder)), waiting };
+    return { locked: this.locked, holder: holder && nameOf(holder.main), waiting };
   }
 
   get #kind(): string {

@@ -1,7 +1,7 @@
 // Jobs that wait for each other's locks, or for their own.
 import { setImmediate } from 'node:timers';
 import type { Wait } from '../core/action.js';
-import { CHILDREN, jobFiberOf, nameOf } from '../core/describe.js';
+import { CHILDREN, nameOf } from '../core/describe.js';
 import type { Fiber } from '../core/fiber.js';
 import { Job } from '../core/job.js';
 import { holders, Lock } from '../core/locks.js';
@@ -67,16 +67,23 @@ function blockersOf(fiber: Fiber): { all: Fiber[]; any: Fiber[] } {
 function report(cycle: Fiber[] = []): void {
   const waiters = cycle.filter(({ wait }) => wait?.target instanceof Lock);
   if (waiters.every(({ wait }) => reported.has(wait!))) return;
-  const holderOf = ({ wait }: Fiber): Fiber => jobFiberOf(holders.get(wait!.target as Lock)!);
+  const holderOf = ({ wait }: Fiber): Fiber => holders.get(wait!.target as Lock)!.main;
   const lines = waiters.map((waiter) => {
     reported.add(waiter.wait!);
-    const [job, holder, place] = [jobFiberOf(waiter), holderOf(waiter), placeOfWait(waiter)];
-    const held = holder === job ? 'it holds itself' : `${nameOf(holder)} holds`;
-    return `    ${nameOf(job)} waits${place ? ` at ${place}` : ''} for a lock that ${held}`;
+    const [job, holder, place] = [waiter.main, holderOf(waiter), placeOfWait(waiter)];
+    const held = holder === job ? 'it holds itself' : `${fullNameOf(holder)} holds`;
+    return `    ${fullNameOf(job)} waits${place ? ` at ${place}` : ''} for a lock that ${held}`;
   });
   const message =
     waiters.length === 1
       ? `Deadlock: the job ${nameOf(holderOf(waiters[0]!))} holds a lock, and waits for that lock. A Lock is not re-entrant.`
       : `Deadlock: ${waiters.length} jobs wait for each other's locks, in a cycle. Acquire the locks in the same order everywhere.`;
   warn('ASYNC_GUI_DEADLOCK', message, lines.join('\n'));
+}
+
+/** A child is often named after an operation, which says little without its handler. */
+function fullNameOf(job: Fiber): string {
+  let root = job;
+  while (root.parent) root = root.parent;
+  return root === job ? nameOf(job) : `${nameOf(job)} (in ${nameOf(root)})`;
 }

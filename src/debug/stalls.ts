@@ -3,7 +3,6 @@ import { channel } from 'node:diagnostics_channel';
 import { performance } from 'node:perf_hooks';
 import { setInterval } from 'node:timers';
 import { callingFiber } from '../core/awaiting-job.js';
-import { jobFiberOf } from '../core/describe.js';
 import { eventSources } from '../core/event-sources.js';
 import type { Fiber } from '../core/fiber.js';
 import { getOrAdd } from '../core/get-or-add.js';
@@ -83,7 +82,7 @@ export function watchStalls(threshold: number, onEndless?: (stall: Stall) => voi
     if (wasPaused() || !(owner || openEngines().some((engine) => engine[IS_RUNNING]))) return restart();
     const frames = programFrames();
     const [top] = frames;
-    const fiber = owner && jobFiberOf(owner);
+    const fiber = owner?.main;
     if (top)
       getOrAdd(shares, `${top.name ?? top.line} ${top.file}`, () => ({ ms: 0, fiber, frames })).ms +=
         Math.max(0, ms);

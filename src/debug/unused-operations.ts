@@ -1,6 +1,6 @@
 // Operations that were made and never run, as when `yield*` is forgotten.
 import { setImmediate } from 'node:timers';
-import { jobFiberOf, nameOf } from '../core/describe.js';
+import { nameOf } from '../core/describe.js';
 import type { Fiber } from '../core/fiber.js';
 import { getOrAdd } from '../core/get-or-add.js';
 import { labelIn } from '../core/label.js';
@@ -30,7 +30,7 @@ const warned = new Set<string>();
 
 export function suspect(operation: object, frame: Frame): void {
   const owner = currentOwner();
-  const job = owner && jobFiberOf(owner);
+  const job = owner?.main;
   const made: Suspect = { label: labelIn(operation)!, frame, job, isExcused: !job };
   byOperation.set(operation, made);
   suspects.add(made);

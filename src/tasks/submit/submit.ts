@@ -1,4 +1,3 @@
-import { jobFiberOf } from '../../core/describe.js';
 import type { Environment } from '../../core/environment.js';
 import { InvalidArgumentError, toError } from '../../core/errors.js';
 import { jobOf } from '../../core/job.js';
@@ -80,7 +79,7 @@ export function submit<T>(
     ? new TaskRun({ label: labelOf(fn), options, environment, remotes, sink, abort })
     : undefined;
   const publisher = areTasksObserved()
-    ? new TaskPublisher({ name: nameOfTask(fn), job: fiber && jobOf(jobFiberOf(fiber)) })
+    ? new TaskPublisher({ name: nameOfTask(fn), job: fiber && jobOf(fiber.main) })
     : undefined;
   const entry: OpenWork = { executor, fiber, run };
   openWork?.add(entry);

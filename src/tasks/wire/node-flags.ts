@@ -35,10 +35,11 @@ export function workerFlags(): string[] {
     .filter(
       (flag) => /^--\w/.test(flag) && !NOT_FOR_WORKERS.test(flag.replaceAll('_', '-')) && !isTsxFlag(flag),
     )
-    .map(anchor);
+    .map(anchor)
+    .concat(flagsAgainstInspector());
 }
 
-/** For a process, which would otherwise take the program's port from `NODE_OPTIONS`, or stop at its first line. */
+/** A worker would otherwise take the program's port from `NODE_OPTIONS`, or stop at its first line. */
 export function flagsAgainstInspector(): string[] {
   const given = process.env.NODE_OPTIONS?.match(/(?<=^|[\s"])--inspect(?:[-_](?:brk|wait))?(?=$|[\s"=])/g);
   return given ? ['--no-inspect', ...given.map((flag) => `--no-${flag.slice(2)}`)] : [];

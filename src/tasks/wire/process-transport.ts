@@ -8,7 +8,7 @@ import { workerFile } from '../common/program.js';
 import { nodeExecutable } from '../common/runtime.js';
 import type { Child } from './child.js';
 import { frameReader, writeFrame } from './framing.js';
-import { flagsAgainstInspector, workerFlags } from './node-flags.js';
+import { workerFlags } from './node-flags.js';
 import type { Packet } from './packets.js';
 import { startChild } from './relayed-child.js';
 import { fileMemory, SharedWorkerState, STATE_BYTES } from './shared-state.js';
@@ -34,13 +34,7 @@ export function startProcess(
 ): WorkerHandle {
   const memory = maxWorkerMemory < Infinity ? [`--max-old-space-size=${maxWorkerMemory}`] : [];
   const command = nodeExecutable();
-  const args = [
-    ...workerFlags(),
-    ...flagsAgainstInspector(),
-    ...memory,
-    workerFile(),
-    ...process.argv.slice(2),
-  ];
+  const args = [...workerFlags(), ...memory, workerFile(), ...process.argv.slice(2)];
   const stateFd = openStateFile();
   const shared = fileMemory(stateFd);
   // A chunk is split up before any handler runs, since one may open a loop that polls for the next chunk.

@@ -11,6 +11,7 @@ import { eventSources } from '../../core/event-sources.js';
 import { require } from '../common/program.js';
 import { hasTimeOr } from '../common/slices.js';
 import { type Child, type ChildEvents, type ChildSettings, spawnChild } from './child.js';
+import { flagsAgainstInspector } from './node-flags.js';
 import { MAX_POLLED } from './transport.js';
 
 /** What the relay thread gets for each child. On the port it gets bytes, or 'kill'. */
@@ -28,7 +29,10 @@ const endings = new Set<ChildEvents['ended']>();
 
 function startRelay(): Worker {
   // Without NODE_OPTIONS' loaders and preloads it could start sooner, but its children must see the present variables.
-  const worker = new Worker(require.resolve('#async-gui/relay'), { execArgv: [], env: SHARE_ENV });
+  const worker = new Worker(require.resolve('#async-gui/relay'), {
+    execArgv: flagsAgainstInspector(),
+    env: SHARE_ENV,
+  });
   worker.unref();
   return worker.on('error', (error) => {
     relay = undefined;
