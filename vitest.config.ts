@@ -5,6 +5,7 @@ export default defineConfig({
     include: ['test/**/*.test.ts'],
     exclude: ['test/toolkits/windows/**'],
     globalSetup: 'test/support/display-setup.ts',
+    setupFiles: 'test/support/examples-setup.ts',
     // The files share one display and one pointer, and some count on having the cores.
     fileParallelism: false,
     testTimeout: 60_000,

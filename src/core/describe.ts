@@ -43,18 +43,20 @@ function nameOfGenerator(generator: object): string {
 
 /** The fiber, and the blocks that it is in, outermost first. */
 export function blocksOf(fiber: Fiber): Fiber[] {
-  const block = fiber.children.find((child) => child.isScope);
-  return block ? [fiber, ...blocksOf(block)] : [fiber];
+  const blocks = [fiber];
+  for (const { block } of blocks) if (block) blocks.push(block);
+  return blocks;
 }
 
 /** It gives nothing for a job that is running, has yet to start, or has ended. */
 export function describeWait(job: Fiber): string | undefined {
   const fiber = blocksOf(job).at(-1)!;
   const { wait, children } = fiber;
-  if (!wait) return fiber.stopping && children.length > 0 ? 'clean-up' : undefined;
+  if (!wait) return fiber.stopping && children.size > 0 ? 'clean-up' : undefined;
   if (wait !== CHILDREN) return labelOfWait(awaitedFor(wait.target)[0] ?? wait);
-  const names = children.slice(0, MAX_LISTED).map(nameOf);
-  if (children.length > MAX_LISTED) names.push(`${children.length - MAX_LISTED} more`);
+  const names: string[] = [];
+  for (const child of children) if (names.push(nameOf(child)) === MAX_LISTED) break;
+  if (children.size > MAX_LISTED) names.push(`${children.size - MAX_LISTED} more`);
   return `${nameOf(fiber)}(${names.join(', ')})`;
 }
 

@@ -35,6 +35,8 @@ export class Fiber {
   wait: Wait | undefined;
   /** The fiber of its job: itself, unless it runs a block of its parent's, which is no job to the program. */
   main: Fiber = this;
+  /** The child that runs the block which it is in. */
+  block: Fiber | undefined;
   state: JobState = 'created';
   /** The result or the error, once the fiber has ended. */
   outcome: unknown;
@@ -108,8 +110,8 @@ export class Fiber {
     return this.#parent;
   }
 
-  get children(): Fiber[] {
-    return [...(this.#children ?? [])];
+  get children(): ReadonlySet<Fiber> {
+    return this.#children ?? new Set();
   }
 
   get finished(): boolean {
@@ -196,6 +198,7 @@ export class Fiber {
   /** Marks it as running a block, whose outermost generator is the library's and outlasts a `goto`. */
   makeScope(shielded: boolean): void {
     this.main = this.#parent!.main;
+    this.#parent!.block = this;
     this.#shielded = shielded;
   }
 
@@ -207,7 +210,7 @@ export class Fiber {
   }
 
   #cancellableChildren(): Fiber[] {
-    return this.children.filter((child) => !child.#shielded);
+    return [...(this.#children ?? [])].filter((child) => !child.#shielded);
   }
 
   #interrupt(abort: Abort | undefined): void {
@@ -372,6 +375,7 @@ export class Fiber {
     if (jobChannels.end.hasSubscribers && wasStarted && !this.isScope) Fiber.publish(jobChannels.end, this);
     const parent = this.#parent;
     if (parent) parent.#children!.delete(this);
+    if (parent?.block === this) parent.block = undefined;
     this.supervisor?.();
     if (this.#listeners) for (const listener of this.#listeners) listener();
     this.supervisor = this.#listeners = this.#parent = undefined;

@@ -52,7 +52,7 @@ export class Nursery {
   [FIELDS](): object {
     return {
       closed: this.closed,
-      children: this.#scope.fiber.children.filter((child) => !child.isScope).map(nameOf),
+      children: [...this.#scope.fiber.children].filter((child) => !child.isScope).map(nameOf),
     };
   }
 }

@@ -27,7 +27,7 @@ export function jobTree(engine: Engine): JobNode[] {
   // A loop, since children can nest deeper than the stack.
   const all = [...roots];
   for (const { fiber, node } of all) {
-    for (const child of blocksOf(fiber).flatMap((block) => block.children)) {
+    for (const child of blocksOf(fiber).flatMap((block) => [...block.children])) {
       if (child.isScope) continue;
       all.push({ fiber: child, node: nodeOf(child) });
       node.children.push(all.at(-1)!.node);

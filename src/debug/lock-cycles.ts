@@ -53,14 +53,11 @@ function cycleFrom(fiber: Fiber, path: Fiber[], free: Set<Fiber>): Fiber[] | und
 /** The fiber goes on when `all` of the first have, or when `any` of the second ends, as a time limit does. */
 function blockersOf(fiber: Fiber): { all: Fiber[]; any: Fiber[] } {
   const { wait, children } = fiber;
-  const jobs = children.filter((child) => !child.isScope);
+  const jobs = [...children].filter((child) => !child.isScope);
   const rivals = fiber.isRace ? jobs : [];
   if (wait === CHILDREN) return { all: fiber.isRace ? [] : jobs, any: rivals };
   const target = awaitedFor(wait?.target)[0]?.target ?? wait?.target;
-  const blocker =
-    target instanceof Job
-      ? target.fiber
-      : (holders.get(target as object) ?? children.find((child) => child.isScope));
+  const blocker = target instanceof Job ? target.fiber : (holders.get(target as object) ?? fiber.block);
   return blocker && wait ? { all: [blocker], any: rivals } : { all: [], any: [] };
 }
 

@@ -48,7 +48,9 @@ function waitsOnThisThread(engine: Engine): boolean {
   const isBusy = (fiber: Fiber): boolean => {
     if (seen.has(fiber)) return false;
     seen.add(fiber);
-    return (fiber.wait !== undefined && isReal(fiber.wait, fiber.environment)) || fiber.children.some(isBusy);
+    return (
+      (fiber.wait !== undefined && isReal(fiber.wait, fiber.environment)) || [...fiber.children].some(isBusy)
+    );
   };
   const isReal = ({ label, target }: Wait, of: Environment): boolean => {
     if (target instanceof Job) return isBusy(target.fiber);
