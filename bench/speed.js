@@ -5,9 +5,9 @@ import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { QUIET_DISPLAY, startXvfb } from '../test/support/xvfb.js';
+import { calibrate } from './speed/calibrate.js';
 import { PISCINA_WORKER } from './speed/demo-workload.js';
 import { rowsFor, SCALING, TOOLKITS } from './speed/rows.js';
-import { compute } from './speed/work.js';
 import { alternate, median, spread, tableHead, tableRow } from './support/rounds.js';
 
 const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 5);
@@ -110,16 +110,6 @@ async function compareFrames(toolkits, steps) {
   } finally {
     server.kill();
   }
-}
-
-/** How many steps of compute() take a millisecond here. All contenders get the same number. */
-function calibrate() {
-  const times = Array.from({ length: 9 }, () => {
-    const began = performance.now();
-    compute(2e7);
-    return performance.now() - began;
-  });
-  return Math.round(2e7 / median(times));
 }
 
 /** As JavaScript, so that no contender pays for a compiler. Inside the package, so that it finds the library. */

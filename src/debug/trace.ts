@@ -8,14 +8,13 @@ import { asOverhead } from './frames.js';
 import { type ChannelMessages, listen } from './messages.js';
 import { TraceFile } from './trace-file.js';
 
-const [GUI_TRACK, STALL_TRACK] = [1, 2];
+const [GUI_TRACK, STALL_TRACK, QUEUE_TRACK] = [1, 2, 3];
 
-/** Something that has begun, on a track of its own or else among the spans of its kind. */
+/** Something that has begun. It has a track, or else an `id`, with which it may overlap others. */
 interface Span {
-  readonly name: string;
-  readonly cat: string;
-  readonly tid: number;
-  readonly id?: number;
+  readonly event: { readonly name: string; readonly cat: string; readonly tid: number; readonly id?: number };
+  readonly time: number;
+  readonly args: object | undefined;
 }
 
 interface Track {
@@ -23,6 +22,8 @@ interface Track {
   /** When its last task stopped. */
   freeAt: number;
 }
+
+const microseconds = (ms: number): number => Math.round(ms * 1000);
 
 /** Gives the function to call at the program's exit. */
 export function startTrace(path: string): () => void {
@@ -32,20 +33,28 @@ export function startTrace(path: string): () => void {
   const turns: Span[] = [];
   const [lives, queued] = [new WeakMap<object, Span>(), new WeakMap<TaskInfo, Span>()];
   const tracks = new WeakMap<WorkerInfo, Track[]>();
-  let [lastId, lastTrack] = [0, STALL_TRACK];
+  let [lastId, lastTrack] = [0, QUEUE_TRACK];
+  /** DevTools leaves out spans that have no track, so one track shows whether any task is waiting. */
+  const backlog = { size: 0, span: undefined as Span | undefined };
 
-  const write = (ph: string, span: object, time: number, args?: object): void =>
-    file.add({ ph, pid, ts: Math.round(time * 1000), ...span, args });
+  const write = (ph: string, event: object, time: number, args?: object): void =>
+    file.add({ ph, pid, ts: microseconds(time), ...event, args });
 
   function begin(name: string, cat: string, tid: number | undefined, time: number, args?: object): Span {
-    const span: Span = tid === undefined ? { name, cat, tid: GUI_TRACK, id: ++lastId } : { name, cat, tid };
+    const event = tid ? { name, cat, tid } : { name, cat, tid: GUI_TRACK, id: ++lastId };
+    const span = { event, time, args };
     open.add(span);
-    write(span.id ? 'b' : 'B', span, time, args);
+    if (!tid) write('b', event, time, args);
     return span;
   }
 
   function end(span: Span | undefined, time: number, args?: object): void {
-    if (span && open.delete(span)) write(span.id ? 'e' : 'E', span, time, args);
+    if (!span || !open.delete(span)) return;
+    time = Math.max(time, span.time);
+    if (span.event.id) return write('e', span.event, time, args);
+    // As one event, since DevTools would pair a beginning with the end on another track.
+    const dur = microseconds(time) - microseconds(span.time);
+    write('X', { ...span.event, dur }, span.time, { ...span.args, ...args });
   }
 
   function nameTrack(tid: number, name: string): void {
@@ -64,6 +73,16 @@ export function startTrace(path: string): () => void {
     return track;
   }
 
+  /** Gives how long the task has waited. */
+  function leaveQueue(task: TaskInfo, time: number, args?: object): number | undefined {
+    const span = queued.get(task);
+    if (!span) return undefined;
+    queued.delete(task);
+    end(span, time, args);
+    if (--backlog.size === 0) end(backlog.span, time);
+    return microseconds(Math.max(0, time - span.time)) / 1000;
+  }
+
   function on<Name extends keyof ChannelMessages>(
     name: Name,
     record: (message: ChannelMessages[Name], now: number) => void,
@@ -76,6 +95,7 @@ export function startTrace(path: string): () => void {
   });
   nameTrack(GUI_TRACK, 'GUI thread');
   nameTrack(STALL_TRACK, 'Stalls');
+  nameTrack(QUEUE_TRACK, 'Queue');
 
   on('async-gui:job:start', ({ job, parent }, now) =>
     lives.set(job, begin(job.name, 'job', undefined, now, { parent: parent?.name })),
@@ -84,24 +104,25 @@ export function startTrace(path: string): () => void {
   on('async-gui:job:suspend', ({ job }, now) => end(turns.pop(), now, { waitsFor: describeWait(job.fiber) }));
   on('async-gui:job:end', ({ job }, now) => end(lives.get(job), now, { state: job.state }));
 
-  on('async-gui:task:queue', ({ task }, now) =>
-    queued.set(task, begin(`${task.name} (queued)`, 'queue', undefined, now, { job: task.job?.name })),
-  );
+  on('async-gui:task:queue', ({ task }, now) => {
+    queued.set(task, begin(`${task.name} (queued)`, 'queue', undefined, now, { job: task.job?.name }));
+    if (backlog.size++ === 0) backlog.span = begin('Tasks are waiting', 'backlog', QUEUE_TRACK, now);
+  });
   on('async-gui:task:start', ({ task, worker, time }) => {
     const track = worker && freeTrack(worker, time);
     // A worker reads its clock a moment before it takes a call.
     const start = track && track.freeAt < Infinity ? Math.max(time, track.freeAt) : time;
     if (track) track.freeAt = Infinity;
-    end(queued.get(task), start);
-    lives.set(task, begin(task.name, 'task', track?.tid, start, { job: task.job?.name }));
+    const queuedMs = leaveQueue(task, start);
+    lives.set(task, begin(task.name, 'task', track?.tid, start, { job: task.job?.name, queuedMs }));
   });
   on('async-gui:task:stop', ({ task, worker, time }) => {
     const span = lives.get(task);
-    const track = worker && tracks.get(worker)?.find(({ tid }) => tid === span?.tid);
+    const track = worker && tracks.get(worker)?.find(({ tid }) => tid === span?.event.tid);
     if (track) track.freeAt = time;
     end(span, time);
   });
-  on('async-gui:task:end', ({ task, state }, now) => end(queued.get(task), now, { state }));
+  on('async-gui:task:end', ({ task, state }, now) => leaveQueue(task, now, { state }));
 
   on('async-gui:worker:start', ({ worker }, now) =>
     lives.set(worker, begin('(starting)', 'worker', freeTrack(worker, now).tid, now)),

@@ -20,17 +20,16 @@ function spansIn(folder) {
   const tracks = new Map(
     traceEvents.filter(({ name }) => name === 'thread_name').map(({ tid, args }) => [tid, args.name]),
   );
-  const open = {};
+  const open = new Map();
   const spans = [];
-  for (const { ph, id, tid, name, cat, ts, args } of traceEvents) {
-    const stack = (open[id ? `id ${id}` : tid] ??= []);
-    if (/b/i.test(ph)) stack.push({ name, cat, track: tracks.get(tid), start: ts, ...args });
-    if (!/e/i.test(ph)) continue;
-    const span = { ...stack.pop(), end: ts, ...args };
-    expect([span.name, span.end >= span.start]).toEqual([name, true]);
-    spans.push(span);
+  for (const { ph, id, tid, name, cat, ts, dur, args } of traceEvents) {
+    const span = { name, cat, track: tracks.get(tid), start: ts, ...args };
+    if (ph === 'X') spans.push({ ...span, end: ts + dur });
+    if (ph === 'b') open.set(id, span);
+    if (ph === 'e') spans.push({ ...open.get(id), end: ts, ...args });
+    if (ph === 'e') expect([open.get(id).name, open.delete(id)]).toEqual([name, true]);
   }
-  expect(Object.values(open).flat()).toEqual([]);
+  expect([open.size, spans.filter(({ start, end }) => end < start)]).toEqual([0, []]);
   return spans;
 }
 
@@ -68,7 +67,12 @@ test('a trace has jobs, tasks on the tracks of their workers, time in the queue,
     true,
   ]);
   expect(of('queue')[1]).toMatchObject({ name: 'work (queued)', end: second.start });
-  expect(of('turn')[0]).toMatchObject({ name: 'scan', track: 'GUI thread', waitsFor: 'MultiTask of 2' });
+  expect([second.queuedMs > 49, of('backlog')[0].end]).toEqual([true, second.start]);
+  expect(of('turn').find(({ name }) => name === 'scan')).toMatchObject({
+    name: 'scan',
+    track: 'GUI thread',
+    waitsFor: 'MultiTask of 2',
+  });
   expect(of('stall').at(-1)).toMatchObject({
     name: 'Stall in scan',
     track: 'Stalls',

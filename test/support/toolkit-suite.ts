@@ -292,6 +292,29 @@ function testPrograms(name, kit) {
       expect(await program.close()).toEqual(cleanly('thread,process'));
     });
 
+  test("the debug mode names a slow function, and takes the toolkit's own loop for no stall", async () => {
+    const source = `
+      import { sleep } from 'async-gui';
+      import * as kit from './kits/${name}.js';
+      const engine = kit.createEngine();
+      kit.openWindow(engine, '${freshTitle()}');
+      function crunch() { for (const end = Date.now() + 1600; Date.now() < end; ); }
+      await engine.start(function* modal() {
+        yield* sleep(1);
+        const loop = kit.createLoop?.(engine);
+        kit.setTimer(engine, 1600, () => loop?.exit());
+        loop?.run();
+      });
+      await new Promise((resolve) => kit.setTimer(engine, 50, () => resolve(engine.start(function slow() { crunch(); }))));
+      await engine.close();`;
+    const env = { ASYNC_GUI_DEBUG: '1', ASYNC_GUI_STALL_MS: '1200' };
+    const { code, stderr } = await node(kitProject({ 'main.js': source }), ['main.js'], env);
+    expect([code, [...new Set(stderr.match(/(?<=by the job )\w+|(?<=Task\.\s+at )\w+/g))]]).toEqual([
+      0,
+      ['slow', 'crunch'],
+    ]);
+  });
+
   test('closing the engine with a dialog open ends cleanly', async () => {
     const program = run(
       `engine.start(lib.openFileDialog({ title: 'Left open' })); process.stdin.once('data', () => { engine.quit(); process.stdin.destroy(); });`,
