@@ -17,6 +17,8 @@ export default defineConfig({
       // The stress tests, which take most of the time: they start many workers, or make very large values.
       'test/tasks/{broken-transport,endless-waits,faults,large-values,minified-errors,same-function}.test.ts',
       'test/core/random-trees.test.ts',
+      // These wait for seconds on purpose.
+      'test/debug/{debugger,stalls}.test.ts',
     ],
     // These start a compiler in each of their workers.
     testNamePattern: /^(?!.*under (?:tsx|vitest|node --import tsx))/,

@@ -6,7 +6,7 @@ import full from './vitest.config.js';
 export default defineConfig({
   test: {
     ...full.test,
-    include: ['test/{core,time,engine,tasks}/**/*.test.ts', 'test/toolkits/{tk,windows}/*.test.ts'],
+    include: ['test/{core,time,engine,tasks,debug}/**/*.test.ts', 'test/toolkits/{tk,windows}/*.test.ts'],
     // This one is about X11 and its dialogs.
     exclude: ['test/toolkits/tk/shared-process.test.ts'],
     // Under Wine, vitest's own process does not end by itself.

@@ -16,6 +16,8 @@ test.each([
   ['engine/a.ts', '../toolkits/tk/index.js', 1],
   ['toolkits/headless/a.ts', '../tk/index.js', 1],
   ['i18n/a.ts', '../toolkits/tk/index.js', 1],
+  ['engine/a.ts', '../debug/trace.js', 1],
+  ['debug/a.ts', '../toolkits/headless/index.js', 1],
   ['engine/a.ts', '../tasks/task.js', 0],
 ])('the linter on src/%s importing %s exits with %d', async (file, specifier, code) => {
   const folder = folderWith({

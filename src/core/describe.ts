@@ -2,8 +2,7 @@
 import { labelOfWait, type Wait } from './action.js';
 import { isError, toError } from './errors.js';
 import type { Fiber } from './fiber.js';
-import { getOrAdd } from './get-or-add.js';
-import { guard } from './guard.js';
+import { attempt } from './guard.js';
 import { hiddenValuesOf } from './inspector.js';
 import { labelIn } from './label.js';
 import { awaitedFor } from './promise-owners.js';
@@ -14,14 +13,18 @@ export const ANONYMOUS = 'anonymous';
 export const CHILDREN: Wait = { label: 'its children' };
 const MAX_LISTED = 4;
 
-/** By the prototype that the generators of one function share. */
-const generatorNames = new WeakMap<object, string>();
+/** Until its name is known, a job keeps its generator, and so its arguments. This many of one function do at most. */
+const MAX_UNNAMED = 16;
+
+/** By the prototype that the generators of one function share: their name, or how many there have been. */
+const generatorNames = new WeakMap<object, string | number>();
 
 /** A fiber's `origin`. The name of a generator or of another job takes time to find, so that waits until it is read. */
 export function originOf(body: unknown): string | object {
   if (typeof body === 'function') return (typeof body.name === 'string' && body.name) || ANONYMOUS;
   if (typeof body !== 'object' || body === null) return ANONYMOUS;
-  if ('next' in body || 'fiber' in body) return body;
+  if ('fiber' in body) return body;
+  if ('next' in body) return originOfGenerator(body);
   return labelIn(body) ?? (Array.isArray(body) ? 'all' : body instanceof Promise ? 'promise' : ANONYMOUS);
 }
 
@@ -37,8 +40,21 @@ function nameOfGenerator(generator: object): string {
     const [fn] = otherRuntime() ? [] : hiddenValuesOf(generator, /^\[\[GeneratorFunction/).values();
     return (fn as { name: string } | undefined)?.name;
   };
-  const prototype = (Object.getPrototypeOf(generator) as object | null) ?? generator;
-  return getOrAdd(generatorNames, prototype, () => guard(lookUp, () => {}) || ANONYMOUS);
+  const known = generatorNames.get(prototypeOf(generator));
+  const name = typeof known === 'string' ? known : attempt(lookUp) || ANONYMOUS;
+  generatorNames.set(prototypeOf(generator), name);
+  return name;
+}
+
+function originOfGenerator(generator: object): string | object {
+  const known = generatorNames.get(prototypeOf(generator)) ?? 0;
+  if (typeof known === 'string' || known === MAX_UNNAMED) return nameOfGenerator(generator);
+  generatorNames.set(prototypeOf(generator), known + 1);
+  return generator;
+}
+
+function prototypeOf(generator: object): object {
+  return (Object.getPrototypeOf(generator) as object | null) ?? generator;
 }
 
 /** The fiber, and the blocks that it is in, outermost first. */
@@ -66,7 +82,6 @@ export function blameJob(thrown: unknown, fiber: Fiber): unknown {
   if (name === ANONYMOUS) return thrown;
   const error = isError(thrown) ? thrown : toError(thrown, `The job ${name}`);
   const line = `\n    --- in the job ${name} ---`;
-  if (typeof error.stack === 'string' && !error.stack.includes(line))
-    Reflect.set(error, 'stack', error.stack + line);
+  attempt(() => typeof error.stack === 'string' && !error.stack.includes(line) && (error.stack += line));
   return error;
 }

@@ -7,3 +7,8 @@ export function guard<T>(call: () => T, onError: (error: unknown) => void): T | 
     return undefined;
   }
 }
+
+/** For what is only nice to have, such as a name for a report. Gives nothing if it throws. */
+export function attempt<T>(call: () => T): T | undefined {
+  return guard(call, () => {});
+}

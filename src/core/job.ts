@@ -168,7 +168,7 @@ export class Job<T = unknown> implements Operation<T>, PromiseLike<T> {
     const excuse = (): void => void (this.cancelled && !handlesErrors && derived.catch(() => {}));
     if (this.fiber.ended) excuse();
     else this.fiber.onEnd(excuse);
-    const settled = !this.fiber.ended && noteAwait({ target: this });
+    const settled = !this.fiber.ended && noteAwait({ target: this }, derived);
     if (settled) this.fiber.onEnd(settled);
     return derived;
   }

@@ -16,9 +16,17 @@ export function printFields(...classes: { prototype: { [FIELDS](): object } }[])
     Object.defineProperty(prototype, inspect.custom, { value: print, writable: true, configurable: true });
 }
 
+const printing = new Set<object>();
+
 function print(this: { [FIELDS](): object }, depth: number | null, options: InspectOptionsStylized): string {
   const fields = Object.entries(this[FIELDS]()).filter(([, value]) => value !== undefined);
-  // Even deep inside another value, its own fields are shown.
-  const text = inspect(Object.fromEntries(fields), { ...options, depth: depth && Math.max(depth, 0) });
-  return `${this.constructor.name} ${text}`;
+  if (printing.has(this)) return `[Circular ${this.constructor.name}]`;
+  printing.add(this);
+  try {
+    // Even deep inside another value, its own fields are shown.
+    const text = inspect(Object.fromEntries(fields), { ...options, depth: depth && Math.max(depth, 0) });
+    return `${this.constructor.name} ${text}`;
+  } finally {
+    printing.delete(this);
+  }
 }

@@ -47,13 +47,10 @@ export function isProgramFile(location: string): boolean {
   return !location.startsWith('node:') && !(LIBRARY && toPath(location).startsWith(toPath(LIBRARY)));
 }
 
-/** The file, line and column of the first frame that is the program's. */
-export function programPlaceIn(trace: Trace): string | undefined {
-  for (const frame of String(trace.stack).split('\n')) {
-    const [, location, line, column] = FRAME.exec(frame) ?? [];
-    if (location && isProgramFile(location)) return `${toPath(location)}:${line}:${column}`;
-  }
-  return undefined;
+/** Built-in functions and evaluated text have no file. */
+export function isProgramSite(site: NodeJS.CallSite): boolean {
+  const file = site.getFileName();
+  return Boolean(file) && isProgramFile(file!);
 }
 
 /** The first frame of a trace. There is none if that frame is Node's or the library's. */

@@ -4,17 +4,18 @@ import { setImmediate } from 'node:timers';
 import type { Action } from '../core/action.js';
 import { setDebugHooks } from '../core/debug-hooks.js';
 import type { Fiber } from '../core/fiber.js';
+import { attempt } from '../core/guard.js';
 import { trackPromiseOwners } from '../core/promise-owners.js';
 import { running } from '../core/running.js';
 import type { Engine } from '../engine/engine.js';
 import { findDroppedGenerators } from './dropped-generators.js';
-import { asOverhead, nearestFrame } from './frames.js';
+import { asOverhead, hasBudget, nearestFrame } from './frames.js';
 import { formatJobTree, rootsOf } from './job-tree.js';
 import { noteWait } from './lock-cycles.js';
 import { listen } from './messages.js';
 import { poolStats } from './pool-stats.js';
 import type { Stall } from './stalls.js';
-import { acquit, checkYielded, excuse, judgeAtExit, suspect } from './unused-operations.js';
+import { acquit, checkYielded, excuse, judgeAtExit, noteEnd, suspect } from './unused-operations.js';
 import { noteDelegated, noteMade, notePromise, noteWaiting } from './wait-places.js';
 import { warn } from './warn.js';
 
@@ -22,6 +23,7 @@ import { warn } from './warn.js';
 export function startDebugMode(): () => void {
   setDebugHooks({
     made: (operation) =>
+      hasBudget() &&
       asOverhead(() => {
         const frame = nearestFrame();
         if (frame) noteMade(operation, frame);
@@ -47,10 +49,10 @@ export function startDebugMode(): () => void {
 
   let hasRead = false;
   listen('async-gui:job:start', () => {
-    if (!hasRead) setImmediate(findDroppedGenerators);
+    if (!hasRead) setImmediate(attempt, findDroppedGenerators);
     hasRead = true;
   });
-  listen('async-gui:job:end', ({ job }) => job.finished || excuse(job.fiber));
+  listen('async-gui:job:end', ({ job }) => noteEnd(job.fiber));
   listen('async-gui:engine:grace-over', ({ engine }) => warnOfUnfinished(engine));
   listen('async-gui:stall', (stall) => {
     if (stall.stack.length > 0) warn('ASYNC_GUI_STALL', stallMessage(stall, 'was'), formatStack(stall));
@@ -60,7 +62,6 @@ export function startDebugMode(): () => void {
 
 /** It writes to the descriptor itself, since the code that it has interrupted may be using the stream. */
 export function warnOfEndlessStall(stall: Stall): void {
-  if (stall.stack.length === 0) return;
   const message = stallMessage(stall, 'is still blocked. It has been');
   writeSync(
     2,

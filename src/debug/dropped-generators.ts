@@ -1,12 +1,12 @@
 // Calling a generator function runs none of it, and leaves no trace at run time. So this reads the source.
+import { ownSources } from '../core/source-maps.js';
 import { asOverhead } from './frames.js';
-import { ownSources } from './source-maps.js';
-import { codeOf, startsStatement } from './source-text.js';
+import { codeOf, startsCondition, startsStatement } from './source-text.js';
 import { warn } from './warn.js';
 
 const DECLARATION = /^\s*(export\s+)?(?:async\s+)?function\s*\*\s*([\w$]+)/gm;
 
-/** Warns of each statement in the program that is only a call of one of its generator functions. */
+/** Warns of each statement or condition in the program that is only a call of one of its generator functions. */
 export function findDroppedGenerators(): void {
   asOverhead(() => {
     const sources = [...new Set(ownSources())].map((file) => {
@@ -39,18 +39,26 @@ function pattern(before: string, name: string, after: string): RegExp {
 }
 
 function declaresOtherwise(code: string, name: string): boolean {
-  return (
-    pattern('\\b(?:const|let|var|function|as)\\s+', name, '(?![\\w$])').test(code) ||
-    pattern('[(,]\\s*', name, '\\s*\\??:').test(code)
-  );
+  const forms = [
+    ['\\b(?:const|let|var|function|as)\\s+', '(?![\\w$])'],
+    ['\\b(?:const|let|var)\\s*[{[][^=;]*', '(?![\\w$])'],
+    // As a parameter.
+    ['[(,{]\\s*', '\\s*(?:\\??:|(?:[,=}][^();]*)?\\)\\s*(?:=>|[{:]))'],
+    ['', '\\s*=>'],
+  ] as const;
+  return forms.some(([before, after]) => pattern(before, name, after).test(code));
 }
 
 function findCalls(file: string, code: string, name: string): void {
-  // A method of that name is followed by its body or its type.
-  const call = pattern('', name, '\\((?:[^()]|\\([^()]*\\))*\\)(?=[ \\t\\r]*(?:[;}]|\\n(?!\\s*[.{])))');
-  for (const { index } of code.matchAll(call)) {
-    const before = code.slice(0, index);
-    if (!startsStatement(before)) continue;
+  const call = pattern('', name, '\\((?:[^()]|\\([^()]*\\))*\\)');
+  for (const { index, 0: text } of code.matchAll(call)) {
+    const [before, after] = [
+      code.slice(0, index),
+      code.slice(index + text.length, index + text.length + 200),
+    ];
+    // A method of that name is followed by its body or its type.
+    const isStatement = startsStatement(before) && /^[ \t\r]*(?:[;}]|\n(?!\s*[.{]))/.test(after);
+    if (!isStatement && !(startsCondition(before) && /^\s*[)&|]/.test(after))) continue;
     const lines = before.split('\n');
     warn(
       'ASYNC_GUI_NEVER_RUN',

@@ -1,7 +1,8 @@
 // The program's part of the stack, as the debug mode records it.
 import { performance } from 'node:perf_hooks';
-import { captureCallSites, isProgramFile } from '../core/source-site.js';
-import { type Position, toSource } from './source-maps.js';
+import { callSoon } from '../core/event-sources.js';
+import { type Position, positionOf, toSource } from '../core/source-maps.js';
+import { captureCallSites, isProgramSite } from '../core/source-site.js';
 
 /** A frame of the program's, at its place in the code that is running. */
 export interface Frame extends Position {
@@ -11,6 +12,10 @@ export interface Frame extends Position {
 /** The method of `Fiber` that gives a job its turn. What lies below it on the stack is not that job's. */
 const TURN = '#advance';
 const LIBRARY_FRAMES = 12;
+/** How long stacks may be taken for, in one turn of the event loop. */
+const BUDGET_MS = 250;
+
+let spentBefore: number | undefined;
 
 /** The milliseconds that the debug mode has taken itself. They are no part of a stall. */
 export const overhead = { ms: 0, isUnderWay: false };
@@ -27,37 +32,36 @@ export function asOverhead<T>(work: () => T): T {
   }
 }
 
-/** Built-in functions and evaluated text have no file. */
-function isProgram(site: NodeJS.CallSite): boolean {
-  const file = site.getFileName();
-  return Boolean(file) && isProgramFile(file!);
+/** Else the debug mode would itself freeze the window, in a loop that makes very many operations. */
+export function hasBudget(): boolean {
+  if (spentBefore === undefined) {
+    spentBefore = overhead.ms;
+    callSoon(() => (spentBefore = undefined));
+  }
+  return overhead.ms - spentBefore < BUDGET_MS;
 }
 
 function frameOf(site: NodeJS.CallSite): Frame {
-  return {
-    name: site.getFunctionName(),
-    file: site.getFileName()!,
-    line: site.getLineNumber()!,
-    column: site.getColumnNumber()!,
-  };
+  return { name: site.getFunctionName(), ...positionOf(site) };
 }
 
 function sitesOfTurn(limit: number): NodeJS.CallSite[] {
   const sites = captureCallSites(sitesOfTurn, limit);
-  const end = sites.findIndex((site) => site.getFunctionName() === TURN && !isProgram(site));
+  const end = sites.findIndex((site) => site.getFunctionName() === TURN && !isProgramSite(site));
   return end < 0 ? sites : sites.slice(0, end);
 }
 
 /** The program's frames in the running turn, or outside any, innermost first. */
 export function programFrames(): Frame[] {
-  return sitesOfTurn(64).filter(isProgram).map(frameOf);
+  return sitesOfTurn(64).filter(isProgramSite).map(frameOf);
 }
 
 /** The innermost of them. It is `direct` if it has called the library itself, and not through one of its generators. */
 export function nearestFrame(): (Frame & { readonly direct: boolean }) | undefined {
+  if (!hasBudget()) return undefined;
   return asOverhead(() => {
     const sites = sitesOfTurn(LIBRARY_FRAMES + 4);
-    const index = sites.findIndex(isProgram);
+    const index = sites.findIndex(isProgramSite);
     if (index < 0) return undefined;
     return { ...frameOf(sites[index]!), direct: sites.slice(0, index).every((site) => site.getFileName()) };
   });

@@ -61,9 +61,19 @@ function blockersOf(fiber: Fiber): { all: Fiber[]; any: Fiber[] } {
   return blocker && wait ? { all: [blocker], any: rivals } : { all: [], any: [] };
 }
 
+/** Whether a race above the cycle has a child outside it, whose end would cancel a part of it. */
+function hasRival(cycle: Fiber[]): boolean {
+  const stuck = new Set(cycle);
+  for (const { parent } of stuck) if (parent) stuck.add(parent);
+  const isStuck = (fiber: Fiber): boolean => cycleFrom(fiber, [], new Set()) !== undefined;
+  return [...stuck].some(
+    ({ isRace, children }) => isRace && [...children].some((child) => !stuck.has(child) && !isStuck(child)),
+  );
+}
+
 function report(cycle: Fiber[] = []): void {
   const waiters = cycle.filter(({ wait }) => wait?.target instanceof Lock);
-  if (waiters.every(({ wait }) => reported.has(wait!))) return;
+  if (waiters.every(({ wait }) => reported.has(wait!)) || hasRival(cycle)) return;
   const holderOf = ({ wait }: Fiber): Fiber => holders.get(wait!.target as Lock)!.main;
   const lines = waiters.map((waiter) => {
     reported.add(waiter.wait!);

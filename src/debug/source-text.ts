@@ -1,10 +1,11 @@
 // What the text around a call says about it. These are guesses, used only to judge what was seen to go unused.
 import { readFileSync } from 'node:fs';
 import { getOrAdd } from '../core/get-or-add.js';
-import { guard } from '../core/guard.js';
-import type { Position } from './source-maps.js';
+import { attempt } from '../core/guard.js';
+import type { Position } from '../core/source-maps.js';
 
-const COMMENT_OR_STRING = /\/\/.*|\/\*[^]*?\*\/|'(?:\\.|[^'\\\n])*'|"(?:\\.|[^"\\\n])*"|`(?:\\[^]|[^`\\])*`/g;
+const COMMENT_OR_STRING =
+  /\/\/.*|\/\*[^]*?\*\/|'[^'\\\n]*(?:\\.[^'\\\n]*)*'|"[^"\\\n]*(?:\\.[^"\\\n]*)*"|`[^`\\]*(?:\\[^][^`\\]*)*`/g;
 /** How much of the text before a call is looked at. */
 const REACH = 4000;
 
@@ -13,17 +14,11 @@ const files = new Map<string, string>();
 /** A file's text, with comments and the insides of strings turned to spaces. */
 export function codeOf(file: string): string {
   const blank = (text: string): string => {
-    const spaces = text.replace(/./g, ' ');
+    const spaces = text.replace(/.+/g, (line) => ' '.repeat(line.length));
     return text[0] === '/' ? spaces : `"${spaces.slice(1, -1)}"`;
   };
-  return getOrAdd(files, file, () =>
-    (
-      guard(
-        () => readFileSync(file, 'utf8'),
-        () => {},
-      ) ?? ''
-    ).replace(COMMENT_OR_STRING, blank),
-  );
+  const read = (): string => readFileSync(file, 'utf8').replace(COMMENT_OR_STRING, blank);
+  return getOrAdd(files, file, () => attempt(read) ?? '');
 }
 
 function split({ file, line, column }: Position): [before: string, after: string] | undefined {
@@ -60,18 +55,38 @@ export function startsStatement(before: string): boolean {
   return isNewLine && /[\w"\]]$/.test(last) && !/\b(?:await|new|of|in|function|async|default)$/.test(last);
 }
 
+export function startsCondition(before: string): boolean {
+  return /(?:\b(?:if|while)\s*\(|!)\s*$/.test(before.slice(-200));
+}
+
 /** Whether the value that is made here is dropped at once, or only tested for truth. */
 export function isDropped(position: Position): boolean {
   const [text] = split(position) ?? [];
   const before = text === undefined ? '=' : beforeExpression(text);
-  return startsStatement(before) || /(?:\b(?:if|while)\s*\(|!)\s*$/.test(before);
+  return startsStatement(before) || startsCondition(before);
+}
+
+/** Whether the value that is made here is one of several to choose from, or goes to a variable that is run somewhere. */
+export function isOptional(position: Position): boolean {
+  const [text = '', after = ''] = split(position) ?? [];
+  const before = beforeExpression(text);
+  const name = declared(before)?.replaceAll('$', '\\$');
+  if (name)
+    return new RegExp(`\\b(?:yield|return|start\\w*\\()[^;\\n]*(?<![\\w$])${name}(?![\\w$])`).test(after);
+  return (
+    /[?:]\s*$/.test(before) ||
+    /(?:\[|\.(?:map|push|set)\()$/.test(before.slice(0, lastOpenBracket(before) + 1))
+  );
+}
+
+/** The variable that is being assigned to at the end of the text. */
+function declared(text: string): string | undefined {
+  return /([\w$]+)\s*(?::[^=\n]*)?=\s*$/.exec(text.slice(-200))?.[1];
 }
 
 /** Whether the value that is made here ends up in an array that `yield*` is applied to. */
 export function isInDelegatedArray(position: Position): boolean {
   const [before = '', after = ''] = split(position) ?? [];
-  const declared = (text: string): string | undefined =>
-    /([\w$]+)\s*(?::[^=\n]*)?=\s*$/.exec(text.slice(-200))?.[1];
   const isDelegated = (name: string | undefined, inArray: string): boolean =>
     name !== undefined &&
     new RegExp(`yield\\s*\\*\\s*${inArray}${name.replaceAll('$', '\\$')}(?![\\w$.([])`).test(after);

@@ -11,7 +11,7 @@ import { currentOwner } from '../core/promise-owners.js';
 import { IS_RUNNING, JOBS } from '../engine/hidden.js';
 import { openEngines } from '../engine/open-engines.js';
 import { isDebugged, ownPauseCount } from '../tasks/common/breakpoints.js';
-import { asOverhead, formatFrame, type Frame, overhead, programFrames } from './frames.js';
+import { formatFrame, type Frame, overhead, programFrames } from './frames.js';
 import type { ChannelMessages } from './messages.js';
 import { startWatchdog } from './watchdog.js';
 
@@ -79,7 +79,8 @@ export function watchStalls(threshold: number, onEndless?: (stall: Stall) => voi
     [sampledAt, sampledOverhead] = [now, overhead.ms];
     const owner = currentOwner() ?? callingFiber();
     // Until run(), what happens outside any job is the program's start.
-    if (wasPaused() || !(owner || openEngines().some((engine) => engine[IS_RUNNING]))) return restart();
+    const isStart = !owner && shares.size === 0 && !openEngines().some((engine) => engine[IS_RUNNING]);
+    if (isStart || wasPaused()) return restart();
     const frames = programFrames();
     const [top] = frames;
     const fiber = owner?.main;
@@ -87,8 +88,10 @@ export function watchStalls(threshold: number, onEndless?: (stall: Stall) => voi
       getOrAdd(shares, `${top.name ?? top.line} ${top.file}`, () => ({ ms: 0, fiber, frames })).ms +=
         Math.max(0, ms);
     if (isTold || lengthSoFar() < Math.max(ENDLESS_MS, threshold)) return;
-    isTold = true;
-    asOverhead(() => onEndless?.(describe(lengthSoFar())));
+    const stall = describe(lengthSoFar());
+    // A loop that spends most of its time in the library shows its own line only now and then.
+    isTold = stall.stack.length > 0;
+    if (isTold) onEndless?.(stall);
   }
 
   const watchdog = startWatchdog(period, threshold, sample);

@@ -5,22 +5,28 @@ import type { Fiber } from '../core/fiber.js';
 import { getOrAdd } from '../core/get-or-add.js';
 import { labelIn } from '../core/label.js';
 import { currentOwner } from '../core/promise-owners.js';
+import { type Position, toSource } from '../core/source-maps.js';
 import { asOverhead, type Frame, placeOf } from './frames.js';
-import { type Position, toSource } from './source-maps.js';
-import { isDropped, isInDelegatedArray } from './source-text.js';
+import { isDropped, isInDelegatedArray, isOptional } from './source-text.js';
 import { warn } from './warn.js';
 
 /** An operation that has not been run so far. */
 interface Suspect {
   readonly label: string;
   readonly frame: Frame;
-  readonly job: Fiber | undefined;
-  /** A cancellation or a failure may be what kept it from running. */
-  isExcused: boolean;
+  readonly maker: Maker | undefined;
+}
+
+/** A job that has made some. It does not hold the job, whose result may hold the operation. */
+interface Maker {
+  readonly name: string;
+  /** Those that no cancellation or failure can have kept from running. */
+  readonly unexcused: Set<Suspect>;
+  hasFinished: boolean;
 }
 
 const byOperation = new WeakMap<object, Suspect>();
-const byJob = new WeakMap<Fiber, Set<Suspect>>();
+const makers = new WeakMap<Fiber, Maker>();
 const suspects = new Set<Suspect>();
 const unexamined: Suspect[] = [];
 const collected = new FinalizationRegistry<Suspect>((made) => judge(made));
@@ -29,12 +35,14 @@ const answers = new Map<string, { readonly yes: boolean }>();
 const warned = new Set<string>();
 
 export function suspect(operation: object, frame: Frame): void {
-  const owner = currentOwner();
-  const job = owner?.main;
-  const made: Suspect = { label: labelIn(operation)!, frame, job, isExcused: !job };
+  const job = currentOwner()?.main;
+  const maker =
+    job &&
+    getOrAdd(makers, job, () => ({ name: nameOf(job), unexcused: new Set<Suspect>(), hasFinished: false }));
+  const made: Suspect = { label: labelIn(operation)!, frame, maker };
   byOperation.set(operation, made);
   suspects.add(made);
-  if (job) getOrAdd(byJob, job, () => new Set()).add(made);
+  maker?.unexcused.add(made);
   if (unexamined.length === 0) setImmediate(examine);
   // Most are run at once.
   while (unexamined.length > 0 && !suspects.has(unexamined.at(-1)!)) unexamined.pop();
@@ -51,7 +59,7 @@ export function acquit(operation: unknown): void {
 export function checkYielded(operation: unknown): void {
   const made = byOperation.get(operation as object);
   if (!made || !suspects.has(made) || !ask(isInDelegatedArray, made.frame)) return;
-  if (!isNews(`array of ${made.frame.file}:${nameOf(made.job ?? currentOwner()!)}`)) return;
+  if (!isNews(`array of ${made.frame.file}:${made.maker?.name}`)) return;
   warn(
     'ASYNC_GUI_ARRAY_DELEGATED',
     `${made.label} at ${placeOf(made.frame)} is in an array that was given to yield*, which runs the operations ` +
@@ -61,16 +69,19 @@ export function checkYielded(operation: unknown): void {
 
 /** What the fiber and those above it have made may now go unrun for a good reason. */
 export function excuse(fiber: Fiber | undefined): void {
-  for (; fiber; fiber = fiber.parent) {
-    for (const made of byJob.get(fiber) ?? []) made.isExcused = true;
-    byJob.delete(fiber);
-  }
+  for (; fiber; fiber = fiber.parent) makers.get(fiber)?.unexcused.clear();
+}
+
+export function noteEnd(job: Fiber): void {
+  const maker = makers.get(job);
+  if (maker) maker.hasFinished = job.finished;
+  if (!job.finished) excuse(job);
 }
 
 /** No more of them will be run. */
 export function judgeAtExit(): void {
   examine();
-  for (const made of suspects) if (made.job?.finished) judge(made);
+  for (const made of suspects) if (made.maker?.hasFinished) judge(made);
 }
 
 /** Those that the source plainly drops are reported now. The others may be kept for later. */
@@ -80,20 +91,21 @@ function examine(): void {
 
 function judge(made: Suspect): void {
   if (!suspects.has(made)) return;
-  if (made.isExcused && !ask(isDropped, made.frame)) forget(made);
-  else report(made);
+  const isNeeded = made.maker?.unexcused.has(made) && !ask(isOptional, made.frame);
+  if (isNeeded || ask(isDropped, made.frame)) report(made);
+  else forget(made);
 }
 
 function report(made: Suspect): void {
-  const { label, frame, job } = made;
+  const { label, frame, maker } = made;
   forget(made);
   // Its arguments went unrun with it.
-  excuse(job);
+  maker?.unexcused.clear();
   const place = placeOf(frame);
   if (!isNews(place)) return;
   warn(
     'ASYNC_GUI_NEVER_RUN',
-    `${label} at ${place} was made${job ? ` by the job ${nameOf(job)}` : ''} and never run. ` +
+    `${label} at ${place} was made${maker ? ` by the job ${maker.name}` : ''} and never run. ` +
       'Write yield* before it in a generator, or give it to engine.start().',
   );
 }
@@ -101,7 +113,7 @@ function report(made: Suspect): void {
 function forget(made: Suspect): void {
   suspects.delete(made);
   collected.unregister(made);
-  if (made.job) byJob.get(made.job)?.delete(made);
+  made.maker?.unexcused.delete(made);
 }
 
 function ask(question: (position: Position) => boolean, frame: Frame): boolean {

@@ -1,6 +1,7 @@
 import { type Channel, channel } from 'node:diagnostics_channel';
+import { setImmediate } from 'node:timers';
 import { checkOptions, checkPeriod } from '../core/check.js';
-import { originOf } from '../core/describe.js';
+import { ANONYMOUS, originOf } from '../core/describe.js';
 import { type Environment, printError, reportTo } from '../core/environment.js';
 import { EngineClosedError } from '../core/errors.js';
 import { Fiber } from '../core/fiber.js';
@@ -59,14 +60,13 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
 
   /** @internal */
   readonly [ENVIRONMENT]: Environment & { services: Map<object, unknown> };
-  /** @internal Those that have no parent. */
-  readonly [JOBS]: Set<Fiber> = new Set();
   readonly #realClock = new RealClock();
   readonly #pools: EnginePools;
   readonly #pump = new Pump(
     () => this.update_gui(),
     (error) => this.report(error),
   );
+  readonly #jobs = new Set<Fiber>();
   readonly #gracePeriod: number;
   readonly #alwaysPoll: boolean;
   readonly #atClose = new Set<() => void>();
@@ -168,9 +168,9 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
   /** Resolves once no job is active, and the failures of those that ended have been reported. */
   async idle(): Promise<void> {
     do {
-      if (this[JOBS].size > 0) await new Promise<void>((resolve) => this.#idleWaiters.push(resolve));
+      if (this.#jobs.size > 0) await new Promise<void>((resolve) => this.#idleWaiters.push(resolve));
       await new Promise((resolve) => setImmediate(resolve));
-    } while (this[JOBS].size > 0);
+    } while (this.#jobs.size > 0);
   }
 
   /**
@@ -181,7 +181,7 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
     if (!this.#closing) {
       // The rest waits for a microtask, so it never runs under a toolkit's callback.
       this.#closing = Promise.resolve().then(() => this.#finishClosing());
-      Fiber.cancel(this[JOBS]);
+      Fiber.cancel(this.#jobs);
       this.#endRun?.();
     }
     return this.#closing;
@@ -219,6 +219,11 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
     process.exitCode = 1;
   }
 
+  /** @internal Those that have no parent. */
+  get [JOBS](): ReadonlySet<Fiber> {
+    return this.#jobs;
+  }
+
   /** @internal Whether `run()` has been called, so that a window may be waiting for its events. */
   get [IS_RUNNING](): boolean {
     return this.#running !== undefined && !this.closed;
@@ -234,11 +239,11 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
   [TRACK]({ fiber }: Job): void {
     if (this.closed) throw closedError('a handler or a job');
     if (fiber.ended) return;
-    this[JOBS].add(fiber);
+    this.#jobs.add(fiber);
     this.#adjustPump();
     fiber.onEnd(() => {
-      this[JOBS].delete(fiber);
-      if (this[JOBS].size > 0) return;
+      this.#jobs.delete(fiber);
+      if (this.#jobs.size > 0) return;
       this.#adjustPump();
       for (const resolve of this.#idleWaiters.splice(0)) resolve();
     });
@@ -272,7 +277,7 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
   #adjustPump(): void {
     const hasGui =
       this.updateGui !== Engine.prototype.updateGui || this.update_gui !== Engine.prototype.update_gui;
-    const active = this.#running !== undefined || (hasGui && this[JOBS].size > 0);
+    const active = this.#running !== undefined || (hasGui && this.#jobs.size > 0);
     this.#pump.poll(
       active ? (hasGui && (this.#polled || this.#alwaysPoll) ? this.#poolTimeout : Infinity) : undefined,
     );
@@ -285,10 +290,10 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
     );
     void graceOver.then(() => graceOverChannel.publish({ engine: this }));
     await Promise.race([this.idle(), graceOver]);
-    if (this[JOBS].size > 0) {
+    if (this.#jobs.size > 0) {
       this.report(
         new EngineClosedError(
-          `The clean-up of ${this[JOBS].size} job(s) was cut short when the engine closed. Raise gracePeriod to give it longer.`,
+          `The clean-up of ${this.#jobs.size} job(s) was cut short when the engine closed. Raise gracePeriod to give it longer.`,
         ),
       );
     }
@@ -319,7 +324,7 @@ export class Runner<T = unknown> {
 
   constructor(engine: Engine, gen: Operation<T>) {
     this.engine = engine;
-    this.job = jobOf(claim(gen) ?? new Fiber(waitOn(gen), originOf(gen))) as Job<T>;
+    this.job = jobOf(claim(gen) ?? new Fiber(waitOn(gen), ANONYMOUS)) as Job<T>;
     engine[TRACK](this.job);
   }
 

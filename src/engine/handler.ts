@@ -6,7 +6,8 @@ import { invoke, type Outcome } from '../core/invoke.js';
 import type { Job } from '../core/job.js';
 import { LABEL } from '../core/label.js';
 import type { Steps } from '../core/operation.js';
-import { captureTrace, programPlaceIn } from '../core/source-site.js';
+import { positionOf, toSource } from '../core/source-maps.js';
+import { captureCallSites, isProgramSite } from '../core/source-site.js';
 import { type Overlap, type Runnable, Turns } from './overlap.js';
 import { meetOwner } from './owner.js';
 import type { Toolkit } from './toolkit.js';
@@ -118,13 +119,14 @@ function wrap(
   return Object.defineProperties(handler, { name: { value: fn.name }, length: { value: fn.length } });
 }
 
-/** Such as `anonymous (main.ts:9)`. The stack is formatted only if the name is read. */
-function nameByPlace(): object {
-  const trace = captureTrace(nameByPlace, 4);
+/** Such as `anonymous (main.ts:9)`. The source map is read only if the name is. */
+function nameByPlace(): string | object {
+  const position = captureCallSites(nameByPlace, 4).filter(isProgramSite).map(positionOf)[0];
+  if (!position) return ANONYMOUS;
   return {
     get [LABEL]() {
-      const place = programPlaceIn(trace);
-      return place ? `${ANONYMOUS} (${basename(place).replace(/:\d+$/, '')})` : ANONYMOUS;
+      const { file, line } = toSource(position);
+      return `${ANONYMOUS} (${basename(file)}:${line})`;
     },
   };
 }

@@ -79,6 +79,7 @@ describe('an operation that is never run', () => {
         view.fade();
         fade(add(1, 2)); // A
         blink() // B
+        if (fade(2)) add(1, 2); // C
         yield* all([
           fade(1),
           blink()
@@ -88,6 +89,7 @@ describe('an operation that is never run', () => {
     );
     expect(warnings.map((warning) => /generator (.*) is made/.exec(warning)?.[1])).toEqual([
       `fade() at ${at('A')}`,
+      `fade() at ${at('C')}`,
       `blink() at ${at('B')}`,
     ]);
   });
@@ -111,6 +113,10 @@ test('a correct program prints nothing', async () => {
     function* tasks() { yield* [new Task(add, 1, 2), new Task(add, 3, 4)]; }
     const pause = () =>
       sleep(1);
+    function* draw() {}
+    function* paint() {}
+    function redraw(draw) { const { paint } = { paint: draw }; draw(); paint(); }
+    const asset = '${'x'.repeat(12e6)}';
     let kept;
     await engine.start(function* () { kept = sleep(1); });
     await new Promise((resolve) => setTimeout(resolve, 20));
@@ -124,6 +130,11 @@ test('a correct program prints nothing', async () => {
       yield* new MultiTask(tasks());
       yield* new Task(add, 1, 2).with({ priority: 1 }).with({ timeout: 5000 });
       yield* kept;
+      const maybe = sleep(1);
+      if (!kept) yield* maybe;
+      const table = { short: sleep(1), long: sleep(2) };
+      yield* table.short;
+      for (const task of [1, 2].map((n) => new Task(add, n, n))) if (yield* task) break;
       engine.answer(true); engine.answer(true); engine.answer(true);
       yield* confirmDialog('One?');
       yield confirmDialog('Two?');
@@ -183,6 +194,8 @@ describe('locks', () => {
     const { warnings } = await run(`
       const tryBoth = (first, second) => engine.start(first.hold(function* () { yield* sleep(1); yield* moveOnAfter(50, () => second.hold(() => {})); }));
       await Promise.all([tryBoth(a, b), tryBoth(b, a)]);
+      const both = (first, second) => first.hold(function* () { yield* sleep(1); yield* second.hold(() => {}); });
+      await Promise.all([engine.start(race(both(a, b), sleep(100))), engine.start(both(b, a))]);
       await engine.start(function* () {
         yield* a.acquire();
         const child = yield* spawn(a.hold(() => {}));

@@ -37,11 +37,12 @@ async function pauseInTask(kind, body) {
   let onThread;
   const thread = new Promise((resolve) => (onThread = resolve));
   if (kind === 'Task') await followThreads(program, onThread);
-  await program.send('Runtime.runIfWaitingForDebugger');
+  await program.release();
   const worker = kind === 'Task' ? await thread : await attach(await addressOf(output, 1));
   const frame = await worker.runTo(BREAKPOINT);
   const evaluate = async (expression) =>
     (await program.send('Runtime.evaluate', { expression })).result.value;
+  await expect.poll(() => evaluate('states()')).toBe('paused');
   return { program, worker, frame, evaluate, output, ended };
 }
 
@@ -103,7 +104,7 @@ test.each(['--inspect', '--inspect-brk'])(
     const source =
       'console.log(await engine.start([new ProcessTask(double, 1), new Task(double, 2)])); setInterval(() => {}, 1000);';
     const { output } = launch(folderFor(source), ['main.js'], { NODE_OPTIONS: `${flag}=127.0.0.1:${port}` });
-    await (await attach(await addressOf(output, 0))).send('Runtime.runIfWaitingForDebugger');
+    if (flag !== '--inspect') await (await attach(await addressOf(output, 0))).release();
     await expect.poll(() => output.stdout).toBe('[ 2, 4 ]\n');
     await addressOf(output, 1);
     expect([
@@ -112,6 +113,16 @@ test.each(['--inspect', '--inspect-brk'])(
     ]).toEqual([2, false]);
   },
 );
+
+test('with an open port and no pause, a time limit holds, and a debugger statement stops nobody', async () => {
+  const source = `const slow = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+    console.log(await engine.start(new ProcessTask(slow, 1900).with({ timeout: 1000 })).catch(({ name }) => name));
+    debugger;
+    console.log('on');`;
+  const { output } = launch(folderFor(source), ['--inspect-wait=127.0.0.1:0', 'main.js']);
+  await (await attach(await addressOf(output, 0))).release();
+  await expect.poll(() => output.stdout).toBe('TaskTimeoutError\non\n');
+});
 
 test('without a debugger, no worker opens a port or stops', async () => {
   const source =

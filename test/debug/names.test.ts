@@ -32,7 +32,7 @@ import { formatJobTree, jobTree } from 'async-gui/debug';
 import { describe, expect, test } from 'vitest';
 import { add } from '../fixtures/work.js';
 import { forever, headless, manual, range, reported } from '../support/engine.js';
-import { script } from '../support/project.js';
+import { node, project, script, TSX } from '../support/project.js';
 
 const print = (value) => inspect(value, { breakLength: Infinity });
 
@@ -141,6 +141,40 @@ describe("a job's name", () => {
     expect([errors.includes(error), error.message]).toEqual([true, 'full']);
   });
 
+  test('does not keep a chain of ended jobs alive, or the maker of a handler', async () => {
+    const source = `import { HeadlessEngine } from 'async-gui/headless';
+      const engine = new HeadlessEngine();
+      function* save(previous, page) { return [previous, page].length; }
+      class Form { constructor() { globalThis.handler = engine.async(globalThis.unnamed); } }
+      globalThis.unnamed = [() => {}][0];
+      const refs = [new WeakRef(new Form())];
+      let last;
+      for (let i = 0, page; i < 100; i++) last = engine.start(save(last, (refs.push(new WeakRef((page = {}))), page)));
+      setTimeout(() => { gc(); console.log(last.name, refs.slice(0, 90).filter((ref) => ref.deref()).length); });`;
+    expect((await script(source, { flags: ['--expose-gc'] })).stdout).toBe('save 0\n');
+  });
+
+  test('does not keep an odd error from onError', async () => {
+    const engine = manual();
+    const odd = [
+      Object.freeze(new Error('frozen')),
+      Object.defineProperty(new Error('odd'), 'stack', { get: () => odd.no.such }),
+    ];
+    for (const error of odd)
+      engine.start(function save() {
+        throw error;
+      });
+    expect((await reported(engine)).map((error) => odd.indexOf(error))).toEqual([0, 1]);
+  });
+
+  test("follows the line where a task was made, with none of the library's, also with source maps on", async () => {
+    const source = `import { Task } from 'async-gui';
+      import { HeadlessEngine } from 'async-gui/headless';
+      new HeadlessEngine().start(function* save() { yield* new Task(() => JSON.parse('{')); });`;
+    const { stderr } = await node(project({ 'main.js': source }), [TSX, 'main.js']);
+    expect(stderr).toMatch(/started here ---\n +at save .*main.js:3.*\n +--- in the job save ---/);
+  });
+
   test('is the line of a handler that has none', async () => {
     const { stderr } = await script(`import { HeadlessEngine } from 'async-gui/headless';
       const onClick = new HeadlessEngine().async(function* () { throw new Error('no'); });
@@ -247,7 +281,7 @@ describe('console.log', () => {
   test('copes with a value that holds itself', () => {
     const args = [];
     args.push(new Task(add, args));
-    expect(print(args)).toContain("Task { fn: 'add'");
+    expect(inspect(args[0], { depth: null })).toBe("Task { fn: 'add', args: [ [ [Circular Task] ] ] }");
   });
 });
 

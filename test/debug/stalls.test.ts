@@ -100,6 +100,15 @@ test('a loop that never ends is reported while it runs', async () => {
   );
 });
 
+test.each(['sleep(1);', 'yield* spawn(() => {});'])(
+  'so is one that makes operations: %s',
+  async (statement) => {
+    const source = `${HEAD} import { spawn } from 'async-gui'; engine.start(function* hang() { for (;;) ${statement} });`;
+    const { output } = launch(project({ 'main.js': source }), ['main.js'], env);
+    await expect.poll(() => output.stderr).toMatch(/is still blocked.* by the job hang.*\n +at hang/);
+  },
+);
+
 test('so is native code that does not return', async () => {
   const source = `${HEAD} engine.start(function* () { yield* sleep(100); execFileSync(process.execPath, ['-e', 'process.stdin.resume()'], { stdio: ['inherit', 'ignore', 'ignore'] }); });`;
   const { child, output, ended } = launch(project({ 'main.js': source }), ['main.js'], env);

@@ -27,6 +27,12 @@ class Target extends EventEmitter {
     return result;
   }
 
+  /** Lets a target run that waits for a debugger. Told before it has begun to wait, it would not. */
+  async release() {
+    await Promise.all([once(this, 'NodeRuntime.waitingForDebugger'), this.send('NodeRuntime.enable')]);
+    await this.send('Runtime.runIfWaitingForDebugger');
+  }
+
   /** Sets a breakpoint, lets it run, and gives the frame in which it stops. */
   async runTo(place) {
     const [file, line] = place.split(':');
@@ -37,7 +43,7 @@ class Target extends EventEmitter {
     );
     await this.send('Debugger.enable');
     await this.send('Debugger.setBreakpointByUrl', { urlRegex: `${file}$`, lineNumber: line - 1 });
-    await this.send('Runtime.runIfWaitingForDebugger');
+    await this.release();
     return (await paused).callFrames[0];
   }
 }

@@ -298,6 +298,7 @@ function testPrograms(name, kit) {
       import * as kit from './kits/${name}.js';
       const engine = kit.createEngine();
       kit.openWindow(engine, '${freshTitle()}');
+      void engine.run();
       function crunch() { for (const end = Date.now() + 1600; Date.now() < end; ); }
       await engine.start(function* modal() {
         yield* sleep(1);
@@ -314,6 +315,27 @@ function testPrograms(name, kit) {
       ['slow', 'crunch'],
     ]);
   });
+
+  // Kivy is polled, and has no descriptor that is watched.
+  if (!kit.hasOneWindow)
+    test('an event that arrives as the program exits, with its engine open, does no harm', async () => {
+      needsUnix('X11');
+      const title = freshTitle();
+      const source = `
+      import { spawnSync } from 'node:child_process';
+      import { sleep } from 'async-gui';
+      import * as kit from './kits/${name}.js';
+      const engine = kit.createEngine();
+      kit.openWindow(engine, '${title}');
+      const xdotool = (...args) => spawnSync('xdotool', ['search', '--onlyvisible', '--name', '^${title}$', ...args]);
+      while (xdotool().status !== 0) await engine.start(sleep(20));
+      process.on('exit', () => xdotool('windowsize', '%1', '333', '222', 'sleep', '0.1'));`;
+      expect(await node(kitProject({ 'main.js': source }), ['main.js'])).toEqual({
+        code: 0,
+        stdout: '',
+        stderr: '',
+      });
+    });
 
   test('closing the engine with a dialog open ends cleanly', async () => {
     const program = run(

@@ -1,4 +1,5 @@
 import type { AsyncResource } from 'node:async_hooks';
+import { setImmediate } from 'node:timers';
 import { isError, toError } from '../../core/errors.js';
 import { captureContext } from '../../core/async-context.js';
 import { cloneError, type Role } from '../wire/codec/clone-error.js';

@@ -1,6 +1,6 @@
 import { toError } from '../../core/errors.js';
 import { guard } from '../../core/guard.js';
-import { isDebugged, pauseCounters } from '../common/breakpoints.js';
+import { isDebugged, pauseCounters, retireCounter } from '../common/breakpoints.js';
 import { isOn } from '../common/program.js';
 import type { Destination } from '../wire/codec/classify.js';
 import { Request } from '../wire/messages.js';
@@ -32,7 +32,7 @@ export class WorkerLink {
     this.#receiver = new ReplyReceiver(listener, this.#giveUp);
     const ended = (how: string, cause: unknown): void => {
       this.#ended = true;
-      pauseCounters.delete(this.#pauseCount);
+      retireCounter(this.#pauseCount);
       this.collect();
       this.#receiver.finish(() => listener.ended(how, cause));
     };

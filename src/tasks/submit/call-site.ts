@@ -1,5 +1,6 @@
 import { performance } from 'node:perf_hooks';
 import { running } from '../../core/running.js';
+import { toPath } from '../../core/source-site.js';
 import { libraryUrl } from '../common/program.js';
 
 /** Where a task was made. V8 formats the stack only if it is read. */
@@ -13,6 +14,8 @@ const BURST = 16;
 const BURST_GAP_MS = 1;
 const HEADING = '\n    --- the task was started here ---\n';
 const LIBRARY = libraryUrl.replace(/(.*\/dist\/).*/, '$1');
+/** As frames have it where source maps are on. */
+const LIBRARY_PATH = toPath(LIBRARY);
 
 type Fn = { readonly name: string };
 
@@ -71,6 +74,9 @@ function programFramesOf({ stack = '' }: CallSite): string {
   const frames = stack
     .split('\n')
     .slice(1)
-    .filter((frame) => !frame.includes(LIBRARY) && !/[( ]node:|<anonymous>\)$/.test(frame));
+    .filter(
+      (frame) =>
+        !frame.includes(LIBRARY) && !frame.includes(LIBRARY_PATH) && !/[( ]node:|<anonymous>\)$/.test(frame),
+    );
   return frames.length > 0 ? HEADING + frames.join('\n') : '';
 }

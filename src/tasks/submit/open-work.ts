@@ -7,6 +7,8 @@ import type { TaskRun } from '../executors/task-run.js';
 export interface OpenWork {
   readonly executor: Executor;
   readonly fiber: Fiber | undefined;
+  /** That of the promises, when it was submitted. */
+  readonly mark?: number;
   readonly run?: TaskRun;
 }
 

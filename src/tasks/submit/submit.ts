@@ -1,6 +1,7 @@
 import type { Environment } from '../../core/environment.js';
 import { InvalidArgumentError, toError } from '../../core/errors.js';
 import { jobOf } from '../../core/job.js';
+import { currentMark } from '../../core/promise-owners.js';
 import { running } from '../../core/running.js';
 import type { StreamSink } from '../../core/stream-sink.js';
 import { areTasksObserved, TaskPublisher } from '../common/channels.js';
@@ -81,7 +82,7 @@ export function submit<T>(
   const publisher = areTasksObserved()
     ? new TaskPublisher({ name: nameOfTask(fn), job: fiber && jobOf(fiber.main) })
     : undefined;
-  const entry: OpenWork = { executor, fiber, run };
+  const entry: OpenWork = { executor, fiber, mark: currentMark(), run };
   openWork?.add(entry);
   const reject = settle(abort);
   try {

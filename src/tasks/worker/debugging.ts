@@ -7,9 +7,9 @@ export function prepareForDebugger(state: SharedWorkerState, wait: boolean): voi
   const inspector = process.getBuiltinModule('node:inspector');
   // An editor that attaches to child processes has opened one by now.
   if (isMainThread && !inspector.url()) {
-    state.countPause();
+    if (wait) state.countPause();
     inspector.open(0, '127.0.0.1', wait);
-    state.countPause();
+    if (wait) state.countPause();
   }
   watchPauses(() => state.countPause());
 }

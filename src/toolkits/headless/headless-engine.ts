@@ -1,3 +1,4 @@
+import { clearInterval, setInterval } from 'node:timers';
 import { checkCount, checkFiniteTime, checkOneOf, checkOptions } from '../../core/check.js';
 import { InvalidStateError } from '../../core/errors.js';
 import { trackPromiseOwners } from '../../core/promise-owners.js';

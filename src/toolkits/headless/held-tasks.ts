@@ -1,5 +1,5 @@
 import { captureContext } from '../../core/async-context.js';
-import { InvalidStateError } from '../../core/errors.js';
+import { InvalidArgumentError, InvalidStateError, show } from '../../core/errors.js';
 import { FIELDS, printFields } from '../../core/label.js';
 import { nameOfTask } from '../../tasks/common/errors.js';
 import type { Executor, Work } from '../../tasks/executors/executor.js';
@@ -40,9 +40,16 @@ export class HeldTask {
     this.#stop = this.#context.runInAsyncScope(() => this.#call.run(() => running.delete(this.#work)));
   }
 
-  /** Gives this result without running the function. */
+  /** Gives this result without running the function. For a task that is run as a stream, give an array of its values. */
   resolve(value?: unknown): void {
-    if (this.#release()) this.#call.settle('result', value);
+    const { run } = this.#work;
+    if (run?.streams && !Array.isArray(value))
+      throw new InvalidArgumentError(
+        `The held task ${this.name} is a stream, so it takes an array of values, not ${show(value)}.`,
+      );
+    if (!this.#release()) return;
+    if (run?.streams) for (const item of value as unknown[]) run.item(item);
+    this.#call.settle('result', value);
   }
 
   /** Fails it without running the function. */

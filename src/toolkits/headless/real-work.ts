@@ -5,13 +5,14 @@ import type { Wait } from '../../core/action.js';
 import type { Environment } from '../../core/environment.js';
 import type { Fiber } from '../../core/fiber.js';
 import { Job } from '../../core/job.js';
-import { awaitedBy, ownerOf } from '../../core/promise-owners.js';
+import { awaitedBy, awaitedFor } from '../../core/promise-owners.js';
 import { running } from '../../core/running.js';
 import { formatJobTree, rootsOf } from '../../debug/job-tree.js';
 import { warn } from '../../debug/warn.js';
 import type { Engine } from '../../engine/engine.js';
 import { ENVIRONMENT } from '../../engine/hidden.js';
 import { hasChores } from '../../tasks/common/slices.js';
+import { localExecutor } from '../../tasks/executors/local-executor.js';
 import { MultiTask } from '../../tasks/multi-task.js';
 import { openWorkOf } from '../../tasks/submit/open-work.js';
 import { Task } from '../../tasks/task.js';
@@ -32,7 +33,7 @@ export async function finishRealWork(engine: Engine, user: string): Promise<void
       hintAt = Infinity;
       warn(
         'ASYNC_GUI_SLOW_PROMISE',
-        `${user} has been waiting for a promise for ${HINT_MS / 1000} s. If only the test can settle it, do that first, or use advance().`,
+        `${user} has been waiting for a promise for ${HINT_MS / 1000} s. The clock stands still meanwhile. If that promise needs the test or the clock, use advance().`,
         formatJobTree(engine),
       );
     }
@@ -54,7 +55,7 @@ function waitsOnThisThread(engine: Engine): boolean {
   };
   const isReal = ({ label, target }: Wait, of: Environment): boolean => {
     if (target instanceof Job) return isBusy(target.fiber);
-    if (label === 'promise') return isAwaitingReal(ownerOf(target));
+    if (label === 'promise') return isAwaitingReal(awaitedFor(target));
     // A job with no engine, or with another, has another clock and other pools.
     return (
       of !== environment &&
@@ -62,11 +63,13 @@ function waitsOnThisThread(engine: Engine): boolean {
     );
   };
   // An async function that awaits a job or a stream waits for whatever that does.
-  const isAwaitingReal = (owner: Fiber | undefined): boolean => {
-    const waits = awaitedBy(owner);
-    return waits.length === 0 || waits.some((wait) => isReal(wait, environment));
-  };
-  for (const { executor, fiber, run } of openWorkOf(environment)!)
-    if (executor.isWorking === undefined && !run?.requests.length && isAwaitingReal(fiber)) return true;
+  const isAwaitingReal = (waits: Wait[]): boolean =>
+    waits.length === 0 || waits.some((wait) => isReal(wait, environment));
+  for (const { executor, fiber, mark = 0, run } of openWorkOf(environment)!) {
+    if (executor.isWorking !== undefined || run?.requests.length) continue;
+    // The function of a GTask is called by its job, unless that goes on beside it to read its stream.
+    const isJobsOwn = executor === localExecutor && !run?.streams;
+    if (!isJobsOwn || isAwaitingReal(awaitedBy(fiber, mark))) return true;
+  }
   return rootsOf(engine).some(isBusy);
 }

@@ -73,12 +73,20 @@ export class Sleeper {
     const epoll = this.#create(EPOLL_CLOEXEC) as number;
     const handle = loadKoffi().node.poll(epoll, this.#wake);
     handle.unref();
+    // Node turns its loop once more while it shuts down, when a call of JavaScript would abort the process.
+    let isPolling = true;
+    const stop = (): void => {
+      if (isPolling) handle.close();
+      isPolling = false;
+      process.off('exit', stop);
+    };
+    process.on('exit', stop);
     // An epoll_event, with room for its padding. The bits are those of poll().
     const event = new Uint32Array(4);
     return {
       members: new Set(),
       change: (how, fd, events = 0) => ((event[0] = events), this.#control(epoll, how, fd, event) === 0),
-      close: () => (handle.close(), void this.#close(epoll)),
+      close: () => (stop(), void this.#close(epoll)),
     };
   }
 

@@ -13,6 +13,7 @@ import {
   gui,
   InvalidStateError,
   LimitError,
+  Lock,
   MultiTask,
   ProcessTask,
   sleep,
@@ -22,7 +23,7 @@ import {
   TaskTimeoutError,
   until,
 } from 'async-gui';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { add, block, countUp, echo, mark } from '../../fixtures/work.js';
 import { failure, headless, manual, range } from '../../support/engine.js';
 import { folderWith, script } from '../../support/project.js';
@@ -87,6 +88,22 @@ describe.each(['workers', 'inline'])('runUntilIdle, with tasks: %s', (tasks) => 
     expect([job.result, engine.clock.currentTime]).toEqual([[true, false], 3 * HOUR]);
   });
 
+  test('waits for a stream that an async function reads', async () => {
+    const engine = manual({ tasks });
+    async function* slowly() {
+      for (const n of [1, 2]) yield await new Promise((resolve) => globalThis.setTimeout(resolve, 20, n));
+    }
+    const job = engine.start(function* () {
+      const stream = yield* new Task(slowly).stream();
+      return yield (async (values) => {
+        for await (const value of stream) values.push(value);
+        return values;
+      })([]);
+    });
+    await engine.runUntilIdle();
+    expect(job.result).toEqual([1, 2]);
+  });
+
   test('stops for a task that waits for a channel, or for its reader', async () => {
     const engine = manual({ tasks });
     const channel = new Channel();
@@ -124,6 +141,41 @@ test('it sees what an async handler awaits', async () => {
   await engine.runUntilIdle();
   expect([log, engine.clock.currentTime]).toEqual([[true, 1, 2], HOUR]);
   button.destroy();
+});
+
+test("a job's promise stands for that job, and for no later promise", async () => {
+  const engine = manual({ tasks: 'inline' });
+  const job = engine.start(function* () {
+    engine.start(sleepForever()).catch(() => {});
+    yield* failAfter(1, () => setTimeout(20));
+    engine.start(sleepForever()).catch(() => {});
+    yield setTimeout(20);
+    yield* new Task(setTimeout, 20);
+    const times = [engine.clock.currentTime];
+    yield engine
+      .start(sleep(HOUR))
+      .then(() => {})
+      .finally(() => {});
+    yield Promise.all([engine.start(sleep(HOUR)), engine.start(sleep(1))]);
+    yield* new GTask(async () => await engine.start(sleep(HOUR)).catch(() => {}));
+    return [...times, engine.clock.currentTime];
+  });
+  await engine.runUntilIdle();
+  expect(job.result).toEqual([0, 3 * HOUR]);
+});
+
+test('the clean-up after a cancelled async function waits for what that does', async () => {
+  const engine = manual();
+  const nap = async () => void (await engine.start(sleep(HOUR)));
+  const jobs = [
+    engine.start(new Lock().hold(nap)),
+    engine.start(async function* () {
+      yield await nap();
+    }),
+  ];
+  for (const job of jobs) job.cancel();
+  await engine.runUntilIdle();
+  expect(jobs.map(({ state }) => state)).toEqual(['cancelled', 'cancelled']);
 });
 
 test('it does not wait for a task that has been cancelled, and has failures reported', async () => {
@@ -180,6 +232,25 @@ test('advanceAsync goes so far and no further, with the real work on the way', a
   expect([log, ball.x, engine.clock.currentTime]).toEqual([[0, 250, 500], 50, 500]);
 });
 
+test('it works under fake timers', async () => {
+  const engine = manual({ tasks: 'inline' });
+  vi.useFakeTimers();
+  onTestFinished(() => vi.useRealTimers());
+  const job = engine.start([sleep(HOUR), new Task(add, 1, 2)]);
+  await engine.runUntilIdle();
+  expect(job.result).toEqual([HOUR, 3]);
+  const { code, stdout } = await script(`import { mock } from 'node:test';
+    import { sleep } from 'async-gui';
+    import { HeadlessEngine } from 'async-gui/headless';
+    mock.timers.enable();
+    const engine = new HeadlessEngine({ clock: 'manual' });
+    const job = engine.start(sleep(100));
+    await engine.runUntilIdle();
+    await engine.close();
+    console.log(job.result);`);
+  expect([code, stdout]).toEqual([0, '100\n']);
+});
+
 test('both need a manual clock', async () => {
   const engine = headless();
   await expect(engine.runUntilIdle()).rejects.toThrow('runUntilIdle() needs a manual clock');
@@ -228,6 +299,16 @@ describe('held tasks', () => {
     engine.heldTasks[0].run();
     expect([job.result, skipped]).toEqual([[{ n: 1 }, 'given'], ['offline']]);
     expect((await failure(engine.start(new Task(echo, () => {})))).name).toBe('CloneError');
+  });
+
+  test('one that is a stream is given its values', () => {
+    const engine = manual({ tasks: 'manual' });
+    const job = engine.start(function* () {
+      return yield* (yield* new Task(countUp).stream()).toArray();
+    });
+    expect(() => engine.heldTasks[0].resolve(1)).toThrow('takes an array of values');
+    engine.heldTasks[0].resolve([1, 2]);
+    expect(job.result).toEqual([1, 2]);
   });
 
   test('runUntilIdle leaves them, lets their time run out, and waits for one that has been run', async () => {

@@ -3,9 +3,9 @@ import { readFileSync } from 'node:fs';
 import type { SourceMap } from 'node:module';
 import { isAbsolute } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { guard } from '../core/guard.js';
-import { listOwnScripts } from '../core/inspector.js';
-import { isProgramFile, toPath } from '../core/source-site.js';
+import { attempt } from './guard.js';
+import { listOwnScripts } from './inspector.js';
+import { isProgramFile, toPath } from './source-site.js';
 
 /** Lines and columns count from 1. */
 export interface Position {
@@ -22,6 +22,10 @@ interface LoadedMap {
 
 /** By the script's URL: the address of its map until that is needed, or null if it has none. */
 const maps = new Map<string, string | LoadedMap | null>();
+
+export function positionOf(site: NodeJS.CallSite): Position {
+  return { file: site.getFileName()!, line: site.getLineNumber()!, column: site.getColumnNumber()! };
+}
 
 /** The same place in the source, whose `file` is a path. */
 export function toSource(position: Position): Position {
@@ -44,12 +48,12 @@ export function ownSources(): string[] {
     url.startsWith('file:') && isProgramFile(url) && !url.includes('/node_modules/');
   return [...maps.keys()].filter(isOwn).flatMap((url) => {
     const loaded = mapOf(url);
-    return loaded?.map.payload.sources.map((source) => resolveSource(source, loaded)) ?? toPath(url);
+    return loaded?.map.payload.sources?.map((source) => resolveSource(source, loaded)) ?? toPath(url);
   });
 }
 
 function findMaps(): void {
-  for (const { url, sourceMap } of guard(listOwnScripts, () => {}) ?? [])
+  for (const { url, sourceMap } of attempt(listOwnScripts) ?? [])
     if (!maps.get(url)) maps.set(url, sourceMap || null);
 }
 
@@ -57,12 +61,7 @@ function mapOf(url: string): LoadedMap | null {
   if (!maps.has(url)) findMaps();
   let map = maps.get(url) ?? null;
   // A map that cannot be read leaves the places as they are.
-  if (typeof map === 'string')
-    map =
-      guard(
-        () => load(map as string, url),
-        () => {},
-      ) ?? null;
+  if (typeof map === 'string') map = attempt(() => load(map as string, url)) ?? null;
   maps.set(url, map);
   return map;
 }
