@@ -12,10 +12,10 @@ export interface Frame extends Position {
 /** The method of `Fiber` that gives a job its turn. What lies below it on the stack is not that job's. */
 const TURN = '#advance';
 const LIBRARY_FRAMES = 12;
-/** How long stacks may be taken for, in one turn of the event loop. */
-const BUDGET_MS = 250;
+/** How many stacks may be taken in one turn of the event loop. Each takes some 20 microseconds. */
+const MAX_STACKS = 5000;
 
-let spentBefore: number | undefined;
+let stacksTaken = 0;
 
 /** The milliseconds that the debug mode has taken itself. They are no part of a stall. */
 export const overhead = { ms: 0, isUnderWay: false };
@@ -34,11 +34,7 @@ export function asOverhead<T>(work: () => T): T {
 
 /** Else the debug mode would itself freeze the window, in a loop that makes very many operations. */
 export function hasBudget(): boolean {
-  if (spentBefore === undefined) {
-    spentBefore = overhead.ms;
-    callSoon(() => (spentBefore = undefined));
-  }
-  return overhead.ms - spentBefore < BUDGET_MS;
+  return stacksTaken < MAX_STACKS;
 }
 
 function frameOf(site: NodeJS.CallSite): Frame {
@@ -59,6 +55,7 @@ export function programFrames(): Frame[] {
 /** The innermost of them. It is `direct` if it has called the library itself, and not through one of its generators. */
 export function nearestFrame(): (Frame & { readonly direct: boolean }) | undefined {
   if (!hasBudget()) return undefined;
+  if (stacksTaken++ === 0) callSoon(() => (stacksTaken = 0));
   return asOverhead(() => {
     const sites = sitesOfTurn(LIBRARY_FRAMES + 4);
     const index = sites.findIndex(isProgramSite);
