@@ -51,12 +51,7 @@ export interface MultiRunOptions {
 /** Whether it can be one of a `CallList`, which costs less than a `Work` for each. */
 function isListable(task: Submittable): boolean {
   const { executor, transfer } = task.options;
-  return (
-    !executor &&
-    !transfer &&
-    !areTasksObserved() &&
-    (!anyRemotes || findRemotes(task.peekArgs()).length === 0)
-  );
+  return !executor && !transfer && (!anyRemotes || findRemotes(task.peekArgs()).length === 0);
 }
 
 /** One run of a `MultiTask`: it reads tasks as they are needed, and keeps at most `maxWorkers` running. */
@@ -161,7 +156,9 @@ export class MultiTaskRun {
     if (this.#sliced) this.#sink.mayDeliver = hasTimeOr;
     this.#upcoming = undefined;
     const index = this.#index++;
-    if (this.#pool && isListable(task)) this.#submitList(this.#pool, this.#readList(task), index);
+    // Only `submit` publishes a task.
+    if (this.#pool && isListable(task) && !areTasksObserved())
+      this.#submitList(this.#pool, this.#readList(task), index);
     else {
       this.#open++;
       this.#submitOne(task, index, executor, () => this.#onSettled(1));
