@@ -1,10 +1,11 @@
 // Starts the tools that the environment asks for. It is part of the chunk that every entry point with jobs loads.
 import { extname } from 'node:path';
-import { isMainThread, threadId } from 'node:worker_threads';
+import { isMainThread, threadId, workerData } from 'node:worker_threads';
 import { OutOfRangeError } from '../core/errors.js';
 import { otherRuntime } from '../core/runtime.js';
 import { isOn } from '../tasks/common/program.js';
 import { isWorker } from '../tasks/common/worker-identity.js';
+import { RELAY_THREAD } from '../tasks/wire/relayed-child.js';
 import { startDebugMode, warnOfEndlessStall } from './debug-mode.js';
 import { watchStalls } from './stalls.js';
 import { startTrace } from './trace.js';
@@ -43,4 +44,4 @@ function startTools(debugs: boolean, trace: string | undefined): void {
 }
 
 const [debugs, trace] = [isOn('ASYNC_GUI_DEBUG'), process.env.ASYNC_GUI_TRACE];
-if ((debugs || trace) && !isWorker()) startTools(debugs, trace);
+if ((debugs || trace) && !isWorker() && workerData !== RELAY_THREAD) startTools(debugs, trace);

@@ -23,6 +23,9 @@ export interface RelayRequest {
 /** What it sends on the port. */
 export type RelayReport = Uint8Array | Parameters<ChildEvents['ended']>;
 
+/** The `workerData` by which that thread knows that it is no program. */
+export const RELAY_THREAD = 'async-gui relay';
+
 let relay: Worker | undefined;
 /** How to end each child, if the thread fails. */
 const endings = new Set<ChildEvents['ended']>();
@@ -32,6 +35,7 @@ function startRelay(): Worker {
   const worker = new Worker(require.resolve('#async-gui/relay'), {
     execArgv: flagsAgainstInspector(),
     env: SHARE_ENV,
+    workerData: RELAY_THREAD,
   });
   worker.unref();
   return worker.on('error', (error) => {
