@@ -1,6 +1,7 @@
+import { sleep } from 'async-gui';
 import { kw, WxEngine } from 'async-gui/wx';
 import type { Untyped } from '../python.js';
-import { type Group, isRunning, startScanning, type View } from './scan.js';
+import { type Group, isRunning, type Scan, startScanning, type View } from './scan.js';
 import { cellsOf, COLUMNS, describe, largestFirst, nameOf } from './text.js';
 
 /** Builds the window and starts a scan. Gives the widgets by name. */
@@ -33,6 +34,23 @@ export function showWindow(firstFolder: string): { engine: WxEngine; widgets: Re
     for (const path of paths) table.AppendItem(row, path);
     table.Expand(row);
   };
+  const showStatus = (scan: Scan): void => {
+    status.SetLabelText(describe(scan));
+    bar.SetValue(Math.round((100 * scan.done) / Math.max(1, scan.total)));
+  };
+  // Each row takes several calls of Python, so a long table is filled over several frames.
+  const showSorted = engine.async(
+    function* (scan: Scan) {
+      cancelButton.Enable(isRunning(scan));
+      view.reset();
+      for (const [index, group] of largestFirst(scan).entries()) {
+        if (index % 50 === 49) yield* sleep(0);
+        showPaths(group, group.paths);
+      }
+      showStatus(scan);
+    },
+    { overlap: 'restart' },
+  );
   const view: View = {
     reset() {
       rows.clear();
@@ -40,12 +58,8 @@ export function showWindow(firstFolder: string): { engine: WxEngine; widgets: Re
     },
     showGroup: (group) => showPaths(group, group.paths.slice(rows.has(group) ? -1 : 0)),
     showProgress(scan) {
-      status.SetLabelText(describe(scan));
-      bar.SetValue(Math.round((100 * scan.done) / Math.max(1, scan.total)));
-      if (scan.state === 'hashing') return;
-      cancelButton.Enable(isRunning(scan));
-      view.reset();
-      for (const group of largestFirst(scan)) showPaths(group, group.paths);
+      if (scan.state === 'hashing') showStatus(scan);
+      else if (!engine.closed) showSorted(scan);
     },
   };
 
