@@ -8,7 +8,7 @@ export function guard<T>(call: () => T, onError: (error: unknown) => void): T | 
   }
 }
 
-/** For what is only nice to have, such as a name for a report. Gives nothing if it throws. */
+/** For a call whose failure needs no report. Gives nothing if it throws. */
 export function attempt<T>(call: () => T): T | undefined {
   return guard(call, () => {});
 }

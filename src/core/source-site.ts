@@ -21,6 +21,7 @@ export interface Trace {
 
 const FRAME = /^\s*at (?!async )(?:.*? \()?(.+):(\d+):(\d+)\)?$/;
 const LIBRARY = /^(.*\/dist\/)/.exec(import.meta.url ?? '')?.[1];
+const LIBRARY_PATH = LIBRARY && toPath(LIBRARY);
 
 /** The stack below the running call of `top`. */
 export function captureTrace(top: (...args: never) => unknown, frames: number): Trace {
@@ -44,7 +45,7 @@ export function captureCallSites(top: (...args: never) => unknown, frames: numbe
 
 /** Whether a path or URL in a stack trace is neither Node's nor the library's. */
 export function isProgramFile(location: string): boolean {
-  return !location.startsWith('node:') && !(LIBRARY && toPath(location).startsWith(toPath(LIBRARY)));
+  return !location.startsWith('node:') && !(LIBRARY_PATH && toPath(location).startsWith(LIBRARY_PATH));
 }
 
 /** Built-in functions and evaluated text have no file. */

@@ -11,7 +11,8 @@ export interface Frame extends Position {
 
 /** The method of `Fiber` that gives a job its turn. What lies below it on the stack is not that job's. */
 const TURN = '#advance';
-const LIBRARY_FRAMES = 12;
+/** Enough to get past the library's frames to the program's nearest. */
+const NEAREST_FRAMES = 16;
 /** How many stacks may be taken in one turn of the event loop. Each takes some 20 microseconds. */
 const MAX_STACKS = 5000;
 
@@ -57,7 +58,7 @@ export function nearestFrame(): (Frame & { readonly direct: boolean }) | undefin
   if (!hasBudget()) return undefined;
   if (stacksTaken++ === 0) callSoon(() => (stacksTaken = 0));
   return asOverhead(() => {
-    const sites = sitesOfTurn(LIBRARY_FRAMES + 4);
+    const sites = sitesOfTurn(NEAREST_FRAMES);
     const index = sites.findIndex(isProgramSite);
     if (index < 0) return undefined;
     return { ...frameOf(sites[index]!), direct: sites.slice(0, index).every((site) => site.getFileName()) };

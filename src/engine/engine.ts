@@ -1,4 +1,4 @@
-import { type Channel, channel } from 'node:diagnostics_channel';
+import { channel } from 'node:diagnostics_channel';
 import { setImmediate } from 'node:timers';
 import { checkOptions, checkPeriod } from '../core/check.js';
 import { ANONYMOUS, originOf } from '../core/describe.js';
@@ -32,7 +32,7 @@ import { WeakList } from './weak-list.js';
 export const engines: WeakList<Engine> = new WeakList();
 
 /** Hears when `close()` has waited for all of `gracePeriod`. */
-export const graceOverChannel: Channel = channel('async-gui:engine:grace-over');
+const graceOverChannel = channel('async-gui:engine:grace-over');
 
 /**
  * Runs handlers on the GUI thread, owns their clock and pools, and keeps a toolkit's events flowing.

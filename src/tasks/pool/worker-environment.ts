@@ -1,4 +1,4 @@
-import { guard } from '../../core/guard.js';
+import { attempt } from '../../core/guard.js';
 import { describeProgram } from '../common/program.js';
 import { type Environment, Request, type Setup } from '../wire/messages.js';
 import type { WorkerSettings } from '../wire/transport.js';
@@ -44,7 +44,7 @@ export class WorkerEnvironment {
     }
     if (!this.#hasOwnFolder) return;
     // There is none if the folder has been deleted.
-    const folder = guard(process.cwd, () => {});
+    const folder = attempt(process.cwd);
     if (folder !== this.#folder) this.#sender.send(Request.Folder, 0, 0, (this.#folder = folder));
   }
 }

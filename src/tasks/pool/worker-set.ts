@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { performance } from 'node:perf_hooks';
-import { guard } from '../../core/guard.js';
+import { attempt } from '../../core/guard.js';
 import { MAX_TIMEOUT } from '../../time/real-clock.js';
 import { isDebugged } from '../common/breakpoints.js';
 import { WorkerCrashError } from '../common/errors.js';
@@ -146,10 +146,7 @@ export class WorkerSet {
   readonly #warmUp = (): void => {
     if (this.all.size >= this.#minimum || this.#endedUnused > MAX_ENDED_UNUSED) return;
     if (this.starting.size > 0 || !hasTimeOr(this.#warmUp)) return;
-    guard(
-      () => this.#start().warmUp(),
-      () => {},
-    );
+    attempt(() => this.#start().warmUp());
     this.#options.onChange();
   };
 

@@ -2,7 +2,7 @@
 import type { Socket } from 'node:net';
 import { readSync } from 'node:fs';
 import { eventSources } from '../../core/event-sources.js';
-import { guard } from '../../core/guard.js';
+import { attempt } from '../../core/guard.js';
 import { LIFELINE_FD, REPLY_FD, REQUEST_FD } from './framing.js';
 import { MAX_POLLED } from './transport.js';
 
@@ -49,12 +49,7 @@ function read(pipe: Socket, onData: (bytes: Buffer) => void): void {
       while (pipe.readableLength > 0) pipe.read();
       // An empty pipe throws.
       const fd = (Reflect.get(pipe, '_handle') as { fd?: number } | null)?.fd ?? -1;
-      const length =
-        fd >= 0 &&
-        guard(
-          () => readSync(fd, (chunk ??= Buffer.allocUnsafeSlow(2 ** 16))),
-          () => {},
-        );
+      const length = fd >= 0 && attempt(() => readSync(fd, (chunk ??= Buffer.allocUnsafeSlow(2 ** 16))));
       if (!length) return;
       onData(chunk!.subarray(0, length));
     }
@@ -77,11 +72,7 @@ export function spawnChild({ command, args, stateFd }: ChildSettings, events: Ch
   });
   const kill = (): void => {
     // The programs that an unfinished task has started are out of the terminal's reach too.
-    if (OWN_GROUP && busy && child.pid)
-      guard(
-        () => process.kill(-child.pid!, 'SIGTERM'),
-        () => {},
-      );
+    if (OWN_GROUP && busy && child.pid) attempt(() => process.kill(-child.pid!, 'SIGTERM'));
     child.kill('SIGKILL');
   };
   if (children.size === 0) process.on('exit', killChildren);

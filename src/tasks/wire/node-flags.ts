@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { isAbsolute, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { guard } from '../../core/guard.js';
+import { attempt } from '../../core/guard.js';
 import { isTsxFlag } from '../common/program.js';
 
 const LONG_NAMES: Record<string, string> = { '-r': '--require', '-C': '--conditions' };
@@ -16,10 +16,7 @@ const NOT_FOR_WORKERS = new RegExp(
 const LOADS_A_MODULE = /^(--(?:require|import|loader|experimental-loader))=(.*)$/s;
 
 /** Where Node has looked for the modules that flags name, unless the program moved before it loaded the library. */
-export const startFolder: string | undefined = guard(
-  () => process.cwd(),
-  () => {},
-);
+export const startFolder: string | undefined = attempt(() => process.cwd());
 
 /**
  * The program's Node flags, each as one word, as far as they apply to a worker. tsx is left out because a worker loads

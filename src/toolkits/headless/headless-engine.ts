@@ -21,7 +21,7 @@ import { HeadlessWidget } from './widget.js';
 
 /** The options of `HeadlessEngine`. */
 export interface HeadlessEngineOptions extends EngineOptions {
-  /** `'manual'` stops time, but for `advance()`. Default: `'real'`. */
+  /** `'manual'` stops time until the test moves it, as with `advance()`. Default: `'real'`. */
   clock?: 'real' | 'manual';
   /**
    * `'inline'` runs tasks on this thread, one at a time and in order, with values cloned. `'manual'` holds each in

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync } from 'node:fs';
 import { delimiter, dirname, isAbsolute, join } from 'node:path';
 import type * as Koffi from 'koffi';
-import { guard } from '../../core/guard.js';
+import { attempt, guard } from '../../core/guard.js';
 import { ToolkitUnavailableError } from '../../engine/errors.js';
 import { keepLoaded, loadKoffi } from '../native/ffi.js';
 
@@ -39,7 +39,7 @@ function fileNames(part: 'tcl' | 'tk', version: string): string[] {
 /** The subfolders whose names match, latest version first. */
 function subfolders(folder: string | undefined, pattern: RegExp): string[] {
   const list = (): string[] => readdirSync(folder!).filter((name) => pattern.test(name));
-  return (guard(list, () => {}) ?? [])
+  return (attempt(list) ?? [])
     .toSorted((a, b) => b.localeCompare(a, 'en', { numeric: true }))
     .map((name) => join(folder!, name));
 }
@@ -153,11 +153,7 @@ export function findInstallation(): Installation {
   for (const [file, place] of tclFiles()) {
     const tcl = load(file);
     if (!tcl) continue;
-    const version =
-      guard(
-        () => versionOf(tcl),
-        () => {},
-      ) ?? 'unknown';
+    const version = attempt(() => versionOf(tcl)) ?? 'unknown';
     if (version === '8.6' || version.startsWith('9.')) {
       const chosen = env.ASYNC_GUI_TK_LIBRARY;
       for (const tkFile of chosen ? [chosen] : filesIn(place, 'tk', version)) {
