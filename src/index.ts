@@ -89,17 +89,29 @@ export type { Async, AsyncDecorator, HandlerOptions } from './engine/handler.js'
 export { runJobsIfBlocked } from './engine/nested-loops.js';
 export type { EngineOptions } from './engine/options.js';
 export type { StartOptions } from './engine/owner.js';
-export type { DialogAnswer, DialogRequest, FileFilter, Toolkit } from './engine/toolkit.js';
+export type {
+  DialogAnswer,
+  DialogKind,
+  DialogRequest,
+  DialogText,
+  FileFilter,
+  ShownProgress,
+} from './engine/dialog-request.js';
+export type { Toolkit } from './engine/toolkit.js';
 
 export { animAttrs, type FadeOptions, fadeTransition } from './widgets/animate.js';
+export { confirmClose, requestClose } from './widgets/confirm-close.js';
+export type { DialogOptions } from './widgets/dialogs/ask.js';
 export {
-  confirmDialog,
-  type DialogOptions,
   type FileDialogOptions,
-  messageDialog,
+  folderDialog,
   openFileDialog,
+  openFilesDialog,
   saveFileDialog,
-} from './widgets/dialogs.js';
+} from './widgets/dialogs/files.js';
+export { type ProgressValue, withProgress } from './widgets/dialogs/progress.js';
+export { choiceDialog, confirmDialog, messageDialog, promptDialog } from './widgets/dialogs/questions.js';
+export { translateDialogs } from './widgets/dialogs/translate.js';
 export { event, type EventOptions, events } from './widgets/event.js';
 export {
   MotionEventAlreadyEndedError,

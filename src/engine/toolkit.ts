@@ -1,38 +1,8 @@
 import { type Environment, Service } from '../core/environment.js';
 import { InvalidArgumentError, show } from '../core/errors.js';
+import type { DialogAnswer, DialogRequest, ShownProgress } from './dialog-request.js';
 import { NotSupportedError } from './errors.js';
 import type { Bounds, Place, PointerReport } from './geometry.js';
-
-/** A kind of file that a file dialog offers, such as `{ name: 'Text', extensions: ['txt', 'md'] }`. */
-export interface FileFilter {
-  /** What the dialog calls it. */
-  readonly name: string;
-  /** With no dot. `'*'` stands for any file. */
-  readonly extensions: readonly string[];
-}
-
-/** A dialog for a toolkit to show. All of its text is plain text, never markup. */
-export interface DialogRequest {
-  /** Which of the four dialogs it is. */
-  readonly kind: 'message' | 'confirm' | 'open' | 'save';
-  /** The window's title. */
-  readonly title: string;
-  /** What a message or a confirmation says. */
-  readonly text?: string;
-  /** Which icon a message has. */
-  readonly level?: 'info' | 'warning' | 'error';
-  /** A widget of the window that the dialog belongs to. */
-  readonly parent?: object;
-  /** The folder that a file dialog starts in, as an absolute path. */
-  readonly folder?: string;
-  /** The file name that a save dialog suggests. */
-  readonly name?: string;
-  /** The kinds of file that a file dialog offers. With none, it offers all. */
-  readonly filters?: readonly FileFilter[];
-}
-
-/** Whether a message or confirmation was accepted, or the path of a file. `undefined` if it was dismissed. */
-export type DialogAnswer = boolean | string | undefined;
 
 /**
  * What an engine can do with its toolkit's widgets. Each hook is optional, and what needs a missing one throws
@@ -54,6 +24,26 @@ export interface Toolkit<Widget extends object = object> {
   onDestroy?(widget: Widget, listener: () => void): () => void;
   /** Opens a dialog without blocking, and calls `answer` once. The function that it returns closes it. */
   showDialog?(request: DialogRequest, answer: (answer: DialogAnswer) => void): () => void;
+  /** Like `showDialog`. The answer is the path of a folder. */
+  showFolderDialog?(request: DialogRequest<'folder'>, answer: (path: string | undefined) => void): () => void;
+  /** Like `showDialog`. The answer is the paths of one or more files. */
+  showOpenFilesDialog?(
+    request: DialogRequest<'openFiles'>,
+    answer: (paths: readonly string[] | undefined) => void,
+  ): () => void;
+  /** Like `showDialog`. The answer is the text that was typed. */
+  showPromptDialog?(request: DialogRequest<'prompt'>, answer: (text: string | undefined) => void): () => void;
+  /** Like `showDialog`. The answer is one of the request's `choices`. */
+  showChoiceDialog?(
+    request: DialogRequest<'choice'>,
+    answer: (choice: string | undefined) => void,
+  ): () => void;
+  /** Opens a dialog with a progress bar without blocking, and calls `cancel` if the user cancels or closes it. */
+  showProgressDialog?(request: DialogRequest<'progress'>, cancel: () => void): ShownProgress;
+  /** Calls `listener` when a window's close button is pressed. If it returns true, the window stays open. */
+  onCloseRequest?(window: Widget, listener: () => boolean): () => void;
+  /** Does what the window's close button does, and calls the listeners of `onCloseRequest` before it returns. */
+  requestClose?(window: Widget): void;
   /** Keeps each such event from the handlers that the widget has. With `applies`, only if that says so of its value. */
   suppress?(widget: Widget, name: string, applies?: (value: unknown) => boolean): () => void;
   /** Sets the family of the widget's font, and keeps its size and style. With none, it gets its own back. */

@@ -2,6 +2,7 @@ import { checkBoolean, checkFunction, checkOptions, checkPeriod, checkString } f
 import { combine } from '../core/errors.js';
 import type { Engine } from '../engine/engine.js';
 import { addLibraryErrors } from '../tasks/wire/codec/error-classes.js';
+import { closeChecks } from './close-checks.js';
 import { dialogChecks } from './dialog-checks.js';
 import type { Bench, CheckDefinition, Harness } from './harness.js';
 import { loopChecks } from './loop-checks.js';
@@ -46,12 +47,18 @@ export function conformanceChecks<E extends Engine>(
     clickEvent: checkString,
     pressEvent: checkString,
     answerDialog: checkFunction,
+    answerFolderDialog: checkFunction,
+    answerOpenFilesDialog: checkFunction,
+    answerPromptDialog: checkFunction,
+    answerChoiceDialog: checkFunction,
+    cancelProgressDialog: checkFunction,
+    openWindowToClose: checkFunction,
     quitsWithLastWindow: checkBoolean,
   });
   checkFunction(harness.createEngine, 'The createEngine of a harness');
   checkOptions('conformanceChecks()', options, { timeout: checkPeriod });
   const given = { ...harness, quitsWithLastWindow: harness.quitsWithLastWindow ?? true } as Required<Harness>;
-  return [...pumpChecks, ...loopChecks, ...widgetChecks, ...pointerChecks, ...dialogChecks]
+  return [...pumpChecks, ...loopChecks, ...widgetChecks, ...pointerChecks, ...dialogChecks, ...closeChecks]
     .filter(({ needs }) => needs.every((member) => given[member]))
     .map((check) => ({ name: check.name, run: () => runCheck(check, given, options.timeout ?? 10_000) }));
 }

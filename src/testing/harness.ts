@@ -1,6 +1,6 @@
+import type { DialogAnswer, DialogRequest } from '../engine/dialog-request.js';
 import type { Engine } from '../engine/engine.js';
 import type { EngineOptions } from '../engine/options.js';
-import type { DialogAnswer, DialogRequest } from '../engine/toolkit.js';
 
 /** A window for the checks to work on. */
 export interface TestWindow {
@@ -62,6 +62,34 @@ export interface Harness<E extends Engine = Engine> {
   readonly pressEvent?: string;
   /** Gives the open dialog this answer, as its user would. Give it if the engine has `showDialog`. */
   answerDialog?(engine: E, dialog: Pick<DialogRequest, 'kind' | 'title'>, answer: DialogAnswer): unknown;
+  /** Picks this folder in the open dialog, or with none dismisses it. Give it if the engine has `showFolderDialog`. */
+  answerFolderDialog?(
+    engine: E,
+    dialog: { kind: 'folder'; title: string },
+    path: string | undefined,
+  ): unknown;
+  /** Picks these files, which are all that the dialog's folder has, or dismisses it. For `showOpenFilesDialog`. */
+  answerOpenFilesDialog?(
+    engine: E,
+    dialog: { kind: 'openFiles'; title: string },
+    paths: readonly string[] | undefined,
+  ): unknown;
+  /** Puts this text in the field and accepts it, or dismisses the dialog. For `showPromptDialog`. */
+  answerPromptDialog?(
+    engine: E,
+    dialog: { kind: 'prompt'; title: string; initial?: string },
+    text: string | undefined,
+  ): unknown;
+  /** Picks this choice, or dismisses the dialog. For `showChoiceDialog`. */
+  answerChoiceDialog?(
+    engine: E,
+    dialog: { kind: 'choice'; title: string; choices: readonly string[] },
+    choice: string | undefined,
+  ): unknown;
+  /** Cancels the open progress dialog, as its user would. For `showProgressDialog`. */
+  cancelProgressDialog?(engine: E, dialog: { kind: 'progress'; title: string }): unknown;
+  /** Shows a new main window, whose close button `close` presses. For `onCloseRequest` and `requestClose`. */
+  openWindowToClose?(engine: E): { readonly window: object; close(): unknown };
   /** False if closing the last window does not end `run()`, as in an engine with no real windows. */
   readonly quitsWithLastWindow?: boolean;
 }

@@ -8,7 +8,7 @@ import { ProcessTask, Task } from '../tasks/task.js';
 import { frames } from '../time/frames.js';
 import { sleep } from '../time/sleep.js';
 import { moveOnAfter } from '../time/time-limits.js';
-import { confirmDialog } from '../widgets/dialogs.js';
+import { confirmDialog } from '../widgets/dialogs/questions.js';
 import type { Bench, CheckDefinition } from './harness.js';
 
 const WATCH_MS = 50;

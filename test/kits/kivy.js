@@ -3,6 +3,7 @@ import { KivyEngine, kw } from 'async-gui/kivy';
 export const imports = `import { KivyEngine } from 'async-gui/kivy'; new KivyEngine();`;
 export const pressEvent = 'on_touch_down';
 export const closeEvent = 'on_request_close';
+export const fileNames = (names) => names.map((name) => `"${name}"`).join(' ');
 /** Kivy runs frame by frame, and has one window, with its dialogs inside it. */
 export const [isPolled, hasOneWindow] = [true, true];
 

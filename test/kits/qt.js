@@ -15,6 +15,7 @@ import { QtEngine } from 'async-gui/qt';
 export const imports = `import '@nodegui/nodegui';`;
 export const pressEvent = 'MouseButtonPress';
 export const closeEvent = 'Close';
+export const fileNames = (names) => names.map((name) => `"${name}"`).join(' ');
 export const createEngine = (options) => new QtEngine(options);
 
 export const destroy = (widget) => widget.deleteLater();

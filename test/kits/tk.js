@@ -3,6 +3,9 @@ import { TkEngine } from 'async-gui/tk';
 
 export const imports = `import { TkEngine } from 'async-gui/tk'; new TkEngine();`;
 export const pressEvent = '<Button-1>';
+export const fileNames = (names) => names.map((name) => `{${name}}`).join(' ');
+/** The first Return goes into the folder, and the second picks it. */
+export const entersTypedFolder = true;
 export const createEngine = (options) => new TkEngine(options);
 
 export const destroy = (widget) => widget.destroy();

@@ -1,10 +1,17 @@
+import { requestClose } from 'async-gui';
+
 export function headlessHarness(createEngine) {
+  const answerDialog = (engine, _, answer) => engine.answer(answer);
   return {
     createEngine,
     setTimer: (engine, ms, callback) => engine.clock.scheduleOnce(callback, ms),
     clickEvent: 'clicked',
     quitsWithLastWindow: false,
-    answerDialog: (engine, _, answer) => engine.answer(answer),
+    ...forEveryDialog(answerDialog),
+    openWindowToClose(engine) {
+      const window = engine.createWidget();
+      return { window, close: () => requestClose(window) };
+    },
     openBoard(engine) {
       const { window, columns, cards } = headlessBoard(engine);
       const close = () => window.destroy();
@@ -22,6 +29,12 @@ export function headlessHarness(createEngine) {
       };
     },
   };
+}
+
+/** The members of a harness that answer dialogs, all done by one function. */
+export function forEveryDialog(answer) {
+  const names = ['', 'Folder', 'OpenFiles', 'Prompt', 'Choice'].map((kind) => `answer${kind}Dialog`);
+  return Object.fromEntries([...names, 'cancelProgressDialog'].map((name) => [name, answer]));
 }
 
 /** Two columns of 100 by 200, with three cards of 100 by 30 in the first. */

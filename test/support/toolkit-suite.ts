@@ -5,6 +5,7 @@ import { animAttrs } from 'async-gui';
 import { conformanceChecks } from 'async-gui/testing';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { track } from './engine.js';
+import { forEveryDialog } from './headless-harness.js';
 import { isAlive, launch, node, project, root } from './project.js';
 import { needsUnix } from './skip.js';
 import { testWidgetHelpers } from './widget-suite.js';
@@ -21,9 +22,13 @@ export function harnessFor(kit) {
     createLoop: kit.createLoop,
     clickEvent: 'clicked',
     pressEvent: kit.pressEvent,
-    answerDialog(engine, { kind, title }, answer) {
-      if (kit.hasOneWindow) engine.toolkit.setProperty(engine.window, 'title', title);
-      return answerDialog({ kind, title }, answer);
+    ...forEveryDialog((engine, dialog, answer) => {
+      if (kit.hasOneWindow) engine.toolkit.setProperty(engine.window, 'title', dialog.title);
+      return answerDialog(dialog, answer, kit);
+    }),
+    openWindowToClose(engine) {
+      const title = freshTitle();
+      return { window: kit.openWindow(engine, title).window, close: () => closeWindow(title) };
     },
     openBoard(engine) {
       const title = freshTitle();

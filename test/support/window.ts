@@ -1,8 +1,10 @@
 import { execFile } from 'node:child_process';
+import { basename } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { TkEngine } from 'async-gui/tk';
 import { expect, inject, onTestFinished, vi } from 'vitest';
+import { keysToChoose } from './choices.js';
 import { track } from './engine.js';
 import { XWindow } from './x11.js';
 
@@ -101,22 +103,42 @@ export function clickIn(title, x = 28 + 12 * (++clicks % 2), y = 18) {
   });
 }
 
-/** Answers a dialog with the keyboard. */
-export function answerDialog({ kind, title }, answer) {
+async function replaceText(window, text) {
+  await xdotool('key', 'End', 'shift+Home');
+  await (text ? xdotool('type', '--delay', 15, '--', text) : xdotool('key', 'BackSpace'));
+  await untilCaughtUp(window);
+  // GTK takes up a typed path on a timer of 150 ms. That has started by now, and has fired by the next answer.
+  await setTimeout(300);
+  await untilCaughtUp(window);
+}
+
+/** Answers a dialog with the keyboard. The kit says how its toolkit's file dialogs differ. */
+export function answerDialog({ kind, title, initial, choices }, answer, kit = {}) {
   return withWindow(title, async (id, window) => {
     // Out of the way of any list that the typing opens.
     await xdotool('mousemove', '--window', id, 2, 2);
     await untilReady(window);
-    if (typeof answer === 'string') {
-      await xdotool('key', 'End', 'shift+Home');
-      await xdotool('type', '--delay', 15, answer);
-      await untilCaughtUp(window);
-      // GTK takes up a typed path on a timer of 150 ms. That has started by now, and has fired by the next answer.
-      await setTimeout(300);
-      await untilCaughtUp(window);
-    }
-    await xdotool('key', answer ? 'Return' : kind === 'confirm' ? 'alt+n' : 'Escape');
+    if (answer === undefined || answer === false)
+      return xdotool('key', kind === 'confirm' ? 'alt+n' : 'Escape');
+    if (choices) for (const key of keysToChoose(choices, answer)) await xdotool('key', key);
+    else if (kind === 'openFiles' && kit.fileNames)
+      await replaceText(window, kit.fileNames(answer.map((path) => basename(path))));
+    else if (kind === 'openFiles') return openAllFiles(id, window);
+    else if (typeof answer === 'string' && answer !== initial) await replaceText(window, answer);
+    if (kind === 'folder' && kit.entersTypedFolder)
+      await xdotool('key', 'Return').then(() => untilCaughtUp(window));
+    return xdotool('key', 'Return');
   });
+}
+
+/** GTK's field takes only one name. Its list is filled a moment after it appears. */
+async function openAllFiles(id, window) {
+  await setTimeout(1000);
+  await xdotool('mousemove', '--window', id, 400, 250, 'click', 1);
+  await untilCaughtUp(window);
+  await xdotool('key', 'ctrl+a');
+  await untilCaughtUp(window);
+  await xdotool('key', 'alt+o');
 }
 
 /** Does what the window's close button would. */

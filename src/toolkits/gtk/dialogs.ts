@@ -1,32 +1,30 @@
-import type { DialogAnswer, DialogRequest } from '../../engine/toolkit.js';
-import { type Dialog, type FileChooser, type Gi, type Widget, type Window, windowOf } from './gi.js';
+import type { AnyDialogAnswer, DialogRequest } from '../../engine/dialog-request.js';
+import { messageButtons } from '../dialogs/form.js';
+import { isMessage, type NativeRequest, verbOf } from '../dialogs/native.js';
+import { addButtons, buttonLabel, present } from './form.js';
+import type { Dialog, FileChooser, Gi } from './gi.js';
 import type { Windows } from './windows.js';
 
-function messageBox({ Gtk }: Gi, { kind, title, text, level = 'info' }: DialogRequest): Dialog {
-  const asks = kind === 'confirm';
-  const dialog = new Gtk.MessageDialog({
-    title,
-    text,
-    messageType: Gtk.MessageType[asks ? 'QUESTION' : level.toUpperCase()],
-    buttons: Gtk.ButtonsType[asks ? 'YES_NO' : 'OK'],
-    modal: true,
-  });
-  dialog.setDefaultResponse(Gtk.ResponseType[asks ? 'YES' : 'OK']!);
+function messageBox(gi: Gi, request: DialogRequest): Dialog {
+  const { kind, title, text, level = 'info' } = request;
+  const messageType = gi.Gtk.MessageType[kind === 'confirm' ? 'QUESTION' : level.toUpperCase()];
+  const dialog = new gi.Gtk.MessageDialog({ title, text, messageType, modal: true });
+  addButtons(gi, dialog, messageButtons(request));
+  dialog.setDefaultResponse(0);
   return dialog;
 }
 
-function fileChooser(
-  { Gtk, Gio, version }: Gi,
-  { kind, title, folder, name, filters = [] }: DialogRequest,
-): FileChooser {
-  const dialog = new Gtk.FileChooserDialog({
-    title,
-    action: Gtk.FileChooserAction[kind.toUpperCase()],
-    modal: true,
-  });
-  dialog.addButton('_Cancel', Gtk.ResponseType.CANCEL!);
-  dialog.addButton(kind === 'open' ? '_Open' : '_Save', Gtk.ResponseType.ACCEPT!);
+function fileChooser(gi: Gi, request: NativeRequest): FileChooser {
+  const { Gtk, Gio, version } = gi;
+  const { kind, title, folder, name, filters = [], labels } = request;
+  const action =
+    Gtk.FileChooserAction[kind === 'folder' ? 'SELECT_FOLDER' : kind === 'save' ? 'SAVE' : 'OPEN'];
+  const dialog = new Gtk.FileChooserDialog({ title, action, modal: true });
+  const verb = verbOf(request);
+  dialog.addButton(buttonLabel(gi, 'Cancel', labels?.Cancel), Gtk.ResponseType.CANCEL!);
+  dialog.addButton(buttonLabel(gi, verb, labels?.[verb]), Gtk.ResponseType.ACCEPT!);
   dialog.setDefaultResponse(Gtk.ResponseType.ACCEPT!);
+  dialog.setSelectMultiple(kind === 'openFiles');
   dialog.setDoOverwriteConfirmation?.(true);
   dialog.setCurrentFolder(version === 3 ? folder : Gio.File.newForPath(folder!));
   if (name) dialog.setCurrentName(name);
@@ -39,22 +37,27 @@ function fileChooser(
   return dialog;
 }
 
+function pathsOf(chooser: FileChooser): string[] {
+  const files = chooser.getFiles();
+  const list = Array.isArray(files)
+    ? files
+    : Array.from({ length: files.getNItems() }, (_, index) => files.getItem(index));
+  return list.flatMap((file) => file.getPath() ?? []);
+}
+
 export function showDialog(
   gi: Gi,
   windows: Windows,
-  request: DialogRequest,
-  answer: (answer: DialogAnswer) => void,
+  request: NativeRequest,
+  answer: (answer: AnyDialogAnswer) => void,
 ): () => void {
-  const { OK, YES, ACCEPT } = gi.Gtk.ResponseType;
-  const parent = request.parent ? windowOf(request.parent as Widget) : windows.active;
-  const chooser = request.kind === 'open' || request.kind === 'save' ? fileChooser(gi, request) : undefined;
-  const dialog = chooser ?? messageBox(gi, request);
-  windows.markAsDialog(dialog);
-  if (parent instanceof gi.Gtk.Window) dialog.setTransientFor(parent as Window);
+  const dialog = isMessage(request) ? messageBox(gi, request) : fileChooser(gi, request);
   dialog.connect('response', (response) => {
-    if (chooser) answer((response === ACCEPT && chooser.getFile()?.getPath()) || undefined);
-    else answer(response === OK || response === YES);
+    if (isMessage(request)) return answer(response === 0);
+    if (response !== gi.Gtk.ResponseType.ACCEPT) return answer(undefined);
+    const paths = pathsOf(dialog as FileChooser);
+    answer(request.kind === 'openFiles' ? paths : paths[0]);
   });
-  dialog.present();
+  present(gi, windows, dialog, request.parent);
   return () => dialog.destroy();
 }

@@ -39,6 +39,8 @@ export interface Widget extends GtkObject {
   getMarginBottom(): number;
   queueDraw(): void;
   show(): void;
+  grabFocus(): void;
+  setCanFocus(can: boolean): void;
   /** GTK 3. */
   getChildren?(): Widget[];
   getToplevel?(): Widget;
@@ -74,6 +76,7 @@ export interface Box extends Widget {
   queryChildPacking?(child: Widget): unknown[];
   setChildPacking(child: Widget, ...packing: unknown[]): void;
   /** GTK 4. */
+  append(child: Widget): void;
   insertChildAfter(child: Widget, sibling: Widget | null): void;
 }
 
@@ -112,20 +115,37 @@ export interface Window extends Widget {
   getSurface(): object;
   getSurfaceTransform(): [number, number];
   present(): void;
+  close(): void;
+  emit(signal: string, ...args: unknown[]): unknown;
   destroy(): void;
 }
 
 export interface Dialog extends Window {
-  addButton(label: string, response: number): void;
+  addButton(label: string, response: number): Widget;
   setDefaultResponse(response: number): void;
+  getContentArea(): Box;
+  response(response: number): void;
+}
+
+interface File {
+  getPath(): string | null;
 }
 
 export interface FileChooser extends Dialog {
   setCurrentFolder(folder: unknown): void;
   setCurrentName(name: string): void;
+  setSelectMultiple(multiple: boolean): void;
   setDoOverwriteConfirmation?(confirm: boolean): void;
   addFilter(filter: unknown): void;
-  getFile(): { getPath(): string | null } | null;
+  /** An array in GTK 3. */
+  getFiles(): File[] | { getNItems(): number; getItem(index: number): File };
+}
+
+interface ListBox extends Widget {
+  insert(child: Widget, position: number): void;
+  getRowAtIndex(index: number): Widget;
+  selectRow(row: Widget): void;
+  getSelectedRow(): { getIndex(): number } | null;
 }
 
 type Class<T> = new (properties?: object) => T;
@@ -144,12 +164,19 @@ export interface Gi {
     mainDoEvent(event: GdkEvent): void;
     getEventWidget(event: GdkEvent): Widget | null;
     grabGetCurrent(): Widget | null;
+    Dialog: Class<Dialog>;
+    Label: Class<Widget & { setText(text: string): void }>;
+    Entry: Class<Widget & { getText(): string }>;
+    ProgressBar: Class<Widget & { pulse(): void; setFraction(fraction: number): void }>;
+    ListBox: Class<ListBox>;
+    ScrolledWindow: Class<Widget & Record<'add' | 'setChild', (child: Widget) => void>>;
     MessageDialog: Class<Dialog>;
     FileChooserDialog: Class<FileChooser>;
     FileFilter: Class<{ setName(name: string): void; addPattern(pattern: string): void }>;
-  } & Record<'ResponseType' | 'MessageType' | 'ButtonsType' | 'FileChooserAction', Record<string, number>>;
+  } & Record<'ResponseType' | 'MessageType' | 'Orientation' | 'FileChooserAction', Record<string, number>>;
   readonly Gdk: {
-    Event: { handlerSet(handler: (event: GdkEvent) => void): void };
+    Event: { new (type: number): GdkEvent; handlerSet(handler: (event: GdkEvent) => void): void };
+    EventType: Record<string, number>;
     Display: { getDefault(): { getDefaultSeat(): { grab(...args: unknown[]): number; ungrab(): void } } };
     Rectangle: Class<object>;
   };
@@ -157,6 +184,7 @@ export interface Gi {
     getPrgname(): string | null;
     setPrgname(name: string): void;
     mainDepth(): number;
+    dgettext(domain: string, text: string): string;
     MainContext: { default(): { iteration(block: boolean): boolean } };
   };
   readonly GObject: {

@@ -2,8 +2,10 @@ import { InvalidArgumentError, show } from '../../core/errors.js';
 import { NotSupportedError } from '../../engine/errors.js';
 import type { PointerReport } from '../../engine/geometry.js';
 import { changeDetector, Destructions, Listeners } from '../../engine/listeners.js';
-import type { DialogAnswer, DialogRequest, Toolkit } from '../../engine/toolkit.js';
+import type { Toolkit } from '../../engine/toolkit.js';
+import { DialogHooks } from '../dialogs/hooks.js';
 import { showDialog } from './dialogs.js';
+import { showForm } from './form.js';
 import { setFont } from './fonts.js';
 import {
   childrenOf,
@@ -28,6 +30,17 @@ export class GtkToolkit extends GtkLayout implements Required<Toolkit<GtkObject>
   readonly #destructions: Destructions<GtkObject>;
   readonly #pointers: GtkPointers;
   readonly #closed = new WeakSet<Widget>();
+
+  readonly #dialogs = new DialogHooks(
+    (request, answer) => showDialog(this.#gi, this.windows, request, answer),
+    (form, listener) => showForm(this.#gi, this.windows, form, listener),
+  );
+  readonly showDialog: DialogHooks['native'] = this.#dialogs.native;
+  readonly showFolderDialog: DialogHooks['native'] = this.#dialogs.native;
+  readonly showOpenFilesDialog: DialogHooks['native'] = this.#dialogs.native;
+  readonly showPromptDialog: DialogHooks['prompt'] = this.#dialogs.prompt;
+  readonly showChoiceDialog: DialogHooks['choice'] = this.#dialogs.choice;
+  readonly showProgressDialog: DialogHooks['progress'] = this.#dialogs.progress;
 
   constructor(gi: Gi, report: (error: unknown) => void, onLastWindowClosed: () => void) {
     super(gi);
@@ -98,8 +111,17 @@ export class GtkToolkit extends GtkLayout implements Required<Toolkit<GtkObject>
     return this.#destructions.watch(object, listener);
   }
 
-  showDialog(request: DialogRequest, answer: (answer: DialogAnswer) => void): () => void {
-    return showDialog(this.#gi, this.windows, request, answer);
+  onCloseRequest(window: GtkObject, listener: () => boolean): () => void {
+    return this.listen(window, this.#gi.version === 3 ? 'delete-event' : 'close-request', listener);
+  }
+
+  requestClose(window: GtkObject): void {
+    if (this.#closed.has(window as Widget)) return;
+    const { version, Gdk } = this.#gi;
+    if (version === 4) (window as Window).close();
+    // GTK 3's own close() only does this later.
+    else if (!(window as Window).emit('delete-event', new Gdk.Event(Gdk.EventType.DELETE!)))
+      (window as Window).destroy();
   }
 
   suppress(object: GtkObject, name: string, applies?: (value: unknown) => boolean): () => void {

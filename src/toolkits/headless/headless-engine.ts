@@ -3,10 +3,11 @@ import { checkCount, checkFiniteTime, checkOneOf, checkOptions } from '../../cor
 import { InvalidStateError } from '../../core/errors.js';
 import { trackPromiseOwners } from '../../core/promise-owners.js';
 import { formatJobTree } from '../../debug/job-tree.js';
+import type { DialogAnswer, DialogRequest } from '../../engine/dialog-request.js';
 import { Engine } from '../../engine/engine.js';
 import { AT_CLOSE, ENVIRONMENT } from '../../engine/hidden.js';
 import { type EngineOptions, readEngineOptions } from '../../engine/options.js';
-import { checkWidget, type DialogAnswer, type DialogRequest, type Toolkit } from '../../engine/toolkit.js';
+import { checkWidget, type Toolkit } from '../../engine/toolkit.js';
 import { LimitError } from '../../tasks/common/errors.js';
 import type { Executor } from '../../tasks/executors/executor.js';
 import { InlineExecutor } from '../../tasks/executors/inline-executor.js';
@@ -65,22 +66,26 @@ export class HeadlessEngine extends Engine {
     throw new InvalidStateError("No task is held. Use new HeadlessEngine({ tasks: 'manual' }).");
   }
 
-  /** Every dialog that has been shown, oldest first. */
+  /** Every dialog that has been shown, oldest first. As in `openDialog`, they may be of any kind. */
   get dialogs(): readonly DialogRequest[] {
-    return this.#toolkit.shown;
-  }
-
-  /** The dialog that is waiting for `answer()`, if one is. */
-  get openDialog(): DialogRequest | undefined {
-    return this.#toolkit.openDialog;
+    return this.#toolkit.dialogs.shown as DialogRequest[];
   }
 
   /**
-   * Answers the open dialog, or else the next one: true or false for a confirmation, a path for a file, and
-   * nothing to dismiss any.
+   * The dialog that is waiting for `answer()`, if one is. It may be of any kind. To compare its `kind` with one that
+   * `showDialog` does not take, such as `'prompt'`, give it the type `DialogRequest<DialogKind>`.
    */
-  answer(answer?: DialogAnswer): void {
-    this.#toolkit.answer(answer);
+  get openDialog(): DialogRequest | undefined {
+    return this.#toolkit.dialogs.open as DialogRequest | undefined;
+  }
+
+  /**
+   * Answers the open dialog, or else the next one: true or false for a confirmation, a path for a file or a folder,
+   * an array of paths for several files, the text of a prompt, or the label of a choice. With no answer it dismisses
+   * any dialog, and presses Cancel in an open progress dialog.
+   */
+  answer(answer?: DialogAnswer | readonly string[]): void {
+    this.#toolkit.dialogs.answer(answer);
   }
 
   /**

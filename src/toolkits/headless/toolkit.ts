@@ -1,27 +1,29 @@
 import type { Environment } from '../../core/environment.js';
-import { InvalidArgumentError, show } from '../../core/errors.js';
 import type { PointerReport } from '../../engine/geometry.js';
-import type { DialogAnswer, DialogRequest, Toolkit } from '../../engine/toolkit.js';
+import { Listeners } from '../../engine/listeners.js';
+import type { Toolkit } from '../../engine/toolkit.js';
 import { Watchers } from '../../engine/watchers.js';
+import { ScriptedDialogs } from './dialogs.js';
 import { HeadlessLayout } from './layout.js';
 import { HeadlessWidget } from './widget.js';
 
 export class HeadlessToolkit extends HeadlessLayout implements Required<Toolkit<HeadlessWidget>> {
-  readonly shown: DialogRequest[] = [];
-  readonly #script: DialogAnswer[] = [];
-  #open: { readonly request: DialogRequest; readonly answer: (answer: DialogAnswer) => void } | undefined;
+  readonly dialogs: ScriptedDialogs = new ScriptedDialogs();
+  readonly showDialog: ScriptedDialogs['show'] = this.dialogs.show;
+  readonly showFolderDialog: ScriptedDialogs['show'] = this.dialogs.show;
+  readonly showOpenFilesDialog: ScriptedDialogs['show'] = this.dialogs.show;
+  readonly showPromptDialog: ScriptedDialogs['show'] = this.dialogs.show;
+  readonly showChoiceDialog: ScriptedDialogs['show'] = this.dialogs.show;
+  readonly showProgressDialog: ScriptedDialogs['showProgress'] = this.dialogs.showProgress;
 
   readonly #environment: Environment;
   readonly #watchers = new Watchers<PointerReport<HeadlessWidget>>();
+  readonly #closeListeners = new Listeners<() => boolean>();
   readonly #ownFonts = new WeakMap<HeadlessWidget, unknown>();
 
   constructor(environment: Environment) {
     super();
     this.#environment = environment;
-  }
-
-  get openDialog(): DialogRequest | undefined {
-    return this.#open?.request;
   }
 
   isWidget(value: unknown): value is HeadlessWidget {
@@ -73,27 +75,12 @@ export class HeadlessToolkit extends HeadlessLayout implements Required<Toolkit<
     return this.#watchers.offer(report);
   }
 
-  showDialog(request: DialogRequest, answer: (answer: DialogAnswer) => void): () => void {
-    this.shown.push(request);
-    if (this.#script.length > 0) {
-      answer(checked(request, this.#script.shift()));
-      return () => {};
-    }
-    this.#open = { request, answer };
-    return () => (this.#open = undefined);
+  onCloseRequest(window: HeadlessWidget, listener: () => boolean): () => void {
+    return this.#closeListeners.add(window, 'close', listener);
   }
 
-  answer(answer: DialogAnswer): void {
-    if (this.#open) this.#open.answer(checked(this.#open.request, answer));
-    else this.#script.push(answer);
+  requestClose(window: HeadlessWidget): void {
+    for (const keepsOpen of this.#closeListeners.of(window, 'close')) if (keepsOpen()) return;
+    window.destroy();
   }
-}
-
-/** An answer of the wrong kind means that the script and the handler are out of step. */
-function checked({ kind, title }: DialogRequest, answer: DialogAnswer): DialogAnswer {
-  const type = kind === 'open' || kind === 'save' ? 'string' : 'boolean';
-  if (answer === undefined || typeof answer === type) return answer;
-  throw new InvalidArgumentError(
-    `The ${kind} dialog "${title}" takes a ${type} or no answer, but got ${show(answer)}.`,
-  );
 }

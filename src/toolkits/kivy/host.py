@@ -17,7 +17,9 @@ from kivy.uix.screenmanager import Screen
 from ..python import bridge
 from ..python.bridge import InvalidArgumentError, NotSupportedError
 from ..python.host import Host, Listener, Stop, Widget, kind_of
-from . import dialogs, fonts
+from . import fonts
+from .file_dialog import show_file_dialog
+from .form import Form
 from .layout import Layout
 from .pointers import Pointers
 from .widgets import family_of, parent_of, survive
@@ -42,6 +44,14 @@ def _checked(widget: Widget, name: str) -> str:
     return name
 
 
+def _the_window(widget: Widget) -> Widget:
+    if widget is not Window:
+        raise InvalidArgumentError(
+            f"A {kind_of(widget)} has no close button. Kivy's window is engine.window."
+        )
+    return widget
+
+
 class KivyHost(Host):
     def __init__(self, report: Listener, quit: Stop, announce: Listener) -> None:
         super().__init__(report, quit, announce)
@@ -59,7 +69,8 @@ class KivyHost(Host):
 
         self.is_widget = lambda value: isinstance(value, EventDispatcher)
         self.set_font = fonts.set_font
-        self.show_dialog = dialogs.show
+        self.show_file_dialog = show_file_dialog
+        self.show_form = Form
         self.capture_pointer = self._touches.capture
 
     def start_app(self, app: App, folder: str) -> None:
@@ -113,6 +124,12 @@ class KivyHost(Host):
         on_event.__dict__["_javascript"] = None  # for _unbind_javascript()
         uid = widget.fbind(name, on_event)
         return lambda: widget.unbind_uid(name, uid)  # type: ignore[no-any-return]
+
+    def on_close_request(self, window: Widget, listener: Listener) -> Stop:
+        return self.listen(_the_window(window), "on_request_close", listener)
+
+    def request_close(self, window: Widget) -> None:
+        _the_window(window).dispatch("on_request_close")
 
     def connect_pointers(self, handler: Listener) -> Stop:
         return self._touches.watch(handler)

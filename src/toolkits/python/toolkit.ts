@@ -1,6 +1,10 @@
+import type { AnyDialogAnswer } from '../../engine/dialog-request.js';
 import type { Bounds, Place, PointerReport } from '../../engine/geometry.js';
 import { Destructions } from '../../engine/listeners.js';
-import type { DialogAnswer, DialogRequest, Toolkit } from '../../engine/toolkit.js';
+import type { Toolkit } from '../../engine/toolkit.js';
+import type { Form, FormListener, ShownForm } from '../dialogs/form.js';
+import { DialogHooks } from '../dialogs/hooks.js';
+import { isMessage, type NativeRequest } from '../dialogs/native.js';
 import type { Bridge } from './bridge.js';
 import type { PythonObject as Widget } from './object.js';
 
@@ -33,7 +37,17 @@ export interface Host {
   set_property(widget: Widget, name: string, value: unknown): void;
   watch_property(widget: Widget, name: string, listener: (value: unknown) => void): Stop;
   set_font(widget: Widget, family: string | undefined): void;
-  show_dialog(request: DialogRequest, answer: (answer: DialogAnswer | null) => void): Stop;
+  show_file_dialog(request: NativeRequest, answer: (paths: string[] | null) => void): Stop;
+  show_form(
+    form: Form,
+    listener: (button: number | null, value: string | number | null) => void,
+  ): {
+    set_text(text: string): void;
+    set_fraction(fraction: number | undefined): void;
+    close(): void;
+  };
+  on_close_request(window: Widget, listener: () => boolean): Stop;
+  request_close(window: Widget): void;
   watch_pointers(listener: (report: PointerReport<Widget>) => boolean): Stop;
   capture_pointer(pressed: Widget): void;
 }
@@ -45,6 +59,17 @@ export class PythonToolkit implements Required<Toolkit<Widget>> {
   readonly #layout: Host['layout'];
   readonly #destructions: Destructions<Widget>;
   readonly #isWidget = new WeakMap<object, boolean>();
+
+  readonly #dialogs = new DialogHooks(
+    (request, answer) => this.#showNative(request, answer),
+    (form, listener) => this.#showForm(form, listener),
+  );
+  readonly showDialog: DialogHooks['native'] = this.#dialogs.native;
+  readonly showFolderDialog: DialogHooks['native'] = this.#dialogs.native;
+  readonly showOpenFilesDialog: DialogHooks['native'] = this.#dialogs.native;
+  readonly showPromptDialog: DialogHooks['prompt'] = this.#dialogs.prompt;
+  readonly showChoiceDialog: DialogHooks['choice'] = this.#dialogs.choice;
+  readonly showProgressDialog: DialogHooks['progress'] = this.#dialogs.progress;
 
   constructor(bridge: Bridge, host: Host, report: (error: unknown) => void) {
     this.#bridge = bridge;
@@ -91,8 +116,12 @@ export class PythonToolkit implements Required<Toolkit<Widget>> {
     return this.#destructions.watch(widget, listener);
   }
 
-  showDialog(request: DialogRequest, answer: (answer: DialogAnswer) => void): Stop {
-    return this.#stopper(this.#host.show_dialog(request, (given) => answer(given ?? undefined)));
+  onCloseRequest(window: Widget, listener: () => boolean): Stop {
+    return this.#stopper(this.#host.on_close_request(window, listener));
+  }
+
+  requestClose(window: Widget): void {
+    this.#host.request_close(window);
   }
 
   setFont(widget: Widget, family: string | undefined): void {
@@ -141,12 +170,33 @@ export class PythonToolkit implements Required<Toolkit<Widget>> {
     return { widget, dispose: () => this.#host.destroy(widget) };
   }
 
-  /** Python's function holds the listener, which often holds that function. No collector sees such a cycle. */
-  #stopper(stop: Stop): Stop {
+  /** Kivy has no message box, and wx's would block. */
+  #showNative(request: NativeRequest, answer: (answer: AnyDialogAnswer) => void): Stop {
+    if (isMessage(request)) return this.#dialogs.message(request, answer);
+    return this.#stopper(
+      this.#host.show_file_dialog(request, (paths) =>
+        answer((request.kind === 'openFiles' ? paths : paths?.[0]) ?? undefined),
+      ),
+    );
+  }
+
+  #showForm(form: Form, listener: FormListener): ShownForm {
+    const shown = this.#host.show_form(form, (button, value) =>
+      listener(button ?? undefined, value ?? undefined),
+    );
+    return {
+      setText: (text) => shown.set_text(text),
+      setFraction: (fraction) => shown.set_fraction(fraction),
+      close: this.#stopper(() => shown.close(), shown),
+    };
+  }
+
+  /** What Python gave holds the listener, which often holds that in turn. No collector sees such a cycle. */
+  #stopper(stop: Stop, held: object = stop): Stop {
     return () => {
-      if (!this.#bridge.holds(stop)) return;
+      if (!this.#bridge.holds(held)) return;
       stop();
-      this.#bridge.release(stop);
+      this.#bridge.release(held);
     };
   }
 }

@@ -1,32 +1,56 @@
-import { callSoon } from '../../core/event-sources.js';
-import type { DialogAnswer, DialogRequest } from '../../engine/toolkit.js';
+import type { AnyDialogAnswer, DialogRequest } from '../../engine/dialog-request.js';
+import { messageButtons } from '../dialogs/form.js';
+import { isMessage, type NativeRequest, verbOf } from '../dialogs/native.js';
+import { makeButton, plainLabel } from './form.js';
+import { openDialog, withProperties } from './modal.js';
 import type { NodeGui, QDialog, QFileDialog, QWidget } from './nodegui.js';
 import type { Windows } from './windows.js';
 
 // Values of Qt's enums, which NodeGui lets through as properties.
-const [OK, YES, NO] = [0x400, 0x4000, 0x10000];
+const STANDARD_BUTTONS = { OK: 0x400, Cancel: 0x400000, Yes: 0x4000, No: 0x10000 };
+const ROLES = { OK: 0, Cancel: 1, Yes: 5, No: 6 };
 const ICONS = { info: 1, warning: 2, error: 3, question: 4 };
-const PLAIN_TEXT = 0;
-const FILE_MODES = { open: { acceptMode: 0, fileMode: 1 }, save: { acceptMode: 1, fileMode: 0 } };
+const [PLAIN_TEXT, SHOW_DIRS_ONLY, ACCEPT_LABEL, REJECT_LABEL] = [0, 1, 3, 4];
+const FILE_MODES: Partial<Record<NativeRequest['kind'], object>> = {
+  open: { acceptMode: 0, fileMode: 1 },
+  save: { acceptMode: 1, fileMode: 0 },
+  folder: { acceptMode: 0, fileMode: 2 },
+  openFiles: { acceptMode: 0, fileMode: 3 },
+};
 
-function withProperties<T extends QDialog>(dialog: T, properties: object): T {
-  for (const [name, value] of Object.entries(properties)) dialog.setProperty(name, value);
-  return dialog;
-}
-
-function messageBox(qt: NodeGui, parent: QWidget, { kind, text, level = 'info' }: DialogRequest): QDialog {
-  const looks =
-    kind === 'confirm'
-      ? { icon: ICONS.question, standardButtons: YES | NO }
-      : { icon: ICONS[level], standardButtons: OK };
-  return withProperties(new qt.QMessageBox(parent), { textFormat: PLAIN_TEXT, text, ...looks });
-}
-
-function fileDialog(
+function showMessage(
   qt: NodeGui,
-  parent: QWidget,
-  { kind, title, folder, name, filters = [] }: DialogRequest,
-): QFileDialog {
+  windows: Windows,
+  request: DialogRequest,
+  answer: (accepted: boolean) => void,
+): () => void {
+  const { kind, text, level = 'info' } = request;
+  const buttons = messageButtons(request);
+  let isAccepted = false;
+  const create = (parent: QWidget): QDialog => {
+    const icon = ICONS[kind === 'confirm' ? 'question' : level];
+    const box = withProperties(new qt.QMessageBox(parent), { textFormat: PLAIN_TEXT, text, icon });
+    // Qt's own buttons follow its own translations, but NodeGui cannot change their labels.
+    if (buttons.every(({ label }) => label === undefined))
+      return withProperties(box, {
+        standardButtons: buttons.reduce((all, { stock }) => all | STANDARD_BUTTONS[stock!], 0),
+      });
+    buttons.forEach((button, index) => {
+      const widget = makeButton(qt, button);
+      box.addButton(widget, ROLES[button.stock!]);
+      if (index > 0) return;
+      widget.setProperty('default', true);
+      widget.addEventListener('clicked', () => (isAccepted = true));
+    });
+    return box;
+  };
+  return openDialog(qt, windows, request, create, (box) =>
+    answer(isAccepted || box?.result() === STANDARD_BUTTONS[buttons[0]!.stock!]),
+  );
+}
+
+function fileDialog(qt: NodeGui, parent: QWidget, request: NativeRequest): QFileDialog {
+  const { kind, title, folder, name, filters = [], labels } = request;
   const filter = filters
     .map(({ name: label, extensions }) => {
       const patterns = extensions.map((extension) => (extension === '*' ? '*' : `*.${extension}`));
@@ -34,39 +58,32 @@ function fileDialog(
     })
     .join(';;');
   // Qt takes a path that goes on past the folder as the suggested name.
-  const dialog = new qt.QFileDialog(parent, title, `${folder}/${name ?? ''}`, filter);
-  return withProperties(dialog, FILE_MODES[kind as 'open' | 'save']);
+  const dialog = withProperties(
+    new qt.QFileDialog(parent, title, `${folder}/${name ?? ''}`, filter),
+    FILE_MODES[kind]!,
+  );
+  if (kind === 'folder') dialog.setOption(SHOW_DIRS_ONLY, true);
+  const [accept, reject] = [labels?.[verbOf(request)], labels?.Cancel];
+  if (accept) dialog.setLabelText(ACCEPT_LABEL, plainLabel(accept));
+  if (reject) dialog.setLabelText(REJECT_LABEL, plainLabel(reject));
+  return dialog;
 }
 
 export function showDialog(
   qt: NodeGui,
   windows: Windows,
-  request: DialogRequest,
-  answer: (answer: DialogAnswer) => void,
+  request: NativeRequest,
+  answer: (answer: AnyDialogAnswer) => void,
 ): () => void {
-  const window = (request.parent as QWidget | undefined)?.window() ?? windows.active;
-  // NodeGui's file dialog takes its folder only together with a parent.
-  const parent = window ?? new qt.QWidget();
-  const chooser =
-    request.kind === 'open' || request.kind === 'save' ? fileDialog(qt, parent, request) : undefined;
-  const dialog = chooser ?? messageBox(qt, parent, request);
-  windows.markAsDialog(dialog);
-  dialog.setWindowTitle(request.title);
-  // Not from the Hide event itself: Qt has yet to set the result, and goes on using the dialog after it.
-  let isClosed = false;
-  dialog.addEventListener('Hide', () => {
-    callSoon(() => {
-      if (isClosed) return;
-      if (!dialog.native) return answer(undefined);
-      if (dialog.isVisible()) return; // only minimised
-      if (chooser) answer(dialog.result() === 0 ? undefined : chooser.selectedFiles()[0]);
-      else answer(dialog.result() === OK || dialog.result() === YES);
-    });
-  });
-  dialog.open();
-  return () => {
-    isClosed = true;
-    if (dialog.native) dialog.hide();
-    if (dialog.native) (window ? dialog : parent).deleteLater();
-  };
+  if (isMessage(request)) return showMessage(qt, windows, request, answer);
+  return openDialog(
+    qt,
+    windows,
+    request,
+    (parent) => fileDialog(qt, parent, request),
+    (dialog) => {
+      const paths = dialog?.result() ? dialog.selectedFiles() : undefined;
+      answer(request.kind === 'openFiles' ? paths : paths?.[0]);
+    },
+  );
 }

@@ -45,6 +45,8 @@ export interface QWidget extends QObject {
   parentWidget(): QWidget | null;
   setWindowTitle(title: string): void;
   hide(): void;
+  close(): boolean;
+  height(): number;
   isHidden(): boolean;
   setAttribute(attribute: number, on: boolean): void;
   testAttribute(attribute: number): boolean;
@@ -61,6 +63,25 @@ export interface QDialog extends QWidget {
 
 export interface QFileDialog extends QDialog {
   selectedFiles(): string[];
+  setOption(option: number, on: boolean): void;
+  setLabelText(label: number, text: string): void;
+}
+
+interface QMessageBox extends QDialog {
+  addButton(button: QWidget, role: number): void;
+}
+
+interface QBoxLayout {
+  addWidget(widget: QWidget): void;
+  addLayout(layout: QBoxLayout): void;
+  addStretch(stretch: number): void;
+  setSizeConstraint(constraint: number): void;
+}
+
+interface QListWidget extends QWidget {
+  addItems(labels: string[]): void;
+  currentRow(): number;
+  setCurrentRow(row: number): void;
 }
 
 type Class<T> = { new (...args: unknown[]): T; prototype: T };
@@ -70,7 +91,13 @@ export interface NodeGui {
   QObject: Class<QObject>;
   QWidget: Class<QWidget>;
   QDialog: Class<QDialog>;
-  QMessageBox: Class<QDialog>;
+  QMessageBox: Class<QMessageBox>;
+  QBoxLayout: Class<QBoxLayout>;
+  QLabel: Class<QWidget>;
+  QLineEdit: Class<QWidget & { text(): string; selectAll(): void }>;
+  QListWidget: Class<QListWidget>;
+  QProgressBar: Class<QWidget>;
+  QPushButton: Class<QWidget>;
   QFileDialog: Class<QFileDialog>;
   QKeyEvent: Class<{ ignore(): void }>;
   wrapperCache: { _weakCache: Map<number, WeakRef<QObject>> };

@@ -2,11 +2,13 @@ import { InvalidArgumentError, show } from '../../core/errors.js';
 import { guard } from '../../core/guard.js';
 import { NotSupportedError } from '../../engine/errors.js';
 import { changeDetector, silence } from '../../engine/listeners.js';
-import type { DialogAnswer, DialogRequest, Toolkit } from '../../engine/toolkit.js';
+import type { Toolkit } from '../../engine/toolkit.js';
+import { DialogHooks } from '../dialogs/hooks.js';
 import { showDialog } from './dialogs.js';
+import { showForm } from './form.js';
 import { QtLayout } from './layout.js';
 import { canListenTo, Lifetimes } from './lifetimes.js';
-import { alive, type Extras, type NodeGui, type QObject, type QtObject } from './nodegui.js';
+import { alive, type Extras, type NodeGui, type QObject, type QtObject, type QWidget } from './nodegui.js';
 import { Windows } from './windows.js';
 
 const READERS: Record<string, keyof ReturnType<QObject['property']>> = {
@@ -25,6 +27,17 @@ export class QtToolkit extends QtLayout implements Required<Toolkit<QtObject>> {
   readonly #lifetimes: Lifetimes;
   readonly #ownFamilies = new WeakMap<QtObject, string>();
   readonly #watches = new Set<{ readonly look: () => void; readonly changed: () => boolean }>();
+
+  readonly #dialogs = new DialogHooks(
+    (request, answer) => showDialog(this.#qt, this.windows, request, answer),
+    (form, listener) => showForm(this.#qt, this.windows, form, listener),
+  );
+  readonly showDialog: DialogHooks['native'] = this.#dialogs.native;
+  readonly showFolderDialog: DialogHooks['native'] = this.#dialogs.native;
+  readonly showOpenFilesDialog: DialogHooks['native'] = this.#dialogs.native;
+  readonly showPromptDialog: DialogHooks['prompt'] = this.#dialogs.prompt;
+  readonly showChoiceDialog: DialogHooks['choice'] = this.#dialogs.choice;
+  readonly showProgressDialog: DialogHooks['progress'] = this.#dialogs.progress;
 
   constructor(
     qt: NodeGui,
@@ -101,8 +114,12 @@ export class QtToolkit extends QtLayout implements Required<Toolkit<QtObject>> {
     return this.#lifetimes.watch(widget as QObject, listener);
   }
 
-  showDialog(request: DialogRequest, answer: (answer: DialogAnswer) => void): () => void {
-    return showDialog(this.#qt, this.windows, request, answer);
+  onCloseRequest(window: QtObject, listener: () => boolean): () => void {
+    return this.listen(window, 'Close', listener);
+  }
+
+  requestClose(window: QtObject): void {
+    if ((window as QWidget).native) (window as QWidget).close();
   }
 
   suppress(widget: QtObject, name: string, applies: (value: unknown) => boolean = () => true): () => void {

@@ -75,12 +75,33 @@ proc ::tk::dialog::file::JoinFile {path name} {
   file join $path $name
 }`;
 
-/** Tk ties a dialog to its window only if that is shown. A window with this tag has it done when it appears. */
-export const ATTACH_ON_MAP: string = String.raw`
-bind AsyncGuiDialogParent <Map> {apply {{parent} {
-  foreach dialog [lsearch -all -inline -regexp [winfo children $parent] {\.__tk_(_messagebox|filedialog)$}] {
-    if {[wm state $dialog] ne "normal"} continue
-    wm transient $dialog $parent
-    raise $dialog
+/**
+ * With several names, Tk accepts the first good one though others are missing, and takes all to be in the folder of the
+ * last. It also fails on one name with a space or a brace, since it reads the field as a list. Here each is checked.
+ */
+export const CHECK_ALL_FILES: string = String.raw`
+namespace eval ::tk::dialog::file {
+  rename ActivateEnt ActivateOneName
+  proc ActivateEnt {w} {
+    upvar ::tk::dialog::file::[winfo name $w] data
+    if {!$data(-multiple)} { return [ActivateOneName $w] }
+    set text [$data(ent) get]
+    set readings [list [list $text]]
+    if {[string is list $text] && [llength $text] > 0} { set readings [list $text [list $text]] }
+    foreach names $readings {
+      set paths {}
+      foreach name $names {
+        lassign [ResolveFile $data(selectPath) $name $data(-defaultextension)] flag folder file
+        if {$flag ne "OK" || $file eq ""} {
+          lappend refused $name
+          break
+        }
+        lappend paths [JoinFile $folder $file]
+      }
+      if {[llength $paths] == [llength $names]} { return [Done $w $paths] }
+    }
+    # This enters a folder, or says what is wrong.
+    if {![file isdirectory [JoinFile $data(selectPath) $text]]} { set text [lindex $refused 0] }
+    VerifyFileName $w $text
   }
-}} %W}`;
+}`;

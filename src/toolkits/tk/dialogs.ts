@@ -1,12 +1,15 @@
-import type { DialogAnswer, DialogRequest } from '../../engine/toolkit.js';
+import { resolve } from 'node:path';
+import type { AnyDialogAnswer } from '../../engine/dialog-request.js';
 import { canStartNode } from '../../tasks/common/runtime.js';
+import { messageButtons } from '../dialogs/form.js';
+import { isMessage, type NativeRequest } from '../dialogs/native.js';
 import { type DialogOutcome, showWindowsDialog } from '../windows/dialogs.js';
-import { ALLOW_TILDE, ATTACH_ON_MAP, WAIT_IN_COROUTINES } from './dialog-scripts.js';
+import { attachToParent, parentWindow } from './dialog-parent.js';
+import { ALLOW_TILDE, CHECK_ALL_FILES, WAIT_IN_COROUTINES } from './dialog-scripts.js';
 import { TclError } from './errors.js';
 import { grab } from './grab.js';
 import type { Tcl } from './tcl.js';
 import type { TclOptions } from './values.js';
-import type { Widget } from './widget.js';
 import type { WidgetTree } from './widget-tree.js';
 
 /** Outside X11, the usual commands wait in a loop that nothing can end. These are what they stand for on X11. */
@@ -14,48 +17,56 @@ const SCRIPTED = {
   tk_messageBox: ['::tk::MessageBox'],
   tk_getOpenFile: ['::tk::dialog::file::', 'open'],
   tk_getSaveFile: ['::tk::dialog::file::', 'save'],
+  tk_chooseDirectory: ['::tk::dialog::file::chooseDir::'],
 };
 
-function commandFor(request: DialogRequest): [keyof typeof SCRIPTED, TclOptions] {
+function commandFor(request: NativeRequest): [keyof typeof SCRIPTED, TclOptions] {
   const { kind, text: message, level, folder: initialdir, name: initialfile, filters } = request;
   if (kind === 'message') return ['tk_messageBox', { message, icon: level, type: 'ok' }];
   if (kind === 'confirm') return ['tk_messageBox', { message, icon: 'question', type: 'yesno' }];
+  if (kind === 'folder') return ['tk_chooseDirectory', { initialdir, mustexist: true }];
   const filetypes = filters?.map(({ name, extensions }) => [
     name,
     extensions.map((ending) => (ending === '*' ? '*' : `.${ending}`)),
   ]);
-  return [kind === 'open' ? 'tk_getOpenFile' : 'tk_getSaveFile', { initialdir, initialfile, filetypes }];
+  if (kind === 'save') return ['tk_getSaveFile', { initialdir, initialfile, filetypes }];
+  return ['tk_getOpenFile', { initialdir, filetypes, multiple: kind === 'openFiles' }];
 }
 
-function isShown(tcl: Tcl, window: string): boolean {
-  return tcl.call('winfo', 'viewable', window) === '1';
+function answerIn(tcl: Tcl, request: NativeRequest, result: string): AnyDialogAnswer {
+  if (isMessage(request)) return result !== 'no';
+  if (result === '') return undefined;
+  // Tk leaves the path of a folder as it was typed.
+  if (request.kind === 'folder') return resolve(tcl.call('file', 'nativename', result));
+  return request.kind === 'openFiles' ? tcl.splitList(result) : result;
 }
 
-function attachOnMap(tcl: Tcl, window: string): void {
-  const tags = tcl.splitList(tcl.call('bindtags', window));
-  if (!tags.includes('AsyncGuiDialogParent')) tcl.call('bindtags', window, ['AsyncGuiDialogParent', ...tags]);
+/** Tk's message box has no option for the labels of its buttons, so they are changed once it is there. */
+function relabel(tcl: Tcl, request: NativeRequest, parent: string): void {
+  if (!isMessage(request)) return;
+  const box = `${parent === '.' ? '' : parent}.__tk__messagebox`;
+  for (const { stock, label } of messageButtons(request))
+    if (label) tcl.attempt(`${box}.${stock!.toLowerCase()}`, 'configure', '-text', label, '-underline', -1);
 }
 
 /** `done` gets the answer, or the reason why the dialog could not be shown. */
 type Show = (
   tcl: Tcl,
-  request: DialogRequest,
+  request: NativeRequest,
   parent: string,
   done: (outcome: DialogOutcome) => void,
 ) => () => void;
 
 const showScripted: Show = (tcl, request, parent, done) => {
   if (tcl.call('namespace', 'exists', '::async_gui') === '0')
-    for (const script of [WAIT_IN_COROUTINES, ALLOW_TILDE, ATTACH_ON_MAP]) tcl.eval(script);
-  // It is minimised or withdrawn.
-  if (!isShown(tcl, parent)) attachOnMap(tcl, parent);
+    for (const script of [WAIT_IN_COROUTINES, ALLOW_TILDE, CHECK_ALL_FILES]) tcl.eval(script);
+  attachToParent(tcl, parent);
   const onEnd = tcl.callback((failed, result) => {
     onEnd.dispose();
-    const isQuestion = request.kind === 'message' || request.kind === 'confirm';
     done(
       failed !== '0'
         ? { problem: result, trace: tcl.getVar('errorInfo') }
-        : { answer: isQuestion ? result !== 'no' : result || undefined },
+        : { answer: answerIn(tcl, request, result!) },
     );
   });
   const [command, options] = commandFor(request);
@@ -65,6 +76,7 @@ const showScripted: Show = (tcl, request, parent, done) => {
     title: request.title,
     parent,
   });
+  relabel(tcl, request, parent);
   return () => void (tcl.closed || tcl.call('::async_gui::dismiss'));
 };
 
@@ -85,12 +97,10 @@ const showNative: Show = (tcl, request, parent, done) => {
 
 export function showDialog(
   { tcl, report }: WidgetTree,
-  request: DialogRequest,
-  answer: (answer: DialogAnswer) => void,
+  request: NativeRequest,
+  answer: (answer: AnyDialogAnswer) => void,
 ): () => void {
-  const parent = tcl.call('winfo', 'toplevel', (request.parent as Widget | undefined) ?? '.');
-  // In front of a window that has yet to appear, the dialog would end up behind it.
-  if (!isShown(tcl, parent)) tcl.call('update', 'idletasks');
+  const parent = parentWindow(tcl, request.parent);
   let over = false;
   const show = process.platform === 'win32' && canStartNode() ? showNative : showScripted;
   const close = show(tcl, request, parent, (outcome) => {

@@ -1,8 +1,11 @@
 import { NotSupportedError } from '../../engine/errors.js';
 import type { PointerReport } from '../../engine/geometry.js';
 import { changeDetector, Listeners } from '../../engine/listeners.js';
-import type { DialogAnswer, DialogRequest, Toolkit } from '../../engine/toolkit.js';
+import type { Toolkit } from '../../engine/toolkit.js';
+import { DialogHooks } from '../dialogs/hooks.js';
+import { onCloseRequest, requestClose } from './close-button.js';
 import { showDialog } from './dialogs.js';
+import { showForm } from './form.js';
 import { bindingScript, readEvent } from './event.js';
 import { setFont } from './fonts.js';
 import { TkLayout } from './layout.js';
@@ -30,6 +33,17 @@ export class TkToolkit extends TkLayout implements Required<Toolkit<Widget>> {
   readonly #traced = new WeakSet<Widget>();
   /** True between the two steps of replacing a widget's text. */
   #replacing = false;
+
+  readonly #dialogs = new DialogHooks(
+    (request, answer) => showDialog(this.#tree, request, answer),
+    (form, listener) => showForm(this.#tree.tcl, form, listener),
+  );
+  readonly showDialog: DialogHooks['native'] = this.#dialogs.native;
+  readonly showFolderDialog: DialogHooks['native'] = this.#dialogs.native;
+  readonly showOpenFilesDialog: DialogHooks['native'] = this.#dialogs.native;
+  readonly showPromptDialog: DialogHooks['prompt'] = this.#dialogs.prompt;
+  readonly showChoiceDialog: DialogHooks['choice'] = this.#dialogs.choice;
+  readonly showProgressDialog: DialogHooks['progress'] = this.#dialogs.progress;
 
   constructor(tree: WidgetTree) {
     super(tree);
@@ -106,8 +120,12 @@ export class TkToolkit extends TkLayout implements Required<Toolkit<Widget>> {
     return this.#tree.destructions.watch(widget, listener);
   }
 
-  showDialog(request: DialogRequest, answer: (answer: DialogAnswer) => void): () => void {
-    return showDialog(this.#tree, request, answer);
+  onCloseRequest(window: Widget, listener: () => boolean): () => void {
+    return onCloseRequest(this.#tree.tcl, window, listener);
+  }
+
+  requestClose(window: Widget): void {
+    requestClose(this.#tree.tcl, window);
   }
 
   /** A tag of its own comes before all of the widget's others. */

@@ -1,21 +1,26 @@
 // The process behind dialogs.ts. It shows one dialog, and ends.
 import { readSync, writeSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { REPLY_FD, REQUEST_FD } from '../../tasks/wire/framing.js';
+import { isMessage } from '../dialogs/native.js';
 import { loadKoffi } from '../native/ffi.js';
 import type { DialogOrder, DialogOutcome } from './dialogs.js';
+import { chooseFolder } from './folder-dialog.js';
 
 const ICONS = { error: 0x10, question: 0x20, warning: 0x30, info: 0x40 };
 const [MB_YESNO, MB_SETFOREGROUND, IDYES] = [4, 0x10000, 6];
 const OFN = {
   OVERWRITEPROMPT: 2,
   HIDEREADONLY: 4,
+  ALLOWMULTISELECT: 0x200,
   PATHMUSTEXIST: 0x800,
   FILEMUSTEXIST: 0x1000,
   NOTESTFILECREATE: 0x10000,
   EXPLORER: 0x80000,
 };
 const LONGEST_PATH = 32_768;
+/** The characters in the names of all the files that can be picked at once. */
+const LONGEST_LIST = 2 ** 23;
 
 const koffi = loadKoffi();
 
@@ -36,7 +41,7 @@ function readOrder(): DialogOrder {
 function showMessage({ kind, owner, text, title, level = 'info' }: DialogOrder): DialogOutcome {
   const show = koffi.load('user32.dll').func('int __stdcall MessageBoxW(intptr_t, str16, str16, uint)');
   const style = kind === 'confirm' ? MB_YESNO | ICONS.question : ICONS[level];
-  const button = show(owner, shown(text), shown(title), style | MB_SETFOREGROUND) as number;
+  const button = show(owner, shown(text), title, style | MB_SETFOREGROUND) as number;
   return button === 0 ? { problem: 'MessageBox failed' } : { answer: kind === 'message' || button === IDYES };
 }
 
@@ -49,7 +54,7 @@ function chooseFile({ kind, owner, title, folder = '', name, filters = [] }: Dia
     extensionOffset: 'uint16', extension: 'str16', data: 'void *', hook: 'void *', template: 'void *',
     reserved: 'void *', reservedWord: 'uint32', moreFlags: 'uint32',
   });
-  const file = Buffer.alloc(2 * LONGEST_PATH);
+  const file = Buffer.alloc(2 * (kind === 'openFiles' ? LONGEST_LIST : LONGEST_PATH));
   // With a character that no file name may have, the dialog would not open.
   if (name) file.write(join(folder, name.replace(/[<>:"/\\|?*\p{Cc}]/gu, '_')), 'utf16le');
   const list = filters.map((filter) => {
@@ -62,21 +67,29 @@ function chooseFile({ kind, owner, title, folder = '', name, filters = [] }: Dia
     owner,
     filters: list.length > 0 ? Buffer.from(`${list.join('')}\0`, 'utf16le') : null,
     file,
-    fileSize: LONGEST_PATH,
+    fileSize: file.length / 2,
     folder,
-    title: shown(title),
+    title,
     extension: extension === '*' ? null : (extension ?? null),
     flags:
       OFN.EXPLORER |
       OFN.HIDEREADONLY |
       OFN.PATHMUSTEXIST |
-      (kind === 'open' ? OFN.FILEMUSTEXIST : OFN.OVERWRITEPROMPT | OFN.NOTESTFILECREATE),
+      (kind === 'save' ? OFN.OVERWRITEPROMPT | OFN.NOTESTFILECREATE : OFN.FILEMUSTEXIST) |
+      (kind === 'openFiles' ? OFN.ALLOWMULTISELECT : 0),
   };
   const comdlg32 = koffi.load('comdlg32.dll');
   const lastError = comdlg32.func('uint32 __stdcall CommDlgExtendedError()');
-  const command = kind === 'open' ? 'GetOpenFileNameW' : 'GetSaveFileNameW';
-  if (comdlg32.func('__stdcall', command, 'int', [koffi.pointer(layout)])(settings))
-    return { answer: file.toString('utf16le').split('\0', 1)[0] };
+  const command = kind === 'save' ? 'GetSaveFileNameW' : 'GetOpenFileNameW';
+  if (comdlg32.func('__stdcall', command, 'int', [koffi.pointer(layout)])(settings)) {
+    // Several files come as their folder and then their names.
+    const [first, ...names] = file.toString('utf16le').split('\0\0', 1)[0]!.split('\0') as [
+      string,
+      ...string[],
+    ];
+    if (kind !== 'openFiles') return { answer: first };
+    return { answer: names.length > 0 ? names.map((one) => resolve(first, one)) : [first] };
+  }
   const code = lastError() as number;
   return code === 0 ? {} : { problem: `${command} failed with the code 0x${code.toString(16)}` };
 }
@@ -84,5 +97,5 @@ function chooseFile({ kind, owner, title, folder = '', name, filters = [] }: Dia
 // What Ctrl-C means is for the program to decide.
 for (const signal of ['SIGINT', 'SIGBREAK']) process.on(signal, () => {});
 const order = readOrder();
-const outcome = order.kind === 'open' || order.kind === 'save' ? chooseFile(order) : showMessage(order);
-writeSync(REPLY_FD, JSON.stringify(outcome));
+const show = isMessage(order) ? showMessage : order.kind === 'folder' ? chooseFolder : chooseFile;
+writeSync(REPLY_FD, JSON.stringify(show({ ...order, title: shown(order.title) })));

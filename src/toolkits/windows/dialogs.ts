@@ -1,17 +1,18 @@
 // Windows' own dialogs hold up the thread that shows them, cannot be closed from outside, and change the working folder
 // as the user browses. So each is shown by a process of its own, which cancelling kills.
-import type { DialogAnswer, DialogRequest } from '../../engine/toolkit.js';
+import type { AnyDialogAnswer } from '../../engine/dialog-request.js';
 import { require } from '../../tasks/common/program.js';
 import { nodeExecutable } from '../../tasks/common/runtime.js';
 import { startChild } from '../../tasks/wire/relayed-child.js';
+import type { NativeRequest } from '../dialogs/native.js';
 import { loadKoffi } from '../native/ffi.js';
 
 /** What the process gets, as a line of JSON. `owner` is the handle of the window that the dialog belongs to. */
-export type DialogOrder = DialogRequest & { readonly parent: undefined; readonly owner: number };
+export type DialogOrder = NativeRequest & { readonly parent: undefined; readonly owner: number };
 
 /** What it gives back. */
 export interface DialogOutcome {
-  readonly answer?: DialogAnswer;
+  readonly answer?: AnyDialogAnswer;
   /** Why the dialog could not be shown. */
   readonly problem?: string;
   readonly trace?: string;

@@ -1,4 +1,4 @@
-"""Dialogs that do not block. wx's own message box needs a nested loop."""
+"""Modal dialogs that do not block, as ShowModal() would."""
 
 from __future__ import annotations
 
@@ -6,62 +6,27 @@ from typing import Any
 
 import wx
 
-from ..python.host import Listener, Stop
+from ..python.host import Listener, Stop, Widget
 from .widgets import is_alive
 
-ICONS = {"info": wx.ART_INFORMATION, "warning": wx.ART_WARNING, "error": wx.ART_ERROR}
 FILE_STYLES = {
     "open": wx.FD_OPEN | wx.FD_FILE_MUST_EXIST,
+    "openFiles": wx.FD_OPEN | wx.FD_FILE_MUST_EXIST | wx.FD_MULTIPLE,
     "save": wx.FD_SAVE | wx.FD_OVERWRITE_PROMPT,
 }
-MARGIN = 12
 #: Marks the library's own dialogs, whose end is never the program's.
 NAME = "async-gui dialog"
 
 
-def _message_box(parent: wx.Window | None, request: dict[str, Any]) -> wx.Dialog:
-    asks = request["kind"] == "confirm"
-    dialog = wx.Dialog(parent, title=request["title"])
-    art = wx.ART_QUESTION if asks else ICONS[request.get("level") or "info"]
-    icon = wx.ArtProvider.GetBitmap(art, wx.ART_MESSAGE_BOX)
-    label = wx.StaticText(dialog)
-    label.SetLabelText(request["text"])
-    label.Wrap(480)
-    row, page = wx.BoxSizer(wx.HORIZONTAL), wx.BoxSizer(wx.VERTICAL)
-    row.Add(wx.StaticBitmap(dialog, bitmap=icon), 0, wx.RIGHT, MARGIN)
-    row.Add(label, 1, wx.ALIGN_CENTER_VERTICAL)
-    page.Add(row, 1, wx.EXPAND | wx.ALL, MARGIN)
-    buttons = dialog.CreateStdDialogButtonSizer(wx.YES_NO if asks else wx.OK)
-    page.Add(buttons, 0, wx.EXPAND | wx.BOTTOM, MARGIN)
-    dialog.SetEscapeId(wx.ID_NO if asks else wx.ID_OK)
-    dialog.SetSizerAndFit(page)
-    dialog.CentreOnParent()
-    return dialog
-
-
-def _file_dialog(parent: wx.Window | None, request: dict[str, Any]) -> wx.FileDialog:
-    parts = []
-    for one in request.get("filters") or []:
-        patterns = ";".join("*" if e == "*" else f"*.{e}" for e in one["extensions"])
-        # A bar would end the part.
-        parts += [text.replace("|", "¦") for text in (one["name"], patterns)]
-    wildcard = "|".join(parts) or wx.FileSelectorDefaultWildcardStr
-    name, style = request.get("name") or "", FILE_STYLES[request["kind"]]
-    return wx.FileDialog(
-        parent, request["title"], request["folder"], name, wildcard, style
-    )
-
-
-def _front_window() -> wx.Window | None:
+def parent_window(widget: Widget) -> wx.Window | None:
+    if widget:
+        return widget.GetTopLevelParent()
     shown = [w for w in wx.GetTopLevelWindows() if is_alive(w) and w.IsShown()]
     return next((w for w in shown if w.IsActive()), shown[-1] if shown else None)
 
 
-def show(request: dict[str, Any], answer: Listener) -> Stop:
-    given = request.get("parent")
-    parent = given.GetTopLevelParent() if given else _front_window()
-    picks_file = request["kind"] in FILE_STYLES
-    dialog = (_file_dialog if picks_file else _message_box)(parent, request)
+def show_modal(dialog: wx.Dialog, on_end: Listener, needs_loop: bool = False) -> Stop:
+    """on_end gets the id of a button. It is wx.ID_CANCEL if the dialog was closed."""
     dialog.SetName(NAME)
     others = [
         w for w in wx.GetTopLevelWindows() if w is not dialog and w.IsThisEnabled()
@@ -69,14 +34,16 @@ def show(request: dict[str, Any], answer: Listener) -> Stop:
     is_open, is_in_loop = True, False
 
     def end(button: int) -> None:
-        accepted = button in (wx.ID_OK, wx.ID_YES)
         if is_open:
-            answer((dialog.GetPath() if accepted else None) if picks_file else accepted)
+            on_end(button)
 
     def on_destroy(event: wx.WindowDestroyEvent) -> None:
         event.Skip()
         if not is_alive(dialog):
             end(wx.ID_CANCEL)
+
+    def on_hidden() -> None:
+        end(wx.ID_OK if is_alive(dialog) and dialog.GetPath() else wx.ID_CANCEL)
 
     def close() -> None:
         nonlocal is_open
@@ -104,9 +71,42 @@ def show(request: dict[str, Any], answer: Listener) -> Stop:
     dialog.Bind(wx.EVT_WINDOW_DESTROY, on_destroy)
     for window in others:
         window.Disable()
-    if picks_file and "wxGTK" not in wx.PlatformInfo:
-        # Only GTK's own file dialog can be shown without a loop of its own.
+    if needs_loop:
         wx.CallAfter(lambda: run_loop() if is_open else None)
     else:
         dialog.Show()
+    if isinstance(dialog, wx.DirDialog) and not needs_loop:
+        # It sends no event for its buttons. It hides, and has a path if it got one.
+        dialog.Bind(wx.EVT_SHOW, lambda e: e.IsShown() or wx.CallAfter(on_hidden))
     return close
+
+
+def _file_dialog(request: dict[str, Any]) -> wx.Dialog:
+    parent = parent_window(request.get("parent"))
+    title, folder = request["title"], request["folder"]
+    if request["kind"] == "folder":
+        style = wx.DD_DEFAULT_STYLE | wx.DD_DIR_MUST_EXIST
+        return wx.DirDialog(parent, title, folder, style)
+    parts = []
+    for one in request.get("filters") or []:
+        patterns = ";".join("*" if e == "*" else f"*.{e}" for e in one["extensions"])
+        # A bar would end the part.
+        parts += [text.replace("|", "¦") for text in (one["name"], patterns)]
+    wildcard = "|".join(parts) or wx.FileSelectorDefaultWildcardStr
+    name, style = request.get("name") or "", FILE_STYLES[request["kind"]]
+    return wx.FileDialog(parent, title, folder, name, wildcard, style)
+
+
+def show_file_dialog(request: dict[str, Any], answer: Listener) -> Stop:
+    dialog = _file_dialog(request)
+
+    def on_end(button: int) -> None:
+        if button != wx.ID_OK:
+            answer(None)
+        elif request["kind"] == "openFiles":
+            answer(dialog.GetPaths())
+        else:
+            answer([dialog.GetPath()])
+
+    # Only GTK's own file dialogs can be shown without a loop of their own.
+    return show_modal(dialog, on_end, "wxGTK" not in wx.PlatformInfo)

@@ -10,6 +10,7 @@ import wx
 from ..python.bridge import InvalidArgumentError
 from ..python.host import Host, Listener, Stop, Widget
 from . import dialogs, properties, timers
+from .form import Form
 from .layout import Layout
 from .pointers import Pointers
 from .start import prepare
@@ -75,7 +76,8 @@ class WxHost(Host):
         self.set_property = self._properties.write
         self.watch_property = self._properties.watch
         self.set_font = properties.set_font
-        self.show_dialog = dialogs.show
+        self.show_file_dialog = dialogs.show_file_dialog
+        self.show_form = Form
         self.capture_pointer = self._mouse.capture
 
     def pump(self) -> bool:
@@ -130,6 +132,14 @@ class WxHost(Host):
 
         widget.Bind(binder, on_event)
         return disconnect
+
+    def on_close_request(self, window: Widget, listener: Listener) -> Stop:
+        # A close that is forced cannot wait for an answer.
+        return self.listen(window, "EVT_CLOSE", lambda e: e.CanVeto() and listener())
+
+    def request_close(self, window: Widget) -> None:
+        if is_alive(window):
+            window.Close()
 
     def connect_pointers(self, handler: Listener) -> Stop:
         return self._mouse.watch(handler)

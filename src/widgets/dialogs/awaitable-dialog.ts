@@ -1,18 +1,18 @@
-import { Action, type ActionBody } from '../core/action.js';
-import { callingFiber } from '../core/awaiting-job.js';
-import { Cancelled } from '../core/errors.js';
-import type { Fiber } from '../core/fiber.js';
-import { expectYieldOf } from '../core/invoke.js';
-import { cancelOnAbort, Job } from '../core/job.js';
-import { noteRun, noteUse } from '../core/never-run.js';
-import type { Awaitable } from '../core/operation.js';
-import { neverUnhandled } from '../core/quiet-rejections.js';
-import { captureTrace, siteOf, type Trace } from '../core/source-site.js';
-import { Engine } from '../engine/engine.js';
-import { NotSupportedError } from '../engine/errors.js';
-import { ENVIRONMENT } from '../engine/hidden.js';
-import { findEngine, openEngines } from '../engine/open-engines.js';
-import { toolkitService } from '../engine/toolkit.js';
+import { Action, type Wait } from '../../core/action.js';
+import { callingFiber } from '../../core/awaiting-job.js';
+import { Cancelled } from '../../core/errors.js';
+import type { Fiber } from '../../core/fiber.js';
+import { expectYieldOf } from '../../core/invoke.js';
+import { cancelOnAbort, Job } from '../../core/job.js';
+import { noteRun, noteUse } from '../../core/never-run.js';
+import type { Awaitable } from '../../core/operation.js';
+import { neverUnhandled } from '../../core/quiet-rejections.js';
+import { captureTrace, siteOf, type Trace } from '../../core/source-site.js';
+import { Engine } from '../../engine/engine.js';
+import { NotSupportedError } from '../../engine/errors.js';
+import { ENVIRONMENT } from '../../engine/hidden.js';
+import { findEngine, openEngines } from '../../engine/open-engines.js';
+import { toolkitService } from '../../engine/toolkit.js';
 
 /** An object is true, so a question that `await` did not ask would be taken for a yes. So `await` asks it. */
 export class AwaitableDialog<T> extends Action<T> implements Awaitable<T> {
@@ -20,8 +20,8 @@ export class AwaitableDialog<T> extends Action<T> implements Awaitable<T> {
   /** What `yield*` waits for. An async generator would await it, if it had a `then`. */
   readonly #unthenable: Action<T>;
 
-  constructor(label: string, parent: object | undefined, begin: ActionBody<T>) {
-    super({ label }, begin);
+  constructor(wait: Wait, parent: object | undefined, begin: Action<T>['begin']) {
+    super(wait, begin);
     this.#parent = parent;
     this.#unthenable = new Action(this.wait, begin);
     noteUse(this.#unthenable);

@@ -1,0 +1,54 @@
+import { type Check, checkString } from '../../core/check.js';
+import type { Awaitable } from '../../core/operation.js';
+import { currentFiber } from '../../core/running.js';
+import type { AnyDialogAnswer, DialogKind, DialogRequest, DialogText } from '../../engine/dialog-request.js';
+import { hook, type Toolkit, toolkitOf } from '../../engine/toolkit.js';
+import { AwaitableDialog } from './awaitable-dialog.js';
+import { queueDialog } from './queue.js';
+import { translatedTexts } from './translate.js';
+
+/** The options of every dialog. */
+export interface DialogOptions {
+  /** The window's title. */
+  title?: string;
+  /** A widget of the window that the dialog belongs to. If it is destroyed, the wait throws `Cancelled`. */
+  parent?: object;
+}
+
+export const DIALOG_CHECKS: Record<keyof DialogOptions, Check> = { title: checkString, parent: () => {} };
+
+type QuestionKind = Exclude<DialogKind, 'progress'>;
+type Show = (request: DialogRequest<QuestionKind>, answer: (answer: AnyDialogAnswer) => void) => () => void;
+
+const KINDS: Record<QuestionKind, [operation: string, hook: keyof Toolkit, defaultTitle: DialogText]> = {
+  message: ['messageDialog', 'showDialog', 'Message'],
+  confirm: ['confirmDialog', 'showDialog', 'Confirm'],
+  open: ['openFileDialog', 'showDialog', 'Open'],
+  save: ['saveFileDialog', 'showDialog', 'Save'],
+  folder: ['folderDialog', 'showFolderDialog', 'Select Folder'],
+  openFiles: ['openFilesDialog', 'showOpenFilesDialog', 'Open'],
+  prompt: ['promptDialog', 'showPromptDialog', 'Input'],
+  choice: ['choiceDialog', 'showChoiceDialog', 'Choose'],
+};
+
+/** Shows a dialog through the hook for its kind, and gives what `read` makes of the answer. */
+export function ask<T>(
+  request: Omit<DialogRequest<QuestionKind>, 'title'> & DialogOptions,
+  read: (answer: AnyDialogAnswer) => T,
+): Awaitable<T> {
+  const [operation, hookName, defaultTitle] = KINDS[request.kind];
+  const { parent } = request;
+  return new AwaitableDialog<T>({ label: operation }, parent, (resolve, reject) => {
+    const { environment } = currentFiber();
+    const show = hook(toolkitOf(environment), hookName, `${operation}()`) as Show;
+    const open = (): (() => void) =>
+      show({ ...request, ...translatedTexts(request.title, defaultTitle) }, (answer) =>
+        resolve(read(answer)),
+      );
+    return queueDialog(environment, { isQuestion: true, parent, open, fail: reject });
+  });
+}
+
+export function textOf(answer: AnyDialogAnswer): string | undefined {
+  return typeof answer === 'string' ? answer : undefined;
+}

@@ -1,0 +1,159 @@
+import { Action } from '../../core/action.js';
+import { checkFiniteTime, checkFunction, checkOptions, checkString } from '../../core/check.js';
+import type { Environment } from '../../core/environment.js';
+import { Cancelled, InvalidArgumentError, OutOfRangeError, show } from '../../core/errors.js';
+import type { Outcome } from '../../core/invoke.js';
+import type { Awaitable, Steps } from '../../core/operation.js';
+import { openScope, type Scope, type Verdict } from '../../core/scope.js';
+import type { ShownProgress } from '../../engine/dialog-request.js';
+import { hook, toolkitOf } from '../../engine/toolkit.js';
+import { clockService } from '../../time/real-clock.js';
+import { DIALOG_CHECKS, type DialogOptions } from './ask.js';
+import { AwaitableDialog } from './awaitable-dialog.js';
+import { queueDialog } from './queue.js';
+import { translatedTexts } from './translate.js';
+
+/**
+ * What the block of `withProgress` reports: a fraction from 0 to 1, a new text, or counts such as a `MultiTask` gives.
+ * What has failed counts as done. With no `total`, the bar only shows that work goes on.
+ */
+export type ProgressValue =
+  | number
+  | string
+  | { readonly done?: number; readonly failed?: number; readonly total?: number; readonly text?: string };
+
+type Report = (value: ProgressValue) => void;
+type Options = DialogOptions & { delay?: number };
+
+/**
+ * Runs the block, and shows a progress dialog once that has lasted `delay` milliseconds (default: 500). Gives the
+ * block's value. If the user presses Cancel, the block is cancelled and this throws `Cancelled`, which ends the job
+ * quietly unless it is caught.
+ *
+ * ```ts
+ * const hashes = yield* withProgress('Hashing…', (onProgress) => new MultiTask(tasks, { onProgress }));
+ * ```
+ */
+export function withProgress<T>(
+  text: string,
+  block: (report: (value: ProgressValue) => void) => Steps<T>,
+  options?: DialogOptions & { delay?: number },
+): Awaitable<T>;
+export function withProgress<R>(
+  text: string,
+  block: (report: (value: ProgressValue) => void) => R,
+  options?: DialogOptions & { delay?: number },
+): Awaitable<Outcome<R>>;
+export function withProgress(
+  text: string,
+  block: (report: Report) => unknown,
+  options: Options = {},
+): Awaitable<unknown> {
+  checkString(text, 'The text of withProgress()');
+  checkFunction(block, 'The body of withProgress()');
+  checkOptions('withProgress()', options, { ...DIALOG_CHECKS, delay: checkFiniteTime });
+  const run = (scope: Scope): unknown => {
+    const dialog = new ProgressDialog(text, options, scope.fiber.environment);
+    scope.add(dialog.untilCancelled, (watcher) => watcher.finished && scope.close(), { daemon: true });
+    return scope.fiber.cancelAsked ? undefined : block(dialog.report);
+  };
+  const conclude = ({ wasClosed, returned, children }: Scope): Verdict => {
+    // A block that has taken something and returned is done, even if Cancel is pressed during its clean-up.
+    if (!wasClosed || returned?.giveBack) return { value: returned!.value, block: true };
+    throw children[0]!.outcome;
+  };
+  const { wait, begin } = openScope('withProgress', run, { racing: true, conclude }) as Action<unknown>;
+  return new AwaitableDialog(wait, options.parent, begin);
+}
+
+/** The dialog of one run of a block. It keeps what was last reported, since it may not be on show. */
+class ProgressDialog {
+  /** Keeps the dialog in the queue, and gives the reason why the block must stop. */
+  readonly untilCancelled: Action<unknown>;
+  #text: string;
+  #fraction: number | undefined;
+  #shown: ShownProgress | undefined;
+
+  constructor(text: string, { delay = 500, title, parent }: Options, environment: Environment) {
+    this.#text = text;
+    const showDialog = hook(toolkitOf(environment), 'showProgressDialog', 'withProgress()');
+    this.untilCancelled = new Action({ label: 'progress dialog' }, (stop) => {
+      const open = (): (() => void) => {
+        let isWanted = true;
+        const close = (): void => {
+          isWanted = false;
+          timer?.cancel();
+          const shown = this.#shown;
+          this.#shown = undefined;
+          shown?.close();
+        };
+        const appear = (): void => {
+          try {
+            const request = {
+              kind: 'progress',
+              parent,
+              text: this.#text,
+              fraction: this.#fraction,
+              ...translatedTexts(title, 'Progress'),
+            } as const;
+            const shown = showDialog(request, () =>
+              stop(new Cancelled('The user cancelled the progress dialog.')),
+            );
+            if (isWanted) this.#shown = shown;
+            else shown.close();
+          } catch (error) {
+            stop(error);
+          }
+        };
+        // The time counts from its turn, so that it does not flash between two questions.
+        const timer = delay > 0 ? clockService.of(environment).scheduleOnce(appear, delay) : undefined;
+        if (!timer) appear();
+        return close;
+      };
+      return queueDialog(environment, { isQuestion: false, parent, open, fail: stop });
+    });
+  }
+
+  readonly report: Report = (value) => {
+    const { text = this.#text, ...bar } = read(value);
+    const fraction = 'fraction' in bar ? bar.fraction : this.#fraction;
+    if (text === this.#text && fraction === this.#fraction) return;
+    [this.#text, this.#fraction] = [text, fraction];
+    this.#shown?.update(text, fraction);
+  };
+}
+
+/** Sums of fractions end a little above 1. */
+const ROUNDING = 1e-6;
+
+/** Leaves out what the value does not change. NaN, which is what 0 of 0 comes to, stands for an unknown fraction. */
+function read(value: unknown): { text?: string; fraction?: number } {
+  if (typeof value === 'string') return { text: value };
+  if (typeof value === 'number') {
+    if (!(value < -ROUNDING || value > 1 + ROUNDING)) return { fraction: clamp(value) };
+    throw new OutOfRangeError(
+      `A number for withProgress() must be a fraction from 0 to 1, but it is ${value}. For a count, report { done, total }.`,
+    );
+  }
+  const { done, failed = 0, total, text } = Object(value) as Record<string, unknown>;
+  const hasText = typeof text === 'string';
+  if (hasText && done === undefined && total === undefined) return { text };
+  if (
+    isCount(done) &&
+    isCount(failed) &&
+    (total === undefined || isCount(total)) &&
+    (hasText || text === undefined)
+  )
+    return { text, fraction: total ? clamp((done + failed) / total) : undefined };
+  throw new InvalidArgumentError(
+    `withProgress() can show a fraction from 0 to 1, a text, or { done, total, text }, but it got ${show(value)}.`,
+  );
+}
+
+function isCount(value: unknown): value is number {
+  return typeof value === 'number' && !(value < 0);
+}
+
+function clamp(fraction: number): number | undefined {
+  return Number.isNaN(fraction) ? undefined : Math.min(1, Math.max(0, fraction));
+}

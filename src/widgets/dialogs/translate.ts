@@ -1,0 +1,57 @@
+import { checkOptions, checkString } from '../../core/check.js';
+import { type Handle, handle } from '../../core/handle.js';
+import type { DialogRequest, DialogText } from '../../engine/dialog-request.js';
+
+type Labels = NonNullable<DialogRequest['labels']>;
+
+// prettier-ignore
+const TEXTS: readonly DialogText[] = [
+  'OK', 'Cancel', 'Yes', 'No', 'Open', 'Save', 'Select',
+  'Message', 'Confirm', 'Select Folder', 'Input', 'Choose', 'Progress',
+  'There is no such file.', 'There is no such folder.', 'That file exists. Save again to replace it.',
+];
+
+/** The last one is in force. */
+const translators: (() => Labels)[] = [];
+
+/**
+ * Translates the buttons and default titles of the library's dialogs, until it is disposed. It takes a table, or a
+ * function that is asked each time that a dialog opens, and so follows a change of language.
+ *
+ * ```ts
+ * translateDialogs({ Cancel: 'Abbrechen', Yes: 'Ja', No: 'Nein' });
+ * translateDialogs((text) => localizer._(text));
+ * ```
+ */
+export function translateDialogs(
+  translations: { readonly [Text in DialogText]?: string } | ((text: DialogText) => string | undefined),
+): Handle {
+  if (typeof translations !== 'function')
+    checkOptions(
+      'translateDialogs()',
+      translations,
+      Object.fromEntries(TEXTS.map((text) => [text, checkString])),
+    );
+  const translate =
+    typeof translations === 'function' ? translations : (text: DialogText) => translations[text];
+  const translator = (): Labels => {
+    const labels: Partial<Record<DialogText, string>> = {};
+    for (const text of TEXTS) {
+      const label = translate(text);
+      if (label !== undefined) checkString(label, `The translation of "${text}" for translateDialogs()`);
+      if (label) labels[text] = label;
+    }
+    return labels;
+  };
+  translators.push(translator);
+  return handle(() => void translators.splice(translators.indexOf(translator), 1));
+}
+
+/** The title, and the labels if the program translates them. */
+export function translatedTexts(
+  title: string | undefined,
+  defaultTitle: DialogText,
+): Pick<DialogRequest, 'title' | 'labels'> {
+  const labels = translators.at(-1)?.();
+  return { title: title ?? labels?.[defaultTitle] ?? defaultTitle, ...(labels && { labels }) };
+}
