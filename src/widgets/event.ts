@@ -8,6 +8,7 @@ import { guard } from '../core/guard.js';
 import type { Operation } from '../core/operation.js';
 import { Stream } from '../core/stream.js';
 import { NotSupportedError } from '../engine/errors.js';
+import type { EventName, EventValue, TypedSource } from '../engine/event-types.js';
 import { findEngine } from '../engine/open-engines.js';
 import { hook } from '../engine/toolkit.js';
 import { whileAlive } from './while-alive.js';
@@ -32,14 +33,17 @@ const CHECKS = { filter: checkFunction, stopDispatching: checkBoolean, allArgume
  *
  * ```ts
  * yield* event(okButton, 'clicked');
- * const key = yield* event<TkEvent>(entry, '<Key>', { filter: ({ keysym }) => keysym === 'Return' });
+ * const { char } = yield* event(entry, '<Key>', { filter: ({ keysym }) => keysym !== 'Tab' }); // a TkEvent
  * ```
  */
-export function event<T = unknown>(
-  source: object,
-  name: string,
-  options: EventOptions<T> = {},
-): Operation<T> {
+export function event<Source extends TypedSource, Name extends EventName<Source>, T>(
+  source: Source,
+  name: Name,
+  options?: EventOptions<EventValue<Source, Name, T>> & { allArguments?: false },
+): Operation<EventValue<Source, Name, T>>;
+/** Where the source does not declare what the event gives, `T` says so. */
+export function event<T = unknown>(source: object, name: string, options?: EventOptions<T>): Operation<T>;
+export function event<T>(source: object, name: string, options: EventOptions<T> = {}): Operation<T> {
   checkString(name, 'The name of an event');
   checkOptions('event()', options, CHECKS);
   return new Action<T>({ label: `event('${name}')` }, (resolve, reject) =>
@@ -55,7 +59,26 @@ export function event<T = unknown>(
  * yield* events(button, 'clicked').forEach(() => new Task(takePhoto));
  * ```
  */
+export function events<
+  Source extends TypedSource,
+  Name extends EventName<Source>,
+  T,
+  R = EventValue<Source, Name, T>,
+>(
+  source: Source,
+  name: Name,
+  options?: EventOptions<EventValue<Source, Name, T>> & {
+    allArguments?: false;
+    map?: (value: EventValue<Source, Name, T>) => R;
+  },
+): Stream<R>;
+/** Where the source does not declare what the event gives, `T` says so. */
 export function events<T = unknown, R = T>(
+  source: object,
+  name: string,
+  options?: EventOptions<T> & { map?: (value: T) => R },
+): Stream<R>;
+export function events<T, R>(
   source: object,
   name: string,
   options: EventOptions<T> & { map?: (value: T) => R } = {},

@@ -3,6 +3,7 @@ import { InvalidArgumentError, show } from '../core/errors.js';
 import { guard } from '../core/guard.js';
 import { type Handle, handle } from '../core/handle.js';
 import { NotSupportedError } from '../engine/errors.js';
+import type { EventName, EventValue, TypedSource } from '../engine/event-types.js';
 import { ENVIRONMENT } from '../engine/hidden.js';
 import { silence } from '../engine/listeners.js';
 import { findEngine } from '../engine/open-engines.js';
@@ -18,7 +19,18 @@ import { isEmitter } from './event.js';
  * yield* new Task(save, path);
  * ```
  */
+export function suppressEvent<Source extends TypedSource, Name extends EventName<Source>>(
+  source: Source,
+  name: Name,
+  options?: { filter?: (value: EventValue<Source, Name>) => unknown },
+): Handle;
+/** Where the source does not declare what the event gives, `T` says so. */
 export function suppressEvent<T = unknown>(
+  source: object,
+  name: string,
+  options?: { filter?: (value: T) => unknown },
+): Handle;
+export function suppressEvent<T>(
   source: object,
   name: string,
   options: { filter?: (value: T) => unknown } = {},

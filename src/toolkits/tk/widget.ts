@@ -1,6 +1,7 @@
 import { checkCallback, checkString, isPlainObject } from '../../core/check.js';
 import { InvalidArgumentError, InvalidStateError, show } from '../../core/errors.js';
 import { type Handle, handle } from '../../core/handle.js';
+import type { EVENT_TYPES } from '../../engine/event-types.js';
 import { bindingScript, readEvent } from './event.js';
 import type { TclCommand } from './handles.js';
 import type { Tcl } from './tcl.js';
@@ -16,7 +17,7 @@ import type {
   WidgetValue,
 } from './widget-options.js';
 
-/** What a `bind` handler gets. A field that this kind of event lacks is `NaN` or an empty string. */
+/** What a `bind` handler gets, and what `event(widget, '<Key>')` gives. A field that this kind of event lacks is `NaN` or an empty string. */
 export interface TkEvent {
   /** The widget that the event is for, unless Tcl code made that widget. */
   readonly widget: Widget | undefined;
@@ -58,6 +59,8 @@ interface Tree {
 
 /** A Tk widget. `engine.root` is the first, and `create` makes the others. */
 export class Widget<Kind extends string = string> extends Named {
+  /** For the compiler alone. `<Destroy>` is told ahead of Tk's own event, so it has no `TkEvent`. */
+  declare readonly [EVENT_TYPES]: Record<`<${string}>`, TkEvent> & { '<Destroy>': unknown };
   readonly #kind: Kind;
   #alive = true;
   readonly #tree: Tree;
