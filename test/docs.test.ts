@@ -57,7 +57,6 @@ function sampleProject() {
   return project(
     {
       ...Object.fromEntries(files),
-      'node-gtk.d.ts': "declare module 'node-gtk';",
       'press.js': PRESS_BUTTONS,
       'tsconfig.json': JSON.stringify({ compilerOptions }),
     },

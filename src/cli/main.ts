@@ -6,7 +6,7 @@ import { TOOLKITS } from './toolkits.js';
 
 const NAMES = Object.keys(TOOLKITS);
 const USAGE = `Usage:
-  async-gui setup <toolkit>...    install what a toolkit needs, and build its addon
+  async-gui setup <toolkit>...    install what a toolkit needs, and build its addon and its types
   async-gui doctor [toolkit]...   say whether each toolkit works, and if not, how to fix it
 
 Toolkits: ${NAMES.join(', ')}`;

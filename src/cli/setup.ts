@@ -25,23 +25,33 @@ const OTHER_MANAGERS = { 'pnpm-lock.yaml': 'pnpm add', 'yarn.lock': 'yarn add', 
 
 /** Makes a toolkit work for the project that the library is installed in. Throws `SetupError` if it cannot. */
 export async function setUp(name: string): Promise<void> {
-  const broken = (): string[] =>
-    diagnose(name)
-      .filter(({ state }) => state === 'broken')
-      .map(describe);
-  if (broken().length === 0) return;
+  const left = problemsOf(name).length > 0 ? await repair(name) : [];
+  // Also when one of GTK's two versions is missing.
+  const { addon } = TOOLKITS[name]!;
+  const folder = addon && findPackage(addon.name);
+  if (folder) await addon.addTypes?.(realpathSync(folder));
+  if (left.length > 0) throw new SetupError(left.join('\n'));
+}
+
+function problemsOf(name: string): string[] {
+  return diagnose(name)
+    .filter(({ state }) => state === 'broken')
+    .map(describe);
+}
+
+/** Gives the problems that are left. */
+async function repair(name: string): Promise<string[]> {
   const { system, addon } = TOOLKITS[name]!;
   const manager = findManager();
   if (manager === 'apt') installSystemPackages(system.apt.packages);
   const isAvailable = !manager || system[manager].packages.length > 0;
-  if (addon && isAvailable && broken().length > 0) {
+  if (addon && isAvailable && problemsOf(name).length > 0) {
     // What the manager does not list may have been installed in another way, so the build decides.
     const advice = installAdvice(system);
     if (advice) console.error(`${advice}\nTrying to build ${addon.name} with what is here.`);
     await installAddon(addon);
   }
-  const left = broken();
-  if (left.length > 0) throw new SetupError(left.join('\n'));
+  return problemsOf(name);
 }
 
 async function installAddon(addon: Addon): Promise<void> {

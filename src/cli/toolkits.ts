@@ -1,3 +1,4 @@
+import { generateGtkTypes } from './gtk-types.js';
 import { buildNodeGtk, buildNodeGui, type Recipe } from './recipes.js';
 import type { Needs, SystemNeeds } from './system-packages.js';
 
@@ -7,7 +8,13 @@ export interface ToolkitInfo {
   readonly variants: Readonly<Record<string, string>>;
   readonly system: SystemNeeds;
   /** Its npm package, at the version that the engine is tested with, and how to build that. */
-  readonly addon?: { readonly name: string; readonly version: string; readonly recipe: Recipe };
+  readonly addon?: {
+    readonly name: string;
+    readonly version: string;
+    readonly recipe: Recipe;
+    /** Gives the package type declarations, if it ships none. */
+    readonly addTypes?: (packageFolder: string) => Promise<void>;
+  };
 }
 
 const NODE_GTK = '4.1.1';
@@ -57,7 +64,7 @@ export const TOOLKITS: Readonly<Record<string, ToolkitInfo>> = {
           `  npm install --save-exact node-gtk@${NODE_GTK}\n  npm rebuild node-gtk`,
       ),
     },
-    addon: { name: 'node-gtk', version: NODE_GTK, recipe: buildNodeGtk },
+    addon: { name: 'node-gtk', version: NODE_GTK, recipe: buildNodeGtk, addTypes: generateGtkTypes },
   },
   qt: {
     variants: { Qt: 'QtEngine()' },

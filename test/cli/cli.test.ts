@@ -12,7 +12,7 @@ import {
 import { basename, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { cacheFolder } from '../../dist/cli/cache.js';
-import { folderWith, launch, node, project, root } from '../support/project.js';
+import { folderWith, launch, node, project, root, TSC } from '../support/project.js';
 import { hasTk, works } from '../support/window.js';
 
 const CLI = 'node_modules/async-gui/dist/cli/main.js';
@@ -76,13 +76,13 @@ describe('doctor', () => {
 });
 
 describe.skipIf(!works('gtk3'))('setup', () => {
-  /** A project that has node-gtk as npm leaves it with --ignore-scripts. */
-  function unbuilt() {
+  /** A project that has node-gtk without these files. By default it lacks the addon, as after --ignore-scripts. */
+  function unbuilt(missing = ['binding']) {
     const folder = project({});
     const installed = realpathSync(join(root, 'node_modules/node-gtk'));
     cpSync(installed, join(folder, 'node_modules/node-gtk'), {
       recursive: true,
-      filter: (path) => basename(path) !== 'binding',
+      filter: (path) => !missing.includes(basename(path)),
     });
     symlinkSync(join(installed, '..'), join(folder, 'node_modules/node-gtk/node_modules'));
     return folder;
@@ -98,6 +98,44 @@ describe.skipIf(!works('gtk3'))('setup', () => {
     });
     expect((await cli(folder, 'doctor gtk')).stdout).toBe('GTK 3 works.\nGTK 4 works.\n');
     expect((await cli(folder, 'setup gtk', { ASYNC_GUI_CACHE: '/dev/null/none' })).code).toBe(0);
+  });
+
+  test('gives GTK 3 and 4 their types, with no setting, for import and for require', async () => {
+    const folder = unbuilt(['binding', 'types', 'index.d.ts', 'index.d.mts']);
+    expect(await cli(folder, 'setup gtk')).toMatchObject({
+      code: 0,
+      stderr: expect.stringMatching(/types of GTK 3[^]*types of GTK 4/),
+    });
+    symlinkSync(join(root, 'node_modules/@types'), join(folder, 'node_modules/@types'));
+    const program = readFileSync(join(root, 'test/types/gtk.program.ts'));
+    for (const name of ['main.mts', 'main.cts']) writeFileSync(join(folder, name), program);
+    const flags =
+      '--strict --noEmit --module nodenext --target es2023 --lib es2023,esnext.disposable --types node';
+    expect(await node(folder, [TSC, ...flags.split(' '), 'main.mts', 'main.cts'])).toEqual({
+      code: 0,
+      stdout: '',
+      stderr: '',
+    });
+  }, 180_000);
+
+  test('makes the types again for another GTK, but leaves those that it did not make', async () => {
+    const folder = unbuilt([]);
+    const index = join(folder, 'node_modules/node-gtk/lib/index.d.ts');
+    const made = readFileSync(index, 'utf8');
+    writeFileSync(index, 'export {};');
+    expect(await cli(folder, 'setup gtk')).toMatchObject({ code: 0, stderr: '' });
+    expect(readFileSync(index, 'utf8')).toBe('export {};');
+    writeFileSync(index, made.replace(/GTK 3\.\d+/, 'GTK 3.0'));
+    expect((await cli(folder, 'setup gtk')).code).toBe(0);
+    expect(readFileSync(index, 'utf8')).toBe(made);
+  }, 180_000);
+
+  test('says so if the types cannot be made', async () => {
+    const folder = unbuilt(['index.d.ts', 'generate-types.js']);
+    expect(await cli(folder, 'setup gtk')).toMatchObject({
+      code: 1,
+      stderr: expect.stringMatching(/generate-types[^]*Generating the types of GTK 3 failed/),
+    });
   });
 
   test('goes on to the addon if a manager that it does not run lacks the packages', async () => {

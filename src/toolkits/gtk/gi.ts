@@ -1,4 +1,4 @@
-// node-gtk has no type declarations. These are the parts of it that the engine uses.
+// The parts of node-gtk that the engine uses. Its declarations are there only once `setup gtk` has made them.
 import { parse } from 'node:path';
 import { NoDisplayError, ToolkitUnavailableError } from '../../engine/errors.js';
 import { loadPeer } from '../native/peer.js';
