@@ -81,6 +81,21 @@ class Table {
     return log;
   }
 
+  /** Clicks another card and then the first, whose clicks are in the log. One that was left pressed would take both. */
+  async expectOneClick(log: string[]): Promise<void> {
+    const { engine, harness, within } = this.#bench;
+    const [first, second] = this.board.cards;
+    const other = engine.start(event(second!, harness.clickEvent));
+    await this.click(second!);
+    await within('a click on another card arrives', other);
+    await this.click(first!);
+    await this.until('the click arrives', () => log.includes('click'));
+    assert.deepEqual(
+      log.filter((entry) => entry !== 'press'),
+      ['click'],
+    );
+  }
+
   /** Presses a card and moves, and waits until the card has followed. */
   async carry(card: object, to: Point): Promise<void> {
     await this.board.press(...this.at(card));
@@ -224,6 +239,62 @@ export const pointerChecks: CheckDefinition[] = [
     await setTimeout(SETTLE_MS);
     assert.deepEqual(log, ['start', 'end']);
   }),
+
+  boardCheck(
+    'a press that is stopped reaches no widget and starts no drag, and the next is a click',
+    async (table, board, { engine, harness }) => {
+      const card = board.cards[0]!;
+      const log = table.enableDragging();
+      if (harness.pressEvent)
+        table.toolkit.listen(card, harness.pressEvent, () => (log.push('press'), false));
+      const job = engine.start(function* () {
+        for (;;) {
+          const { windowX } = yield* pointerUp(card, yield* pointerDown(card, { stopDispatching: true }));
+          log.push(`up at ${Math.round(windowX)}`);
+        }
+      });
+      const [[x, y], outside] = [table.at(card), table.boundsOf(board.window).width + 30];
+      // Toolkits make events of their own for a double click.
+      for (let i = 0; i < 3; i++) await table.click(card);
+      await board.press(x, y);
+      await board.moveTo(outside, y);
+      await board.release();
+      await table.until('four releases arrive', () => log.length >= 4);
+      await setTimeout(SETTLE_MS);
+      assert.deepEqual(
+        log.splice(0),
+        [x, x, x, outside].map((at) => `up at ${at}`),
+      );
+      job.cancel();
+      await table.expectOneClick(log);
+    },
+  ),
+
+  boardCheck(
+    'moves and a release that are stopped are no click and no drag, and the next is a click',
+    async (table, board, { engine, harness, within }) => {
+      const card = board.cards[0]!;
+      const log = table.enableDragging();
+      const [x, y] = table.at(card);
+      if (harness.pressEvent)
+        table.toolkit.listen(card, harness.pressEvent, () => (log.push('press'), false));
+      for (const path of [[table.boundsOf(board.window).width + 30, x + 20], []]) {
+        const job = engine.start(function* () {
+          return yield* restOfPointerEvents(card, yield* pointerDown(card), {
+            stopDispatching: true,
+          }).toArray();
+        });
+        await board.press(x - 10 * path.length, y);
+        for (const to of path) await board.moveTo(to, y);
+        await board.release();
+        const last = (await within('the pointer comes up', job)).at(-1);
+        assert.equal(last && Math.round(last.windowX), path.at(-1));
+        await setTimeout(SETTLE_MS);
+        assert.deepEqual(log.splice(0), harness.pressEvent ? ['press'] : []);
+      }
+      await table.expectOneClick(log);
+    },
+  ),
 
   boardCheck('closing the window in the middle of a drag cancels it', async (table, board) => {
     const log = table.enableDragging({ onDragCancel: (drag) => (drag.restore(), log.push('cancel')) });

@@ -18,8 +18,19 @@ export interface Press {
   y: number;
   state: 'down' | 'up' | 'cancelled';
   /** Once true, the toolkit's widgets hear no more of it. */
-  captured: boolean;
+  withheld: boolean;
+  /** True once a drag has it. */
+  dragged: boolean;
+  /** One for each wait with `stopDispatching`. All of them stop the release. */
+  readonly stops: Set<{ readonly moves: boolean }>;
 }
+
+/** Whether a job or a drag keeps this press's moves to itself. */
+export function isTaken({ withheld, stops }: Press): boolean {
+  return withheld || [...stops].some(({ moves }) => moves);
+}
+
+type Listener = (press: Press) => unknown;
 
 const trackers = new WeakMap<Engine, PointerTracker>();
 
@@ -27,7 +38,7 @@ const trackers = new WeakMap<Engine, PointerTracker>();
 export class PointerTracker {
   readonly #engine: Engine;
   readonly #presses = new Set<Press>();
-  readonly #listeners = new Listeners<(press: Press) => void>();
+  readonly #listeners = new Listeners<Listener>();
 
   static of(engine: Engine, user: string): PointerTracker {
     return getOrAdd(trackers, engine, () => new PointerTracker(engine, user));
@@ -44,20 +55,34 @@ export class PointerTracker {
     });
   }
 
-  /** Calls `listener` inside each press on the widget or on one in it. Inner widgets come first. */
-  onDown(widget: object, listener: (press: Press) => void): () => void {
+  /**
+   * Calls `listener` inside each press on the widget or on one in it. Inner widgets come first. One that
+   * returns true is the last.
+   */
+  onDown(widget: object, listener: Listener): () => void {
     return this.#listeners.add(widget, 'down', listener);
   }
 
-  /** Calls `listener` inside each move, and once more when the press has ended. */
-  follow(press: Press, listener: (press: Press) => void): () => void {
-    return this.#listeners.add(press, 'change', listener);
+  /** Calls `listener` inside each move, and once more when the press has ended. Meanwhile, no widget gets what it `stops`. */
+  follow(press: Press, listener: Listener, stops?: 'all' | 'release'): () => void {
+    const stop = { moves: stops === 'all' };
+    if (stops) press.stops.add(stop);
+    const remove = this.#listeners.add(press, 'change', listener);
+    return () => {
+      press.stops.delete(stop);
+      remove();
+    };
+  }
+
+  /** Gives the press to a drag. */
+  beginDrag(press: Press): void {
+    press.dragged = true;
+    this.#capture(press);
   }
 
   /** Takes the press from the widget that it began on, so that it is no click. */
-  capture(press: Press): void {
-    if (press.captured) return;
-    press.captured = true;
+  #capture(press: Press): void {
+    press.withheld = true;
     this.#engine.toolkit.capturePointer?.(press.path[0]!);
   }
 
@@ -70,24 +95,41 @@ export class PointerTracker {
       if (missedItsUp || kind === 'cancel') this.#end(press, 'cancelled');
       else if (kind === 'move' ? press.x !== x || press.y !== y : kind === 'up' && isItsButton) {
         Object.assign(press, { x, y });
+        // Not sooner, since the widget may not have had the down until now.
+        if (!press.withheld && (kind === 'up' ? press.stops.size > 0 : isTaken(press))) this.#capture(press);
         if (kind === 'up') this.#end(press, 'up');
         else this.#tell(press);
       }
     }
     if (kind === 'down' && report.target) own.push(this.#begin(report, report.target));
-    return own.some(({ captured, state }) => captured && state !== 'cancelled');
+    // A drag takes the mouse's other buttons too.
+    const takes = (press: Press): boolean =>
+      kind === 'move' ? isTaken(press) : press.dragged || (press.withheld && press.button === button);
+    return own.some((press) => press.state !== 'cancelled' && takes(press));
   }
 
   #begin({ id, button = 1, type = 'mouse', x, y }: PointerReport, target: object): Press {
     const { toolkit } = this.#engine;
     const path = pathOf(this.#engine, target);
-    const press: Press = { id, button, type, path, x, y, state: 'down', captured: false };
+    const press: Press = {
+      id,
+      button,
+      type,
+      path,
+      x,
+      y,
+      state: 'down',
+      withheld: false,
+      dragged: false,
+      stops: new Set(),
+    };
     this.#presses.add(press);
     const unwatch = toolkit.onDestroy?.(path.at(-1)!, () => this.#end(press, 'cancelled'));
     this.follow(press, ({ state }) => state !== 'down' && unwatch?.());
     // Listed first, so that a job that one of them resumes does not get this press again on an outer widget.
     const turns = path.map((widget) => this.#listeners.of(widget, 'down'));
-    for (const listeners of turns) this.#callEach(listeners, press);
+    for (const listeners of turns)
+      for (const listener of listeners) if (this.#call(listener, press) === true) return press;
     return press;
   }
 
@@ -98,11 +140,11 @@ export class PointerTracker {
   }
 
   #tell(press: Press): void {
-    this.#callEach(this.#listeners.of(press, 'change'), press);
+    for (const listener of this.#listeners.of(press, 'change')) this.#call(listener, press);
   }
 
-  #callEach(listeners: Iterable<(press: Press) => void>, press: Press): void {
-    for (const listener of listeners) guard(() => listener(press), this.#engine[ENVIRONMENT].report);
+  #call(listener: Listener, press: Press): unknown {
+    return guard(() => listener(press), this.#engine[ENVIRONMENT].report);
   }
 }
 

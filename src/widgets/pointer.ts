@@ -1,6 +1,6 @@
 import { Action } from '../core/action.js';
 import { bindContext } from '../core/async-context.js';
-import { checkFunction, checkOptions } from '../core/check.js';
+import { checkBoolean, checkFunction, checkOptions } from '../core/check.js';
 import { InvalidArgumentError, show } from '../core/errors.js';
 import { guard } from '../core/guard.js';
 import type { Operation } from '../core/operation.js';
@@ -67,6 +67,11 @@ export function checkStillDown({ state }: Press, user: string): void {
   );
 }
 
+/** A widget that got the down and then heard nothing would stay pressed. */
+function checkCanStop({ toolkit }: Engine, user: string): void {
+  hook(toolkit, 'capturePointer', `The stopDispatching of ${user}`);
+}
+
 function positionIn({ toolkit }: Engine, widget: object, { x, y }: Press): PointerPosition {
   const bounds = hook(toolkit, 'boundsOf', 'A pointer')(widget);
   return { x: x - (bounds?.x ?? 0), y: y - (bounds?.y ?? 0), windowX: x, windowY: y };
@@ -89,8 +94,8 @@ export function toPointer(engine: Engine, widget: object, press: Press): Pointer
 }
 
 /**
- * Waits until a pointer goes down on the widget, or on one in it. The widget gets the press as usual. If it is
- * destroyed first, this throws `Cancelled`.
+ * Waits until a pointer goes down on the widget, or on one in it. If that is destroyed first, this throws `Cancelled`.
+ * With `stopDispatching`, the press that ends the wait reaches no widget and no later wait, and starts no drag.
  *
  * ```ts
  * const pointer = yield* pointerDown(canvas, { filter: ({ button }) => button === 1 });
@@ -99,16 +104,20 @@ export function toPointer(engine: Engine, widget: object, press: Press): Pointer
  */
 export function pointerDown(
   widget: object,
-  options: { filter?: (pointer: Pointer) => unknown } = {},
+  options: { filter?: (pointer: Pointer) => unknown; stopDispatching?: boolean } = {},
 ): Operation<Pointer> {
-  checkOptions('pointerDown()', options, { filter: checkFunction });
-  const { filter = () => true } = options;
+  checkOptions('pointerDown()', options, { filter: checkFunction, stopDispatching: checkBoolean });
+  const { filter = () => true, stopDispatching = false } = options;
   return new Action({ label: 'pointerDown' }, (resolve, reject) => {
     const engine = engineOf(widget, 'The argument of pointerDown()');
     const tracker = PointerTracker.of(engine, 'pointerDown()');
-    const consider = (press: Press): void => {
+    const consider = (press: Press): boolean => {
       const pointer = toPointer(engine, widget, press);
-      if (filter(pointer)) resolve(pointer);
+      if (!filter(pointer)) return false;
+      // No widget has had the down, so none has anything to forget.
+      press.withheld ||= stopDispatching;
+      resolve(pointer);
+      return stopDispatching;
     };
     return whileAlive(engine.toolkit, widget, reject, () =>
       tracker.onDown(
@@ -121,34 +130,52 @@ export function pointerDown(
 
 /**
  * A stream of the pointer's moves, inside the widget or outside. It ends when the pointer does, or with the widget.
- * Throws `MotionEventAlreadyEndedError` if the pointer has come up already.
+ * Throws `MotionEventAlreadyEndedError` if the pointer has come up already. With `stopDispatching`, the moves and
+ * the release reach no widget and start no drag, and the widget that was pressed forgets the press.
  */
-export function restOfPointerEvents(widget: object, pointer: Pointer): Stream<PointerPosition> {
+export function restOfPointerEvents(
+  widget: object,
+  pointer: Pointer,
+  options: { stopDispatching?: boolean } = {},
+): Stream<PointerPosition> {
   const user = 'restOfPointerEvents()';
+  checkOptions(user, options, { stopDispatching: checkBoolean });
   const { press } = sourceOf(pointer, user);
   checkStillDown(press, user);
   const engine = engineOf(widget, `The first argument of ${user}`);
-  return new Stream((sink) =>
-    whileAlive(engine.toolkit, widget, sink.end, () =>
-      PointerTracker.of(engine, user).follow(press, ({ state }) =>
-        state === 'down' ? sink.push(positionIn(engine, widget, press)) : sink.end(),
-      ),
-    ),
-  );
+  const tracker = PointerTracker.of(engine, user);
+  if (options.stopDispatching) checkCanStop(engine, user);
+  return new Stream((sink) => {
+    const tell = (): void =>
+      press.state === 'down' ? sink.push(positionIn(engine, widget, press)) : sink.end();
+    return whileAlive(engine.toolkit, widget, sink.end, () =>
+      tracker.follow(press, tell, options.stopDispatching ? 'all' : undefined),
+    );
+  });
 }
 
 /**
  * Waits until the pointer has ended, and gives where. For one that has, it does so at once, so no up is missed. If
- * the widget is destroyed first, this throws `Cancelled`.
+ * the widget is destroyed first, this throws `Cancelled`. With `stopDispatching`, the release reaches no widget.
  */
-export function pointerUp(widget: object, pointer: Pointer): Operation<PointerPosition> {
+export function pointerUp(
+  widget: object,
+  pointer: Pointer,
+  options: { stopDispatching?: boolean } = {},
+): Operation<PointerPosition> {
+  checkOptions('pointerUp()', options, { stopDispatching: checkBoolean });
   const { press } = sourceOf(pointer, 'pointerUp()');
   return new Action({ label: 'pointerUp' }, (resolve, reject) => {
     const engine = engineOf(widget, 'The first argument of pointerUp()');
+    if (options.stopDispatching) checkCanStop(engine, 'pointerUp()');
     const look = (): void => void (press.state !== 'down' && resolve(positionIn(engine, widget, press)));
     return whileAlive(engine.toolkit, widget, reject, () => {
       look();
-      return PointerTracker.of(engine, 'pointerUp()').follow(press, look);
+      return PointerTracker.of(engine, 'pointerUp()').follow(
+        press,
+        look,
+        options.stopDispatching ? 'release' : undefined,
+      );
     });
   });
 }

@@ -1,17 +1,38 @@
 // The widget helpers in a real toolkit, beyond what the conformance suite checks.
+import { execFileSync } from 'node:child_process';
 import {
+  animAttrs,
   event,
   events,
   NotSupportedError,
   pointerDown,
+  pointerUp,
   propertyChange,
+  restOfPointerEvents,
+  StatefulEvent,
   suppressEvent,
   syncAttr,
 } from 'async-gui';
 import { childrenOf, draggable, reorderable } from 'async-gui/drag';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { track } from './engine.js';
-import { mouseIn } from './window.js';
+import { mouseIn, xdotool } from './window.js';
+
+const ACTIVE_IN_GTK = 1;
+/** Whether a button is drawn as held down. */
+const IS_PRESSED = {
+  tk: (button) => button.call('instate', 'pressed') === '1',
+  gtk3: (button) => Boolean(button.getStateFlags() & ACTIVE_IN_GTK),
+  gtk4: (button) => Boolean(button.getStateFlags() & ACTIVE_IN_GTK),
+  qt: (button) => button.isDown(),
+  wx(button, { python }) {
+    const { CDLL, c_void_p } = python.import('ctypes');
+    const handle = c_void_p(button.GetGtkWidget().__int__());
+    return Boolean(CDLL('libgtk-3.so.0').gtk_widget_get_state_flags(handle) & ACTIVE_IN_GTK);
+  },
+  kivy: (button) => button.state === 'down',
+};
+const DOUBLE_CLICKS = { tk: '<Double-1>', qt: 'MouseButtonDblClick', wx: 'EVT_LEFT_DCLICK' };
 
 export function testWidgetHelpers(name, kit, freshTitle) {
   async function openBoard() {
@@ -122,6 +143,83 @@ export function testWidgetHelpers(name, kit, freshTitle) {
     const changed = engine.start(propertyChange(to.field, 'text', { filter: Boolean }));
     from.setText('$x [y]');
     expect(await changed).toBe('$x [y]');
+  });
+
+  describe('stopDispatching', () => {
+    async function openWithLoop(follow) {
+      const board = await openBoard();
+      const [card] = board.cards;
+      const ended = [];
+      board.engine.start(function* () {
+        for (;;) ended.push(yield* follow(card));
+      });
+      return { ...board, card, ended, isPressed: () => IS_PRESSED[name](card, board.engine) };
+    }
+
+    test('leaves no button pressed after a double click, or a press that goes out and comes back', async () => {
+      const { card, engine, ended, isPressed, at, press, moveTo, release } = await openWithLoop(
+        function* (widget) {
+          return yield* pointerUp(widget, yield* pointerDown(widget, { stopDispatching: true }));
+        },
+      );
+      const doubled = DOUBLE_CLICKS[name] && engine.start(event(card, DOUBLE_CLICKS[name]));
+      await press(...at(card)).then(release);
+      await xdotool('click', '--repeat', 2, '--delay', 20, 1);
+      await expect.poll(() => ended.length).toBe(3);
+      expect([isPressed(), Boolean(doubled?.finished)]).toEqual([false, false]);
+      await press(...at(card));
+      await moveTo(250, 200);
+      await moveTo(...at(card)).then(release);
+      await expect.poll(() => ended.length).toBe(4);
+      await expect.poll(isPressed).toBe(false);
+    });
+
+    test.each([0, 20])('lets a button be pressed, and lets it go after a move of %d', async (distance) => {
+      const { card, engine, ended, isPressed, at, press, moveTo, release } = await openWithLoop(
+        function* (widget) {
+          return yield* restOfPointerEvents(widget, yield* pointerDown(widget), {
+            stopDispatching: true,
+          }).toArray();
+        },
+      );
+      const clicked = engine.start(event(card, 'clicked'));
+      const [x, y] = at(card);
+      await press(x, y);
+      await expect.poll(isPressed).toBe(true);
+      await moveTo(x + distance, y).then(release);
+      await expect.poll(() => [ended.length, isPressed()]).toEqual([1, false]);
+      expect(clicked.finished).toBe(false);
+    });
+  });
+
+  test('a drag that is over before a busy program hears of it is dropped', async () => {
+    const { engine, cards, columns, at, press, log, options, order } = await openBoard();
+    draggable(cards[1], { ...options, dragTimeout: Infinity });
+    const [from, to] = [at(cards[1]), at(columns[1])];
+    await Promise.all([engine.start(pointerDown(cards[1])), press(...from)]);
+    const distance = to.map((value, axis) => String(value - from[axis]));
+    execFileSync('xdotool', ['mousemove_relative', '--', ...distance, 'mouseup', '1']);
+    await expect.poll(() => log).toEqual(['start', 'end']);
+    expect(order(columns[1])).toEqual([1]);
+  });
+
+  test('a program animates its own way home', async () => {
+    const { cards, columns, toolkit, at, press, moveTo, release, log, options, order } = await openBoard();
+    const before = toolkit.boundsOf(cards[1]);
+    const arrived = new StatefulEvent();
+    let origin;
+    function* onDragFail(drag) {
+      ({ origin } = drag);
+      yield* animAttrs(drag, { x: origin.x, y: origin.y + 100 }, { duration: 50 });
+      yield* arrived.wait();
+      drag.restore();
+    }
+    draggable(cards[1], { ...options, dragCls: 'stray', onDragFail });
+    await press(...at(cards[1]));
+    await moveTo(...at(columns[1])).then(release);
+    await expect.poll(() => toolkit.boundsOf(cards[1])).toMatchObject({ x: before.x, y: before.y + 100 });
+    arrived.fire();
+    expect([origin, log, order(columns[0])]).toEqual([before, ['start', 'end'], [0, 1, 2]]);
   });
 
   test('what cannot hold dragged widgets is named', async () => {

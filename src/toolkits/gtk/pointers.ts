@@ -20,6 +20,8 @@ const KINDS: Record<3 | 4, Record<number, Kind | undefined>> = {
   3: { 3: 'move', 4: 'down', 7: 'up' },
   4: { 1: 'move', 2: 'down', 3: 'up' },
 };
+/** GTK 3 sends these as well as the press, for a double and a triple click. */
+const REPEATED_PRESSES = new Set([5, 6]);
 /** GTK 3's masks for a move with a button down, a press and a release. */
 const MOUSE_EVENTS = (1 << 4) | (1 << 8) | (1 << 9);
 const CAPTURE_PHASE = 1;
@@ -38,6 +40,7 @@ export class GtkPointers {
   /** Where the buttons went down. */
   #window: Window | undefined;
   #grabbing = false;
+  #tookPress = false;
 
   constructor(gi: Gi, layout: GtkLayout, report: (error: unknown) => void) {
     this.#gi = gi;
@@ -83,7 +86,9 @@ export class GtkPointers {
   }
 
   readonly #onGtk3Event = (event: GdkEvent): boolean => {
+    if (REPEATED_PRESSES.has(event.type)) return this.#tookPress;
     const kind = KINDS[3][event.type];
+    if (kind === 'down') this.#tookPress = false;
     return (
       kind !== undefined &&
       this.#guard(() => {
@@ -126,7 +131,9 @@ export class GtkPointers {
       this.#window = undefined;
     }
     const report = { kind, id: 0, x, y, ...(kind === 'move' ? { buttons } : { button, target }) };
-    return this.#listeners.offer(report);
+    const taken = this.#listeners.offer(report);
+    if (kind === 'down') this.#tookPress = taken;
+    return taken;
   }
 
   /** GTK 3 would stop sending events once the pressed widget is moved. */

@@ -18,6 +18,7 @@ export class QtLayout {
   readonly #listeners = new Watchers<PointerReport<QtObject>>();
   /** With whether each let the mouse through before. */
   readonly #floating = new WeakMap<QtObject, boolean>();
+  #stopDropping: (() => void) | undefined;
 
   constructor(qt: NodeGui, extras: Extras | undefined) {
     this.#qt = qt;
@@ -36,9 +37,14 @@ export class QtLayout {
         y,
         ...(kind === 'move' ? { buttons } : { button, target: this.#nearest(ancestry) }),
       };
-      return this.#listeners.offer(report);
+      const taken = this.#listeners.offer(report);
+      if (kind === 'down') this.#dropDoubleClick(taken ? this.#nearest(ancestry) : undefined);
+      return taken;
     });
-    return this.#listeners.add(listener, () => this.#native.watchMouse(undefined));
+    return this.#listeners.add(listener, () => {
+      this.#native.watchMouse(undefined);
+      this.#dropDoubleClick(undefined);
+    });
   }
 
   capturePointer(): void {
@@ -114,6 +120,18 @@ export class QtLayout {
     else widget.setFixedHeight(height);
     const dispose = (): void => void (widget.native && (this.putAt(widget, undefined), widget.deleteLater()));
     return { widget, dispose };
+  }
+
+  /** After the second press of a double click, Qt sends the window one more event, which a button takes for a press. */
+  #dropDoubleClick(pressed: QObject | undefined): void {
+    this.#stopDropping?.();
+    this.#stopDropping = undefined;
+    const window = (pressed as QWidget | undefined)?.window().windowHandle();
+    if (!window) return;
+    const drop = (): void => window.setEventProcessed(true);
+    window.addEventListener('MouseButtonDblClick', drop);
+    this.#stopDropping = () =>
+      void (window.native && window.removeEventListener('MouseButtonDblClick', drop));
   }
 
   get #native(): Extras {

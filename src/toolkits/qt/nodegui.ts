@@ -42,6 +42,7 @@ export interface QWidget extends QObject {
   isVisible(): boolean;
   isActiveWindow(): boolean;
   window(): QWidget;
+  windowHandle(): QObject | null;
   parentWidget(): QWidget | null;
   setWindowTitle(title: string): void;
   hide(): void;

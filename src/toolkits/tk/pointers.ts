@@ -13,9 +13,12 @@ export class TkPointers {
   readonly #tcl: Tcl;
   readonly #layout: TkLayout;
   readonly #report: (error: unknown) => void;
-  /** The paths of the widget where the buttons went down, and of its window. */
+  /** The paths of the widget where the buttons last went down, and of its window. */
   #pressed: { readonly path: string; readonly window: string } | undefined;
+  #isDown = false;
   #endGrab: (() => void) | undefined;
+  /** Whether the listener took the last event. */
+  #taken = false;
   /** On macOS, Tk 8.6 calls the secondary button 2, and the middle one 3. */
   readonly #swapsButtons: boolean;
 
@@ -27,8 +30,9 @@ export class TkPointers {
   }
 
   watch(listener: (report: PointerReport<Widget>) => boolean): () => void {
+    const tell = (report: PointerReport<Widget>): boolean => (this.#taken = listener(report));
     return loadLibrary().mouseEvents.watch(
-      (event) => guard(() => !this.#tcl.closed && this.#onEvent(event, listener), this.#report) ?? false,
+      (event) => guard(() => !this.#tcl.closed && this.#onEvent(event, tell), this.#report) ?? false,
     );
   }
 
@@ -40,6 +44,7 @@ export class TkPointers {
     tcl.attempt('event', 'generate', path, '<Leave>', '-state', 0x100);
     tcl.attempt('set', '::tk::Priv(buttonWindow)', '');
     for (const command of ['::tk::CancelRepeat', '::ttk::CancelRepeat']) tcl.attempt(command);
+    if (!this.#isDown) return; // this is its release
     // X ends its own grab when the pressed widget is unmapped, and a release outside the window would be lost.
     const release = grab(tcl, window);
     this.#endGrab = () => {
@@ -53,15 +58,15 @@ export class TkPointers {
     listener: (report: PointerReport<Widget>) => boolean,
   ): boolean {
     // A themed button that is entered with the mouse down takes itself for pressed.
-    if (kind === 'enter') return this.#endGrab !== undefined;
+    if (kind === 'enter') return this.#endGrab !== undefined || (this.#isDown && this.#taken);
     if (kind !== 'move' && tkButton > 3) return false; // the wheel
     const numberOf = (held: number): number => (this.#swapsButtons && held > 1 ? 5 - held : held);
     const [button, buttons] = [numberOf(tkButton), buttonsInMask(state).map(numberOf)];
     if (kind === 'down' && buttons.length === 0) this.#begin(window);
     const pressed = this.#pressed;
-    if (!pressed) return false;
+    if (!pressed || !this.#isDown) return false;
     const isLast = kind !== 'down' && buttons.every((held) => kind === 'up' && held === button);
-    if (isLast) this.#pressed = undefined;
+    if (isLast) this.#isDown = false;
     // Before the listener, which may open a dialog with a grab of its own.
     if (isLast) this.#endGrab?.();
     if (!this.#exists(pressed.window)) return listener({ kind: 'cancel', id: 0, x: 0, y: 0 });
@@ -79,6 +84,7 @@ export class TkPointers {
     const tcl = this.#tcl;
     this.#endGrab?.();
     this.#pressed = undefined;
+    [this.#isDown, this.#taken] = [true, false];
     const id = loadLibrary().mouseEvents.idOf(windowId);
     if (!tcl.attempt('winfo', 'pathname', id)) return; // another interpreter's
     const path = tcl.call('winfo', 'pathname', id);

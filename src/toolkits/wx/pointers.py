@@ -25,6 +25,7 @@ class Pointers:
         self._window: wx.Window | None = None
         self._last_press: tuple[int | None, int] | None = None
         self._taken = False
+        self._held: list[int] = []
         self._timer = wx.PyTimer(self._look)
 
     def watch(self, handler: Listener) -> Stop:
@@ -39,8 +40,11 @@ class Pointers:
         # A control that is disabled forgets that it was pressed.
         if is_alive(pressed) and isinstance(pressed, wx.Control):
             if pressed.IsThisEnabled():
+                had_focus = pressed.HasFocus()
                 pressed.Disable()
                 pressed.Enable()
+                if had_focus:
+                    pressed.SetFocus()
         if self._window and not self._window.HasCapture():
             holder = wx.Window.GetCapture()
             if holder:
@@ -86,8 +90,14 @@ class Pointers:
     def _look(self) -> None:
         """GTK can hold the last move back until the next event, however late."""
         state = wx.GetMouseState()
-        if _held_in(state) and not wx.EventLoopBase.GetActive().Pending():
+        if wx.EventLoopBase.GetActive().Pending():
+            return
+        if _held_in(state):
             self._tell("move", state.GetPosition(), None, _held_in(state))
+        elif self._window and self._window.HasCapture():
+            # It also drops a release that was on its way to a widget that has moved.
+            for button in self._held[:1]:
+                self._tell("up", state.GetPosition(), button, self._held[1:])
 
     def _tell(
         self, kind: str, point: wx.Point, button: int | None, held: list[int]
@@ -95,6 +105,7 @@ class Pointers:
         window, handler = self._window, self._handler
         if not (window and handler):
             return False
+        self._held = held
         x, y = window.ScreenToClient(point)
         report: dict[str, object] = {"kind": kind, "id": 0, "x": x, "y": y}
         report["button" if button else "buttons"] = button or held

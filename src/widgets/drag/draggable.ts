@@ -14,7 +14,7 @@ import { NotSupportedError } from '../../engine/errors.js';
 import { engineOf } from '../../engine/open-engines.js';
 import { hook } from '../../engine/toolkit.js';
 import { checkStillDown, type Pointer, sourceOf, toPointer } from '../pointer.js';
-import { PointerTracker, type Press } from '../pointer-tracker.js';
+import { isTaken, PointerTracker, type Press } from '../pointer-tracker.js';
 import { hold, isDestroyed } from '../while-alive.js';
 import { Drag } from './drag.js';
 import { type DragCallbacks, runDrag } from './run-drag.js';
@@ -85,7 +85,7 @@ export class Draggable implements Handle {
   startDrag(pointer: Pointer): void {
     const { press, widget: pressed } = sourceOf(pointer, 'startDrag()');
     checkStillDown(press, 'startDrag()');
-    if (this.isBeingDragged || press.captured || this.#isGone)
+    if (this.isBeingDragged || press.dragged || this.#isGone)
       throw new InvalidStateError(
         'startDrag() needs a widget that exists, and a widget and a pointer that are in no drag.',
       );
@@ -110,7 +110,7 @@ export class Draggable implements Handle {
 
   #consider(press: Press): void {
     const isFree = (): boolean =>
-      this.enabled && press.state === 'down' && !this.isBeingDragged && !press.captured && !this.#isGone;
+      this.enabled && press.state === 'down' && !this.isBeingDragged && !isTaken(press) && !this.#isGone;
     const isOnHandle = press.path.includes(this.#options.dragHandle ?? this.widget);
     if (press.button !== 1 || !isOnHandle || claimed.has(press) || !isFree()) return;
     claimed.add(press);

@@ -65,7 +65,7 @@ export function* runDrag(
   yield* defer(() => stage === 'started' && (drag.closeGap(), conclude(onDragCancel)));
 
   const tracker = PointerTracker.of(engine, 'draggable()');
-  tracker.capture(press);
+  tracker.beginDrag(press);
   drag.lift();
   const started = invoke(() => {
     stage = 'started';
