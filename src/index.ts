@@ -84,7 +84,7 @@ export type { TaskContext } from './tasks/context/task-context.js';
 
 export { Engine, Runner } from './engine/engine.js';
 export { NoDisplayError, NotSupportedError, ToolkitUnavailableError } from './engine/errors.js';
-export type { Bounds, Place, PointerReport } from './engine/geometry.js';
+export type { Bounds, Contents, Place, PointerReport } from './engine/geometry.js';
 export type { Async, AsyncDecorator, HandlerOptions } from './engine/handler.js';
 export { runJobsIfBlocked } from './engine/nested-loops.js';
 export type { EngineOptions } from './engine/options.js';

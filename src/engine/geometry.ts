@@ -12,12 +12,22 @@ export interface Bounds {
 
 /** Where a widget stands in a container. */
 export interface Place<Widget extends object = object> {
-  /** The row or column that it is in. */
+  /** The row, column or other layout that it is in. */
   readonly container: Widget;
   /** How many of the container's children come before it. */
   readonly index: number;
   /** How it is laid out there, such as its padding, in the toolkit's own terms. */
   readonly layout?: unknown;
+}
+
+/** What is in a container, and how that is arranged. */
+export interface Contents<Widget extends object = object> {
+  /** Its children, in order. */
+  readonly children: readonly Widget[];
+  /** Whether they run along a row. */
+  readonly horizontal: boolean;
+  /** Default: `'line'`, one row or column. `'wrapped'` is several, as in a grid. In `'free'`, order decides no position. */
+  readonly arrangement?: 'line' | 'wrapped' | 'free';
 }
 
 /** What a toolkit says of a pointer. Positions are in the window where the pointer went down. */

@@ -1,7 +1,7 @@
 import { type Environment, Service } from '../core/environment.js';
 import { InvalidArgumentError, show } from '../core/errors.js';
 import { NotSupportedError } from './errors.js';
-import type { Bounds, Place, PointerReport } from './geometry.js';
+import type { Bounds, Contents, Place, PointerReport } from './geometry.js';
 
 /** A kind of file that a file dialog offers, such as `{ name: 'Text', extensions: ['txt', 'md'] }`. */
 export interface FileFilter {
@@ -69,8 +69,8 @@ export interface Toolkit<Widget extends object = object> {
   boundsOf?(widget: Widget): Bounds | undefined;
   /** The innermost widget at this point of a window, but for those that float. */
   widgetAt?(window: Widget, x: number, y: number): Widget | undefined;
-  /** The children of a row or column, in order. Throws `NotSupportedError` for any other widget. */
-  contentsOf?(container: Widget): { readonly children: readonly Widget[]; readonly horizontal: boolean };
+  /** The children of a row, a column or another layout, in order. Throws `NotSupportedError` for any other widget. */
+  contentsOf?(container: Widget): Contents<Widget>;
   /** Nothing if it floats or is in nothing. Throws `NotSupportedError` if `putAt` could not bring it back. */
   placeOf?(widget: Widget): Place<Widget> | undefined;
   /** Moves the widget there, from wherever it is. With no place, takes it out of view. */

@@ -1,4 +1,4 @@
-import { MotionEventAlreadyEndedError, pointerDown, sleep } from 'async-gui';
+import { animAttrs, MotionEventAlreadyEndedError, pointerDown, sleep } from 'async-gui';
 import {
   childrenOf,
   draggable,
@@ -50,6 +50,47 @@ function setUp(options = {}, target = {}) {
     cornerOf: (widget) => Object.values(engine.toolkit.boundsOf(widget)).slice(0, 2),
   };
 }
+
+describe('its own way home', () => {
+  test('a drag tells where it began, and can be animated there', () => {
+    function* onDragFail(drag) {
+      yield* animAttrs(drag, { x: drag.origin.x, y: drag.origin.y }, { duration: 1000 });
+      drag.restore();
+    }
+    const { engine, cards, pointer, log, shown, cornerOf } = setUp({ onDragFail });
+    pointer().press([50, 45]).release([250, 145]);
+    engine.advance(500);
+    expect([cornerOf(cards[1]), log]).toEqual([[expect.closeTo(100, -1), expect.closeTo(80, -1)], ['start']]);
+    engine.advance(600);
+    expect([shown(), log]).toEqual([
+      ['abc', ''],
+      ['start', 'end'],
+    ]);
+  });
+
+  test('setting its position stops a glide, and does nothing once the widget has a place', () => {
+    let drag;
+    const { engine, cards, pointer, shown, cornerOf } = setUp({
+      *onDragFail(failed) {
+        (drag = failed).returnHome();
+        drag.x = 170;
+        yield* sleep(500);
+        drag.restore();
+        drag.x = 180;
+      },
+    });
+    pointer().press([50, 45]).release([250, 145]);
+    engine.advance(300);
+    expect([cornerOf(cards[1]), drag.origin]).toEqual([[170, 130], { x: 0, y: 30, width: 100, height: 30 }]);
+    expect(() => (drag.y = NaN)).toThrow('The y of a drag');
+    engine.advance(300);
+    drag.y = 5;
+    expect([shown(), cornerOf(cards[1])]).toEqual([
+      ['abc', ''],
+      [0, 30],
+    ]);
+  });
+});
 
 describe('starting', () => {
   test('a short press that hardly moves is a click', () => {

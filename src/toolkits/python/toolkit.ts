@@ -1,4 +1,4 @@
-import type { Bounds, Place, PointerReport } from '../../engine/geometry.js';
+import type { Bounds, Contents, Place, PointerReport } from '../../engine/geometry.js';
 import { Destructions } from '../../engine/listeners.js';
 import type { DialogAnswer, DialogRequest, Toolkit } from '../../engine/toolkit.js';
 import type { Bridge } from './bridge.js';
@@ -13,7 +13,7 @@ export interface Host {
     parent_of(widget: Widget): Widget | null;
     bounds_of(widget: Widget): Bounds | null;
     widget_at(window: Widget, x: number, y: number): Widget | null;
-    contents_of(container: Widget): { children: Widget[]; horizontal: boolean };
+    contents_of(container: Widget): Contents<Widget>;
     place_of(widget: Widget): Place<Widget> | null;
     put_at(widget: Widget, container: Widget, index: number, layout: unknown): void;
     take_out(widget: Widget): void;
@@ -119,7 +119,7 @@ export class PythonToolkit implements Required<Toolkit<Widget>> {
     return this.#layout.widget_at(window, x, y) ?? undefined;
   }
 
-  contentsOf(container: Widget): { children: Widget[]; horizontal: boolean } {
+  contentsOf(container: Widget): Contents<Widget> {
     return this.#layout.contents_of(container);
   }
 

@@ -1,3 +1,4 @@
+import { checkFinite } from '../../core/check.js';
 import { type Job, start } from '../../core/job.js';
 import type { Engine } from '../../engine/engine.js';
 import { NotSupportedError } from '../../engine/errors.js';
@@ -6,7 +7,8 @@ import { interpolate } from '../../time/interpolate.js';
 import type { Pointer } from '../pointer.js';
 import { pathOf, type Press } from '../pointer-tracker.js';
 import { isDestroyed } from '../while-alive.js';
-import { Gap, indexAt, restorePlace, savePlace } from './places.js';
+import { indexAt } from './landing.js';
+import { Gap, isFree, restorePlace, savePlace, survey } from './places.js';
 
 const RETURN_MS = 120;
 
@@ -43,6 +45,8 @@ export class Drag<Widget extends object = object> {
   readonly pointer: Pointer;
   /** Where it stood, if it was in a container. */
   readonly home: Place | undefined;
+  /** Its bounds in the window when the drag began. */
+  readonly origin: Bounds;
   /** @internal */
   gliding: Job<void> | undefined;
   readonly #setting: DragSetting;
@@ -52,6 +56,9 @@ export class Drag<Widget extends object = object> {
   #target: Target | undefined;
   #index: number | undefined;
   #gap: Gap | undefined;
+  #floats = false;
+  /** Where the pointer was when it was last followed. */
+  #followed: { x: number; y: number };
   #state: 'moving' | 'decided' | 'over' = 'moving';
 
   /** @internal */
@@ -59,7 +66,35 @@ export class Drag<Widget extends object = object> {
     ({ dragCls: this.dragCls, pointer: this.pointer } = this.#setting = setting);
     this.widget = setting.widget as Widget;
     this.home = savePlace(this.widget);
-    this.#bounds = setting.origin;
+    this.#followed = { x: this.pointer.windowX, y: this.pointer.windowY };
+    this.#bounds = this.origin = Object.freeze({ ...setting.origin });
+  }
+
+  /**
+   * The widget's left edge in the window. Setting it moves the widget, until that is dropped or restored.
+   *
+   * ```ts
+   * yield* animAttrs(drag, { x: drag.origin.x, y: drag.origin.y }, { transition: 'outBounce' });
+   * drag.restore();
+   * ```
+   */
+  get x(): number {
+    return this.#bounds.x;
+  }
+
+  set x(x: number) {
+    checkFinite(x, 'The x of a drag');
+    this.#steer(x, this.y);
+  }
+
+  /** The widget's top edge in the window. It can be set, as `x` can. */
+  get y(): number {
+    return this.#bounds.y;
+  }
+
+  set y(y: number) {
+    checkFinite(y, 'The y of a drag');
+    this.#steer(this.x, y);
   }
 
   /** The droppable that it is over, or was released on, if that lists its `dragCls`. */
@@ -75,9 +110,12 @@ export class Drag<Widget extends object = object> {
   /** Moves the widget into `droppable`, or home if there is none. This is what success does by default. */
   drop(): void {
     const { droppable: container, index = Number.MAX_SAFE_INTEGER } = this;
-    if (!container || isDestroyed(this.#setting.engine.toolkit, container)) return this.restore();
+    const { toolkit } = this.#setting.engine;
+    if (this.#state === 'over') return;
+    if (!container || isDestroyed(toolkit, container)) return this.restore();
     try {
-      this.#putAt({ container, index, layout: this.home?.layout });
+      // In a free layout, its old layout would take it back to its old position.
+      this.#putAt({ container, index, layout: isFree(toolkit, container) ? undefined : this.home?.layout });
     } catch (cause) {
       if (!(cause instanceof NotSupportedError)) throw cause;
       throw new NotSupportedError(
@@ -132,9 +170,16 @@ export class Drag<Widget extends object = object> {
     const { origin, press, engine } = this.#setting;
     this.#floatAt(origin.x + press.x - this.pointer.windowX, origin.y + press.y - this.pointer.windowY);
     const target = this.#targetUnderPointer();
-    const index = target?.reorders ? indexAt(engine.toolkit, target.widget, press.x, press.y) : undefined;
     // A program that clears a container destroys the gap too.
-    if (target !== this.#target || this.#gap?.exists === false) return this.#enter(target, index);
+    const enters = target !== this.#target || this.#gap?.exists === false;
+    const contents = target?.reorders ? survey(engine.toolkit, target.widget) : undefined;
+    const gap =
+      enters || !this.#gap
+        ? undefined
+        : { index: this.#index!, bounds: this.#gap.bounds, pointer: this.#followed };
+    const index = contents && indexAt(contents, press, gap);
+    this.#followed = { x: press.x, y: press.y };
+    if (enters) return this.#enter(target, index);
     this.#index = index;
     this.#gap?.moveTo(index!);
   }
@@ -171,11 +216,19 @@ export class Drag<Widget extends object = object> {
     this.gliding?.cancel();
     this.closeGap();
     restorePlace(this.widget, place);
+    this.#floats = false;
+  }
+
+  #steer(x: number, y: number): void {
+    if (!this.#floats || this.#state === 'over') return;
+    this.gliding?.cancel();
+    this.#floatAt(x, y);
   }
 
   #floatAt(x: number, y: number): void {
     const { engine, press } = this.#setting;
     this.#bounds = { ...this.#bounds, x: Math.round(x), y: Math.round(y) };
+    this.#floats = true;
     if (!isDestroyed(engine.toolkit, this.widget))
       engine.toolkit.float!(this.widget, press.path.at(-1)!, this.#bounds);
   }

@@ -2,9 +2,9 @@ import { type Check, checkCallback, checkOptions } from '../../core/check.js';
 import { InvalidArgumentError, show } from '../../core/errors.js';
 import { type Handle, handle } from '../../core/handle.js';
 import { engineOf } from '../../engine/open-engines.js';
-import { hook } from '../../engine/toolkit.js';
 import { hold } from '../while-alive.js';
 import { type Drag, targets } from './drag.js';
+import { isFree } from './places.js';
 
 /** The options of `droppable` and `reorderable`. */
 export interface DroppableOptions<Dragged extends object = object> {
@@ -22,8 +22,8 @@ const checkStrings: Check = (value, label) => {
 function register(user: string, widget: object, options: DroppableOptions, reorders: boolean): Handle {
   checkOptions(user, options, { dragClasses: checkStrings, acceptsDrag: checkCallback });
   const { toolkit } = engineOf(widget, `The first argument of ${user}`);
-  if (reorders) hook(toolkit, 'contentsOf', user)(widget); // throws now for what is no container
-  const target = { ...options, widget, reorders };
+  // This throws now for what is no container.
+  const target = { ...options, widget, reorders: reorders && !isFree(toolkit, widget, user) };
   targets.set(widget, target);
   const forget = (): void => void (targets.get(widget) === target && targets.delete(widget));
   const letGo = hold(toolkit, widget);
@@ -44,7 +44,7 @@ export function droppable<Dragged extends object = object>(
   return register('droppable()', widget, options, false);
 }
 
-/** Like `droppable`, for a row or column. It shows a gap under the pointer, and a widget that is dropped lands there. */
+/** Like `droppable`, for a row, a column or a grid. It shows a gap under the pointer, and a widget that is dropped lands there. */
 export function reorderable<Dragged extends object = object>(
   container: object,
   options: DroppableOptions<Dragged> = {},

@@ -4,6 +4,7 @@ import type { Bounds, Place } from '../../engine/geometry.js';
 import { engineOf } from '../../engine/open-engines.js';
 import { hook, type Toolkit } from '../../engine/toolkit.js';
 import { isDestroyed } from '../while-alive.js';
+import type { Survey } from './landing.js';
 
 const USER = 'Dragging';
 const gaps = new WeakSet<object>();
@@ -59,17 +60,16 @@ function withGaps(toolkit: Toolkit, widget: object, { container, index }: Place)
   return others.indexOf(previous!) + 1;
 }
 
-/** How many of a container's widgets come before this point. */
-export function indexAt(toolkit: Toolkit, container: object, x: number, y: number): number {
-  const { children, horizontal } = hook(toolkit, 'contentsOf', USER)(container);
-  const middles = children
-    .filter((child) => !gaps.has(child))
-    .map((child) => toolkit.boundsOf!(child))
-    .map((box) => (!box ? NaN : horizontal ? box.x + box.width / 2 : box.y + box.height / 2));
-  const shown = middles.filter((middle) => !Number.isNaN(middle));
-  const direction = shown.at(-1)! < shown[0]! ? -1 : 1; // as from right to left
-  const index = middles.findIndex((middle) => direction * (middle - (horizontal ? x : y)) > 0);
-  return index < 0 ? middles.length : index;
+/** What a container holds, with the bounds of each child that is shown. */
+export function survey(toolkit: Toolkit, container: object): Survey {
+  const { children, horizontal, arrangement } = hook(toolkit, 'contentsOf', USER)(container);
+  const boxes = children.filter((child) => !gaps.has(child)).map((child) => toolkit.boundsOf!(child));
+  return { boxes, horizontal, wraps: arrangement === 'wrapped', area: toolkit.boundsOf!(container) };
+}
+
+/** Whether a container leaves its widgets where they are put. */
+export function isFree(toolkit: Toolkit, container: object, user: string = USER): boolean {
+  return hook(toolkit, 'contentsOf', user)(container).arrangement === 'free';
 }
 
 /** Room in a container for a widget that may land there. */
@@ -87,6 +87,10 @@ export class Gap {
 
   get exists(): boolean {
     return !isDestroyed(this.#toolkit, this.#made.widget);
+  }
+
+  get bounds(): Bounds | undefined {
+    return this.#toolkit.boundsOf!(this.#made.widget);
   }
 
   moveTo(index: number): void {
