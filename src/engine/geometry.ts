@@ -26,7 +26,10 @@ export interface Contents<Widget extends object = object> {
   readonly children: readonly Widget[];
   /** Whether they run along a row. */
   readonly horizontal: boolean;
-  /** Default: `'line'`, one row or column. `'wrapped'` is several, as in a grid. In `'free'`, order decides no position. */
+  /**
+   * Default: `'line'`, one row or column. `'wrapped'` is several, as in a grid.
+   * In `'free'`, order decides no position, and `putAt` with no `layout` leaves a widget that floats where it is.
+   */
   readonly arrangement?: 'line' | 'wrapped' | 'free';
 }
 

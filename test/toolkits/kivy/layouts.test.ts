@@ -216,10 +216,10 @@ describe.skipIf(!works('kivy'))('dragging in Kivy', () => {
   });
 
   test.each(['AnchorLayout', 'PageLayout'])('%s takes a card, and gives it up', async (kind) => {
-    const { cards, middleOf, shown, drag } = await open(column('ab'), widget(kind));
+    const { cards, boundsOf, shown, drag } = await open(column('ab'), widget(kind));
     await drag(cards.a, [300, 100]);
     expect(shown()).toEqual(['b', 'a']);
-    await expect.poll(() => middleOf(cards.a)[0]).toBeGreaterThan(270);
+    await expect.poll(() => boundsOf(cards.a).slice(0, 2)).toEqual([200, 0]); // a page slides there
     await drag(cards.a, [100, 190]);
     expect(shown()).toEqual(['ba', '']);
   });
