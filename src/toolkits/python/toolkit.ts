@@ -1,5 +1,5 @@
 import type { AnyDialogAnswer } from '../../engine/dialog-request.js';
-import type { Bounds, Place, PointerReport } from '../../engine/geometry.js';
+import type { Bounds, Contents, Place, PointerReport } from '../../engine/geometry.js';
 import { Destructions } from '../../engine/listeners.js';
 import type { Toolkit } from '../../engine/toolkit.js';
 import type { Form, FormListener, ShownForm } from '../dialogs/form.js';
@@ -17,7 +17,7 @@ export interface Host {
     parent_of(widget: Widget): Widget | null;
     bounds_of(widget: Widget): Bounds | null;
     widget_at(window: Widget, x: number, y: number): Widget | null;
-    contents_of(container: Widget): { children: Widget[]; horizontal: boolean };
+    contents_of(container: Widget): Contents<Widget>;
     place_of(widget: Widget): Place<Widget> | null;
     put_at(widget: Widget, container: Widget, index: number, layout: unknown): void;
     take_out(widget: Widget): void;
@@ -148,7 +148,7 @@ export class PythonToolkit implements Required<Toolkit<Widget>> {
     return this.#layout.widget_at(window, x, y) ?? undefined;
   }
 
-  contentsOf(container: Widget): { children: Widget[]; horizontal: boolean } {
+  contentsOf(container: Widget): Contents<Widget> {
     return this.#layout.contents_of(container);
   }
 
