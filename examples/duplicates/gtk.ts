@@ -1,6 +1,8 @@
 import { GtkEngine } from 'async-gui/gtk';
-import { type Group, isRunning, startScanning, type View } from './scan.js';
-import { cellsOf, COLUMNS, describe, largestFirst, nameOf } from './text.js';
+import type Gtk3 from 'node-gtk/types/Gtk-3.0.js';
+import type Gtk4 from 'node-gtk/types/Gtk-4.0.js';
+import { makeButtons, startApp } from './app.js';
+import { COLUMNS, TITLE } from './text.js';
 
 /** Builds the window, in GTK 3 or 4, and starts a scan. Gives the widgets by name. */
 export async function showWindow(
@@ -10,70 +12,89 @@ export async function showWindow(
   // The engine comes first, since its error says what to do if node-gtk is missing.
   const engine = new GtkEngine({ version });
   const { default: gi } = await import('node-gtk');
-  const [Gtk, GObject] = [gi.require('Gtk'), gi.require('GObject')];
-  const [append, setChild] = engine.version === 3 ? ['add', 'add'] : ['append', 'setChild'];
-  const box = (properties: object, ...children: object[]): object => {
-    const made = new Gtk.Box({ spacing: 6, ...properties });
-    for (const child of children) made[append](child);
-    return made;
+  // For all that is used here, GTK 3 differs only in how a widget is put into another.
+  const Gtk = gi.require('Gtk', `${engine.version}.0` as '4.0');
+  const [GObject, Pango] = [gi.require('GObject', '2.0'), gi.require('Pango', '1.0')];
+  const fill = <Parent extends Gtk4.Box | Gtk4.Window | Gtk4.ScrolledWindow>(
+    parent: Parent,
+    ...children: Gtk4.Widget[]
+  ): Parent => {
+    for (const child of children) {
+      if (engine.version === 3) (parent as unknown as Gtk3.Container).add(child as unknown as Gtk3.Widget);
+      else if ('append' in parent) parent.append(child);
+      else parent.setChild(child);
+    }
+    return parent;
   };
 
   const entry = new Gtk.Entry({ text: firstFolder, hexpand: true });
-  const [scanButton, cancelButton] = ['Scan', 'Cancel'].map((label) => new Gtk.Button({ label }));
+  const buttons = makeButtons((label) => new Gtk.Button({ label }));
   const [bar, status] = [new Gtk.ProgressBar(), new Gtk.Label({ xalign: 0, wrap: true })];
 
   const store = new Gtk.TreeStore();
-  store.setColumnTypes(['File', ...COLUMNS].map(() => GObject.TYPE_STRING));
+  store.setColumnTypes(COLUMNS.map(() => GObject.TYPE_STRING));
   const table = new Gtk.TreeView({ model: store });
-  ['File', ...COLUMNS].forEach((title, index) => {
-    const column = new Gtk.TreeViewColumn({ title, expand: index === 0, alignment: Math.sign(index) });
-    const cell = new Gtk.CellRendererText(index === 0 ? { ellipsize: 2 } : { xalign: 1 });
+  const columns = COLUMNS.map((title, index) => {
+    const column = new Gtk.TreeViewColumn({
+      title,
+      clickable: true,
+      expand: index === 0,
+      alignment: Math.sign(index),
+      minWidth: 90,
+    });
+    const cell = new Gtk.CellRendererText(
+      index === 0 ? { ellipsize: Pango.EllipsizeMode.MIDDLE } : { xalign: 1 },
+    );
     column.packStart(cell, true);
     column.addAttribute(cell, 'text', index);
     table.appendColumn(column);
+    return column;
   });
-  const scroller = new Gtk.ScrolledWindow({ vexpand: true });
-  scroller[setChild](table);
 
+  const top = fill(
+    new Gtk.Box({ spacing: 6 }),
+    new Gtk.Label({ label: 'Folder' }),
+    entry,
+    ...Object.values(buttons),
+  );
   const margins = { marginStart: 10, marginEnd: 10, marginTop: 10, marginBottom: 10 };
-  const top = box({}, new Gtk.Label({ label: 'Folder' }), entry, scanButton, cancelButton);
-  const window = new Gtk.Window({ title: 'Duplicate files', defaultWidth: 790, defaultHeight: 440 });
-  window[setChild](box({ orientation: Gtk.Orientation.VERTICAL, ...margins }, top, scroller, bar, status));
-  window[engine.version === 3 ? 'showAll' : 'present']();
+  const page = new Gtk.Box({ orientation: Gtk.Orientation.VERTICAL, spacing: 6, ...margins });
+  const window = new Gtk.Window({ title: TITLE, defaultWidth: 790, defaultHeight: 440 });
+  fill(window, fill(page, top, fill(new Gtk.ScrolledWindow({ vexpand: true }), table), bar, status));
+  if (engine.version === 3) (window as unknown as Gtk3.Window).showAll();
+  else window.present();
 
-  const rows = new Map<Group, object>();
-  const fill = (row: object, texts: string[]): void =>
+  const rows = new Map<string, Gtk4.TreeIter>();
+  const setCells = (row: Gtk4.TreeIter, texts: string[]): void =>
     texts.forEach((text, column) => {
       const value = new GObject.Value();
       value.init(GObject.TYPE_STRING);
       value.setString(text);
       store.setValue(row, column, value);
     });
-  const view: View = {
-    reset() {
+  const { scan, sortBy } = startApp(engine, {
+    window,
+    entry,
+    buttons,
+    enable: (name, isEnabled) => buttons[name].setSensitive(isEnabled),
+    showStatus(text, fraction) {
+      status.setText(text);
+      bar.setFraction(fraction);
+    },
+    showHeadings: (titles) => titles.forEach((title, index) => columns[index]!.setTitle(title)),
+    clearTable() {
       rows.clear();
       store.clear();
     },
-    showGroup(group) {
-      const isNew = !rows.has(group);
-      const row = rows.get(group) ?? store.append(null);
-      rows.set(group, row);
-      fill(row, [nameOf(group), ...cellsOf(group)]);
-      for (const path of group.paths.slice(isNew ? 0 : -1)) fill(store.prepend(row), [path]);
-      if (isNew) table.expandRow(store.getPath(row), false);
+    showGroup(id, cells, newPaths) {
+      const row = rows.get(id) ?? store.append(null);
+      setCells(row, cells);
+      for (const path of newPaths) setCells(store.append(row), [path]);
+      if (!rows.has(id)) table.expandRow(store.getPath(row), false);
+      rows.set(id, row);
     },
-    showProgress(scan) {
-      status.setText(describe(scan));
-      bar.setFraction(scan.done / Math.max(1, scan.total));
-      if (scan.state === 'hashing') return;
-      cancelButton.setSensitive(isRunning(scan));
-      for (const group of largestFirst(scan)) store.moveBefore(rows.get(group), null);
-    },
-  };
-
-  const { scan, cancel } = startScanning(engine, () => entry.text, view);
-  scanButton.on('clicked', scan);
+  });
   entry.on('activate', scan);
-  cancelButton.on('clicked', cancel);
-  return { engine, widgets: { window, entry, scanButton, cancelButton, table, status } };
+  columns.forEach((column, index) => column.on('clicked', () => sortBy(index)));
+  return { engine, widgets: { window, entry, ...buttons, table, status } };
 }

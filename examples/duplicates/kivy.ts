@@ -1,58 +1,60 @@
 import { join } from 'node:path';
 import { KivyEngine, kw } from 'async-gui/kivy';
-import type { Untyped } from '../python.js';
-import { type Group, isRunning, type Scan, startScanning, type View } from './scan.js';
-import { cellsOf, COLUMNS, describe, largestFirst, nameOf } from './text.js';
+import { kivyWidgets, type Untyped } from '../python.js';
+import { makeButtons, startApp } from './app.js';
+import { TITLE } from './text.js';
 
-/** The table is handed to Kivy whole, so during a scan that is done only this often. */
+/** The table is handed to Kivy whole, so while it grows that is done only this often. */
 const REFRESH_MS = 200;
-
-function rowsOf(group: Group): object[] {
-  return [
-    { name: nameOf(group), cells: cellsOf(group), indent: 0 },
-    ...group.paths.map((name) => ({ name, cells: ['', '', ''], indent: 20 })),
-  ];
-}
 
 /** Builds the window and starts a scan. Gives the widgets by name. */
 export function showWindow(firstFolder: string): { engine: KivyEngine; widgets: Record<string, object> } {
   const engine = new KivyEngine();
   const { Builder } = engine.python.import<Untyped>('kivy.lang');
   const page = Builder.load_file(join(import.meta.dirname, 'window.kv'));
-  const { entry, scanButton, cancelButton, heading, table, bar, status } = page.ids;
+  const { top, entry, heading, table, bar, status } = page.ids;
+  const { Button } = kivyWidgets(engine.python);
+  const buttons = makeButtons((text) => Button(kw({ text, size_hint_x: null, width: '110dp' })));
+  for (const button of Object.values(buttons)) top.add_widget(button);
+  const headings: Untyped[] = [...heading.children].toReversed();
   const window: Untyped = engine.window;
   entry.text = firstFolder;
-  heading.cells = COLUMNS;
   window.size = [790, 440];
-  window.set_title('Duplicate files');
+  window.set_title(TITLE);
   window.add_widget(page);
 
-  let latest: Scan;
+  /** For each group, its own row and then those of its paths. */
+  const rows = new Map<string, { cells: string[]; indent: number }[]>();
   let pending: { cancel(): void } | undefined;
   const showTable = (): void => {
     pending?.cancel();
     pending = undefined;
-    table.data = largestFirst(latest).flatMap(rowsOf);
+    table.data = [...rows.values()].flat();
   };
-  const view: View = {
-    reset() {},
-    showGroup() {
-      if (latest.groups.length === 1) showTable();
-      else pending ??= engine.clock.scheduleOnce(showTable, REFRESH_MS);
+  const { scan, sortBy } = startApp(engine, {
+    window,
+    entry,
+    buttons,
+    enable: (name, isEnabled) => (buttons[name].disabled = !isEnabled),
+    showStatus(text, fraction) {
+      status.text = text;
+      bar.value = 100 * fraction;
+      if (pending && buttons.cancel.disabled) showTable();
     },
-    showProgress(scan) {
-      latest = scan;
-      status.text = describe(scan);
-      bar.value = (100 * scan.done) / Math.max(1, scan.total);
-      if (scan.state === 'hashing') return;
-      cancelButton.disabled = !isRunning(scan);
+    showHeadings: (titles) => titles.forEach((title, column) => (headings[column].text = title)),
+    clearTable() {
+      rows.clear();
       showTable();
     },
-  };
-
-  const { scan, cancel } = startScanning(engine, () => entry.text, view);
-  scanButton.bind(kw({ on_release: scan }));
+    showGroup(id, cells, newPaths) {
+      const group = rows.get(id) ?? [];
+      group[0] = { cells, indent: 0 };
+      group.push(...newPaths.map((path) => ({ cells: [path, '', '', ''], indent: 20 })));
+      rows.set(id, group);
+      pending ??= engine.clock.scheduleOnce(showTable, REFRESH_MS);
+    },
+  });
   entry.bind(kw({ on_text_validate: scan }));
-  cancelButton.bind(kw({ on_release: cancel }));
-  return { engine, widgets: { window, entry, scanButton, cancelButton, table, status } };
+  headings.forEach((button, column) => button.bind(kw({ on_release: () => sortBy(column) })));
+  return { engine, widgets: { window, entry, ...buttons, headings, table, status } };
 }

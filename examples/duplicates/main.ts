@@ -13,14 +13,15 @@ const WINDOWS: Record<string, (folder: string) => Promise<{ engine: Engine }>> =
   wx: async (folder) => (await import('./wx.js')).showWindow(folder),
   kivy: async (folder) => (await import('./kivy.js')).showWindow(folder),
 };
-const USAGE = `Usage: npm start -- [folder] [--toolkit ${Object.keys(WINDOWS).join('|')}] [--headless]`;
+const USAGE = `Usage: npm start -- [folder] [--toolkit ${Object.keys(WINDOWS).join('|')}] [--headless] [--report file.csv]`;
 
-function readArguments(): { folder: string; toolkit: string | undefined } {
+function readArguments(): { folder: string; toolkit: string | undefined; report: string | undefined } {
   try {
     const { values, positionals } = parseArgs({
       options: {
         toolkit: { type: 'string', default: 'tk' },
         headless: { type: 'boolean' },
+        report: { type: 'string' },
         help: { type: 'boolean' },
       },
       allowPositionals: true,
@@ -32,11 +33,11 @@ function readArguments(): { folder: string; toolkit: string | undefined } {
     if (positionals.length > 1) throw new Error('Give one folder.');
     if (!Object.hasOwn(WINDOWS, values.toolkit)) throw new Error(`There is no toolkit "${values.toolkit}".`);
     // npm runs scripts in the project's folder, and keeps the user's in INIT_CWD.
-    const folder = resolve(
-      process.env.INIT_CWD ?? '',
-      positionals[0] ?? join(import.meta.dirname, '../../node_modules'),
-    );
-    return { folder, toolkit: values.headless ? undefined : values.toolkit };
+    const from = process.env.INIT_CWD ?? '';
+    const folder = resolve(from, positionals[0] ?? join(import.meta.dirname, '../../node_modules'));
+    const report = values.report && resolve(from, values.report);
+    // A window has a button for the report, so the option is for runs without one.
+    return { folder, report, toolkit: values.headless || report ? undefined : values.toolkit };
   } catch (error) {
     console.error(`${(error as Error).message}\n${USAGE}`);
     process.exit(2);
@@ -53,7 +54,7 @@ async function openWindow(toolkit: string, folder: string): Promise<Engine | und
   }
 }
 
-const { folder, toolkit } = readArguments();
+const { folder, toolkit, report } = readArguments();
 const engine = toolkit && (await openWindow(toolkit, folder));
 if (engine) await engine.run();
-else process.exitCode = await runInTerminal(folder);
+else process.exitCode = await runInTerminal(folder, report);

@@ -1,7 +1,9 @@
-import type { QTreeWidgetItem } from '@nodegui/nodegui';
+import type { QPushButton, QTreeWidgetItem } from '@nodegui/nodegui';
 import { QtEngine } from 'async-gui/qt';
-import { type Group, isRunning, startScanning, type View } from './scan.js';
-import { cellsOf, COLUMNS, describe, largestFirst, nameOf } from './text.js';
+import { makeButtons, startApp } from './app.js';
+import { COLUMNS, TITLE } from './text.js';
+
+const [CELL_WIDTH, SCROLLBAR_WIDTH] = [90, 18];
 
 /** NodeGui frees an item when its wrapper is collected, even if clear() has freed it already. So they are kept. */
 const everyItem = new Set<QTreeWidgetItem>();
@@ -15,56 +17,68 @@ export async function showWindow(
   const qt = await import('@nodegui/nodegui');
 
   const [caption, status] = [new qt.QLabel(), new qt.QLabel()];
-  const [scanButton, cancelButton] = [new qt.QPushButton(), new qt.QPushButton()];
+  const makeButton = (label: string): QPushButton => {
+    const button = new qt.QPushButton();
+    button.setText(label);
+    return button;
+  };
+  const buttons = makeButtons(makeButton);
   const [entry, table, bar] = [new qt.QLineEdit(), new qt.QTreeWidget(), new qt.QProgressBar()];
   caption.setText('Folder');
   entry.setText(firstFolder);
-  scanButton.setText('Scan');
-  cancelButton.setText('Cancel');
+  bar.setRange(0, 100);
   status.setTextFormat(qt.TextFormat.PlainText);
   status.setWordWrap(true);
-  table.setHeaderLabels(['File', ...COLUMNS]);
-  [500, 70, 85, 85].forEach((width, column) => table.setColumnWidth(column, width));
+  // NodeGui passes on no clicks from a tree's own header, so buttons stand in for it.
+  const headings = COLUMNS.map(makeButton);
+  table.setHeaderHidden(true);
+  table.setColumnCount(COLUMNS.length);
+  for (const column of [1, 2, 3]) {
+    headings[column]!.setFixedWidth(CELL_WIDTH + (column === 3 ? SCROLLBAR_WIDTH : 0));
+    table.setColumnWidth(column, CELL_WIDTH - (column === 3 ? SCROLLBAR_WIDTH : 0));
+  }
+  table.addEventListener(qt.WidgetEventTypes.Resize, () =>
+    table.setColumnWidth(0, table.width() - 3 * CELL_WIDTH - SCROLLBAR_WIDTH),
+  );
 
   const window = new qt.QWidget();
   const page = new qt.QBoxLayout(qt.Direction.TopToBottom, window);
-  const top = new qt.QBoxLayout(qt.Direction.LeftToRight);
-  page.addLayout(top);
-  for (const widget of [caption, entry, scanButton, cancelButton]) top.addWidget(widget);
+  for (const widgets of [[caption, entry, ...Object.values(buttons)], headings]) {
+    const row = new qt.QBoxLayout(qt.Direction.LeftToRight);
+    page.addLayout(row);
+    if (widgets === headings) row.setSpacing(0);
+    for (const widget of widgets) row.addWidget(widget);
+  }
   for (const widget of [table, bar, status]) page.addWidget(widget);
-  window.setWindowTitle('Duplicate files');
+  window.setWindowTitle(TITLE);
   window.resize(790, 440);
   window.show();
 
-  const rows = new Map<Group, QTreeWidgetItem>();
-  const showPaths = (group: Group, paths: string[]): void => {
-    const row = rows.get(group) ?? new qt.QTreeWidgetItem(table, [nameOf(group)]);
-    rows.set(group, row);
-    everyItem.add(row);
-    cellsOf(group).forEach((text, column) => row.setText(column + 1, text));
-    for (const path of paths) row.addChild(new qt.QTreeWidgetItem([path]));
-    row.setExpanded(true);
-  };
-  const view: View = {
-    reset() {
+  const rows = new Map<string, QTreeWidgetItem>();
+  const { scan, sortBy } = startApp(engine, {
+    window,
+    entry,
+    buttons,
+    enable: (name, isEnabled) => buttons[name].setEnabled(isEnabled),
+    showStatus(text, fraction) {
+      status.setText(text);
+      bar.setValue(Math.floor(100 * fraction));
+    },
+    showHeadings: (titles) => titles.forEach((title, column) => headings[column]!.setText(title)),
+    clearTable() {
       rows.clear();
       table.clear();
     },
-    showGroup: (group) => showPaths(group, group.paths.slice(rows.has(group) ? -1 : 0)),
-    showProgress(scan) {
-      status.setText(describe(scan));
-      bar.setRange(0, Math.max(1, scan.total));
-      bar.setValue(scan.done);
-      if (scan.state === 'hashing') return;
-      cancelButton.setEnabled(isRunning(scan));
-      view.reset();
-      for (const group of largestFirst(scan)) showPaths(group, group.paths);
+    showGroup(id, cells, newPaths) {
+      const row = rows.get(id) ?? new qt.QTreeWidgetItem(table);
+      cells.forEach((text, column) => row.setText(column, text));
+      for (const path of newPaths) row.addChild(new qt.QTreeWidgetItem([path]));
+      if (!rows.has(id)) row.setExpanded(true);
+      rows.set(id, row);
+      everyItem.add(row);
     },
-  };
-
-  const { scan, cancel } = startScanning(engine, () => entry.text(), view);
-  scanButton.addEventListener('clicked', scan);
+  });
   entry.addEventListener('returnPressed', scan);
-  cancelButton.addEventListener('clicked', cancel);
-  return { engine, widgets: { window, entry, scanButton, cancelButton, table, status } };
+  headings.forEach((heading, column) => heading.addEventListener('clicked', () => sortBy(column)));
+  return { engine, widgets: { window, entry, ...buttons, headings, table, status } };
 }

@@ -1,27 +1,66 @@
-// The program's logic. It knows no toolkit: each window, and the terminal, is a View.
-import { type Engine, MultiTask, type Operation, Task } from 'async-gui';
-import { type Hashed, hashFile, listFiles, type RawPath, toDisplay } from './work.js';
+// The search itself. It knows no toolkit: each window, and the terminal, is a View.
+import { MultiTask, type Operation, Task } from 'async-gui';
+import { type Hashed, hashFile, type Listing, listFiles, type RawPath, toDisplay } from './work.js';
 
 /** Files with the same content. */
 export interface Group {
   readonly hash: string;
   readonly size: number;
   readonly paths: string[];
+  /** The bytes that deleting all but one would free. */
+  wasted: number;
 }
 
-export interface Scan {
-  state: 'listing' | 'hashing' | 'done' | 'cancelled' | 'failed';
-  total: number;
-  done: number;
-  unreadable: number;
+export class Scan {
+  readonly folder: string;
+  state: 'listing' | 'hashing' | 'done' | 'cancelled' | 'failed' = 'listing';
+  total = 0;
+  /** The files that have been hashed, or need not be. */
+  done = 0;
+  unreadable = 0;
+  wasted = 0;
   /** Those with two files or more. */
-  readonly groups: Group[];
+  readonly groups: Group[] = [];
   error?: Error;
+  readonly #byHash = new Map<string, Group>();
+  readonly #inodes = new Set<string>();
+
+  constructor(folder: string) {
+    this.folder = folder;
+  }
+
+  get isRunning(): boolean {
+    return this.state === 'listing' || this.state === 'hashing';
+  }
+
+  startHashing({ total, candidates, unreadable }: Listing): void {
+    Object.assign(this, { state: 'hashing', total, done: total - candidates.length, unreadable });
+  }
+
+  /** Gives the file's group, if it is a duplicate. */
+  add({ path, hash, size, inode }: Hashed): Group | undefined {
+    this.done++;
+    const group = this.#byHash.get(hash) ?? { hash, size, paths: [], wasted: 0 };
+    this.#byHash.set(hash, group);
+    // Another hard link to a file takes no more room.
+    const takesRoom = inode === undefined || !this.#inodes.has(inode);
+    if (inode !== undefined) this.#inodes.add(inode);
+    if (group.paths.push(toDisplay(path)) === 1) return undefined;
+    if (group.paths.length === 2) this.groups.push(group);
+    if (takesRoom) {
+      group.wasted += size;
+      this.wasted += size;
+    }
+    return group;
+  }
+
+  skip(): void {
+    this.done++;
+    this.unreadable++;
+  }
 }
 
 export interface View {
-  /** A scan has begun: forget the last one. */
-  reset(): void;
   /** The group is new, or has gained a file. */
   showGroup(group: Group): void;
   showProgress(scan: Scan): void;
@@ -32,58 +71,38 @@ function* hashTasks(folder: string, files: RawPath[]): Iterable<Task<Hashed>> {
   for (const file of files) yield new Task(hashFile, folder, file);
 }
 
-export function* findDuplicates(folder: string, view: View): Operation<Scan> {
-  const scan: Scan = { state: 'listing', total: 0, done: 0, unreadable: 0, groups: [] };
-  const byHash = new Map<string, Group>();
-  const countOne = (): void => {
-    scan.done++;
-    view.showProgress(scan);
-  };
-  view.reset();
+export function* findDuplicates(scan: Scan, view: View): Operation<Scan> {
   view.showProgress(scan);
   try {
-    const { files, unreadable } = yield* new Task(listFiles, folder);
-    Object.assign(scan, { state: 'hashing', total: files.length, unreadable });
+    const listing = yield* new Task(listFiles, scan.folder).with({
+      onProgress(total: number) {
+        scan.total = total;
+        view.showProgress(scan);
+      },
+    });
+    scan.startHashing(listing);
     view.showProgress(scan);
 
-    const results = yield* new MultiTask(hashTasks(folder, files), {
+    const results = yield* new MultiTask(hashTasks(scan.folder, listing.candidates), {
       unordered: true,
       skipErrors: true,
       onSkip() {
-        scan.unreadable++;
-        countOne();
+        scan.skip();
+        view.showProgress(scan);
       },
     });
-    yield* results.forEach(({ path, hash, size }) => {
-      const group = byHash.get(hash) ?? { hash, size, paths: [] };
-      byHash.set(hash, group);
-      group.paths.push(toDisplay(path));
-      if (group.paths.length === 2) scan.groups.push(group);
-      if (group.paths.length >= 2) view.showGroup(group);
-      countOne();
+    yield* results.forEach((file) => {
+      const group = scan.add(file);
+      if (group) view.showGroup(group);
+      view.showProgress(scan);
     });
     scan.state = 'done';
   } catch (error) {
     Object.assign(scan, { state: 'failed', error });
   } finally {
     // Cancelling runs this block and skips the one above.
-    if (isRunning(scan)) scan.state = 'cancelled';
+    if (scan.isRunning) scan.state = 'cancelled';
     view.showProgress(scan);
   }
   return scan;
-}
-
-/** Starts the first scan, and gives a window the handlers for its buttons. */
-export function startScanning(
-  engine: Engine,
-  folder: () => string,
-  view: View,
-): Record<'scan' | 'cancel', () => void> {
-  const onScan = engine.async(() => findDuplicates(folder(), view), { overlap: 'restart' });
-  let job = onScan();
-  return { scan: () => void (job = onScan()), cancel: () => job.cancel() };
-}
-
-export function isRunning({ state }: Scan): boolean {
-  return state === 'listing' || state === 'hashing';
 }

@@ -1,23 +1,21 @@
 import { HeadlessEngine } from 'async-gui/headless';
-import { findDuplicates, isRunning, type Scan, type View } from './scan.js';
-import { describe, formatSize, largestFirst } from './text.js';
+import { writeReport } from './report.js';
+import { findDuplicates, Scan, type View } from './scan.js';
+import { describe, formatSize, LARGEST_WASTE_FIRST, sorted } from './text.js';
 
 /** Scans with a progress line on stderr, and prints the groups on stdout. Ctrl-C cancels. Gives the exit code. */
-export async function runInTerminal(folder: string): Promise<number> {
+export async function runInTerminal(folder: string, report: string | undefined): Promise<number> {
   const { stderr } = process;
   let shownAt = -Infinity;
-  let exitCode = 0;
   const view: View = {
-    reset() {},
     showGroup() {},
     showProgress(scan) {
-      const running = isRunning(scan);
+      const running = scan.isRunning;
       if (running && performance.now() - shownAt < (stderr.isTTY ? 100 : 1000)) return;
       shownAt = performance.now();
       if (stderr.isTTY) stderr.write('\r\x1b[K');
       if (!running) printGroups(scan);
       stderr.write(describe(scan) + (running && stderr.isTTY ? '' : '\n'));
-      exitCode = scan.state === 'cancelled' ? 130 : Number(scan.state === 'failed');
     },
   };
 
@@ -25,20 +23,27 @@ export async function runInTerminal(folder: string): Promise<number> {
   // Not once(): npm and tsx pass Ctrl-C on, so it can come twice.
   process.on('SIGINT', () => engine.quit());
   process.stdout.on('error', () => engine.quit()); // as when piped to `head`
-  engine.start(findDuplicates(folder, view));
+  const scan = new Scan(folder);
+  engine.start(findDuplicates(scan, view));
   await engine.idle();
   await engine.close();
-  return exitCode;
+  if (scan.state !== 'done') return scan.state === 'cancelled' ? 130 : 1;
+  try {
+    if (report) writeReport(report, folder, sorted(scan.groups, LARGEST_WASTE_FIRST));
+    return 0;
+  } catch (error) {
+    console.error(`The report was not saved: ${(error as Error).message}`);
+    return 1;
+  }
 }
 
 function printGroups(scan: Scan): void {
-  // The largest come last, where they stay on the screen.
-  for (const group of largestFirst(scan).toReversed()) {
+  for (const group of sorted(scan.groups, LARGEST_WASTE_FIRST)) {
     const lines = group.paths
       .toSorted()
       .map((path) => `  ${/\p{Cc}/u.test(path) ? JSON.stringify(path) : path}\n`);
     process.stdout.write(
-      `${group.hash}  ${group.paths.length} copies of ${formatSize(group.size)}\n${lines.join('')}`,
+      `${group.hash}  ${group.paths.length} copies of ${formatSize(group.size)}, ${formatSize(group.wasted)} wasted\n${lines.join('')}`,
     );
   }
 }

@@ -6,18 +6,20 @@ testDemo('kivy', (folder) => {
   const { engine, widgets } = showWindow(folder);
   const { Builder } = engine.python.import('kivy.lang');
   onTestFinished(() => Builder.unload_file(Builder.files.at(-1)));
+  const middleOf = (widget) => [widget.center_x, engine.window.height - widget.center_y].map(Math.round);
   return {
     engine,
     widgets,
     status: () => widgets.status.text,
     groups() {
       const groups = [];
-      for (const { name, indent } of widgets.table.data) {
-        if (indent) groups.at(-1).push(name);
+      for (const { cells, indent } of widgets.table.data) {
+        if (indent) groups.at(-1).push(cells[0]);
         else groups.push([]);
       }
       return groups;
     },
-    middleOf: (widget) => [widget.center_x, engine.window.height - widget.center_y].map(Math.round),
+    middleOf,
+    headingAt: (column) => middleOf(widgets.headings[column]),
   };
 });

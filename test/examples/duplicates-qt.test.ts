@@ -6,6 +6,7 @@ const STARTS_WITH = 2;
 
 testDemo('qt', async (folder) => {
   const { engine, widgets } = await showWindow(folder);
+  const middleOf = (widget) => [widget.x() + 12, widget.y() + 12];
   return {
     engine,
     widgets,
@@ -14,6 +15,7 @@ testDemo('qt', async (folder) => {
       widgets.table
         .findItems('', STARTS_WITH, 0)
         .map((group) => range(group.childCount(), (i) => group.child(i).text(0))),
-    middleOf: (widget) => [widget.x() + 12, widget.y() + 12],
+    middleOf,
+    headingAt: (column) => middleOf(widgets.headings[column]),
   };
 });

@@ -1,5 +1,6 @@
 import { showWindow } from '../../examples/duplicates/wx.js';
-import { testDemo } from '../support/duplicates.js';
+import { headingAt, testDemo } from '../support/duplicates.js';
+import { range } from '../support/engine.js';
 
 testDemo('wx', (folder) => {
   const { engine, widgets } = showWindow(folder);
@@ -7,6 +8,7 @@ testDemo('wx', (folder) => {
   function* childrenOf(parent) {
     for (let item = table.GetFirstChild(parent); item.IsOk(); item = table.GetNextSibling(item)) yield item;
   }
+  const middleOf = (widget) => [...widget.GetPosition()].map((edge) => edge + 12);
   return {
     engine,
     widgets,
@@ -15,6 +17,11 @@ testDemo('wx', (folder) => {
       [...childrenOf(table.GetRootItem())].map((group) =>
         [...childrenOf(group)].map((item) => table.GetItemText(item)),
       ),
-    middleOf: (widget) => [...widget.GetPosition()].map((edge) => edge + 12),
+    middleOf,
+    headingAt: (column) =>
+      headingAt(
+        middleOf(table),
+        range(column, (before) => table.GetColumnWidth(before)),
+      ),
   };
 });

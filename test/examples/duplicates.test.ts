@@ -1,3 +1,5 @@
+import { linkSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import {
   awkwardFolder,
@@ -6,6 +8,7 @@ import {
   groupsBySha256sum,
   inOrder,
   modules,
+  rankedFolder,
 } from '../support/duplicates.js';
 import { folderWith, launch, node, root } from '../support/project.js';
 
@@ -40,6 +43,39 @@ describe('with no display', () => {
   test.each(['gtk3', 'gtk4', 'qt', 'wx', 'kivy'])('so it does with --toolkit %s', async (toolkit) => {
     const { code, stderr } = await node(root, [...DEMO, '--toolkit', toolkit, folderWith()], env);
     expect([code, stderr]).toEqual([0, expect.stringMatching(/without a window[^]*Done: 0 of 0/)]);
+  });
+
+  test('a file whose size no other has is not read', async () => {
+    const { code, stderr } = await node(root, [...DEMO, endlessFolder([2 ** 39, 2 ** 39 + 1])], env);
+    expect([code, stderr]).toEqual([0, expect.stringContaining('Done: 4 of 4 files, 1 group')]);
+  });
+
+  test('the largest waste comes first, a hard link is no waste, and the report adds up', async () => {
+    const [folder, report] = [rankedFolder(), join(folderWith(), 'report.csv')];
+    linkSync(join(folder, '0/c'), join(folder, 'link'));
+    const { stdout, stderr } = await node(root, [...DEMO, folder, '--report', report], env);
+    expect(stdout.match(/\d+ copies.*/g)).toEqual([
+      '4 copies of 1.0 kB, 3.0 kB wasted',
+      '3 copies of 2.0 kB, 2.0 kB wasted',
+      '11 copies of 100 B, 1.0 kB wasted',
+    ]);
+    expect(stderr).toContain('6.0 kB wasted');
+    const [head, ...rows] = readFileSync(report, 'utf8').split('\r\n').slice(0, -1);
+    expect([head, rows.length, rows[0].slice(0, -64)]).toEqual([
+      '\uFEFFGroup,Path,Bytes,Wasted bytes,SHA-256',
+      18,
+      `1,"${folder}/0/b ""x"",",1000,3000,`,
+    ]);
+    expect(rows.reduce((sum, row) => sum + Number(row.split(',').at(-2)), 0)).toBe(6000);
+  });
+
+  test('a report that cannot be saved is an error', async () => {
+    expect(await node(root, [...DEMO, rankedFolder(), '--report', '/no/such/report.csv'], env)).toMatchObject(
+      {
+        code: 1,
+        stderr: expect.stringMatching(/not saved.*\/no\/such/),
+      },
+    );
   });
 
   test('Ctrl-C cancels', async () => {

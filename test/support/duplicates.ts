@@ -1,9 +1,10 @@
 import { execFileSync } from 'node:child_process';
-import { symlinkSync, truncateSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { readFileSync, symlinkSync, truncateSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { range } from './engine.js';
 import { folderWith, launch, root } from './project.js';
-import { clickIn, closeWindow, works } from './window.js';
+import { answerDialog, clickIn, closeWindow, works } from './window.js';
 
 export const DEMO = ['--import', 'tsx', 'examples/duplicates/main.ts'];
 export const modules = join(root, 'node_modules');
@@ -47,12 +48,23 @@ export function awkwardFolder() {
   return folder;
 }
 
-/** Its one sparse file takes far longer to hash than a test may run. */
-export function endlessFolder() {
-  const folder = folderWith({ a: 'same', b: 'same', huge: '' });
-  truncateSync(join(folder, 'huge'), 2 ** 39);
+/** Its sparse files take far longer to hash than a test may run. They are in a folder, which is listed later. */
+export function endlessFolder(sizes = [2 ** 39, 2 ** 39]) {
+  const folder = folderWith({ a: 'same', b: 'same', 'huge/0': '', 'huge/1': '' });
+  sizes.forEach((size, index) => truncateSync(join(folder, `huge/${index}`), size));
   return folder;
 }
+
+/** Three groups, whose order is different in each column. The waste is 3,000, 2,000 and 1,000 bytes. */
+export function rankedFolder() {
+  const group = (name, copies, size) => range(copies, (copy) => [`${copy}/${name}`, name[0].repeat(size)]);
+  return folderWith(
+    Object.fromEntries([...group('b "x",', 4, 1000), ...group('c', 2, 2000), ...group('a', 11, 100)]),
+  );
+}
+
+/** A point in a heading, from one in the first and the widths of the columns before it. */
+export const headingAt = ([x, y], widths) => [widths.reduce((sum, width) => sum + width, x + 10), y];
 
 /** `open(folder)` gives the demo's engine, and reads and sets its widgets by the toolkit's own means. */
 export function testDemo(toolkit, open) {
@@ -61,12 +73,21 @@ export function testDemo(toolkit, open) {
     onTestFinished(() => ui.engine.close());
     void ui.engine.run();
     const click = async (button) => {
-      await expect.poll(() => ui.middleOf(button)[0]).toBeGreaterThan(400);
+      await expect.poll(() => ui.middleOf(button)[0]).toBeGreaterThan(250);
       await clickIn('Duplicate files', ...ui.middleOf(button));
     };
     return {
       ...ui,
       click,
+      names: () =>
+        ui
+          .groups()
+          .map(([path]) => basename(path)[0])
+          .join(''),
+      async answer(dialog, answer) {
+        const kit = await import(`../kits/${toolkit}.js`);
+        await answerDialog(kit.hasOneWindow ? { ...dialog, title: 'Duplicate files' } : dialog, answer, kit);
+      },
       groups: () =>
         ui
           .groups()
@@ -74,7 +95,7 @@ export function testDemo(toolkit, open) {
           .toSorted(),
       async scan(next) {
         ui.engine.toolkit.setProperty(ui.widgets.entry, 'text', next);
-        await click(ui.widgets.scanButton);
+        await click(ui.widgets.scan);
       },
     };
   }
@@ -94,15 +115,44 @@ export function testDemo(toolkit, open) {
 
     test('rows arrive during the scan, Cancel stops it, and the next scan is whole', async () => {
       const ui = await window(endlessFolder());
-      await expect.poll(ui.status).toMatch('Hashing: 2 of 3 files, 1 group');
-      expect(ui.groups()).toEqual([['a', 'b']]);
-      await ui.click(ui.widgets.cancelButton);
-      await expect.poll(ui.status).toMatch('Cancelled: 2 of 3');
+      await expect.poll(ui.status).toMatch('Hashing: 2 of 4 files, 1 group');
+      await expect.poll(ui.groups).toEqual([['a', 'b']]);
+      await ui.click(ui.widgets.cancel);
+      await expect.poll(ui.status).toMatch('Cancelled: 2 of 4');
 
       const folder = awkwardFolder();
       await ui.scan(folder);
       await expect.poll(ui.status).toMatch(/^Done.* 1 unreadable/);
       expect(ui.groups()).toEqual(expected(folder));
+    });
+
+    test('Browse scans a folder, the largest waste comes first, headings sort, and the report is saved', async () => {
+      const [ui, folder] = [await window(folderWith()), rankedFolder()];
+      await ui.click(ui.widgets.browse);
+      await ui.answer({ kind: 'folder', title: 'Folder to scan' }, folder);
+      await expect.poll(ui.status).toMatch(/^Done: 17 of 17 files, 3 groups.* 6.0 kB wasted/);
+      expect([ui.names(), ui.engine.toolkit.getProperty(ui.widgets.entry, 'text')]).toEqual(['bca', folder]);
+
+      for (const [column, names] of [
+        [0, 'abc'],
+        [2, 'cba'],
+        [1, 'abc'],
+        [3, 'bca'],
+        [2, 'cba'],
+        [2, 'abc'],
+      ]) {
+        const [x, y] = ui.headingAt(column);
+        // Not at one place twice, which would be a double click.
+        await clickIn('Duplicate files', x + (names === 'abc' ? 12 : 0), y);
+        await expect.poll(ui.names).toBe(names);
+      }
+
+      const report = join(folderWith(), 'report.csv');
+      await ui.click(ui.widgets.save);
+      await ui.answer({ kind: 'save', title: 'Save report' }, report);
+      await expect.poll(ui.status).toBe(`Saved ${report}`);
+      const lines = readFileSync(report, 'utf8').trim().split('\r\n');
+      expect([lines.length, lines[1]]).toEqual([18, expect.stringContaining(`1,"${folder}/0/a",100,1000,`)]);
     });
 
     test('closing the window in mid-scan ends the program cleanly', async () => {
