@@ -5,35 +5,45 @@ import type { Outcome } from '../core/invoke.js';
 import type { JobOperation } from '../core/job.js';
 import type { Operation, Steps } from '../core/operation.js';
 import { openScope, type Scope, type Verdict } from '../core/scope.js';
+import { Deadline } from './deadline.js';
 import { sleep } from './sleep.js';
 
-/** Runs the block, and cancels it after `ms`. Gives the timer's job, whose `finished` says that time ran out. */
-export function moveOnAfter(ms: number, block: Block<number>): JobOperation<number> {
-  checkTime(ms, 'The time of moveOnAfter()');
-  checkFunction(block, 'The body of moveOnAfter()');
-  return moveOnWhen(sleep(ms), block);
+function timerFor(limit: number | Deadline): Operation<number> {
+  return limit instanceof Deadline ? limit.wait() : sleep(limit);
 }
 
 /**
- * Gives the block's value, or cancels it after `ms` and throws `TimeoutError`.
+ * Runs the block, and cancels it after `ms`, which may be a `Deadline`. Gives the timer's job, whose `finished` says
+ * that time ran out.
+ */
+export function moveOnAfter(ms: number | Deadline, block: Block<number>): JobOperation<number> {
+  if (!(ms instanceof Deadline)) checkTime(ms, 'The time of moveOnAfter()');
+  checkFunction(block, 'The body of moveOnAfter()');
+  return moveOnWhen(timerFor(ms), block);
+}
+
+/**
+ * Gives the block's value, or cancels it after `ms` and throws `TimeoutError`. For a limit that can be moved,
+ * pass a `Deadline`.
  *
  * ```ts
  * const page = yield* failAfter(5000, () => new Task(download, url));
  * ```
  */
-export function failAfter<T>(ms: number, block: () => Steps<T>): Operation<T>;
-export function failAfter<R>(ms: number, block: () => R): Operation<Outcome<R>>;
-export function failAfter(ms: number, block: () => unknown): Operation<unknown> {
-  checkTime(ms, 'The time of failAfter()');
+export function failAfter<T>(ms: number | Deadline, block: () => Steps<T>): Operation<T>;
+export function failAfter<R>(ms: number | Deadline, block: () => R): Operation<Outcome<R>>;
+export function failAfter(ms: number | Deadline, block: () => unknown): Operation<unknown> {
+  if (!(ms instanceof Deadline)) checkTime(ms, 'The time of failAfter()');
   checkFunction(block, 'The body of failAfter()');
   const run = (scope: Scope): unknown => {
-    scope.add(sleep(ms), (timer) => timer.finished && scope.close(), { daemon: true });
+    scope.add(timerFor(ms), (timer) => timer.finished && scope.close(), { daemon: true });
     return block();
   };
   const conclude = ({ wasClosed, returned }: Scope): Verdict => {
     // A block that has taken something and returned is done, even if time runs out during its clean-up.
     if (!wasClosed || returned?.giveBack) return { value: returned!.value, block: true };
-    throw new TimeoutError(`It was not done within ${ms} ms. Catch TimeoutError, or allow more time.`);
+    const when = ms instanceof Deadline ? `by its deadline, a Deadline(${ms.duration})` : `within ${ms} ms`;
+    throw new TimeoutError(`It was not done ${when}. Catch TimeoutError, or allow more time.`);
   };
   return openScope('failAfter', run, { racing: true, conclude });
 }

@@ -1,0 +1,100 @@
+import { Action } from '../core/action.js';
+import { checkTime } from '../core/check.js';
+import { InvalidStateError } from '../core/errors.js';
+import { FIELDS, printFields } from '../core/label.js';
+import type { Operation } from '../core/operation.js';
+import type { Clock, ClockEvent } from './clock.js';
+import { currentClock } from './real-clock.js';
+
+/** The time of one block. */
+interface Countdown {
+  readonly clock: Clock;
+  readonly expire: () => void;
+  due: number;
+  timer?: ClockEvent;
+}
+
+/**
+ * A time limit that can be moved. Give it to `failAfter` or `moveOnAfter` in place of a number. Its time begins when
+ * the block does, and begins afresh for each later block.
+ *
+ * ```ts
+ * const silence = new Deadline(30_000);
+ * yield* failAfter(silence, () => new Task(download, url).with({ onProgress: () => silence.reset() }));
+ * ```
+ */
+export class Deadline {
+  /** The milliseconds that a block starts with, and that `reset()` gives it again. */
+  readonly duration: number;
+  #countdown: Countdown | undefined;
+  /** What is left while no block runs. */
+  #left: number;
+  #wasUsed = false;
+  #expired = false;
+
+  constructor(ms: number) {
+    checkTime(ms, 'The time of a Deadline');
+    this.duration = this.#left = ms;
+  }
+
+  /** The milliseconds that are left. Once the block has ended, those that were left then. */
+  get remaining(): number {
+    const countdown = this.#countdown;
+    return countdown ? Math.max(0, countdown.due - countdown.clock.currentTime) : this.#left;
+  }
+
+  /** True if the time of its latest block ran out. */
+  get expired(): boolean {
+    return this.#expired;
+  }
+
+  /** Moves it to `ms` from now, which may be sooner. `Infinity` suspends it. After the block, it does nothing. */
+  reset(ms: number = this.duration): void {
+    checkTime(ms, 'The argument of deadline.reset()');
+    const countdown = this.#countdown;
+    if (countdown) {
+      countdown.timer?.cancel();
+      countdown.due = countdown.clock.currentTime + ms;
+      countdown.timer = countdown.clock.schedule(countdown.expire, ms);
+    } else if (!this.#wasUsed) this.#left = ms;
+  }
+
+  /** Adds `ms` to the time that is left. After the block, it does nothing. */
+  extend(ms: number): void {
+    checkTime(ms, 'The argument of deadline.extend()');
+    this.reset(this.remaining + ms);
+  }
+
+  /** @internal Like `sleep`, it gives the time that has passed. */
+  wait(): Operation<number> {
+    return new Action({ label: `Deadline(${this.duration})`, target: this.duration }, (resolve) => {
+      if (this.#countdown) {
+        throw new InvalidStateError(
+          'This Deadline already limits a block that is running. Make a new Deadline for each block that runs at the same time.',
+        );
+      }
+      const clock = currentClock();
+      const began = clock.currentTime;
+      const expire = (): void => {
+        this.#expired = true;
+        resolve(clock.currentTime - began);
+      };
+      const countdown: Countdown = (this.#countdown = { clock, expire, due: Infinity });
+      this.reset(this.#wasUsed ? this.duration : this.#left);
+      this.#wasUsed = true;
+      this.#expired = false;
+      return () => {
+        countdown.timer?.cancel();
+        this.#left = this.#expired ? 0 : this.remaining;
+        this.#countdown = undefined;
+      };
+    });
+  }
+
+  /** @internal */
+  [FIELDS](): object {
+    return { duration: this.duration, remaining: this.remaining, expired: this.#expired };
+  }
+}
+
+printFields(Deadline);
