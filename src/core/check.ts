@@ -26,6 +26,12 @@ export const checkAmount: Check = check(
   (n: number) => n >= 0 && (Number.isInteger(n) || n === Infinity),
 );
 export const checkFinite: Check = check('a finite number', 'number', Number.isFinite);
+export const checkShare: Check = check('a number from 0 to 1', 'number', (n: number) => n >= 0 && n <= 1);
+export const checkFactor: Check = check(
+  'a finite number of 1 or more',
+  'number',
+  (n: number) => n >= 1 && n < Infinity,
+);
 export const checkTime: Check = check('a time of 0 or more', 'number', (n: number) => n >= 0);
 export const checkDistance: Check = check('a distance of 0 or more', 'number', (n: number) => n >= 0);
 export const checkFiniteTime: Check = check(

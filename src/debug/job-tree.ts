@@ -12,7 +12,7 @@ export interface JobNode {
   readonly name: string;
   /** It is `created` while it waits for its start, as in a handler's queue. */
   readonly state: JobState;
-  /** Such as `Queue.get` or `Task hashFile`. A job that is running, or has yet to start, has none. */
+  /** Such as `Queue.get` or `Task hashFile`. A job that is running, or is in a handler's queue, has none. */
   readonly waitsFor: string | undefined;
   /** With `ASYNC_GUI_DEBUG`: the file, line and column where it waits. */
   readonly at: string | undefined;

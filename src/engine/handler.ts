@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
-import { checkFunction, checkOneOf, checkOptions, checkString } from '../core/check.js';
+import { checkFiniteTime, checkFunction, checkOneOf, checkOptions, checkString } from '../core/check.js';
 import { ANONYMOUS } from '../core/describe.js';
+import { InvalidArgumentError } from '../core/errors.js';
 import { getOrAdd } from '../core/get-or-add.js';
 import { invoke, type Outcome } from '../core/invoke.js';
 import type { Job } from '../core/job.js';
@@ -8,8 +9,10 @@ import { LABEL } from '../core/label.js';
 import type { Steps } from '../core/operation.js';
 import { positionOf, toSource } from '../core/source-maps.js';
 import { captureCallSites, isProgramSite } from '../core/source-site.js';
-import { type Overlap, type Runnable, Turns } from './overlap.js';
+import type { Clock } from '../time/clock.js';
+import { type Gate, type Overlap, type Runnable, Turns } from './overlap.js';
 import { meetOwner } from './owner.js';
+import { RateLimit } from './rate-limit.js';
 import type { Toolkit } from './toolkit.js';
 
 /** The options of `engine.async`. */
@@ -18,6 +21,10 @@ export interface HandlerOptions<This = never> {
   name?: string;
   /** What a call does while an earlier one runs. For a method, each instance counts alone. Default: `parallel`. */
   overlap?: Overlap;
+  /** A call starts once this many milliseconds have passed without another. One that is superseded is cancelled. */
+  debounce?: number;
+  /** At most one call starts in this many milliseconds: the first at once, and then the latest. The rest are cancelled. */
+  throttle?: number;
   /** A widget whose destruction cancels the handler's jobs. For a method, a function from the instance to one. */
   owner?: object | ((instance: This) => object);
 }
@@ -43,14 +50,23 @@ export interface Async extends AsyncDecorator {
 
 type Fn = (this: unknown, ...args: unknown[]) => unknown;
 type CreateRunner = (gen: Generator, owner: unknown) => Runnable;
+type Host = { readonly toolkit: Toolkit; readonly clock: Clock };
 
-export function createAsync(engine: { readonly toolkit: Toolkit }, createRunner: CreateRunner): Async {
+export function createAsync(engine: Host, createRunner: CreateRunner): Async {
   function checked(options: unknown): HandlerOptions {
     checkOptions('engine.async()', options, {
       name: checkString,
       overlap: checkOneOf('parallel', 'restart', 'drop', 'queue'),
+      debounce: checkFiniteTime,
+      throttle: checkFiniteTime,
       owner: (owner) => typeof owner === 'function' || meetOwner(engine.toolkit, owner),
     });
+    const { debounce, throttle } = options as HandlerOptions;
+    if (debounce !== undefined && throttle !== undefined) {
+      throw new InvalidArgumentError(
+        'engine.async() takes "debounce" or "throttle", not both. Use debounce to wait for a pause in the calls, and throttle to run during them.',
+      );
+    }
     return options as HandlerOptions;
   }
 
@@ -60,11 +76,11 @@ export function createAsync(engine: { readonly toolkit: Toolkit }, createRunner:
         second.kind === 'method' ? first : undefined,
         `@engine.async is for methods. This ${second.kind}`,
       );
-      return wrap(createRunner, first as Fn, options, true);
+      return wrap(engine, createRunner, first as Fn, options, true);
     }
     const descriptor = third as PropertyDescriptor | undefined;
     checkFunction(descriptor?.value, `@engine.async is for methods. "${String(second)}"`);
-    return { ...descriptor, value: wrap(createRunner, descriptor!.value as Fn, options, true) };
+    return { ...descriptor, value: wrap(engine, createRunner, descriptor!.value as Fn, options, true) };
   }
 
   return ((...args: unknown[]) => {
@@ -76,7 +92,7 @@ export function createAsync(engine: { readonly toolkit: Toolkit }, createRunner:
       return (...target: unknown[]) => decorate(options, target);
     }
     checkFunction(first, 'The handler given to engine.async()');
-    return wrap(createRunner, first as Fn, checked(second), false);
+    return wrap(engine, createRunner, first as Fn, checked(second), false);
   }) as Async;
 }
 
@@ -85,20 +101,29 @@ function isDecoratorContext(value: unknown): value is DecoratorContext {
 }
 
 function wrap(
+  engine: Host,
   createRunner: CreateRunner,
   fn: Fn,
-  { name, overlap = 'parallel', owner }: HandlerOptions,
+  { name, overlap = 'parallel', debounce, throttle, owner }: HandlerOptions,
   isMethod: boolean,
 ): Fn {
   const origin = name ?? (fn.name || nameByPlace());
-  const shared = new Turns(overlap);
-  const byInstance = new WeakMap<object, Turns>();
+  const ms = debounce ?? throttle;
+  const holdsCalls = overlap !== 'parallel' || ms !== undefined;
+  const shared = createGate();
+  const byInstance = new WeakMap<object, Gate>();
 
-  function turnsOf(self: unknown): Turns {
-    if (Object(self) !== self) return shared;
+  function createGate(): Gate {
+    const turns = new Turns(overlap);
+    if (ms === undefined) return turns;
+    return new RateLimit(debounce === undefined ? 'throttle' : 'debounce', ms, engine, turns);
+  }
+
+  function gateOf(self: unknown): Gate {
+    if (!holdsCalls || Object(self) !== self) return shared;
     // An emitter passes itself as `this`, but two buttons that share a handler are not two instances.
     return getOrAdd(byInstance, self as object, () =>
-      isMethod || inherits(self as object, handler) ? new Turns(overlap) : shared,
+      isMethod || inherits(self as object, handler) ? createGate() : shared,
     );
   }
 
@@ -110,9 +135,7 @@ function wrap(
       widget,
     );
     runner.job.fiber.origin = origin;
-    if (runner.job.cancelled) return runner.job;
-    if (overlap === 'parallel') runner.run();
-    else turnsOf(this).admit(runner);
+    if (!runner.job.cancelled) gateOf(this).admit(runner);
     return runner.job;
   }
 

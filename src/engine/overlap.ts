@@ -13,8 +13,13 @@ export interface Runnable {
   run(): void;
 }
 
-/** The calls of one handler, on one instance, that must not overlap. */
-export class Turns {
+/** Decides when each call of a handler starts, if at all. */
+export interface Gate {
+  admit(runner: Runnable): void;
+}
+
+/** The `overlap` of one handler, on one instance. */
+export class Turns implements Gate {
   readonly #overlap: Overlap;
   readonly #waiting = new Fifo<Runnable>();
   /** Set before the job starts, because a handler may call itself before its first yield. */
@@ -24,15 +29,21 @@ export class Turns {
     this.#overlap = overlap;
   }
 
+  /** The running call, if a call that came now would be dropped because of it. */
+  get dropsFor(): Job | undefined {
+    return this.#overlap === 'drop' && !this.#current?.fiber.ended ? this.#current : undefined;
+  }
+
   admit(runner: Runnable): void {
     const earlier = this.#current;
-    if (this.#overlap === 'restart') {
+    if (this.#overlap === 'parallel') runner.run();
+    else if (this.#overlap === 'restart') {
       this.#current = runner.job;
       earlier?.cancel();
       // A finally block of the earlier call may have made a later one, which has cancelled this one.
       if (this.#current === runner.job) this.#run(runner);
-    } else if (!earlier || (this.#overlap === 'drop' && earlier.fiber.ended)) this.#run(runner);
-    else if (this.#overlap === 'drop') runner.job.cancel();
+    } else if (this.dropsFor) runner.job.cancel();
+    else if (!earlier || this.#overlap === 'drop') this.#run(runner);
     else {
       runner.job.fiber.keepContext();
       this.#waiting.push(runner);
