@@ -5,10 +5,21 @@ import { noteUse } from './never-run.js';
 import { isThenable } from './operation.js';
 import { abandon, accountFor } from './until.js';
 
+export interface ChildSettings {
+  readonly onEnd?: () => void;
+  /** Asked if the child fails. If it says no, somebody else answers for the error. */
+  readonly failsParent?: () => boolean;
+}
+
 /** Starts a fiber under `parent`, which fails if it does. Under a parent that is stopping, it is cancelled unstarted. */
-export function startChild(parent: Fiber, fiber: Fiber, body: unknown, onEnd?: () => void): void {
+export function startChild(
+  parent: Fiber,
+  fiber: Fiber,
+  body: unknown,
+  { onEnd, failsParent }: ChildSettings = {},
+): void {
   fiber.supervisor = () => {
-    if (fiber.state === 'failed') {
+    if (fiber.state === 'failed' && (failsParent?.() ?? true)) {
       accountFor(fiber.outcome);
       parent.errors.push(fiber.outcome);
       parent.cancel();

@@ -5,13 +5,16 @@ import type { Outcome } from './invoke.js';
 import { type Job, JOB_CHECKS, type JobBody, type JobOptions, type JobResult, jobFor } from './job.js';
 import { FIELDS, printFields } from './label.js';
 import type { Operation, Steps } from './operation.js';
+import { type Ready, startUntilReady } from './ready.js';
 import { openScope, type Scope } from './scope.js';
 
-/** The options of `nursery.start`. */
+/** The options of `nursery.start` and `nursery.startAndWait`. */
 export interface NurseryStartOptions extends JobOptions {
   /** A daemon is not waited for: it is cancelled once the body and all other children have ended. */
   daemon?: boolean;
 }
+
+const START_CHECKS = { daemon: checkBoolean, ...JOB_CHECKS };
 
 /** Starts children of the block that `openNursery` runs. It can be passed around. */
 export class Nursery {
@@ -31,16 +34,35 @@ export class Nursery {
   start<T>(body: () => Steps<T>, options?: NurseryStartOptions): Job<T>;
   start<const B extends JobBody>(body: B, options?: NurseryStartOptions): Job<JobResult<B>>;
   start(body: JobBody, options: NurseryStartOptions = {}): Job {
-    checkOptions('nursery.start()', options, { daemon: checkBoolean, ...JOB_CHECKS });
-    // A block that has been cancelled from outside runs on to its next yield, and is not at fault.
-    if (this.#scope.wasClosed || this.#scope.fiber.ended) {
-      throw new InvalidStateError(
-        'The nursery is closed, so nothing can start in it. Check nursery.closed first.',
-      );
-    }
+    checkOptions('nursery.start()', options, START_CHECKS);
+    this.#checkOpen();
     const job = jobFor(body, options);
-    this.#scope.start(job.fiber, body, options.daemon);
+    this.#scope.start(job.fiber, body, { daemon: options.daemon });
     return job;
+  }
+
+  /**
+   * Starts a child, waits until that calls `ready(value)`, and gives the value. Until then, the child's error is
+   * thrown here, and cancelling this wait cancels the child. From then on it is a child like any other.
+   *
+   * ```ts
+   * const port = yield* nursery.startAndWait(function* (ready: Ready<number>) {
+   *   const server = yield* listen();
+   *   ready(server.port);
+   *   yield* serve(server);
+   * });
+   * ```
+   */
+  startAndWait<T = void>(
+    body: (ready: Ready<T>) => Steps<unknown> | {} | null | void,
+    options: NurseryStartOptions = {},
+  ): Operation<T> {
+    checkFunction(body, 'The body of nursery.startAndWait()');
+    checkOptions('nursery.startAndWait()', options, START_CHECKS);
+    return openScope('nursery.startAndWait', () => {
+      this.#checkOpen();
+      return startUntilReady(this.#scope, body, options);
+    });
   }
 
   /** Cancels the block and all its children. `openNursery` then gives `undefined`. */
@@ -54,6 +76,15 @@ export class Nursery {
       closed: this.closed,
       children: [...this.#scope.fiber.children].filter((child) => !child.isScope).map(nameOf),
     };
+  }
+
+  #checkOpen(): void {
+    // A block that has been cancelled from outside runs on to its next yield, and is not at fault.
+    if (this.#scope.wasClosed || this.#scope.fiber.ended) {
+      throw new InvalidStateError(
+        'The nursery is closed, so nothing can start in it. Check nursery.closed first.',
+      );
+    }
   }
 }
 

@@ -1,5 +1,5 @@
 import { Action } from './action.js';
-import { startChild } from './children.js';
+import { type ChildSettings, startChild } from './children.js';
 import { CHILDREN } from './describe.js';
 import type { Environment } from './environment.js';
 import { Cancelled } from './errors.js';
@@ -39,22 +39,32 @@ export class Scope {
     const child = fiberFor(body);
     const isProgramsJob = child.job !== undefined;
     this.children.push(child);
-    this.start(child, body, daemon, () => {
+    const noteEnd = (): void => {
       if (isProgramsJob) child.relays = false; // the program can read its result
       if (child.finished) this.finished.push(child);
       onEnd(child);
-    });
+    };
+    this.start(child, body, { daemon, onEnd: noteEnd });
     return child;
   }
 
   /** Starts a child that runs `body`. Unless it is a daemon, the block waits for it. */
-  start(child: Fiber, body: unknown, daemon = false, onEnd?: () => void): void {
+  start(
+    child: Fiber,
+    body: unknown,
+    { daemon, onEnd, failsParent }: ChildSettings & { daemon?: boolean },
+  ): void {
     if (child.ended) return onEnd?.();
-    if (!daemon) this.#waitedFor++;
-    startChild(this.fiber, child, body, () => {
-      onEnd?.();
-      if (!daemon && --this.#waitedFor === 0) this.#onAllEnded?.();
-    });
+    const release = daemon ? undefined : this.keepOpen();
+    startChild(this.fiber, child, body, { failsParent, onEnd: () => (onEnd?.(), release?.()) });
+  }
+
+  /** The block does not finish until the returned function has been called, once. */
+  keepOpen(): () => void {
+    this.#waitedFor++;
+    return () => {
+      if (--this.#waitedFor === 0) this.#onAllEnded?.();
+    };
   }
 
   *#run(body: (scope: Scope) => unknown): Generator {
