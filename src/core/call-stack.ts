@@ -4,6 +4,7 @@ import { combine, InvalidStateError } from './errors.js';
 import { noteUse } from './never-run.js';
 import { generatorOf, type Operation } from './operation.js';
 import { ReturnResult } from './return-result.js';
+import { refuseSecondRun } from './second-run.js';
 
 /** A retry loop can catch the refusal and yield again for ever, so there is a last one. */
 const MAX_REFUSALS = 8;
@@ -51,13 +52,14 @@ export class CallStack {
   }
 
   /** Takes what was yielded. Gives the action to wait for, if it comes to that. */
-  #call(yielded: unknown, expand: Expand): Action<unknown> | undefined {
+  #call(yielded: unknown, expand: Expand, isRetried = false): Action<unknown> | undefined {
     this.give(undefined);
     this.yielded = true;
     debugHooks?.yielded(yielded);
     noteUse(yielded);
     if (yielded instanceof Action) return yielded;
     try {
+      if (isRetried) refuseSecondRun(yielded);
       const generator = generatorOf(yielded);
       if (generator) this.#frames.push({ generator, returns: generator === yielded });
       else return this.#call(expand(yielded), expand);
@@ -68,13 +70,13 @@ export class CallStack {
   }
 
   /** Runs the innermost generator to its next yield or to its end. */
-  step(expand: Expand): Action<unknown> | undefined {
+  step(expand: Expand, isRetried: boolean): Action<unknown> | undefined {
     const { generator, returns } = this.#frames[this.#frames.length - 1]!;
     const { value, threw } = this;
     this.give(undefined);
     try {
       const step = threw ? generator.throw(value) : generator.next(value);
-      if (!step.done) return this.#call(step.value, expand);
+      if (!step.done) return this.#call(step.value, expand, isRetried);
       this.give(step.value);
     } catch (error) {
       if (returns && error instanceof ReturnResult) this.give(error.result);

@@ -31,7 +31,7 @@ export class Fiber {
 
   /** Its name, or what can give one. See describe.ts. */
   origin: string | object;
-  /** Set while an action is pending. */
+  /** Set while an action is pending, or while a `debounce` or `throttle` holds back its start. */
   wait: Wait | undefined;
   /** The fiber of its job: itself, unless it runs a block of its parent's, which is no job to the program. */
   main: Fiber = this;
@@ -57,6 +57,8 @@ export class Fiber {
   racing = false;
   /** True if it runs such a block itself. */
   isRace = false;
+  /** True inside an attempt of `retry`. */
+  isRetried = false;
   /** How many requests of tasks, one inside another, it was started to serve. */
   requestDepth: number = running.fiber?.requestDepth ?? 0;
   /** True while it drives an async generator, without whose end it cannot end. */
@@ -191,6 +193,7 @@ export class Fiber {
   adoptFiber(child: Fiber): Fiber {
     child.#parent = this;
     child.racing = this.racing;
+    child.isRetried = this.isRetried;
     (this.#children ??= new Set()).add(child);
     return child;
   }
@@ -273,7 +276,7 @@ export class Fiber {
       // A job that cancels itself runs on to its next yield, and has finished if it returns first.
       if (this.#waiting || (this.#cancelAsked && stack.yielded)) return;
       if (stack.empty) break;
-      const action = stack.step(this.#expand);
+      const action = stack.step(this.#expand, this.isRetried);
       if (action && running.held.length > 0 && !this.#cancelAsked)
         for (const turn of running.held.splice(0)) turn();
       if (this.#cancelAsked) action?.wait.forgo?.(this.environment);

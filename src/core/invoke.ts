@@ -1,7 +1,8 @@
 import { waitWhileCancelled } from './call-stack.js';
 import { generatorOf, isThenable, type Operation } from './operation.js';
 import { endsWith } from './routine.js';
-import { currentFiber } from './running.js';
+import { currentFiber, running } from './running.js';
+import { refuseSecondRun } from './second-run.js';
 import { until } from './until.js';
 
 /** What a job gives when its function returns `R`: generators and promises are run to their end. */
@@ -28,6 +29,7 @@ export function* invokeLast(call: () => unknown): Generator {
   const returned = call();
   const rest = waitFor(returned);
   if (!rest) return returned;
+  if (running.fiber?.isRetried) refuseSecondRun(returned);
   endsWith(returned);
   return yield* rest;
 }

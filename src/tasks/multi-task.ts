@@ -100,6 +100,11 @@ export class MultiTask<K extends Task = Task, Unordered extends boolean = false>
   }
 
   /** @internal */
+  get isUnordered(): boolean {
+    return this.#unordered;
+  }
+
+  /** @internal */
   get [LABEL](): string {
     const { size } = this.#tasks;
     return `${this.constructor.name}${size === undefined ? '' : ` of ${size}`}`;

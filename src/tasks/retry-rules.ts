@@ -1,0 +1,88 @@
+// What retry() must not run a second time.
+import { types } from 'node:util';
+import {
+  Cancelled,
+  EngineClosedError,
+  InvalidArgumentError,
+  InvalidStateError,
+  NotAnOperationError,
+  OutOfRangeError,
+  show,
+  UnsendableFunctionError,
+} from '../core/errors.js';
+import { Job } from '../core/job.js';
+import { noteUse } from '../core/never-run.js';
+import { CapturedVariableError, CloneError } from './common/errors.js';
+import { MultiTask } from './multi-task.js';
+import { Task } from './task.js';
+import { blocksOf } from './wire/codec/transfer.js';
+
+/** The library's errors that say the program is wrong, which waiting does not cure. */
+const MISTAKES = [
+  CapturedVariableError,
+  CloneError,
+  InvalidArgumentError,
+  InvalidStateError,
+  NotAnOperationError,
+  OutOfRangeError,
+  UnsendableFunctionError,
+];
+
+export function isMistake(error: unknown): error is Error {
+  return MISTAKES.some((Mistake) => error instanceof Mistake);
+}
+
+export function isCancellation(error: unknown): boolean {
+  if (error instanceof Cancelled || error instanceof EngineClosedError) return true;
+  const { name, cause } = Object(error) as { name?: unknown; cause?: { name?: unknown } };
+  // Node's own functions report the end of an AbortSignal.timeout() as an AbortError too.
+  return name === 'AbortError' && cause?.name !== 'TimeoutError';
+}
+
+/** Throws unless it is a function, or a task that a second run would do again. */
+export function checkRepeatable(work: unknown): void {
+  noteUse(work);
+  const objection = objectionTo(work);
+  if (objection) throw new InvalidArgumentError(objection);
+}
+
+function objectionTo(work: unknown): string | false {
+  if (typeof work === 'function') return false;
+  if (work instanceof Task) {
+    return (
+      blocksOf(work.options.transfer).length > 0 &&
+      'retry() cannot run a task with "transfer" twice, because the first run empties its buffers. ' +
+        'Leave "transfer" out, or pass a function that makes the buffers and the task anew.'
+    );
+  }
+  if (work instanceof MultiTask) {
+    return (
+      work.isUnordered &&
+      'retry() would not see the errors of an unordered MultiTask, because they come in its stream. ' +
+        'Pass a function that runs it and reads the stream.'
+    );
+  }
+  // Any other operation may hold a generator or a promise, as all() and until() do.
+  const kind = oneOffKind(work);
+  const problem = kind ? `${kind}, which runs only once` : show(work);
+  return `retry() takes a function or a task, but got ${problem}. Write retry(() => work()), not retry(work()).`;
+}
+
+function oneOffKind(value: unknown): string | undefined {
+  if (types.isGeneratorObject(value)) return 'a generator';
+  return types.isPromise(value) ? 'a promise' : value instanceof Job ? 'a job' : undefined;
+}
+
+/** Makes a block throw if it returns the promise or the job that has just failed, since nothing would be tried. */
+export function refuseSameResult<Argument>(block: (argument: Argument) => unknown): typeof block {
+  let last: unknown;
+  return (argument) => {
+    const returned = block(argument);
+    const kind = returned === last && oneOffKind(returned);
+    last = returned;
+    if (!kind) return returned;
+    throw new InvalidStateError(
+      `The block of retry() returned ${kind} that an earlier attempt has used, and that runs only once. Make it inside the block.`,
+    );
+  };
+}

@@ -1,0 +1,186 @@
+import { Action } from '../core/action.js';
+import {
+  type Check,
+  checkCount,
+  checkFactor,
+  checkFiniteTime,
+  checkFunction,
+  checkOptions,
+  checkShare,
+  checkTime,
+} from '../core/check.js';
+import { Cancelled, isError, toError } from '../core/errors.js';
+import type { Fiber } from '../core/fiber.js';
+import { attempt as ignoringErrors } from '../core/guard.js';
+import { invoke, type Outcome } from '../core/invoke.js';
+import { labelIn } from '../core/label.js';
+import type { Operation, ResultOf, Steps } from '../core/operation.js';
+import { Routine } from '../core/routine.js';
+import { openScope } from '../core/scope.js';
+import { currentClock } from '../time/real-clock.js';
+import type { MultiTask } from './multi-task.js';
+import { checkRepeatable, isCancellation, isMistake, refuseSameResult } from './retry-rules.js';
+import type { Task } from './task.js';
+
+/** What the block of `retry` gets. */
+export interface RetryAttempt {
+  /** The number of this attempt. The first is 1. */
+  readonly attempt: number;
+  /** How many there may be in all. */
+  readonly attempts: number;
+  /** Aborts when this attempt fails or is cancelled. Pass it to `fetch` and the like. */
+  readonly signal: AbortSignal;
+}
+
+/** What the callbacks of `retry` get after the error. */
+export interface RetryInfo {
+  /** The number of the attempt that has failed. The first is 1. */
+  readonly attempt: number;
+  /** How many there may be in all. */
+  readonly attempts: number;
+  /** The milliseconds to wait before the next. */
+  readonly delay: number;
+}
+
+/** A callback may give its answer at once, or wait for it. Without `object`, a string would pass for an operation. */
+type Answer<T> = T | (Operation<T> & object) | PromiseLike<T> | Steps<T>;
+
+/** The options of `retry`. Times are milliseconds. The callbacks are called only if an attempt is left. */
+export interface RetryOptions {
+  /** How many times the block may run, the first included. It can be `Infinity`. Default: 3. */
+  attempts?: number;
+  /** The wait after the first failure. Default: 1,000. */
+  delay?: number;
+  /** Each later wait is this many times the one before. With 1, all are the same. Default: 2. */
+  backoff?: number;
+  /** The longest that the back-off makes a wait. Default: no limit. */
+  maxDelay?: number;
+  /** The share of each wait, from 0 to 1, that may be taken off at random. Default: 0. */
+  jitter?: number;
+  /** Says whether to try again after this error. If not, the error is thrown. */
+  retryIf?: (error: Error, info: RetryInfo) => Answer<boolean>;
+  /** Gives the exact wait after this error, as from a `Retry-After` header, or `undefined` for the usual one. */
+  retryAfter?: (error: Error, info: RetryInfo) => Answer<number | undefined>;
+  /** Called before each wait. If it returns an operation or a promise, the wait begins after that. */
+  onRetry?: (error: Error, info: RetryInfo) => unknown;
+}
+
+const CHECKS: Record<keyof RetryOptions, Check> = {
+  attempts: checkCount,
+  delay: checkFiniteTime,
+  backoff: checkFactor,
+  maxDelay: checkTime,
+  jitter: checkShare,
+  retryIf: checkFunction,
+  retryAfter: checkFunction,
+  onRetry: checkFunction,
+};
+
+type Block = (attempt: RetryAttempt) => unknown;
+
+/**
+ * Runs a function or a task until it succeeds, and gives its value. It waits between attempts, on the job's clock, and
+ * throws the last error if none is left. It never retries a cancellation.
+ *
+ * ```ts
+ * const page = yield* retry(new Task(download, url), {
+ *   attempts: 5,
+ *   onRetry: (error, { attempt, attempts }) => show(`Attempt ${attempt + 1} of ${attempts}`),
+ * });
+ * ```
+ */
+export function retry<T>(block: (attempt: RetryAttempt) => Steps<T>, options?: RetryOptions): Operation<T>;
+export function retry<R>(block: (attempt: RetryAttempt) => R, options?: RetryOptions): Operation<Outcome<R>>;
+export function retry<K extends Task>(task: K, options?: RetryOptions): Operation<ResultOf<K>>;
+export function retry<K extends Task>(tasks: MultiTask<K>, options?: RetryOptions): Operation<ResultOf<K>[]>;
+export function retry(work: unknown, options: RetryOptions = {}): Operation<unknown> {
+  checkRepeatable(work);
+  checkOptions('retry()', options, CHECKS);
+  const block = typeof work === 'function' ? (work as Block) : () => work;
+  const name = typeof work === 'function' ? work.name : labelIn(work);
+  const copy = { ...options };
+  return new Routine(name ? `retry(${name})` : 'retry', () => keepTrying(block, copy));
+}
+
+function* keepTrying(block: Block, options: RetryOptions): Generator {
+  const { attempts = 3, backoff = 2, maxDelay = Infinity, jitter = 0 } = options;
+  const checkedBlock = refuseSameResult(block);
+  let usualDelay = options.delay ?? 1000;
+  let previous: unknown;
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return yield* runAttempt(checkedBlock, attempt, attempts);
+    } catch (thrown) {
+      if (isCancellation(thrown)) throw thrown;
+      // It may be the second run itself that is wrong, and then the first error says why there was one.
+      if (isMistake(thrown)) throw attempt > 1 ? withCause(thrown, previous) : thrown;
+      usualDelay = Math.min(usualDelay, maxDelay, Number.MAX_VALUE);
+      const info = { attempt, attempts, delay: usualDelay * (1 - jitter * Math.random()) };
+      const delay = attempt < attempts ? yield* decide(thrown, info, options) : undefined;
+      if (delay === undefined) throw attempt > 1 ? withCount(thrown, attempt) : thrown;
+      yield* pause({ ...info, delay });
+      usualDelay *= backoff;
+      previous = thrown;
+    }
+  }
+}
+
+/** Each attempt is a block, so that its children, streams and deferred clean-up are over before the next. */
+function* runAttempt(block: Block, attempt: number, attempts: number): Generator {
+  const controller = new AbortController();
+  const { signal } = controller;
+  const run = (fiber: Fiber): unknown => {
+    fiber.isRetried = true;
+    fiber.signal.addEventListener('abort', () => controller.abort(fiber.signal.reason));
+    return block({ attempt, attempts, signal });
+  };
+  try {
+    return yield* openScope('retry', ({ fiber }) => run(fiber));
+  } catch (error) {
+    // Such as a request that a time limit inside the block has left running.
+    controller.abort(new Cancelled('The attempt has failed, so its work is no longer needed.'));
+    throw error;
+  }
+}
+
+/** Asks the callbacks. Gives the time to wait, or nothing if there is to be no other attempt. */
+function* decide(
+  thrown: unknown,
+  info: RetryInfo,
+  { retryIf, retryAfter, onRetry }: RetryOptions,
+): Generator<unknown, number | undefined> {
+  const error = toError(thrown, 'The block of retry()');
+  try {
+    if (retryIf && !(yield* invoke(() => retryIf(error, info)))) return undefined;
+    const delay = (retryAfter && ((yield* invoke(() => retryAfter(error, info))) as number)) ?? info.delay;
+    checkFiniteTime(delay, 'What the option "retryAfter" of retry() gives');
+    if (onRetry) yield* invoke(() => onRetry(error, { ...info, delay }));
+    return delay;
+  } catch (failure) {
+    throw isError(failure) && !isCancellation(failure) ? withCause(failure, thrown) : failure;
+  }
+}
+
+/** A sleep that says in the job tree what it is for. */
+function pause({ attempt, attempts, delay }: RetryInfo): Operation<number> {
+  const next = `attempt ${attempt + 1}${attempts < Infinity ? ` of ${attempts}` : ''}`;
+  return new Action(
+    { label: `sleep(${Math.round(delay)}) before ${next}`, target: delay },
+    (resolve) => currentClock().schedule(resolve, delay).cancel,
+  );
+}
+
+function withCause(error: Error, cause: unknown): Error {
+  if (!('cause' in error) && error !== cause)
+    Reflect.defineProperty(error, 'cause', { value: cause, writable: true, configurable: true });
+  return error;
+}
+
+function withCount(thrown: unknown, count: number): unknown {
+  const error = thrown as { stack?: unknown };
+  const line = `\n    --- after ${count} attempts ---`;
+  ignoringErrors(
+    () => typeof error.stack === 'string' && !error.stack.includes(line) && (error.stack += line),
+  );
+  return thrown;
+}
