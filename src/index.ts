@@ -46,6 +46,7 @@ export { type Nursery, type NurseryStartOptions, openNursery } from './core/nurs
 export type { Awaitable, Operation, ResultOf, Steps, Yieldable } from './core/operation.js';
 export { return_result } from './core/python-names.js';
 export { Queue } from './core/queue.js';
+export type { Ready } from './core/ready.js';
 export { ReturnResult, returnResult } from './core/return-result.js';
 export { spawn } from './core/spawn.js';
 export { Stream } from './core/stream.js';
@@ -54,6 +55,7 @@ export { until } from './core/until.js';
 export { race, waitAll, waitAny } from './core/wait.js';
 
 export { Clock, type ClockEvent } from './time/clock.js';
+export { Deadline } from './time/deadline.js';
 export { type Frame, frames } from './time/frames.js';
 export { type AnimationOptions, interpolate } from './time/interpolate.js';
 export { nFrames, sleep, sleepForever, sleepFree } from './time/sleep.js';
@@ -72,9 +74,11 @@ export {
 export type { Executor, Work } from './tasks/executors/executor.js';
 export { type WorkerModule, workerModule } from './tasks/worker-module.js';
 export { MultiGTask, MultiProcessTask, MultiTask, type MultiTaskOptions } from './tasks/multi-task.js';
+export { retry, type RetryAttempt, type RetryInfo, type RetryOptions } from './tasks/retry.js';
 export { runInExecutor, runInThread } from './tasks/run-in.js';
 export { GTask, ProcessTask, Task } from './tasks/task.js';
 export type { TaskOptions } from './tasks/task-options.js';
+export type { TaskStream } from './tasks/task-stream.js';
 export { DedicatedWorker, type DedicatedWorkerOptions } from './tasks/dedicated-worker.js';
 export type { MultiProgress } from './tasks/submit/multi-task-run.js';
 export { Channel } from './tasks/context/channel.js';

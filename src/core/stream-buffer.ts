@@ -25,6 +25,8 @@ type Request<T> = [reader: Reader, resolve: Resolve<Next<T>>, reject: (error: un
 export class StreamBuffer<T> {
   readonly sink: StreamSink<T>;
   wasRead = false;
+  /** True once a reader has come to the end of the source, with no value dropped on the way. */
+  wasReadToEnd = false;
   /** True if its values are lent by the source. */
   borrows = false;
   readonly #environment: Environment;
@@ -142,7 +144,8 @@ export class StreamBuffer<T> {
   /** Closes it so that every reader gets this error, unless nothing is missing. */
   cutShort(error: Error): void {
     const isWhole = this.#ended && this.#values.size === 0 && !this.#failure?.unread && this.wasRead;
-    if (!this.#closed && !isWhole) this.#cutShort = error;
+    if (!this.#closed && isWhole) this.wasReadToEnd = true;
+    else if (!this.#closed) this.#cutShort = error;
     this.close();
   }
 
@@ -220,6 +223,7 @@ export class StreamBuffer<T> {
       return resolve(reader.isLoop ? { done: false, value } : new Taken({ done: false, value }, giveBack));
     }
     this.#onOver();
+    if (!this.#closed) this.wasReadToEnd = true;
     const failure = this.#failure;
     if (this.#cutShort) reject(this.#cutShort);
     else if (!failure || failure.told.has(reader)) resolve({ done: true, value: undefined });

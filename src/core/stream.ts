@@ -104,6 +104,11 @@ export class Stream<T> implements AsyncIterable<T>, Disposable {
     };
   }
 
+  /** @internal */
+  protected get wasReadToEnd(): boolean {
+    return this.#buffer.wasReadToEnd;
+  }
+
   /** @internal Lets it outlast the job that opened it. */
   disown(): this {
     this.owner?.resources?.delete(this);

@@ -7,8 +7,6 @@ import { FIELDS, LABEL, printFields } from '../core/label.js';
 import { noteRun, noteUse, warnIfAwaited } from '../core/never-run.js';
 import type { Operation } from '../core/operation.js';
 import { currentFiber } from '../core/running.js';
-import { Stream } from '../core/stream.js';
-import type { StreamSink } from '../core/stream-sink.js';
 import { type CallSite, captureSite } from './submit/call-site.js';
 import { nameOfTask } from './common/errors.js';
 import type { Executor } from './executors/executor.js';
@@ -17,6 +15,12 @@ import { processService, threadService } from './pool/services.js';
 import { submit } from './submit/submit.js';
 import type { TaskContext } from './context/task-context.js';
 import { NO_OPTIONS, TASK_CHECKS, type TaskOptions } from './task-options.js';
+import { TaskStream } from './task-stream.js';
+
+/** What yields values of `V` and returns an `R`, as a generator or an async generator does. */
+type Producer<V, R> =
+  | { [Symbol.iterator](): Iterator<V, R> }
+  | { [Symbol.asyncIterator](): AsyncIterator<V, R> };
 
 /**
  * A call to make in a worker thread. It runs each time it is yielded, and gives the function's result.
@@ -90,27 +94,19 @@ export class Task<T = unknown, Args extends unknown[] = unknown[]> implements Op
 
   /**
    * Runs a task whose function is a generator or an async generator, and gives a stream of what it yields. The
-   * producer stays a few hundred values ahead at most. Closing the stream runs its `finally` blocks.
+   * producer stays a few hundred values ahead at most. Closing the stream runs its `finally` blocks. What it
+   * returns is the stream's `result`.
    *
    * ```ts
    * const lines = yield* new Task(readLines, path).stream();
    * yield* lines.forEach(showLine);
    * ```
    */
-  stream<V>(this: Task<Iterable<V> | AsyncIterable<V>>): Operation<Stream<V>> {
+  stream<V, R = unknown>(this: Task<Producer<V, R>>): Operation<TaskStream<V, Awaited<R>>> {
     noteUse(this);
-    return new Action<Stream<V>>({ label: `${this[LABEL]}.stream` }, (resolve) => {
-      const { environment } = currentFiber();
-      resolve(
-        new Stream<V>((sink) =>
-          submit(this, environment, {
-            onValue: sink.end,
-            onError: sink.fail,
-            sink: sink as StreamSink<unknown>,
-          }),
-        ),
-      );
-    });
+    return new Action({ label: `${this[LABEL]}.stream` }, (resolve) =>
+      resolve(new TaskStream(this, currentFiber().environment)),
+    );
   }
 
   /** @internal */

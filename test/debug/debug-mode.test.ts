@@ -266,3 +266,46 @@ test.each([
     `confirmDialog ${at('asking')}`,
   ]);
 });
+
+describe('retry, deadlines, ready children and debounced calls', () => {
+  const IMPORTS = "import { Deadline, openNursery, retry } from 'async-gui';";
+
+  test('give no warning, and show where they wait', async () => {
+    const { stdout, warnings, at } = await run(`${IMPORTS}
+    const jobs = [
+      engine.start(function* load() {
+        yield* retry(() => JSON.parse('{'), { delay: 1e6 }); // RETRY
+      }),
+      engine.start(function* main() {
+        yield* openNursery(function* (nursery) {
+          yield* nursery.startAndWait(function* server() { // START
+            yield* failAfter(new Deadline(1e6), () => queue.get()); // LIMIT
+          });
+        });
+      }),
+      engine.async(function* search() {}, { debounce: 1e6 })(),
+    ];
+    console.log(formatJobTree(engine));
+    for (const job of jobs) job.cancel();
+    await engine.start(function* () { yield* retry(new Task(add, 1, 2)); });`);
+    expect(warnings).toEqual([]);
+    expect(warningsIn(stdout)[0].split('\n')).toEqual([
+      `load waits for sleep(1000000) before attempt 2 of 3 at ${at('RETRY')}`,
+      `main waits for server to be ready at ${at('START')}`,
+      `└─ server waits for Queue.get at ${at('LIMIT')}`,
+      expect.stringContaining('└─ Deadline(1000000)'),
+      'search waits for debounce(1000000)',
+    ]);
+  });
+
+  test.each([
+    ['retry(Task add)', 'retry(new Task(add, 1, 2));'],
+    ['nursery.startAndWait', 'nursery.startAndWait((ready) => ready());'],
+  ])('%s without yield* is reported', async (label, statement) => {
+    const { warnings, at } = await run(`${IMPORTS}
+    await engine.start(openNursery(function* (nursery) {
+      ${statement} // HERE
+    }));`);
+    expect(warnings).toEqual([expect.stringContaining(`[ASYNC_GUI_NEVER_RUN] ${label} at ${at()}`)]);
+  });
+});

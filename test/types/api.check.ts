@@ -3,6 +3,7 @@ import {
   action,
   all,
   confirmDialog,
+  Deadline,
   event,
   openFileDialog,
   Channel,
@@ -16,6 +17,8 @@ import {
   openNursery,
   Queue,
   race,
+  type Ready,
+  retry,
   spawn,
   StatefulEvent,
   StatelessEvent,
@@ -30,6 +33,7 @@ import {
   type Stream,
   Task,
   type TaskContext,
+  type TaskStream,
   until,
   workerModule,
 } from 'async-gui';
@@ -194,12 +198,12 @@ export function* structured(): Operation<void> {
 }
 
 export function* talking(): Operation<void> {
-  is<Stream<string>>()(
+  is<TaskStream<string, void>>()(
     yield* new Task(function* (n: number) {
       yield String(n);
     }, 1).stream(),
   );
-  is<Stream<number>>()(
+  is<TaskStream<number, void>>()(
     yield* new ProcessTask(async function* () {
       yield 1;
     })
@@ -215,6 +219,66 @@ export function* talking(): Operation<void> {
   is<string>()(yield* new Channel<string>().get());
   // @ts-expect-error not a generator
   new Task(count, 'a').stream();
+}
+
+declare function scan(folder: string): Generator<string, { skipped: number }>;
+declare function scanAsync(folder: string): AsyncGenerator<string, boolean>;
+
+export function* streamResults(): Operation<void> {
+  const paths = yield* new Task(scan, 'a').stream();
+  is<string[]>()(yield* paths.toArray());
+  is<{ skipped: number }>()(paths.result);
+  is<boolean>()((yield* new ProcessTask(scanAsync, 'a').stream()).result);
+  is<string[]>()(yield* (yield* new Task(watch, 1).stream()).toArray());
+  paths satisfies Stream<string>;
+}
+
+export function* controlFlow(): Operation<void> {
+  is<Buffer>()(yield* retry(new Task(load, 'a'), { attempts: 5 }));
+  is<number>()(yield* retry(new ProcessTask(count, 'a').with({ timeout: 5 })));
+  is<number[]>()(yield* retry(new MultiTask([new Task(count, 'a')])));
+  is<Buffer>()(yield* retry(() => load('a')));
+  is<Buffer>()(yield* retry(() => failAfter(1, () => new Task(load, 'a'))));
+  is<AbortSignal>()(yield* retry(async ({ signal }) => signal));
+  is<string>()(
+    yield* retry(function* ({ attempt, attempts }) {
+      const untyped: string = yield sleep(attempt / attempts);
+      return untyped;
+    }),
+  );
+  yield* retry(() => 1, {
+    retryIf: (error) => confirmDialog(error.message),
+    retryAfter: (_, { attempt, delay }) => (attempt > 1 ? delay : undefined),
+    *onRetry() {
+      yield* sleep(1);
+    },
+  });
+  // @ts-expect-error a promise runs once
+  retry(load('a'));
+  // @ts-expect-error so does a generator
+  retry(results());
+  // @ts-expect-error its errors come in its stream
+  retry(new MultiTask([new Task(count, 'a')], { unordered: true }));
+  // @ts-expect-error a header is text
+  retry(() => 1, { retryAfter: () => '120' });
+
+  is<Buffer>()(yield* failAfter(new Deadline(1), () => new Task(load, 'a')));
+  is<Job<number>>()(yield* moveOnAfter(new Deadline(1), () => sleep(2)));
+
+  yield* openNursery(function* (nursery) {
+    is<number>()(yield* nursery.startAndWait((ready: Ready<number>) => ready(80)));
+    is<string>()(yield* nursery.startAndWait<string>(async (ready) => ready('a'), { daemon: true }));
+    is<void>()(
+      yield* nursery.startAndWait(function* (ready) {
+        ready();
+        yield* sleep(1);
+      }),
+    );
+    // @ts-expect-error the wrong value
+    nursery.startAndWait<number>((ready) => ready('80'));
+  });
+  is<Job<number>>()(engine.async((text: string) => text.length, { debounce: 300, overlap: 'restart' })('a'));
+  engine.async({ throttle: 100 });
 }
 
 const field = engine.createWidget({ text: '' });

@@ -7,11 +7,13 @@ const STRIDE = 128;
 /** Where a producer's values go. */
 export interface Reader {
   item(value: unknown): void;
+  /** Takes what the generator has returned, or the error that an earlier call has thrown for that. */
+  returned(failed: boolean, value: unknown): void;
   /** Resolves when all that was sent before has been read. Rejects if the stream is closed. */
   room(): Promise<unknown>;
 }
 
-/** Sends on what a generator task yields. However it ends, the generator's finally blocks run. */
+/** Sends on what a generator task yields and returns. However it ends, the generator's finally blocks run. */
 export async function produce(returned: unknown, context: TaskContext, reader: Reader): Promise<void> {
   const values = (await returned) as Iterable<unknown> | AsyncIterable<unknown>;
   if (
@@ -23,13 +25,37 @@ export async function produce(returned: unknown, context: TaskContext, reader: R
       `task.stream() needs a generator function, but the task gave ${show(values)}.`,
     );
   }
+  const ending: Ending = {};
   let room: Promise<unknown> | undefined;
   let count = 0;
-  for await (const value of values) {
+  for await (const value of Symbol.asyncIterator in values
+    ? readAsync(values, ending)
+    : read(values, ending)) {
     context.throwIfCancelled();
     reader.item(value);
     if (++count % STRIDE !== 0) continue;
     await room;
     (room = reader.room()).catch(() => {}); // it is awaited a stride later, if at all
   }
+  const result = await ending.value;
+  if (result === undefined) return;
+  try {
+    reader.returned(false, result);
+  } catch (error) {
+    // The values are complete, so only a reader that asks for the result gets this.
+    reader.returned(true, error);
+  }
+}
+
+/** Where to keep what a generator returns, since a loop drops that. */
+interface Ending {
+  value?: unknown;
+}
+
+function* read(values: Iterable<unknown>, ending: Ending): Generator {
+  ending.value = yield* values;
+}
+
+async function* readAsync(values: AsyncIterable<unknown>, ending: Ending): AsyncGenerator {
+  ending.value = yield* values;
 }

@@ -39,7 +39,11 @@ export function runHere(work: Work, cross: Cross): void | (() => void) {
   if (run?.streams) {
     // The immediate keeps a producer and a quick reader from starving the GUI between them.
     const room = (): Promise<unknown> => ask(sender(run, READER, cross), 'room').then(() => setImmediate());
-    returned = produce(returned, context, { item: (value) => run.item(cross(value, 'value')), room });
+    returned = produce(returned, context, {
+      item: (value) => run.item(cross(value, 'value')),
+      returned: (failed, value) => run.returned(failed, failed ? value : cross(value, 'result')),
+      room,
+    });
   }
   if (!isThenable(returned)) return resolve(returned);
   returned.then(resolve, reject);

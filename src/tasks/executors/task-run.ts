@@ -32,6 +32,7 @@ export interface RunSetting {
   readonly environment: Environment;
   readonly remotes: readonly [Slot, Remote][];
   readonly sink: StreamSink<unknown> | undefined;
+  readonly onReturn: ((failed: boolean, value: unknown) => void) | undefined;
   readonly abort: (error: unknown) => void;
 }
 
@@ -94,6 +95,10 @@ export class TaskRun {
 
   item(value: unknown): void {
     if (!this.#over) this.#setting.sink!.push(value);
+  }
+
+  returned(failed: boolean, value: unknown): void {
+    if (!this.#over) this.#setting.onReturn!(failed, value);
   }
 
   /**

@@ -2,7 +2,7 @@
 import { TIME_ORIGIN } from '../common/channels.js';
 import type { TaskRun } from '../executors/task-run.js';
 import { cloneError } from '../wire/codec/clone-error.js';
-import { AnswerFlag, Reply, Request } from '../wire/messages.js';
+import { AnswerFlag, ItemKind, Reply, Request } from '../wire/messages.js';
 import type { PacketReader } from '../wire/packets.js';
 import type { Addressee } from './batch.js';
 import { recordDuration } from './durations.js';
@@ -55,7 +55,9 @@ export function handleTaskMessage(reader: PacketReader, range: TaskRange, worker
       case Reply.Progress:
         return submission.progress(from, value, isLast);
       case Reply.Item:
-        return run?.item(value);
+        return detail === ItemKind.Value
+          ? run?.item(value)
+          : run?.returned(detail === ItemKind.ResultError, value);
       case Reply.Keep:
         return run?.keep(detail);
       case Reply.Withdraw:

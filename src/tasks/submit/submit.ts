@@ -31,6 +31,8 @@ export interface Receiver<T> {
   readonly group?: Group;
   /** Set to run it as a stream. */
   readonly sink?: StreamSink<unknown>;
+  /** Gets what a stream's generator has returned, or why that cannot cross. */
+  readonly onReturn?: (failed: boolean, value: unknown) => void;
 }
 
 /** What the job that waits for a task gets thrown. */
@@ -42,7 +44,7 @@ export function failureOf({ fn, site }: Submittable, thrown: unknown): Error {
 export function submit<T>(
   task: Submittable,
   environment: Environment,
-  { onValue, onError, group, sink }: Receiver<T>,
+  { onValue, onError, group, sink, onReturn }: Receiver<T>,
   executor: Executor = task.executorIn(environment),
 ): () => void {
   const { fn, options } = task;
@@ -77,7 +79,7 @@ export function submit<T>(
   const remotes = findRemotes(args);
   const needsRun = sink || remotes.length > 0 || options.onProgress || options.timeout !== undefined;
   const run = needsRun
-    ? new TaskRun({ label: labelOf(fn), options, environment, remotes, sink, abort })
+    ? new TaskRun({ label: labelOf(fn), options, environment, remotes, sink, onReturn, abort })
     : undefined;
   const publisher = areTasksObserved()
     ? new TaskPublisher({ name: nameOfTask(fn), job: fiber && jobOf(fiber.main) })

@@ -43,7 +43,7 @@ export const Reply = {
   /** The value is the time, from `TIME_ORIGIN`. With a `detail` of 1, it has only begun to read large arguments. */
   Began: 9,
   Progress: 10,
-  /** The next value of a stream. */
+  /** A part of a stream. The `detail` is its `ItemKind`. */
   Item: 11,
   /** The `detail` of these three is a request's number. The value is its arguments, its target and its method. */
   Ask: 12,
@@ -52,6 +52,9 @@ export const Reply = {
   /** The function is over, and its large outcome comes next. */
   Returned: 15,
 } as const;
+
+/** After its values, a stream may have what its generator returned, or the error that says why that cannot cross. */
+export const ItemKind = { Value: 0, Result: 1, ResultError: 2 } as const;
 
 /** In place of a type, after the last message of a packet. */
 export const NO_MESSAGE = 0;

@@ -17,7 +17,7 @@ import type { FunctionReference } from '../functions/reference.js';
 import type { TaskFunction } from '../loader/guard-this.js';
 import { cloneError, type Role } from '../wire/codec/clone-error.js';
 import { blocksOf, type Transferable } from '../wire/codec/transfer.js';
-import { AnswerFlag, CallFlag, Reply } from '../wire/messages.js';
+import { AnswerFlag, CallFlag, ItemKind, Reply } from '../wire/messages.js';
 import type { SharedWorkerState } from '../wire/shared-state.js';
 import type { ErrorTracker, Crashable } from './error-tracker.js';
 import type { Outbox } from './outbox.js';
@@ -89,19 +89,23 @@ export class RunningCall implements Crashable {
     }
     const returned = Reflect.apply(fn, this.#context, args);
     if (!(this.#flags & CallFlag.Stream)) return returned;
-    const item = (value: unknown): void => {
+    const send = (kind: number, role: Role, value: unknown): void => {
       const transfer = this.#context.takeTransfer();
-      this.#say('value', () =>
+      this.#say(role, () =>
         this.#host.outbox.send(
           Reply.Item,
           this.#number,
-          0,
+          kind,
           value,
           transfer && { transfer: blocksOf(transfer) },
         ),
       );
     };
-    return produce(returned, this.#context, { item, room: () => ask(this.#sender(READER), 'room') });
+    return produce(returned, this.#context, {
+      item: (value) => send(ItemKind.Value, 'value', value),
+      returned: (failed, value) => send(failed ? ItemKind.ResultError : ItemKind.Result, 'result', value),
+      room: () => ask(this.#sender(READER), 'room'),
+    });
   }
 
   /** For a call that has more to do after its function has returned. The promise resolves when it is over. */

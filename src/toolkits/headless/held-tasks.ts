@@ -40,15 +40,21 @@ export class HeldTask {
     this.#stop = this.#context.runInAsyncScope(() => this.#call.run(() => running.delete(this.#work)));
   }
 
-  /** Gives this result without running the function. For a task that is run as a stream, give an array of its values. */
-  resolve(value?: unknown): void {
+  /**
+   * Gives this result without running the function. For a task that is run as a stream, give an array of its values,
+   * and then what it returns.
+   */
+  resolve(value?: unknown, returned?: unknown): void {
     const { run } = this.#work;
     if (run?.streams && !Array.isArray(value))
       throw new InvalidArgumentError(
         `The held task ${this.name} is a stream, so it takes an array of values, not ${show(value)}.`,
       );
     if (!this.#release()) return;
-    if (run?.streams) for (const item of value as unknown[]) run.item(item);
+    if (run?.streams) {
+      for (const item of value as unknown[]) run.item(item);
+      run.returned(false, returned);
+    }
     this.#call.settle('result', value);
   }
 
