@@ -25,6 +25,8 @@ export class CallStack {
   threw = false;
   /** True at a yield that has not had its answer. A cancelled job stops there and nowhere else. */
   yielded = true;
+  /** See `Fiber.isRetried`. */
+  isRetried = false;
   readonly #frames: Frame[];
 
   constructor(generator: Generator) {
@@ -52,14 +54,14 @@ export class CallStack {
   }
 
   /** Takes what was yielded. Gives the action to wait for, if it comes to that. */
-  #call(yielded: unknown, expand: Expand, isRetried = false): Action<unknown> | undefined {
+  #call(yielded: unknown, expand: Expand): Action<unknown> | undefined {
     this.give(undefined);
     this.yielded = true;
     debugHooks?.yielded(yielded);
     noteUse(yielded);
     if (yielded instanceof Action) return yielded;
     try {
-      if (isRetried) refuseSecondRun(yielded);
+      if (this.isRetried) refuseSecondRun(yielded);
       const generator = generatorOf(yielded);
       if (generator) this.#frames.push({ generator, returns: generator === yielded });
       else return this.#call(expand(yielded), expand);
@@ -70,13 +72,13 @@ export class CallStack {
   }
 
   /** Runs the innermost generator to its next yield or to its end. */
-  step(expand: Expand, isRetried: boolean): Action<unknown> | undefined {
+  step(expand: Expand): Action<unknown> | undefined {
     const { generator, returns } = this.#frames[this.#frames.length - 1]!;
     const { value, threw } = this;
     this.give(undefined);
     try {
       const step = threw ? generator.throw(value) : generator.next(value);
-      if (!step.done) return this.#call(step.value, expand, isRetried);
+      if (!step.done) return this.#call(step.value, expand);
       this.give(step.value);
     } catch (error) {
       if (returns && error instanceof ReturnResult) this.give(error.result);

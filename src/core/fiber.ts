@@ -57,8 +57,6 @@ export class Fiber {
   racing = false;
   /** True if it runs such a block itself. */
   isRace = false;
-  /** True inside an attempt of `retry`. */
-  isRetried = false;
   /** How many requests of tasks, one inside another, it was started to serve. */
   requestDepth: number = running.fiber?.requestDepth ?? 0;
   /** True while it drives an async generator, without whose end it cannot end. */
@@ -122,6 +120,15 @@ export class Fiber {
 
   get cancelAsked(): boolean {
     return this.#cancelAsked;
+  }
+
+  /** True inside an attempt of `retry`, where no generator may run twice. */
+  get isRetried(): boolean {
+    return this.#stack.isRetried;
+  }
+
+  set isRetried(isRetried: boolean) {
+    this.#stack.isRetried = isRetried;
   }
 
   get signal(): AbortSignal {
@@ -276,7 +283,7 @@ export class Fiber {
       // A job that cancels itself runs on to its next yield, and has finished if it returns first.
       if (this.#waiting || (this.#cancelAsked && stack.yielded)) return;
       if (stack.empty) break;
-      const action = stack.step(this.#expand, this.isRetried);
+      const action = stack.step(this.#expand);
       if (action && running.held.length > 0 && !this.#cancelAsked)
         for (const turn of running.held.splice(0)) turn();
       if (this.#cancelAsked) action?.wait.forgo?.(this.environment);
