@@ -4,6 +4,7 @@ import { combine, InvalidStateError } from './errors.js';
 import { noteUse } from './never-run.js';
 import { generatorOf, type Operation } from './operation.js';
 import { ReturnResult } from './return-result.js';
+import { refuseSecondRun } from './second-run.js';
 
 /** A retry loop can catch the refusal and yield again for ever, so there is a last one. */
 const MAX_REFUSALS = 8;
@@ -24,6 +25,8 @@ export class CallStack {
   threw = false;
   /** True at a yield that has not had its answer. A cancelled job stops there and nowhere else. */
   yielded = true;
+  /** See `Fiber.isRetried`. */
+  isRetried = false;
   readonly #frames: Frame[];
 
   constructor(generator: Generator) {
@@ -58,6 +61,7 @@ export class CallStack {
     noteUse(yielded);
     if (yielded instanceof Action) return yielded;
     try {
+      if (this.isRetried) refuseSecondRun(yielded);
       const generator = generatorOf(yielded);
       if (generator) this.#frames.push({ generator, returns: generator === yielded });
       else return this.#call(expand(yielded), expand);

@@ -31,7 +31,7 @@ export class Fiber {
 
   /** Its name, or what can give one. See describe.ts. */
   origin: string | object;
-  /** Set while an action is pending. */
+  /** Set while an action is pending, or while a `debounce` or `throttle` holds back its start. */
   wait: Wait | undefined;
   /** The fiber of its job: itself, unless it runs a block of its parent's, which is no job to the program. */
   main: Fiber = this;
@@ -122,6 +122,15 @@ export class Fiber {
     return this.#cancelAsked;
   }
 
+  /** True inside an attempt of `retry`, where no generator may run twice. */
+  get isRetried(): boolean {
+    return this.#stack.isRetried;
+  }
+
+  set isRetried(isRetried: boolean) {
+    this.#stack.isRetried = isRetried;
+  }
+
   get signal(): AbortSignal {
     this.#controller ??= new AbortController();
     if (this.#cancelAsked) this.#abortSignal();
@@ -191,6 +200,7 @@ export class Fiber {
   adoptFiber(child: Fiber): Fiber {
     child.#parent = this;
     child.racing = this.racing;
+    child.isRetried = this.isRetried;
     (this.#children ??= new Set()).add(child);
     return child;
   }
