@@ -61,7 +61,7 @@ function sampleProject() {
       'press.js': PRESS_BUTTONS,
       'tsconfig.json': JSON.stringify({ compilerOptions }),
     },
-    { packages: ['koffi', 'gettext-parser', 'iconv-lite', '@types', 'node-gtk', '@nodegui'] },
+    { packages: ['koffi', 'iconv-lite', '@types', 'node-gtk', '@nodegui'] },
   );
 }
 

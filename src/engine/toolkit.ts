@@ -56,6 +56,8 @@ export interface Toolkit<Widget extends object = object> {
   showDialog?(request: DialogRequest, answer: (answer: DialogAnswer) => void): () => void;
   /** Keeps each such event from the handlers that the widget has. With `applies`, only if that says so of its value. */
   suppress?(widget: Widget, name: string, applies?: (value: unknown) => boolean): () => void;
+  /** Makes a family ready for use, from its `file` if it has one. Gives the name for `setFont`, or nothing if it cannot. */
+  loadFont?(family: string, file: string | undefined): string | undefined;
   /** Sets the family of the widget's font, and keeps its size and style. With none, it gets its own back. */
   setFont?(widget: Widget, family: string | undefined): void;
 

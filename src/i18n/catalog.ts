@@ -1,104 +1,77 @@
-// Reads .mo and .po files. gettext-parser does the parsing; around it is what it would let pass, or misread.
-import { isUtf8 as isValidUtf8 } from 'node:buffer';
+// Makes a translator of a .mo or .po file.
 import { readFileSync } from 'node:fs';
-import { mo, po, type Table } from 'gettext-parser';
-import iconv from 'iconv-lite';
+import { show } from '../core/errors.js';
+import { createDecoder, declaredCharset, unicodeToUtf8 } from './charset.js';
+import { type Entry, keyOf, msgidOf } from './entry.js';
 import { I18nError } from './errors.js';
-import { parsePluralForms } from './plural-rule.js';
-import { checkPoSyntax } from './po-syntax.js';
+import { parseMo } from './mo.js';
+import { DEFAULT_RULE, formsInUse, parsePluralForms, type PluralRule } from './plural-rule.js';
+import { parsePo } from './po.js';
 import type { Translator } from './translator.js';
-
-const MAGIC = 0x950412de;
-const ESCAPES: Record<string, string> = { a: '\x07', b: '\b', f: '\f', v: '\v' };
+import { warnOnce } from './warn.js';
 
 export function readCatalog(file: string): Translator {
   try {
     const bytes = readFileSync(file);
-    return toTranslator(file.endsWith('.mo') ? parseMo(bytes) : parsePo(bytes));
+    if (!/\.po$/i.test(file)) return toTranslator(file, parseMo(bytes));
+    const utf8 = unicodeToUtf8(bytes);
+    return utf8 ? toTranslator(file, parsePo(utf8), 'UTF-8') : toTranslator(file, parsePo(bytes));
   } catch (cause) {
     throw new I18nError(`The catalog ${file} cannot be used: ${(cause as Error).message}`, { cause });
   }
 }
 
-function toTranslator({ headers, translations }: Table): Translator {
-  const messages = new Map<string, readonly string[]>();
-  for (const [context, entries] of Object.entries(translations)) {
-    for (const { msgid, msgstr, comments } of Object.values(entries)) {
-      // msgfmt leaves out the same ones.
-      if ((msgid || context) && msgstr?.[0] && !/\bfuzzy\b/.test(comments?.flag ?? ''))
-        messages.set(`${context}\x04${msgid}`, msgstr);
-    }
-  }
-  const rule = headers?.['Plural-Forms'];
+function toTranslator(file: string, entries: readonly Entry[], charset?: string): Translator {
+  const header = entries.find(({ key }) => !key)?.forms[0] ?? '';
+  const formFor = ruleOf(file, header, entries);
+  // An empty form that no count leads to does no harm, such as the second in many Japanese catalogs.
+  const needed = formsInUse(formFor).add(0);
+  const translated = entries.filter(
+    ({ key, forms }) => key && forms.every((form, index) => form || !needed.has(index)),
+  );
+  const messages = decodeAll(file, translated, charset ?? declaredCharset(header));
+  return (msgid, { context, count }) => {
+    const forms = messages.get(keyOf(context, msgid));
+    return forms && ((forms[count === undefined ? 0 : formFor(count)] ?? forms[0]) || undefined);
+  };
+}
+
+/** Like GNU gettext, it goes on without a rule that it cannot read. */
+function ruleOf(file: string, header: string, entries: readonly Entry[]): PluralRule {
+  const rule = parsePluralForms(header);
+  if (rule) return rule;
   // A template's placeholder is no rule.
-  const formFor = parsePluralForms(!rule || rule.includes('EXPRESSION') ? undefined : rule);
-  return (msgid, { context = '', count }) => {
-    const forms = messages.get(`${context}\x04${msgid}`);
-    return forms && (forms[count === undefined ? 0 : formFor(count)] ?? forms[0]);
-  };
+  const stated = /Plural-Forms:(?!.*EXPRESSION).*/i.exec(header)?.[0];
+  if (stated || entries.some(({ forms }) => forms.length > 2))
+    warnOnce(
+      'ASYNC_GUI_PLURAL_FORMS',
+      `The catalog ${file} has ${stated ? `a rule that cannot be read, ${show(stated.slice(0, 200))}` : 'no Plural-Forms'}, ` +
+        'so its plurals follow "nplurals=2; plural=n != 1;". Write the rule of its language in that form.',
+    );
+  return DEFAULT_RULE;
 }
 
-/** Gives a function that decodes in the charset that the header declares, and throws rather than guess. */
-function decoderFor(header: string): (bytes: Buffer) => string {
-  const declared = /Content-Type:[^\n]*?charset\s*=\s*([\w:.-]+)/i.exec(header)?.[1] ?? 'UTF-8';
-  return strictDecoder(declared === 'CHARSET' ? 'UTF-8' : declared); // as a template has it
-}
-
-/** Not by TextDecoder, which lacks some code pages and misreads others. */
-function strictDecoder(charset: string): (bytes: Buffer) => string {
-  if (!iconv.encodingExists(charset))
-    throw new Error(`its charset ${charset} is unknown. Save it as UTF-8, and say so in its header.`);
-  const isUtf8 = /^utf-?8$/i.test(charset);
-  return (bytes) => {
-    const text = iconv.decode(bytes, charset);
-    if (isUtf8 ? isValidUtf8(bytes) : !text.includes('\ufffd')) return text;
-    throw new Error(`it is not valid ${charset}. Save it as that, or correct the charset in its header.`);
-  };
-}
-
-function parseMo(bytes: Buffer): Table {
-  const read = (at: number): number => {
-    if (at + 4 > bytes.length) throw new Error('it is cut short. Make it again with msgfmt.');
-    return bytes.readUInt32LE(0) === MAGIC ? bytes.readUInt32LE(at) : bytes.readUInt32BE(at);
-  };
-  if (read(0) !== MAGIC || read(4) >>> 16 > 1) throw new Error('it is not a .mo file. Make it with msgfmt.');
-  const textAt = (table: number, index: number): Buffer => {
-    const [length, start] = [read(read(table) + 8 * index), read(read(table) + 8 * index + 4)];
-    read(Math.max(0, start + length - 3)); // with its final NUL
-    return bytes.subarray(start, start + length);
-  };
-  const hasHeader = read(8) > 0 && textAt(12, 0).length === 0;
-  const decode = decoderFor(hasHeader ? textAt(16, 0).toString('latin1') : '');
-  for (let index = 0; index < read(8); index++) for (const table of [12, 16]) decode(textAt(table, index));
-  return mo.parse(bytes, 'utf-8');
-}
-
-function parsePo(bytes: Buffer): Table {
-  // A byte-order mark was put there by whatever saved the file last, so it overrules the header.
-  const marked = Object.entries({ efbbbf: 'utf-8', fffe: 'utf-16le', feff: 'utf-16be' }).find(([mark]) =>
-    bytes.toString('hex', 0, 3).startsWith(mark),
-  );
-  const header = bytes
-    .toString('latin1')
-    .replace(/^#.*|"\s*\n\s*"/gm, '')
-    .replaceAll('\\n', '\n');
-  const decode = marked ? strictDecoder(marked[1]) : decoderFor(header);
-  const text = decode(bytes).replace(/\r\n?/g, '\n');
-  checkPoSyntax(text);
-  return po.parse(`${expandEscapes(text, marked ? strictDecoder('utf-8') : decode)}\n`);
-}
-
-/** The parser knows only \n, \r and \t, and would read \101 as "101". */
-function expandEscapes(text: string, decode: (bytes: Buffer) => string): string {
-  return text.replace(
-    /^#.*|((?:\\(?:[0-7]{1,3}|x[\da-fA-F]{1,2}))+)|\\(.)/gm,
-    (whole, codes?: string, letter = '') => {
-      if (!codes) return ESCAPES[letter as string] ?? whole;
-      const bytes = codes
-        .split('\\')
-        .slice(1)
-        .map((code) => (code[0] === 'x' ? parseInt(code.slice(1), 16) : parseInt(code, 8)));
-      return decode(Buffer.from(bytes)).replace(/["\\]/g, '\\$&').replaceAll('\n', '\\n');
-    },
-  );
+/** Only what can be shown is decoded, so a translator's name in the header may be in any charset. */
+function decodeAll(file: string, entries: readonly Entry[], declared: string): Map<string, string[]> {
+  const texts = entries.flatMap(({ key, forms }) => [key, ...forms]);
+  const others = new Set<string>();
+  const decode = createDecoder(declared, texts, (other) => others.add(other));
+  const messages = new Map<string, string[]>();
+  for (const { key, forms } of entries) {
+    const [id, ...decoded] = [key, ...forms].map((raw) => {
+      const text = decode(raw);
+      if (text !== undefined) return text;
+      throw new Error(
+        `its message ${show(msgidOf(key))} is not valid ${declared}. Save it as that, or correct the charset in its header.`,
+      );
+    });
+    messages.set(id!, decoded);
+  }
+  if (others.size > 0)
+    warnOnce(
+      'ASYNC_GUI_CATALOG_CHARSET',
+      `The catalog ${file} declares the charset ${declared}, but has text in ${[...others].join(' and ')}, and that is how it was read. ` +
+        'Save it as UTF-8, and say so in its header.',
+    );
+  return messages;
 }

@@ -1,8 +1,8 @@
 import { isPlainObject } from '../core/check.js';
 import { InvalidArgumentError, show } from '../core/errors.js';
 import { getOrAdd } from '../core/get-or-add.js';
-import { fallbacksOf, normalize } from './language.js';
-import type { TranslatorFactory } from './translator.js';
+import { matchLanguages, normalize } from './language.js';
+import { firstOf, type Translator, type TranslatorFactory } from './translator.js';
 
 type Forms = { readonly [category in Intl.LDMLPluralRule]?: string };
 
@@ -33,17 +33,15 @@ export function mappingTranslator(table: TranslationTable): TranslatorFactory {
       getOrAdd(byLanguage, name, () => new Map()).set(msgid, forms as Forms);
     }
   }
-  return (lang) => {
-    const languages = fallbacksOf(lang).filter((name) => byLanguage.has(name));
-    const catalogs = languages.map((name) => [byLanguage.get(name)!, rulesOf(name)] as const);
-    return (msgid, { context, count = 1 }) => {
-      for (const [catalog, rules] of catalogs) {
-        const forms = catalog.get(context ? `${context}|${msgid}` : msgid);
-        const text = forms?.[rules.select(count)] || forms?.other;
-        if (text) return text;
-      }
-      return undefined;
-    };
+  return (lang) =>
+    firstOf(matchLanguages(lang, [...byLanguage.keys()]).map((name) => translatorOf(name, byLanguage.get(name)!)));
+}
+
+function translatorOf(name: string, messages: ReadonlyMap<string, Forms>): Translator {
+  const rules = rulesOf(name);
+  return (msgid, { context, count = 1 }) => {
+    const forms = messages.get(context === undefined ? msgid : `${context}|${msgid}`);
+    return forms?.[rules.select(count)] || forms?.other || undefined;
   };
 }
 

@@ -16,12 +16,26 @@ const LEVELS: Record<string, Operator>[] = [
   { '*': (a, b) => a * b, '/': (a, b) => b && a / b, '%': (a, b) => b && a % b },
 ];
 
-/** Gives the function that picks a form for a count. Throws if the header cannot be read. */
-export function parsePluralForms(header = 'nplurals=2; plural=n != 1'): (count: number) => number {
-  const forms = BigInt(/\bnplurals\s*=\s*(\d+)/.exec(header)?.[1] ?? 0);
-  const tokens = /\bplural\s*=([^;]*)/.exec(header)?.[1]!.match(/\d+|\w+|&&|\|\||[=!<>]=|\S/g) ?? [];
-  const fail = (): never => {
-    throw new SyntaxError(`its Plural-Forms cannot be read: ${header.slice(0, 200)}`);
+/** Gives the index of the form for a count. */
+export type PluralRule = (count: number) => number;
+
+/** What GNU gettext uses for a catalog with no rule. */
+export const DEFAULT_RULE: PluralRule = (count) => Number(Math.trunc(Math.abs(count)) !== 1);
+
+/** Languages tell counts apart by their last two digits, and a few by whole thousands or millions. */
+export function formsInUse(rule: PluralRule): Set<number> {
+  return new Set([...Array(200).keys(), 1000, 100_000, 1_000_000].map(rule));
+}
+
+/** Gives the rule in a catalog's header, or nothing if it has none that can be read. */
+export function parsePluralForms(header: string): PluralRule | undefined {
+  const forms = BigInt(/nplurals\s*=\s*(\d+)/.exec(header)?.[1] ?? 0);
+  const tokens = /\bplural\s*=([^;\n]*)/.exec(header)?.[1]!.match(/\d+|\w+|&&|\|\||[=!<>]=|\S/g) ?? [];
+  if (forms === 0n || tokens.length > MAX_TOKENS) return undefined;
+  let isMalformed = false;
+  const fail = (): Rule => {
+    isMalformed = true;
+    return (n) => n;
   };
   const take = (token: string): boolean => tokens[0] === token && Boolean(tokens.shift());
 
@@ -54,12 +68,13 @@ export function parsePluralForms(header = 'nplurals=2; plural=n != 1'): (count: 
       const inner = conditional();
       return take(')') ? inner : fail();
     }
-    const value = /^\d+$/.test(tokens[0] ?? '') ? BigInt.asUintN(64, BigInt(tokens.shift()!)) : fail();
+    if (!/^\d+$/.test(tokens[0] ?? '')) return fail();
+    const value = BigInt.asUintN(64, BigInt(tokens.shift()!));
     return () => value;
   }
 
-  const rule = forms > 0n && tokens.length <= MAX_TOKENS ? conditional() : fail();
-  if (tokens.length > 0) fail();
+  const rule = conditional();
+  if (isMalformed || tokens.length > 0) return undefined;
   return (count) => {
     const index = rule(BigInt(Math.trunc(Math.abs(count))));
     return index < forms ? Number(index) : 0;

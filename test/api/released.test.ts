@@ -68,7 +68,7 @@ describe('a released program runs', () => {
       file.replace(/ts$/, 'js'),
       transformSync(source, { loader: 'ts', target: 'node20' }).code,
     ]);
-    const packages = ['koffi', 'node-gtk', '@nodegui', 'gettext-parser', 'iconv-lite'];
+    const packages = ['koffi', 'node-gtk', '@nodegui', 'iconv-lite'];
     const result = await node(project(Object.fromEntries(files), { packages }), [`${name}.js`, ...args]);
     expect(result).toEqual({ code: 0, stdout: 'done\n', stderr: '' });
   }

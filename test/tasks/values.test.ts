@@ -256,7 +256,7 @@ test.each(['Task', 'ProcessTask'])(
       console.log(await wrongAmong(await inNewWorker(make)));
       console.log(await inNewWorker(wrongAmong, await make()));
       console.log(await wrongAmong(await inNewWorker((errors) => errors, await make())));`;
-    const packages = ['koffi', 'gettext-parser', 'iconv-lite'];
+    const packages = ['koffi', 'iconv-lite'];
     const result = await node(project({ 'main.js': main, 'shared.js': shared }, { packages }), ['main.js']);
     expect(result).toEqual({ code: 0, stdout: '[]\n[]\n[]\n', stderr: '' });
   },

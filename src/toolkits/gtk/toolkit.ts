@@ -4,7 +4,7 @@ import type { PointerReport } from '../../engine/geometry.js';
 import { changeDetector, Destructions, Listeners } from '../../engine/listeners.js';
 import type { DialogAnswer, DialogRequest, Toolkit } from '../../engine/toolkit.js';
 import { showDialog } from './dialogs.js';
-import { setFont } from './fonts.js';
+import { loadFont, setFont } from './fonts.js';
 import {
   childrenOf,
   type Gi,
@@ -109,6 +109,10 @@ export class GtkToolkit extends GtkLayout implements Required<Toolkit<GtkObject>
         'In GTK nothing can look at a signal before its handlers do. Leave out the filter.',
       );
     return suppress(this.#gi, object, name);
+  }
+
+  loadFont(family: string, file: string | undefined): string | undefined {
+    return loadFont(this.#gi, family, file);
   }
 
   setFont(object: GtkObject, family: string | undefined): void {

@@ -56,6 +56,10 @@ export class HeadlessToolkit extends HeadlessLayout implements Required<Toolkit<
     return HeadlessWidget.suppress(widget, name, applies);
   }
 
+  loadFont(family: string, file: string | undefined): string | undefined {
+    return file ?? family;
+  }
+
   setFont(widget: HeadlessWidget, family: string | undefined): void {
     if (!HeadlessWidget.has(widget, 'font')) return;
     if (!this.#ownFonts.has(widget)) this.#ownFonts.set(widget, HeadlessWidget.read(widget, 'font'));

@@ -7,7 +7,7 @@ import subprocess
 from functools import cache
 from weakref import WeakKeyDictionary
 
-from kivy.core.text import LabelBase
+from kivy.core.text import Label, LabelBase
 
 from ..python.host import Widget
 
@@ -36,10 +36,26 @@ def _register_installed(family: str) -> bool:
     return bool(regular)
 
 
+def _is_known(name: str) -> bool:
+    return name in LabelBase._fonts or _register_installed(name)
+
+
+def load_font(family: str, file: str | None) -> str | None:
+    if file is None:
+        return family if _is_known(family) else None
+    try:
+        # Kivy would open it only in a later frame, and fail in each from then on.
+        Label(font_name=file).get_extents("x")
+    except (OSError, ValueError):
+        return None
+    LabelBase.register(file, file)
+    return file
+
+
 def set_font(widget: Widget, family: str | None) -> None:
     if widget.property("font_name", quiet=True) is None:
         return
-    if family and (family in LabelBase._fonts or _register_installed(family)):
+    if family and _is_known(family):
         _own.setdefault(widget, widget.font_name)
         widget.font_name = family
     elif widget in _own:

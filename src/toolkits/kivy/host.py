@@ -58,6 +58,7 @@ class KivyHost(Host):
         self._stop_flushing = self._touches.keep_in_order()
 
         self.is_widget = lambda value: isinstance(value, EventDispatcher)
+        self.load_font = fonts.load_font
         self.set_font = fonts.set_font
         self.show_dialog = dialogs.show
         self.capture_pointer = self._touches.capture

@@ -5,6 +5,7 @@ import { PythonEngine, type PythonToolkitOptions } from '../python/engine.js';
 import { type Need, programFolder } from '../python/find.js';
 import type { PythonObject } from '../python/object.js';
 import type { Host } from '../python/toolkit.js';
+import { shareLocalizers } from './localizers.js';
 
 const KIVY: Need = { title: 'Kivy', module: 'kivy' };
 const FRAME_MS = 16;
@@ -28,6 +29,7 @@ export class KivyEngine extends PythonEngine {
     super(KIVY, options);
     if ((options.poolTimeout ?? options.pool_timeout) === undefined) this.poolTimeout = FRAME_MS;
     this.window = this.#host.window;
+    this[AT_CLOSE](shareLocalizers(this.python, this.toolkit));
     // Windows and macOS keep SDL in a loop of theirs while the window is resized, or a menu of theirs is open.
     if (!systemLoopIsGlib) this[AT_CLOSE](joinSystemLoop(options, () => this.wake()).leave);
   }

@@ -32,6 +32,7 @@ export interface Host {
   get_property(widget: Widget, name: string): unknown;
   set_property(widget: Widget, name: string, value: unknown): void;
   watch_property(widget: Widget, name: string, listener: (value: unknown) => void): Stop;
+  load_font(family: string, file: string | undefined): string | null;
   set_font(widget: Widget, family: string | undefined): void;
   show_dialog(request: DialogRequest, answer: (answer: DialogAnswer | null) => void): Stop;
   watch_pointers(listener: (report: PointerReport<Widget>) => boolean): Stop;
@@ -93,6 +94,10 @@ export class PythonToolkit implements Required<Toolkit<Widget>> {
 
   showDialog(request: DialogRequest, answer: (answer: DialogAnswer) => void): Stop {
     return this.#stopper(this.#host.show_dialog(request, (given) => answer(given ?? undefined)));
+  }
+
+  loadFont(family: string, file: string | undefined): string | undefined {
+    return this.#host.load_font(family, file) ?? undefined;
   }
 
   setFont(widget: Widget, family: string | undefined): void {

@@ -4,6 +4,7 @@ import { NotSupportedError } from '../../engine/errors.js';
 import { changeDetector, silence } from '../../engine/listeners.js';
 import type { DialogAnswer, DialogRequest, Toolkit } from '../../engine/toolkit.js';
 import { showDialog } from './dialogs.js';
+import { loadFont } from './fonts.js';
 import { QtLayout } from './layout.js';
 import { canListenTo, Lifetimes } from './lifetimes.js';
 import { alive, type Extras, type NodeGui, type QObject, type QtObject } from './nodegui.js';
@@ -114,6 +115,10 @@ export class QtToolkit extends QtLayout implements Required<Toolkit<QtObject>> {
       silence(object.emitter, name, (value) => applies(value) && (this.#stop(object, name, value), true)),
     ];
     return () => stops.forEach((stop) => stop());
+  }
+
+  loadFont(family: string, file: string | undefined): string | undefined {
+    return loadFont(this.#qt, family, file);
   }
 
   setFont(widget: QtObject, family: string | undefined): void {

@@ -1,8 +1,21 @@
+import { addFontFile, fontconfigHas, isAmong, usesFontconfig } from '../native/fonts.js';
 import type { Tcl } from './tcl.js';
 import type { Widget } from './widget.js';
 
 /** What each widget had for its `font`, or its `style`, before. */
 const originals = new WeakMap<Widget, string>();
+
+/** Tk has a font for these on every system. */
+const STANDARD_FAMILIES = ['Courier', 'Helvetica', 'Times'];
+
+export function loadFont(tcl: Tcl, family: string, file: string | undefined): string | undefined {
+  // A Tk that was built without Xft has the X server's fonts alone.
+  const isX11Only =
+    usesFontconfig && tcl.attempt('tk::pkgconfig', 'get', 'fontsystem') && tcl.call('tk::pkgconfig', 'get', 'fontsystem') !== 'xft';
+  if (file !== undefined && (isX11Only || !addFontFile(file))) return undefined;
+  const families = [...STANDARD_FAMILIES, ...tcl.splitList(tcl.call('font', 'families'))];
+  return isAmong(families, family) || (!isX11Only && fontconfigHas(family)) ? family : undefined;
+}
 
 export function setFont(tcl: Tcl, widget: Widget, family: string | undefined): void {
   const has = (option: string): boolean => tcl.attempt(widget, 'cget', `-${option}`);

@@ -4,7 +4,7 @@ import { changeDetector, Listeners } from '../../engine/listeners.js';
 import type { DialogAnswer, DialogRequest, Toolkit } from '../../engine/toolkit.js';
 import { showDialog } from './dialogs.js';
 import { bindingScript, readEvent } from './event.js';
-import { setFont } from './fonts.js';
+import { loadFont, setFont } from './fonts.js';
 import { TkLayout } from './layout.js';
 import { TkPointers } from './pointers.js';
 import type { TclValue } from './values.js';
@@ -131,6 +131,10 @@ export class TkToolkit extends TkLayout implements Required<Toolkit<Widget>> {
       if (!tcl.closed) tcl.attempt('bind', command, name, '');
       command.dispose();
     };
+  }
+
+  loadFont(family: string, file: string | undefined): string | undefined {
+    return loadFont(this.#tree.tcl, family, file);
   }
 
   setFont(widget: Widget, family: string | undefined): void {

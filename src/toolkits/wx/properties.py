@@ -42,6 +42,15 @@ def _whole(value: object) -> object:
     return round(value) if isinstance(value, float) else value
 
 
+def load_font(family: str, file: str | None) -> str | None:
+    if file is not None:
+        with wx.LogNull():  # else a failure opens a message box
+            if not wx.Font.AddPrivateFont(file):
+                return None
+        wx.FontEnumerator.InvalidateCache()
+    return family if wx.FontEnumerator.IsValidFacename(family) else None
+
+
 def set_font(widget: Widget, family: str | None) -> None:
     if not isinstance(alive(widget), wx.Window) or widget.IsTopLevel():
         return

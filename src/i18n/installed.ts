@@ -1,0 +1,55 @@
+// The localizers that have a name. An engine watches them here, and so does not load the code for catalogs.
+import { show } from '../core/errors.js';
+import { I18nError } from './errors.js';
+import type { Localizer } from './localizer.js';
+import { warnOnce } from './warn.js';
+
+type Stop = () => void;
+/** Shares a localizer with a toolkit, and gives the function that undoes that. It throws if it cannot. */
+type Share = (name: string, localizer: Localizer) => Stop;
+
+/** @internal The key of the method by which a toolkit follows a localizer's language and font. */
+export const FOLLOW: unique symbol = Symbol('follow');
+
+const installed = new Map<string, Localizer>();
+/** Each with the way to undo what it has shared, by name. */
+const watchers = new Map<Share, Map<string, Stop>>();
+
+export function getInstalled(name: string): Localizer {
+  const found = installed.get(name);
+  if (!found) throw new I18nError(`No localizer is installed as ${show(name)}. Call its install() first.`);
+  return found;
+}
+
+export function install(name: string, localizer: Localizer): Stop {
+  if (installed.has(name))
+    throw new I18nError(`A localizer is installed as ${show(name)} already. Choose another name.`);
+  for (const [share, stops] of watchers) stops.set(name, share(name, localizer));
+  installed.set(name, localizer);
+  return () => {
+    installed.delete(name);
+    for (const stops of watchers.values()) {
+      stops.get(name)?.();
+      stops.delete(name);
+    }
+  };
+}
+
+/** Calls `share` for each localizer that is installed, now or later. */
+export function watchInstalled(share: Share): Stop {
+  const stops = new Map<string, Stop>();
+  for (const [name, localizer] of installed) {
+    try {
+      stops.set(name, share(name, localizer));
+    } catch (error) {
+      // Its install() is over, and the program may have no use for it in this toolkit.
+      const reason = (error as Error).message;
+      warnOnce('ASYNC_GUI_LOCALIZER_NOT_SHARED', `.kv files cannot use the localizer ${show(name)}. ${reason}`);
+    }
+  }
+  watchers.set(share, stops);
+  return () => {
+    watchers.delete(share);
+    for (const stop of stops.values()) stop();
+  };
+}
