@@ -1,5 +1,4 @@
-import { loadKoffi } from '../native/ffi.js';
-import { addFontFile, fontconfigHas, isAmong, usesFontconfig } from '../native/fonts.js';
+import { addFontFile, isAmong, loadPangoFont, usesFontconfig } from '../native/fonts.js';
 import type { Gi, GtkObject } from './gi.js';
 
 const APPLICATION_PRIORITY = 600;
@@ -10,20 +9,10 @@ interface PangoUser {
 }
 
 export function loadFont({ Gtk }: Gi, family: string, file: string | undefined): string | undefined {
+  if (usesFontconfig) return loadPangoFont(family, file);
   if (file !== undefined && !addFontFile(file)) return undefined;
-  if (usesFontconfig) {
-    if (file !== undefined) refreshPango();
-    return fontconfigHas(family) ? family : undefined;
-  }
   const families = (new Gtk.Box() as object as PangoUser).getPangoContext().listFamilies();
   return isAmong(families.map((one) => one.getName()), family) ? family : undefined;
-}
-
-/** Pango keeps the list of fonts that it has read. The function that renews it has no introspection. */
-function refreshPango(): void {
-  const koffi = loadKoffi();
-  const map: unknown = koffi.load('libpangocairo-1.0.so.0').func('void *pango_cairo_font_map_get_default()')();
-  koffi.load('libpangoft2-1.0.so.0').func('void pango_fc_font_map_config_changed(void *)')(map);
 }
 
 export function setFont({ Gtk }: Gi, widget: GtkObject, family: string | undefined): void {

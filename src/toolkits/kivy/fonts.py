@@ -13,6 +13,8 @@ from ..python.host import Widget
 
 #: In the order that LabelBase.register() takes them.
 STYLES = ("", ":italic", ":bold", ":bold:italic")
+#: These ask for a kind of font, and not for a family.
+GENERIC = ("sans", "sans-serif", "serif", "mono", "monospace", "system-ui")
 _own: WeakKeyDictionary[Widget, str] = WeakKeyDictionary()
 
 
@@ -25,7 +27,8 @@ def _file_of(family: str, style: str) -> str | None:
         return None
     path, _, families = output.partition("\n")
     # It always finds something.
-    return path if family.lower() in families.lower().split(",") else None
+    names = (*GENERIC, *families.lower().split(","))
+    return path if family.lower() in names else None
 
 
 @cache

@@ -34,6 +34,18 @@ export function addFontFile(file: string): boolean {
   return true;
 }
 
+/** The hook `loadFont` for what draws with Pango over fontconfig, as GTK and wx do on Linux. */
+export function loadPangoFont(family: string, file: string | undefined): string | undefined {
+  if (file !== undefined) {
+    if (!addFontFile(file)) return undefined;
+    // Pango keeps the list of fonts that it has read.
+    const koffi = loadKoffi();
+    const map: unknown = koffi.load('libpangocairo-1.0.so.0').func('void *pango_cairo_font_map_get_default()')();
+    koffi.load('libpangoft2-1.0.so.0').func('void pango_fc_font_map_config_changed(void *)')(map);
+  }
+  return fontconfigHas(family) ? family : undefined;
+}
+
 export function isAmong(families: readonly string[], family: string): boolean {
   return families.some((one) => one.toLowerCase() === family.toLowerCase());
 }

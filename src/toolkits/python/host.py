@@ -67,6 +67,8 @@ class Relay:
 class Host(ABC):
     """One engine's hold on its toolkit."""
 
+    uses_pango = False
+
     def __init__(self, report: Listener, quit: Stop, announce: Listener) -> None:
         self.quit = quit
         self._report = report

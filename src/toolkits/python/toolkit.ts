@@ -1,6 +1,7 @@
 import type { Bounds, Place, PointerReport } from '../../engine/geometry.js';
 import { Destructions } from '../../engine/listeners.js';
 import type { DialogAnswer, DialogRequest, Toolkit } from '../../engine/toolkit.js';
+import { loadPangoFont } from '../native/fonts.js';
 import type { Bridge } from './bridge.js';
 import type { PythonObject as Widget } from './object.js';
 
@@ -9,6 +10,7 @@ type Stop = () => void;
 /** A `Host` of host.py. Where Python has nothing, it gives null. */
 export interface Host {
   readonly app: Widget | null;
+  readonly uses_pango: boolean;
   readonly layout: {
     parent_of(widget: Widget): Widget | null;
     bounds_of(widget: Widget): Bounds | null;
@@ -97,6 +99,8 @@ export class PythonToolkit implements Required<Toolkit<Widget>> {
   }
 
   loadFont(family: string, file: string | undefined): string | undefined {
+    // wx's own way works only for the first file there.
+    if (this.#host.uses_pango) return loadPangoFont(family, file);
     return this.#host.load_font(family, file) ?? undefined;
   }
 

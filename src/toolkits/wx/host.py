@@ -74,6 +74,7 @@ class WxHost(Host):
         self.get_property = properties.read
         self.set_property = self._properties.write
         self.watch_property = self._properties.watch
+        self.uses_pango = properties.USES_PANGO
         self.load_font = properties.load_font
         self.set_font = properties.set_font
         self.show_dialog = dialogs.show

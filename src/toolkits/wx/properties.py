@@ -14,6 +14,7 @@ from .widgets import alive, lay_out
 TUPLES = (wx.Size, wx.Point, wx.Rect, wx.Colour)
 FIELDS = (wx.TextEntry, wx.SearchCtrl, wx.SpinCtrl, wx.SpinCtrlDouble)
 SETTERS = {"Enabled": "Enable", "Shown": "Show"}
+USES_PANGO = "wxGTK" in wx.PlatformInfo
 
 
 def _stem(widget: Widget, name: str) -> str:
@@ -51,17 +52,29 @@ def load_font(family: str, file: str | None) -> str | None:
     return family if wx.FontEnumerator.IsValidFacename(family) else None
 
 
+def _with_face(font: wx.Font, face: str) -> wx.Font | None:
+    changed = wx.Font(font)
+    # It refuses a family that is not in its list, and spoils the font.
+    if changed.SetFaceName(face):
+        return changed
+    # Pango has more than that list. wx puts the name into CSS as it is.
+    if not USES_PANGO or not face.isprintable() or {*face} & {*'"\\'}:
+        return None
+    description = wx.NativeFontInfo(font.GetNativeFontInfo())
+    description.SetFaceName(face)
+    return wx.Font(description)
+
+
 def set_font(widget: Widget, family: str | None) -> None:
     if not isinstance(alive(widget), wx.Window) or widget.IsTopLevel():
         return
     if family is None and not hasattr(widget, "_own_face"):
         return
-    font = wx.Font(widget.GetFont())
+    font = widget.GetFont()
     own = widget.__dict__.setdefault("_own_face", font.GetFaceName())
     face = own if family is None else family
-    # It refuses a family that is not installed, and spoils the font.
-    if font.GetFaceName() != face and font.SetFaceName(face):
-        widget.SetFont(font)
+    if font.GetFaceName() != face and (changed := _with_face(font, face)):
+        widget.SetFont(changed)
         lay_out(widget)
 
 
