@@ -19,7 +19,8 @@ const read = (raw: string, charset: string): string =>
 const isAscii = (raw: string): boolean => !/[\x80-\xff]/.test(raw);
 const isValid = (raw: string, charset: string): boolean =>
   charset === 'UTF-8' ? isUtf8(bytesOf(raw)) : !/[\ufffd\x80-\x9f]/.test(read(raw, charset));
-const supersetOf = (charset: string): string => SUPERSETS.find(([name]) => name.test(charset))?.[1] ?? charset;
+const supersetOf = (charset: string): string =>
+  SUPERSETS.find(([name]) => name.test(charset))?.[1] ?? charset;
 
 /** The charset that a header names. Throws if it is unknown. */
 export function declaredCharset(header: string): string {

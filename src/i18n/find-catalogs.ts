@@ -18,7 +18,8 @@ export function findCatalogs(folder: string, domain: string): Map<string, string
       TYPES.map((type): Found => [name, join(folder, name, ...between, `${domain}.${type}`)]),
     );
   const beside = catalogsAmong(folder, names).filter(([stem]) => stem !== domain);
-  const isPrefixed = ([stem]: Found): boolean => stem.startsWith(domain) && '-_.'.includes(stem[domain.length]!);
+  const isPrefixed = ([stem]: Found): boolean =>
+    stem.startsWith(domain) && '-_.'.includes(stem[domain.length]!);
   const own = join(folder, domain);
   const candidates = [
     ...inSubfolders('LC_MESSAGES'),

@@ -44,7 +44,10 @@ export function watchInstalled(share: Share): Stop {
     } catch (error) {
       // Its install() is over, and the program may have no use for it in this toolkit.
       const reason = (error as Error).message;
-      warnOnce('ASYNC_GUI_LOCALIZER_NOT_SHARED', `.kv files cannot use the localizer ${show(name)}. ${reason}`);
+      warnOnce(
+        'ASYNC_GUI_LOCALIZER_NOT_SHARED',
+        `.kv files cannot use the localizer ${show(name)}. ${reason}`,
+      );
     }
   }
   watchers.set(share, stops);

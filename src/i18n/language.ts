@@ -7,7 +7,14 @@ const NAME = /^([a-z]{1,8}(?:[-_][a-z\d]{1,8})*)(?:\.[\w-]+)?(?:@([a-z\d]+)(?:\.
 const PARTS = /^([a-z]+)(?:_([a-z]{4})(?![^_]))?(?:_([a-z]{2}|\d{3})(?![^_]))?_?(.*)$/;
 /** The modifiers that name a script. */
 const SCRIPTS = new Map(
-  Object.entries({ latin: 'latn', latn: 'latn', cyrillic: 'cyrl', cyrl: 'cyrl', devanagari: 'deva', arabic: 'arab' }),
+  Object.entries({
+    latin: 'latn',
+    latn: 'latn',
+    cyrillic: 'cyrl',
+    cyrl: 'cyrl',
+    devanagari: 'deva',
+    arabic: 'arab',
+  }),
 );
 
 interface Language {

@@ -12,7 +12,13 @@ import { pickInstalledFont } from './fonts.js';
 import { FOLLOW, getInstalled, install } from './installed.js';
 import { isNeutral, isSameLanguage, splitLanguages } from './language.js';
 import { loadFont, type PickedFont, toPickedFont } from './picked-font.js';
-import { firstOf, type Message, NO_TRANSLATIONS, type Translator, type TranslatorFactory } from './translator.js';
+import {
+  firstOf,
+  type Message,
+  NO_TRANSLATIONS,
+  type Translator,
+  type TranslatorFactory,
+} from './translator.js';
 
 /** The options of `Localizer`. */
 export interface LocalizerOptions {
@@ -160,7 +166,10 @@ export class Localizer {
   }
 
   /** @internal Gives the font's name in this toolkit, and calls `update` with that after each change of `lang`. */
-  [FOLLOW](toolkit: Toolkit, update: (font: string | undefined) => void): { font: string | undefined; stop: () => void } {
+  [FOLLOW](
+    toolkit: Toolkit,
+    update: (font: string | undefined) => void,
+  ): { font: string | undefined; stop: () => void } {
     const font = loadFont(toolkit, this.#font);
     const check = (next: PickedFont | undefined): void => void loadFont(toolkit, next);
     this.#fontChecks.add(check);
@@ -200,7 +209,9 @@ export class Localizer {
 function checkLanguages(value: unknown, label: string): void {
   const names: unknown[] = Array.isArray(value) ? value : [value];
   if (names.length === 0 || names.some((name) => typeof name !== 'string'))
-    throw new InvalidArgumentError(`${label} must be a string or a list of strings, but it is ${show(value)}.`);
+    throw new InvalidArgumentError(
+      `${label} must be a string or a list of strings, but it is ${show(value)}.`,
+    );
 }
 
 function pickDefaultFont(lang: string): PickedFont | undefined {

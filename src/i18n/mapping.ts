@@ -34,7 +34,9 @@ export function mappingTranslator(table: TranslationTable): TranslatorFactory {
     }
   }
   return (lang) =>
-    firstOf(matchLanguages(lang, [...byLanguage.keys()]).map((name) => translatorOf(name, byLanguage.get(name)!)));
+    firstOf(
+      matchLanguages(lang, [...byLanguage.keys()]).map((name) => translatorOf(name, byLanguage.get(name)!)),
+    );
 }
 
 function translatorOf(name: string, messages: ReadonlyMap<string, Forms>): Translator {

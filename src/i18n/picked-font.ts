@@ -34,8 +34,7 @@ export function loadFont(toolkit: Toolkit, font: PickedFont | undefined): string
   if (!font || (!font.file && !toolkit.loadFont)) return font?.family;
   const { family, file, isOptional } = font;
   const names = getOrAdd(loaded, toolkit, () => new Map());
-  const name =
-    names.get(file ?? family) ?? hook(toolkit, 'loadFont', `The font file ${file}`)(family, file);
+  const name = names.get(file ?? family) ?? hook(toolkit, 'loadFont', `The font file ${file}`)(family, file);
   if (name !== undefined) names.set(file ?? family, name);
   if (name !== undefined || isOptional) return name;
   throw new I18nError(

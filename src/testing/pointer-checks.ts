@@ -259,4 +259,16 @@ export const pointerChecks: CheckDefinition[] = [
     table.toolkit.setFont(cards[0]!, undefined);
     await table.until('the font is as it was', () => fontOf(cards[0]!) === own);
   }),
+
+  boardCheck(
+    'loadFont, if there is one, names a font that setFont takes',
+    async (table, { cards, fontOf }) => {
+      const { toolkit } = table;
+      if (!toolkit.loadFont) return;
+      const name = toolkit.loadFont('DejaVu Serif', undefined);
+      assert(name, 'loadFont() gave nothing for the installed family DejaVu Serif.');
+      toolkit.setFont(cards[0]!, name);
+      await table.until('the font is DejaVu Serif', () => fontOf(cards[0]!) === 'DejaVu Serif');
+    },
+  ),
 ];

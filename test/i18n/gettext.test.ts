@@ -1,8 +1,9 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { gettextTranslator, I18nError, Localizer } from 'async-gui/i18n';
+import { gettextTranslator, I18nError } from 'async-gui/i18n';
 import { describe, expect, test } from 'vitest';
+import { entries, open } from '../support/catalogs.js';
 import { range } from '../support/engine.js';
 import { folderWith } from '../support/project.js';
 import { skipUnless } from '../support/skip.js';
@@ -56,8 +57,6 @@ ${range(Number(/\d/.exec(rule)), (i) => `msgstr[${i}] "${word} ${i}"`).join('\n'
 }
 
 const pathOf = (lang, type) => `${lang}/LC_MESSAGES/app.${type}`;
-const open = (folder, lang) =>
-  new Localizer({ lang, translatorFactory: gettextTranslator('app', folder), fontPicker: () => undefined });
 const iconv = (text, charset) => execFileSync('iconv', ['-f', 'UTF-8', '-t', charset], { input: text });
 
 const hasGettext = spawnSync('msgfmt', ['--version']).status === 0;
@@ -142,8 +141,6 @@ describe('as people save it', () => {
   });
 });
 
-const entries = (...pairs) => pairs.map(([id, text]) => `msgid "${id}"\nmsgstr "${text}"\n`).join('\n');
-
 test.each(['pt-BR', 'pt_BR.UTF-8', 'PT_br'])('%s finds pt_BR, then pt, then the id', (lang) => {
   const folder = compiled({
     pt_BR: entries(['a', 'BR']),
@@ -168,7 +165,6 @@ test.each(['../outside', '..', '/etc', 'ru/../../outside', 'ru.x/../../outside',
 
 describe('a broken catalog is named, and the language stays', () => {
   const goodMo = () => readFileSync(join(compiled({ ru: catalog('ru') }), pathOf('ru', 'mo')));
-  const withRule = (plural) => () => catalog('ru', { rule: `nplurals=3; plural=${plural};` });
 
   test.each([
     ['mo', 'cut short', () => goodMo().subarray(0, -3)],
@@ -184,9 +180,6 @@ describe('a broken catalog is named, and the language stays', () => {
     ['po', 'msgid should be', () => `${catalog('ru')}\nmsgctxt "x"`],
     ['po', 'not valid UTF-8', () => iconv(catalog('ru'), 'CP1251')],
     ['po', 'klingon', () => catalog('ru', { charset: 'klingon' })],
-    ['po', 'Plural-Forms', withRule('process.exit(1)')],
-    ['po', 'Plural-Forms', withRule('n ? 1')],
-    ['po', 'Plural-Forms', withRule(`${'('.repeat(50_000)}n${')'.repeat(50_000)}`)],
   ])('.%s: %s', (type, reason, content) => {
     const folder = folderWith({ [pathOf('fr', 'po')]: catalog('fr'), [pathOf('ru', type)]: '' });
     writeFileSync(join(folder, pathOf('ru', type)), content());

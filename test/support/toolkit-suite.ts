@@ -5,6 +5,7 @@ import { animAttrs } from 'async-gui';
 import { conformanceChecks } from 'async-gui/testing';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { track } from './engine.js';
+import { testFonts } from './font-suite.js';
 import { isAlive, launch, node, project, root } from './project.js';
 import { needsUnix } from './skip.js';
 import { testWidgetHelpers } from './widget-suite.js';
@@ -83,6 +84,7 @@ export async function testToolkit(name) {
     expect([seen.at(-1), seen]).toEqual([60, expected.toSorted((a, b) => a - b)]);
   });
 
+  describe('fonts', () => testFonts(name, kit, freshTitle));
   describe('widget helpers', () => testWidgetHelpers(name, kit, freshTitle));
   describe('in a program', () => testPrograms(name, kit));
   return kit;

@@ -12,7 +12,12 @@ export function loadFont({ Gtk }: Gi, family: string, file: string | undefined):
   if (usesFontconfig) return loadPangoFont(family, file);
   if (file !== undefined && !addFontFile(file)) return undefined;
   const families = (new Gtk.Box() as object as PangoUser).getPangoContext().listFamilies();
-  return isAmong(families.map((one) => one.getName()), family) ? family : undefined;
+  return isAmong(
+    families.map((one) => one.getName()),
+    family,
+  )
+    ? family
+    : undefined;
 }
 
 export function setFont({ Gtk }: Gi, widget: GtkObject, family: string | undefined): void {

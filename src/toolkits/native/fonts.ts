@@ -40,7 +40,9 @@ export function loadPangoFont(family: string, file: string | undefined): string 
     if (!addFontFile(file)) return undefined;
     // Pango keeps the list of fonts that it has read.
     const koffi = loadKoffi();
-    const map: unknown = koffi.load('libpangocairo-1.0.so.0').func('void *pango_cairo_font_map_get_default()')();
+    const map: unknown = koffi
+      .load('libpangocairo-1.0.so.0')
+      .func('void *pango_cairo_font_map_get_default()')();
     koffi.load('libpangoft2-1.0.so.0').func('void pango_fc_font_map_config_changed(void *)')(map);
   }
   return fontconfigHas(family) ? family : undefined;

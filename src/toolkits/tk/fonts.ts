@@ -11,7 +11,9 @@ const STANDARD_FAMILIES = ['Courier', 'Helvetica', 'Times'];
 export function loadFont(tcl: Tcl, family: string, file: string | undefined): string | undefined {
   // A Tk that was built without Xft has the X server's fonts alone.
   const isX11Only =
-    usesFontconfig && tcl.attempt('tk::pkgconfig', 'get', 'fontsystem') && tcl.call('tk::pkgconfig', 'get', 'fontsystem') !== 'xft';
+    usesFontconfig &&
+    tcl.attempt('tk::pkgconfig', 'get', 'fontsystem') &&
+    tcl.call('tk::pkgconfig', 'get', 'fontsystem') !== 'xft';
   if (file !== undefined && (isX11Only || !addFontFile(file))) return undefined;
   const families = [...STANDARD_FAMILIES, ...tcl.splitList(tcl.call('font', 'families'))];
   return isAmong(families, family) || (!isX11Only && fontconfigHas(family)) ? family : undefined;
