@@ -1,27 +1,40 @@
 // The localizers that have a name. An engine watches them here, and so does not load the code for catalogs.
 import { show } from '../core/errors.js';
+import type { Toolkit } from '../engine/toolkit.js';
 import { I18nError } from './errors.js';
-import type { Localizer } from './localizer.js';
 import { warnOnce } from './warn.js';
 
-type Stop = () => void;
-/** Shares a localizer with a toolkit, and gives the function that undoes that. It throws if it cannot. */
-type Share = (name: string, localizer: Localizer) => Stop;
-
-/** @internal The key of the method by which a toolkit follows a localizer's language and font. */
+/** The key of the method by which a toolkit follows a localizer's language and font. */
 export const FOLLOW: unique symbol = Symbol('follow');
 
-const installed = new Map<string, Localizer>();
+type Stop = () => void;
+
+/** What a toolkit needs of a `Localizer`. */
+export interface Installed extends Record<
+  '_' | 'ngettext' | 'pgettext' | 'npgettext',
+  (...args: never[]) => string
+> {
+  lang: string;
+  [FOLLOW](
+    toolkit: Toolkit,
+    update: (font: string | undefined) => void,
+  ): { font: string | undefined; stop: Stop };
+}
+
+/** Shares a localizer with a toolkit, and gives the function that undoes that. It throws if it cannot. */
+type Share = (name: string, localizer: Installed) => Stop;
+
+const installed = new Map<string, Installed>();
 /** Each with the way to undo what it has shared, by name. */
 const watchers = new Map<Share, Map<string, Stop>>();
 
-export function getInstalled(name: string): Localizer {
+export function getInstalled(name: string): Installed {
   const found = installed.get(name);
   if (!found) throw new I18nError(`No localizer is installed as ${show(name)}. Call its install() first.`);
   return found;
 }
 
-export function install(name: string, localizer: Localizer): Stop {
+export function install(name: string, localizer: Installed): Stop {
   if (installed.has(name))
     throw new I18nError(`A localizer is installed as ${show(name)} already. Choose another name.`);
   for (const [share, stops] of watchers) stops.set(name, share(name, localizer));

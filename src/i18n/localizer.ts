@@ -60,7 +60,7 @@ export class Localizer {
 
   /** The localizer that was installed under this name. Throws `I18nError` if there is none. */
   static get(name: string): Localizer {
-    return getInstalled(name);
+    return getInstalled(name) as Localizer;
   }
 
   constructor(options: LocalizerOptions = {}) {

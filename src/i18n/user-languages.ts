@@ -1,8 +1,8 @@
 import { spawnSync } from 'node:child_process';
-import { loadKoffi } from '../toolkits/native/ffi.js';
+import { join } from 'node:path';
 import { isNeutral, normalize, splitLanguages } from './language.js';
 
-const MUI_LANGUAGE_NAME = 8;
+const WINDOWS_PROFILE = String.raw`HKCU\Control Panel\International\User Profile`;
 
 /**
  * The languages that the user has chosen, best first, such as `['de_AT', 'de', 'en']`. They come from `LANGUAGE`,
@@ -26,25 +26,25 @@ export function userLanguages(): string[] {
   return ['en'];
 }
 
+/** Intl is the last resort, since it has the language of the user's formats, which is often another. */
 function systemLanguages(): string[] {
-  if (process.platform === 'win32') return windowsLanguages();
-  return process.platform === 'darwin' ? macLanguages() : [];
+  if (process.platform !== 'win32' && process.platform !== 'darwin') return [];
+  const listed = process.platform === 'win32' ? windowsLanguages() : macLanguages();
+  return listed ?? [new Intl.DateTimeFormat().resolvedOptions().locale];
 }
 
-/** The display languages. Intl has the region's formats instead, which are often of another language. */
-function windowsLanguages(): string[] {
-  const ask = loadKoffi()
-    .load('kernel32.dll')
-    .func('int __stdcall GetUserPreferredUILanguages(uint, void *, void *, void *)');
-  const [count, length] = [new Uint32Array(1), new Uint32Array(1)];
-  if (!ask(MUI_LANGUAGE_NAME, count, null, length)) return [];
-  const names = Buffer.alloc(2 * length[0]!);
-  return ask(MUI_LANGUAGE_NAME, count, names, length) ? names.toString('utf16le').split('\0') : [];
+/** It prints a line such as `Languages REG_MULTI_SZ de-DE\0en-US`. */
+function windowsLanguages(): string[] | undefined {
+  const reg = join(process.env.SystemRoot ?? 'C:\\Windows', 'System32', 'reg.exe');
+  const output = outputOf(reg, 'query', WINDOWS_PROFILE, '/v', 'Languages');
+  return /REG_MULTI_SZ +(\S+)/.exec(output)?.[1]!.split('\\0');
 }
 
 /** It prints a list such as `("de-DE", en)`. */
-function macLanguages(): string[] {
-  const options = { encoding: 'utf8', timeout: 10_000 } as const;
-  const { stdout } = spawnSync('defaults', ['read', '-g', 'AppleLanguages'], options);
-  return (stdout ?? '').match(/[\w-]+/g) ?? [];
+function macLanguages(): string[] | undefined {
+  return outputOf('defaults', 'read', '-g', 'AppleLanguages').match(/[\w-]+/g) ?? undefined;
+}
+
+function outputOf(command: string, ...args: string[]): string {
+  return spawnSync(command, args, { encoding: 'utf8', timeout: 10_000, windowsHide: true }).stdout ?? '';
 }

@@ -50,33 +50,21 @@ describe('where catalogs are', () => {
   });
 });
 
+/** These two make a factory in which each language translates its ids to its own name. */
+function inCatalogs(idsByLanguage) {
+  const files = idsByLanguage.map(([name, ids]) => [`${name}.po`, entries(...ids.map((id) => [id, name]))]);
+  return gettextTranslator('app', folderWith(Object.fromEntries(files)));
+}
+
+function inTable(idsByLanguage) {
+  const table = {};
+  for (const [name, ids] of idsByLanguage) for (const id of ids) table[id] = { ...table[id], [name]: name };
+  return mappingTranslator(table);
+}
+
 describe.each([
-  [
-    'catalogs',
-    (texts) =>
-      gettextTranslator(
-        'app',
-        folderWith(
-          Object.fromEntries(
-            texts.map(([name, ids]) => [`${name}.po`, entries(...ids.map((id) => [id, name]))]),
-          ),
-        ),
-      ),
-  ],
-  [
-    'a table',
-    (texts) =>
-      mappingTranslator(
-        Object.fromEntries(
-          texts
-            .at(-1)[1]
-            .map((id) => [
-              id,
-              Object.fromEntries(texts.filter(([, ids]) => ids.includes(id)).map(([name]) => [name, name])),
-            ]),
-        ),
-      ),
-  ],
+  ['catalogs', inCatalogs],
+  ['a table', inTable],
 ])('the language is matched with %s', (_, makeFactory) => {
   test.each([
     // What is asked for, the languages that are used in order, and those that are not.
@@ -174,15 +162,23 @@ describe('userLanguages()', () => {
     expect(userLanguages().join()).toMatch(process.platform === 'linux' ? /^en$/ : /^[a-z]{2,3}\b/);
   });
 
-  test('reads the list that macOS prints', async () => {
+  test.each([
+    ['darwin', 'defaults', '(\n    "zh-Hans-CN",\n    en\n)', 'zh-Hans-CN,en'],
+    [
+      'win32',
+      'System32/reg.exe',
+      'HKEY_CURRENT_USER\r\n    Languages    REG_MULTI_SZ    de-DE\\0ja\r\n',
+      'de-DE,ja',
+    ],
+  ])('reads the list that %s prints', async (platform, command, printed, expected) => {
     needsUnix('a shell script');
-    const PATH = folderWith({ defaults: `#!/bin/sh\necho '(\n    "zh-Hans-CN",\n    en\n)'` });
-    chmodSync(join(PATH, 'defaults'), 0o755);
+    const system = folderWith({ [command]: `#!/bin/sh\nprintf %s '${printed}'` });
+    chmodSync(join(system, command), 0o755);
     const source = `import { userLanguages } from 'async-gui/i18n';
-      Object.defineProperty(process, 'platform', { value: 'darwin' });
+      Object.defineProperty(process, 'platform', { value: '${platform}' });
       console.log(userLanguages().join());`;
     const folder = project({ 'main.js': source }, { packages: ['iconv-lite'] });
-    const result = await node(folder, ['main.js'], { ...UNSET, PATH });
-    expect(result).toEqual({ code: 0, stdout: 'zh-Hans-CN,en\n', stderr: '' });
+    const result = await node(folder, ['main.js'], { ...UNSET, PATH: system, SystemRoot: system });
+    expect(result).toEqual({ code: 0, stdout: `${expected}\n`, stderr: '' });
   });
 });
