@@ -75,6 +75,9 @@ def set_font(widget: Widget, family: str | None) -> None:
     face = own if family is None else family
     if font.GetFaceName() != face and (changed := _with_face(font, face)):
         widget.SetFont(changed)
+        # In GTK, a button with a new label misses a change back to the default font.
+        if USES_PANGO and face == own and isinstance(widget, wx.AnyButton):
+            widget.SetLabel(widget.GetLabel())
         lay_out(widget)
 
 
