@@ -15,7 +15,7 @@ const HIGH_BYTES = Array.from({ length: 128 }, (_, index) => String.fromCharCode
 
 const bytesOf = (raw: string): Buffer => Buffer.from(raw, 'latin1');
 const read = (raw: string, charset: string): string =>
-  iconv.decode(bytesOf(raw), charset, { stripBOM: false });
+  charset === 'UTF-8' ? bytesOf(raw).toString() : iconv.decode(bytesOf(raw), charset, { stripBOM: false });
 const isAscii = (raw: string): boolean => !/[\x80-\xff]/.test(raw);
 const isValid = (raw: string, charset: string): boolean =>
   charset === 'UTF-8' ? isUtf8(bytesOf(raw)) : !/[\ufffd\x80-\x9f]/.test(read(raw, charset));
@@ -71,6 +71,15 @@ function hasLettersInUtf8(raw: string, charset: string): boolean {
   });
 }
 
+/** Whether the texts of a catalog that claims a legacy charset are all in UTF-8 instead. */
+function areInUtf8(texts: readonly string[], charset: string): boolean {
+  const foreign = texts.filter((raw) => !isAscii(raw));
+  if (!foreign.every((raw) => isValid(raw, 'UTF-8'))) return false;
+  // Tools write ISO-8859-1 by default, and real text in it is hardly ever valid UTF-8.
+  if (charset === 'Windows-1252' || !foreign.every((raw) => isValid(raw, charset))) return true;
+  return foreign.join('').replace(/\p{ASCII}/gu, '').length > CHANCE_BYTES;
+}
+
 /**
  * Makes the decoder for a catalog's texts. That gives nothing for a text that is not valid, and calls `onOther` when it
  * reads one in another charset than the declared one.
@@ -81,13 +90,7 @@ export function createDecoder(
   onOther: (charset: string) => void,
 ): (raw: string) => string | undefined {
   const superset = supersetOf(declared);
-  const foreign = declared === 'UTF-8' ? [] : texts.filter((raw) => !isAscii(raw));
-  const isAllUtf8 =
-    foreign.every((raw) => isValid(raw, 'UTF-8')) &&
-    (superset === 'Windows-1252' ||
-      foreign.join('').replace(/\p{ASCII}/gu, '').length > CHANCE_BYTES ||
-      !foreign.every((raw) => isValid(raw, superset)));
-
+  const isAllUtf8 = declared === 'UTF-8' || areInUtf8(texts, superset);
   return (raw) => {
     if (isAscii(raw)) return raw;
     const candidates = isAllUtf8 || hasLettersInUtf8(raw, superset) ? ['UTF-8'] : [declared, superset];
