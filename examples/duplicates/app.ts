@@ -115,7 +115,12 @@ export function startApp(
     }
   }
 
-  const actions: Record<ButtonName, () => unknown> = { browse, scan: startScan, cancel: () => scanning?.cancel(), save };
+  const actions: Record<ButtonName, () => unknown> = {
+    browse,
+    scan: startScan,
+    cancel: () => scanning?.cancel(),
+    save,
+  };
   for (const [name, action] of Object.entries(actions)) {
     const handler = engine.async(action, { overlap: 'drop' });
     engine.toolkit.listen!(ui.buttons[name as ButtonName], 'clicked', () => (handler(), false));

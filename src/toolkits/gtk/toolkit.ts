@@ -6,7 +6,7 @@ import type { Toolkit } from '../../engine/toolkit.js';
 import { DialogHooks } from '../dialogs/hooks.js';
 import { showDialog } from './dialogs.js';
 import { showForm } from './form.js';
-import { setFont } from './fonts.js';
+import { loadFont, setFont } from './fonts.js';
 import {
   childrenOf,
   type Gi,
@@ -131,6 +131,10 @@ export class GtkToolkit extends GtkLayout implements Required<Toolkit<GtkObject>
         'In GTK nothing can look at a signal before its handlers do. Leave out the filter.',
       );
     return suppress(this.#gi, object, name);
+  }
+
+  loadFont(family: string, file: string | undefined): string | undefined {
+    return loadFont(this.#gi, family, file);
   }
 
   setFont(object: GtkObject, family: string | undefined): void {

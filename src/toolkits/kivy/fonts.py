@@ -7,12 +7,14 @@ import subprocess
 from functools import cache
 from weakref import WeakKeyDictionary
 
-from kivy.core.text import LabelBase
+from kivy.core.text import Label, LabelBase
 
 from ..python.host import Widget
 
 #: In the order that LabelBase.register() takes them.
 STYLES = ("", ":italic", ":bold", ":bold:italic")
+#: These ask for a kind of font, and not for a family.
+GENERIC = ("sans", "sans-serif", "serif", "mono", "monospace", "system-ui")
 _own: WeakKeyDictionary[Widget, str] = WeakKeyDictionary()
 
 
@@ -25,7 +27,8 @@ def _file_of(family: str, style: str) -> str | None:
         return None
     path, _, families = output.partition("\n")
     # It always finds something.
-    return path if family.lower() in families.lower().split(",") else None
+    names = (*GENERIC, *families.lower().split(","))
+    return path if family.lower() in names else None
 
 
 @cache
@@ -36,10 +39,26 @@ def _register_installed(family: str) -> bool:
     return bool(regular)
 
 
+def _is_known(name: str) -> bool:
+    return name in LabelBase._fonts or _register_installed(name)
+
+
+def load_font(family: str, file: str | None) -> str | None:
+    if file is None:
+        return family if _is_known(family) else None
+    try:
+        # Kivy would open it only in a later frame, and fail in each from then on.
+        Label(font_name=file).get_extents("x")
+    except (OSError, ValueError):
+        return None
+    LabelBase.register(file, file)
+    return file
+
+
 def set_font(widget: Widget, family: str | None) -> None:
     if widget.property("font_name", quiet=True) is None:
         return
-    if family and (family in LabelBase._fonts or _register_installed(family)):
+    if family and _is_known(family):
         _own.setdefault(widget, widget.font_name)
         widget.font_name = family
     elif widget in _own:

@@ -68,6 +68,7 @@ class KivyHost(Host):
         self._stop_flushing = self._touches.keep_in_order()
 
         self.is_widget = lambda value: isinstance(value, EventDispatcher)
+        self.load_font = fonts.load_font
         self.set_font = fonts.set_font
         self.show_file_dialog = show_file_dialog
         self.show_form = Form

@@ -5,6 +5,7 @@ import type { Toolkit } from '../../engine/toolkit.js';
 import type { Form, FormListener, ShownForm } from '../dialogs/form.js';
 import { DialogHooks } from '../dialogs/hooks.js';
 import { isMessage, type NativeRequest } from '../dialogs/native.js';
+import { loadPangoFont } from '../native/fonts.js';
 import type { Bridge } from './bridge.js';
 import type { PythonObject as Widget } from './object.js';
 
@@ -13,6 +14,7 @@ type Stop = () => void;
 /** A `Host` of host.py. Where Python has nothing, it gives null. */
 export interface Host {
   readonly app: Widget | null;
+  readonly uses_pango: boolean;
   readonly layout: {
     parent_of(widget: Widget): Widget | null;
     bounds_of(widget: Widget): Bounds | null;
@@ -36,6 +38,7 @@ export interface Host {
   get_property(widget: Widget, name: string): unknown;
   set_property(widget: Widget, name: string, value: unknown): void;
   watch_property(widget: Widget, name: string, listener: (value: unknown) => void): Stop;
+  load_font(family: string, file: string | undefined): string | null;
   set_font(widget: Widget, family: string | undefined): void;
   show_file_dialog(request: NativeRequest, answer: (paths: string[] | null) => void): Stop;
   show_form(
@@ -122,6 +125,12 @@ export class PythonToolkit implements Required<Toolkit<Widget>> {
 
   requestClose(window: Widget): void {
     this.#host.request_close(window);
+  }
+
+  loadFont(family: string, file: string | undefined): string | undefined {
+    // wx's own way works only for the first file there.
+    if (this.#host.uses_pango) return loadPangoFont(family, file);
+    return this.#host.load_font(family, file) ?? undefined;
   }
 
   setFont(widget: Widget, family: string | undefined): void {

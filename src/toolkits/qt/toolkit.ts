@@ -6,6 +6,7 @@ import type { Toolkit } from '../../engine/toolkit.js';
 import { DialogHooks } from '../dialogs/hooks.js';
 import { showDialog } from './dialogs.js';
 import { showForm } from './form.js';
+import { loadFont } from './fonts.js';
 import { QtLayout } from './layout.js';
 import { canListenTo, Lifetimes } from './lifetimes.js';
 import { alive, type Extras, type NodeGui, type QObject, type QtObject, type QWidget } from './nodegui.js';
@@ -131,6 +132,10 @@ export class QtToolkit extends QtLayout implements Required<Toolkit<QtObject>> {
       silence(object.emitter, name, (value) => applies(value) && (this.#stop(object, name, value), true)),
     ];
     return () => stops.forEach((stop) => stop());
+  }
+
+  loadFont(family: string, file: string | undefined): string | undefined {
+    return loadFont(this.#qt, family, file);
   }
 
   setFont(widget: QtObject, family: string | undefined): void {

@@ -7,7 +7,7 @@ import { onCloseRequest, requestClose } from './close-button.js';
 import { showDialog } from './dialogs.js';
 import { showForm } from './form.js';
 import { bindingScript, readEvent } from './event.js';
-import { setFont } from './fonts.js';
+import { loadFont, setFont } from './fonts.js';
 import { TkLayout } from './layout.js';
 import { TkPointers } from './pointers.js';
 import type { TclValue } from './values.js';
@@ -149,6 +149,10 @@ export class TkToolkit extends TkLayout implements Required<Toolkit<Widget>> {
       if (!tcl.closed) tcl.attempt('bind', command, name, '');
       command.dispose();
     };
+  }
+
+  loadFont(family: string, file: string | undefined): string | undefined {
+    return loadFont(this.#tree.tcl, family, file);
   }
 
   setFont(widget: Widget, family: string | undefined): void {
