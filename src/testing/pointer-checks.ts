@@ -273,6 +273,7 @@ export const pointerChecks: CheckDefinition[] = [
   boardCheck(
     'moves and a release that are stopped are no click and no drag, and the next is a click',
     async (table, board, { engine, harness, within }) => {
+      if (!engine.toolkit.capturePointer) return; // without that hook, the option is refused
       const card = board.cards[0]!;
       const log = table.enableDragging();
       const [x, y] = table.at(card);
