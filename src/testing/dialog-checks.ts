@@ -150,7 +150,7 @@ export const dialogChecks: CheckDefinition[] = [
     ['folder'],
     async (ask, folder, bench) => {
       const inner = join(folder, 'my photos');
-      mkdirSync(inner);
+      for (const path of [inner, join(folder, 'other')]) mkdirSync(path);
       await openAndCancel(bench, folderDialog({ folder }));
       for (const answer of [inner, undefined])
         assert.equal(await ask('folder', (title) => folderDialog({ title, folder }), answer), answer);

@@ -52,7 +52,7 @@ describe('with no display', () => {
 
   test('the largest waste comes first, a hard link is no waste, and the report adds up', async () => {
     const [folder, report] = [rankedFolder(), join(folderWith(), 'report.csv')];
-    linkSync(join(folder, '0/c'), join(folder, 'link'));
+    linkSync(join(folder, 'c0'), join(folder, 'link'));
     const { stdout, stderr } = await node(root, [...DEMO, folder, '--report', report], env);
     expect(stdout.match(/\d+ copies.*/g)).toEqual([
       '4 copies of 1.0 kB, 3.0 kB wasted',
@@ -64,7 +64,7 @@ describe('with no display', () => {
     expect([head, rows.length, rows[0].slice(0, -64)]).toEqual([
       '\uFEFFGroup,Path,Bytes,Wasted bytes,SHA-256',
       18,
-      `1,"${folder}/0/b ""x"",",1000,3000,`,
+      `1,"${folder}/b ""x"",0",1000,3000,`,
     ]);
     expect(rows.reduce((sum, row) => sum + Number(row.split(',').at(-2)), 0)).toBe(6000);
   });

@@ -7,6 +7,7 @@ export const {
   createEngine,
   destroy,
   setTimer,
+  shownTexts,
   createLoop,
   openWindow,
   openBoard,

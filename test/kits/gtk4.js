@@ -9,6 +9,7 @@ export const {
   platform,
   paint,
   setTimer,
+  shownTexts,
   createLoop,
   openWindow,
   openBoard,

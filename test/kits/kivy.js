@@ -55,3 +55,9 @@ export function openBoard(engine, title) {
   for (const one of columns) row.add_widget(one);
   return { window: show(engine, row, title), columns, cards, fontOf: (card) => card.font_name };
 }
+
+export function shownTexts({ window }) {
+  const widgets = [...window.children];
+  for (const widget of widgets) widgets.push(...widget.children);
+  return widgets.filter((widget) => 'text' in widget).map((widget) => widget.text);
+}

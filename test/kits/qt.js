@@ -88,3 +88,14 @@ export function openBoard(_, title) {
   window.show();
   return { window, columns, cards, fontOf: (card) => card.font().family() };
 }
+
+/** The library's dialogs are children of the window. */
+export function shownTexts(_, window) {
+  const objects = [window];
+  for (const object of objects) objects.push(...object.children());
+  const textOf = (object) => object.property('text').toString();
+  const withoutMnemonic = (text) => text.replace(/&(.)/g, '$1');
+  return objects.map((object) =>
+    object.inherits('QAbstractButton') ? withoutMnemonic(textOf(object)) : textOf(object),
+  );
+}

@@ -59,3 +59,11 @@ export function openBoard({ root, tcl }, title) {
     );
   return { window: root, columns, cards, fontOf };
 }
+
+export function shownTexts({ tcl }) {
+  const paths = ['.'];
+  for (const path of paths) paths.push(...tcl.splitList(tcl.call('winfo', 'children', path)));
+  return paths
+    .filter((path) => tcl.attempt(path, 'cget', '-text'))
+    .map((path) => tcl.call(path, 'cget', '-text'));
+}

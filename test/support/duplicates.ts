@@ -57,7 +57,7 @@ export function endlessFolder(sizes = [2 ** 39, 2 ** 39]) {
 
 /** Three groups, whose order is different in each column. The waste is 3,000, 2,000 and 1,000 bytes. */
 export function rankedFolder() {
-  const group = (name, copies, size) => range(copies, (copy) => [`${copy}/${name}`, name[0].repeat(size)]);
+  const group = (name, copies, size) => range(copies, (copy) => [`${name}${copy}`, name[0].repeat(size)]);
   return folderWith(
     Object.fromEntries([...group('b "x",', 4, 1000), ...group('c', 2, 2000), ...group('a', 11, 100)]),
   );
@@ -152,7 +152,7 @@ export function testDemo(toolkit, open) {
       await ui.answer({ kind: 'save', title: 'Save report' }, report);
       await expect.poll(ui.status).toBe(`Saved ${report}`);
       const lines = readFileSync(report, 'utf8').trim().split('\r\n');
-      expect([lines.length, lines[1]]).toEqual([18, expect.stringContaining(`1,"${folder}/0/a",100,1000,`)]);
+      expect([lines.length, lines[1]]).toEqual([18, expect.stringContaining(`1,"${folder}/a0",100,1000,`)]);
     });
 
     test('closing the window in mid-scan ends the program cleanly', async () => {

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { animAttrs } from 'async-gui';
 import { conformanceChecks } from 'async-gui/testing';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { testDialogs } from './dialog-suite.js';
 import { track } from './engine.js';
 import { forEveryDialog } from './headless-harness.js';
 import { testFonts } from './font-suite.js';
@@ -91,6 +92,7 @@ export async function testToolkit(name) {
 
   describe('fonts', () => testFonts(name, kit, freshTitle));
   describe('widget helpers', () => testWidgetHelpers(name, kit, freshTitle));
+  describe('dialogs', () => testDialogs(kit, freshTitle));
   describe('in a program', () => testPrograms(name, kit));
   return kit;
 }

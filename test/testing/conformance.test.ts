@@ -85,6 +85,42 @@ test.each([
   ['onDestroy', "a widget's end", () => () => () => {}],
   ['showDialog', 'waits to be dismissed', () => (_, answer) => (answer(true), () => {})],
   ['showDialog', 'gives its answer', (show) => (request, answer) => show(request, () => answer(true))],
+  [
+    'showFolderDialog',
+    'a folder dialog',
+    (show) => (request, answer) => show(request, () => answer(request.folder)),
+  ],
+  [
+    'showOpenFilesDialog',
+    'several files',
+    (show) => (request, answer) => show(request, (paths) => answer(paths?.slice(0, 1))),
+  ],
+  [
+    'showPromptDialog',
+    'even an empty one',
+    (show) => (request, answer) => show(request, (text) => answer(text || undefined)),
+  ],
+  [
+    'showChoiceDialog',
+    'a choice gives',
+    (show) => (request, answer) => show(request, (choice) => answer(choice ?? request.choices[0])),
+  ],
+  ['showProgressDialog', 'cancelling it stops', (show) => (request) => show(request, () => {})],
+  [
+    'onCloseRequest',
+    'closes only if that agrees',
+    (listen) => (window, listener) => listen(window, () => (listener(), false)),
+  ],
+  [
+    'onCloseRequest',
+    'once confirmClose is disposed',
+    (listen) => (window) => listen(window, () => true) && (() => {}),
+  ],
+  [
+    'requestClose',
+    'asks as the close button does',
+    (request) => (window) => void setTimeout(request, 1, window),
+  ],
 ])('a broken %s fails "%s"', (hook, rule, change) =>
   expectToFail(
     headlessHarness((options) => {

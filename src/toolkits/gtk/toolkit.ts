@@ -107,7 +107,11 @@ export class GtkToolkit extends GtkLayout implements Required<Toolkit<GtkObject>
         () => {},
         () => widget.connect('destroy', () => this.#destructions.announce(widget)),
       )();
-    } else if (widget && this.#closed.has(windowOf(widget) ?? widget)) this.#destructions.announce(widget);
+    } else if (widget) {
+      const window = windowOf(widget) ?? widget;
+      if (this.#closed.has(window)) this.#destructions.announce(widget);
+      else this.windows.meet(window);
+    }
     return this.#destructions.watch(object, listener);
   }
 

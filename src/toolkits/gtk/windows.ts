@@ -1,4 +1,4 @@
-import type { Gi, Window } from './gi.js';
+import type { Gi, Widget, Window } from './gi.js';
 
 /** Notices when a window closes, which GTK tells only to those who ask each window. */
 export class Windows {
@@ -38,6 +38,11 @@ export class Windows {
   markAsDialog(window: Window): void {
     this.#dialogs.add(window);
     this.#known.set(window, false);
+  }
+
+  /** A window that came and went between two surveys would never be missed. */
+  meet(window: Widget): void {
+    if (window instanceof this.#gi.Gtk.Window && !this.#known.has(window)) this.survey();
   }
 
   survey(): void {

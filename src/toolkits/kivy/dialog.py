@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import partial
-from typing import Callable, Sequence
+from typing import Any, Callable, Sequence
 
 from kivy.core.window import Keyboard, Window
 from kivy.metrics import dp
@@ -12,6 +12,8 @@ from kivy.uix.button import Button
 from kivy.uix.popup import Popup
 
 from ..python.host import Widget
+from .fonts import font_for
+from .widgets import family_of
 
 KEYS = Keyboard.keycodes
 LINE = 36
@@ -35,7 +37,9 @@ def text_field(text: str, password: bool = False) -> Widget:
 class Dialog:
     """Return presses the highlighted button, Tab moves on, and Escape dismisses it."""
 
-    def __init__(self, title: str, dismiss: Act, **size: object) -> None:
+    def __init__(self, request: dict[str, Any], dismiss: Act, **size: object) -> None:
+        # Its printed form has every text that the dialog will show.
+        self.font, title = font_for(str(request)), request["title"]
         self.page = BoxLayout(orientation="vertical", spacing=dp(8), padding=dp(4))
         self.popup = Popup(title=title, content=self.page, auto_dismiss=False, **size)
         self.keys: dict[int, Act] = {KEYS["escape"]: dismiss}
@@ -62,6 +66,10 @@ class Dialog:
             steps = {"tab": 1} if field else {"tab": 1, "right": 1, "left": -1}
             for key, step in steps.items():
                 self.keys[KEYS[key]] = partial(self._move, step)
+        self.popup.title_font = self.font
+        for widget in family_of(self.page):
+            if widget.property("font_name", quiet=True):
+                widget.font_name = self.font
         Window.release_all_keyboards()
         if field:
             field.focus = True

@@ -35,7 +35,7 @@ class FileDialog:
         self._list.bind(path=self._note.setter("text"), selection=self._on_selection)
         self._list.bind(on_submit=lambda *_: self._accept())
 
-        self.dialog = Dialog(request["title"], self._cancel, size_hint=(0.95, 0.95))
+        self.dialog = Dialog(request, self._cancel, size_hint=(0.95, 0.95))
         for widget in self._list, self._note, self._field:
             self.dialog.page.add_widget(widget)
         cancel, verb = map(self._translate, ("Cancel", VERBS.get(self._kind, "Open")))

@@ -7,7 +7,7 @@ import subprocess
 from functools import cache
 from weakref import WeakKeyDictionary
 
-from kivy.core.text import Label, LabelBase
+from kivy.core.text import DEFAULT_FONT, Label, LabelBase
 
 from ..python.host import Widget
 
@@ -15,20 +15,35 @@ from ..python.host import Widget
 STYLES = ("", ":italic", ":bold", ":bold:italic")
 #: These ask for a kind of font, and not for a family.
 GENERIC = ("sans", "sans-serif", "serif", "mono", "monospace", "system-ui")
+#: A letter that is not Latin, Greek or Cyrillic.
+BEYOND_DEFAULT_FONT = re.compile(r"[^\W\0-\u052f\u1e00-\u1eff]")
 _own: WeakKeyDictionary[Widget, str] = WeakKeyDictionary()
 
 
-def _file_of(family: str, style: str) -> str | None:
-    pattern = re.sub(r"[-\\:,]", r"\\\g<0>", family) + style
+def _best_match(pattern: str) -> tuple[str, str]:
+    """Its file and its families. Both are empty where there is no fontconfig."""
     command = ["fc-match", "--format", "%{file}\n%{family}", "--", pattern]
     try:
         output = subprocess.run(command, capture_output=True, text=True).stdout
     except (OSError, ValueError):
-        return None
+        output = ""
     path, _, families = output.partition("\n")
+    return path, families
+
+
+def font_for(text: str) -> str:
+    """A font that has its letters, since Kivy takes none from a second font."""
+    if not BEYOND_DEFAULT_FONT.search(text):
+        return str(DEFAULT_FONT)
+    codes = " ".join(f"{ord(letter):x}" for letter in {*text} if letter.isalnum())
+    return _best_match(f"sans-serif:charset={codes}")[0] or str(DEFAULT_FONT)
+
+
+def _file_of(family: str, style: str) -> str | None:
+    path, families = _best_match(re.sub(r"[-\\:,]", r"\\\g<0>", family) + style)
     # It always finds something.
     names = (*GENERIC, *families.lower().split(","))
-    return path if family.lower() in names else None
+    return path if path and family.lower() in names else None
 
 
 @cache

@@ -22,7 +22,7 @@ PULSE_STEP = 0.04
 class ListBox:
     """It has widgets only for the items that are in view."""
 
-    def __init__(self, items: list[str]) -> None:
+    def __init__(self, items: list[str], font: str) -> None:
         self.index = 0
         self.view = RecycleView(bar_width=dp(8), scroll_type=["bars", "content"])
         rows = RecycleBoxLayout(orientation="vertical", size_hint_y=None)
@@ -33,6 +33,7 @@ class ListBox:
         self.view.data = [
             {
                 "text": text,
+                "font_name": font,
                 "background_color": PLAIN if index else HIGHLIGHTED,
                 "on_press": partial(self._select, index),
             }
@@ -56,7 +57,7 @@ class Form:
     def __init__(self, form: dict[str, Any], listener: Listener) -> None:
         self._listener = listener
         dismiss = partial(listener, None, None)
-        dialog = self._dialog = Dialog(form["title"], dismiss, size_hint=(0.9, 0.9))
+        dialog = self._dialog = Dialog(form, dismiss, size_hint=(0.9, 0.9))
         dialog.popup.size_hint_max_x = dp(480)
         if form.get("icon") in COLOURS:
             dialog.popup.separator_color = COLOURS[form["icon"]]
@@ -97,7 +98,7 @@ class Form:
         """Gives the height that the field, the list or the bar wants."""
         dialog, field = self._dialog, form.get("field")
         if form.get("list"):
-            self._list = ListBox(form["list"])
+            self._list = ListBox(form["list"], dialog.font)
             dialog.keys[KEYS["up"]] = partial(self._list.move, -1)
             dialog.keys[KEYS["down"]] = partial(self._list.move, 1)
             dialog.page.add_widget(self._list.view)

@@ -138,13 +138,8 @@ function read(value: unknown): { text?: string; fraction?: number } {
   const { done, failed = 0, total, text } = Object(value) as Record<string, unknown>;
   const hasText = typeof text === 'string';
   if (hasText && done === undefined && total === undefined) return { text };
-  if (
-    isCount(done) &&
-    isCount(failed) &&
-    (total === undefined || isCount(total)) &&
-    (hasText || text === undefined)
-  )
-    return { text, fraction: total ? clamp((done + failed) / total) : undefined };
+  if (isCount(done) && isCount(failed) && isCount(total ?? 0) && (hasText || text === undefined))
+    return { text, fraction: total ? clamp((done + failed) / (total as number)) : undefined };
   throw new InvalidArgumentError(
     `withProgress() can show a fraction from 0 to 1, a text, or { done, total, text }, but it got ${show(value)}.`,
   );

@@ -1,7 +1,14 @@
 import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { confirmDialog, messageDialog, openFileDialog, saveFileDialog } from 'async-gui';
+import {
+  confirmDialog,
+  folderDialog,
+  messageDialog,
+  openFileDialog,
+  openFilesDialog,
+  saveFileDialog,
+} from 'async-gui';
 import koffi from 'koffi';
 import { expect, test } from 'vitest';
 import { reported } from '../../support/engine.js';
@@ -27,6 +34,8 @@ test.each([
   ['confirm', (title) => confirmDialog('Sure?', { title })],
   ['open', (title) => openFileDialog({ title })],
   ['save', (title) => saveFileDialog({ title })],
+  ['folder', (title) => folderDialog({ title })],
+  ['several files', (title) => openFilesDialog({ title })],
 ])("a %s dialog is Windows' own, holds up no promise, and goes when it is cancelled", async (kind, show) => {
   const engine = tk();
   let clicks = 0;
