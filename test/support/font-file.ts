@@ -16,6 +16,11 @@ function tablesOf(family) {
   ].map(([id, text]) => [id, Buffer.from(text, 'utf16le').swap16()]);
   const before = (index) => names.slice(0, index).reduce((sum, [, text]) => sum + text.length, 0);
   return {
+    // Windows takes no font without this table.
+    'OS/2': Buffer.concat([
+      words(1, EM, 400, 5, ...Array(18).fill(0), 1, ...Array(8).fill(0)),
+      words(0x40, 65, 65, 800, -200, 0, 800, 200, 0, 1, 0, 0),
+    ]),
     cmap: words(0, 1, 3, 1, 0, 12, 4, 32, 0, 4, 4, 1, 0, 65, 0xffff, 0, 65, 0xffff, -64, 1, 0, 0),
     glyf: square,
     head: words(

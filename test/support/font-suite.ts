@@ -1,12 +1,11 @@
 // A Localizer's fonts in a real toolkit.
 import { join } from 'node:path';
 import { I18nError, Localizer } from 'async-gui/i18n';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { track } from './engine.js';
 import { squareFont } from './font-file.js';
 import { folderWith } from './project.js';
-import { findWindow } from './window.js';
-import { XWindow } from './x11.js';
+import { pixelsOf } from './window.js';
 
 const [WIDTH, HEIGHT] = [150, 130];
 
@@ -22,12 +21,10 @@ export function testFonts(name, kit, freshTitle) {
     void engine.run();
     const loc = new Localizer({ fontPicker: (lang) => fonts[lang] });
     loc.bind(cards[0], property, 'AAAA');
-    const window = new XWindow(await findWindow(title));
-    onTestFinished(() => window.disconnect());
-    await expect.poll(() => window.isDrawn()).toBe(true);
+    await pixelsOf(title, 1, 1);
     // A border is a long line too, but not several in a row.
-    const showsSquares = () => {
-      const ink = Array.from(window.pixels(WIDTH, HEIGHT), (pixel) => Number(isInk(pixel))).join('');
+    const showsSquares = async () => {
+      const ink = Array.from(await pixelsOf(title, WIDTH, HEIGHT), (pixel) => Number(isInk(pixel))).join('');
       return new RegExp(`(1{8}.{${WIDTH - 8}}){6}`).test(ink);
     };
     return { loc, showsSquares, font: () => fontOf(cards[0]) };

@@ -1,5 +1,4 @@
 // The widget helpers in a real toolkit, beyond what the conformance suite checks.
-import { execFileSync } from 'node:child_process';
 import {
   animAttrs,
   event,
@@ -16,7 +15,7 @@ import {
 import { childrenOf, draggable, reorderable } from 'async-gui/drag';
 import { describe, expect, test } from 'vitest';
 import { track } from './engine.js';
-import { mouseIn, xdotool } from './window.js';
+import { driveMouse, mouseIn, xdotool } from './window.js';
 
 const ACTIVE_IN_GTK = 1;
 /** Whether a button is drawn as held down. */
@@ -198,7 +197,7 @@ export function testWidgetHelpers(name, kit, freshTitle) {
     const [from, to] = [at(cards[1]), at(columns[1])];
     await Promise.all([engine.start(pointerDown(cards[1])), press(...from)]);
     const distance = to.map((value, axis) => String(value - from[axis]));
-    execFileSync('xdotool', ['mousemove_relative', '--', ...distance, 'mouseup', '1']);
+    driveMouse('mousemove_relative', '--', ...distance, 'mouseup', '1');
     await expect.poll(() => log).toEqual(['start', 'end']);
     expect(order(columns[1])).toEqual([1]);
   });

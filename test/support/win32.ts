@@ -176,6 +176,17 @@ export async function answerDialog({ kind, title, ...details }, answer) {
   await clickAt(...middle);
 }
 
+export async function pixelsOf(title, width, height) {
+  const window = await findWindow(title);
+  const device = call('intptr_t GetDC(intptr_t)', window);
+  const pixelAt = koffi.load('gdi32.dll').func('uint32 GetPixel(intptr_t, int, int)');
+  const pixels = Array.from({ length: width * height }, (_, at) =>
+    pixelAt(device, at % width, Math.floor(at / width)),
+  );
+  call('int ReleaseDC(intptr_t, intptr_t)', window, device);
+  return pixels;
+}
+
 export async function closeWindow(title) {
   await send(await findWindow(title), WM_SYSCOMMAND, SC_CLOSE);
 }

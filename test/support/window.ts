@@ -1,4 +1,4 @@
-import { execFile } from 'node:child_process';
+import { execFile, execFileSync } from 'node:child_process';
 import { basename } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { promisify } from 'node:util';
@@ -13,6 +13,11 @@ export const hasTk = works('tk');
 
 export async function xdotool(...args) {
   return (await promisify(execFile)('xdotool', args.map(String))).stdout.trim();
+}
+
+/** Like `xdotool`, but this program's loop stands still until it is done. */
+export function driveMouse(...args) {
+  execFileSync('xdotool', args.map(String));
 }
 
 /** A running TkEngine that is closed after the test. */
@@ -139,6 +144,14 @@ async function openAllFiles(id, window) {
   await xdotool('key', 'ctrl+a');
   await untilCaughtUp(window);
   await xdotool('key', 'alt+o');
+}
+
+/** The colours of a window's top left part, row by row. */
+export function pixelsOf(title, width, height) {
+  return withWindow(
+    title,
+    async (_, window) => (await until(() => window.isDrawn()), window.pixels(width, height)),
+  );
 }
 
 /** Does what the window's close button would. */

@@ -5,7 +5,7 @@ import { loadKoffi, type Pointer, toCallback } from '../native/ffi.js';
 
 const KINDS = { 4: 'down', 5: 'up', 6: 'move', 7: 'enter' } as const;
 
-/** The part of an XButtonEvent or an XMotionEvent that is used. Tk has them on every platform. 'enter' has only its kind. */
+/** The part of an XButtonEvent or an XMotionEvent that is used. Tk has them on every platform. 'enter' has only its kind and position. */
 export interface MouseEvent {
   readonly kind: 'down' | 'up' | 'move' | 'enter';
   readonly window: number | bigint;

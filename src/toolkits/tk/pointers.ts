@@ -19,6 +19,9 @@ export class TkPointers {
   #endGrab: (() => void) | undefined;
   /** Whether the listener took the last event. */
   #taken = false;
+  /** A move to where the last event was, with the buttons that were down after it. */
+  #last: MouseEvent | undefined;
+  readonly #isX11: boolean;
   /** On macOS, Tk 8.6 calls the secondary button 2, and the middle one 3. */
   readonly #swapsButtons: boolean;
 
@@ -26,7 +29,9 @@ export class TkPointers {
     this.#tcl = tcl;
     this.#layout = layout;
     this.#report = report;
-    this.#swapsButtons = loadLibrary().isVersion8 && tcl.call('tk', 'windowingsystem') === 'aqua';
+    const system = tcl.call('tk', 'windowingsystem');
+    this.#isX11 = system === 'x11';
+    this.#swapsButtons = loadLibrary().isVersion8 && system === 'aqua';
   }
 
   watch(listener: (report: PointerReport<Widget>) => boolean): () => void {
@@ -53,13 +58,18 @@ export class TkPointers {
     };
   }
 
-  #onEvent(
-    { kind, window, rootX, rootY, state, button: tkButton }: MouseEvent,
-    listener: (report: PointerReport<Widget>) => boolean,
-  ): boolean {
-    // A themed button that is entered with the mouse down takes itself for pressed.
-    if (kind === 'enter') return this.#endGrab !== undefined || (this.#isDown && this.#taken);
+  #onEvent(event: MouseEvent, listener: (report: PointerReport<Widget>) => boolean): boolean {
+    const { kind, window, rootX, rootY, state, button: tkButton } = event;
+    if (kind === 'enter') {
+      // Outside X11, Tk sends this in place of the move that crosses into a widget.
+      const last = this.#isX11 ? undefined : this.#last;
+      if (last && (last.rootX !== rootX || last.rootY !== rootY))
+        this.#onEvent({ ...last, rootX, rootY }, listener);
+      // A themed button that is entered with the mouse down takes itself for pressed.
+      return this.#endGrab !== undefined || (this.#isDown && this.#taken);
+    }
     if (kind !== 'move' && tkButton > 3) return false; // the wheel
+    this.#last = { ...event, kind: 'move', state: kind === 'move' ? state : state ^ (0x80 << tkButton) };
     const numberOf = (held: number): number => (this.#swapsButtons && held > 1 ? 5 - held : held);
     const [button, buttons] = [numberOf(tkButton), buttonsInMask(state).map(numberOf)];
     if (kind === 'down' && buttons.length === 0) this.#begin(window);
