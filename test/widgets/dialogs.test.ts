@@ -123,6 +123,7 @@ test('bad choices and prompts are named', () => {
   expect(() => choiceDialog('a', ['x', ''])).toThrow('is empty');
   expect(() => choiceDialog('a', ['x', 'x'])).toThrow("'x' twice");
   expect(() => promptDialog('a', { initial: 'two\nlines' })).toThrow('one line');
+  expect(() => promptDialog('a', { initial: 'é'.repeat(40_000) })).toThrow('too long');
   expect(() => promptDialog('a', { default: 'b' })).toThrow('no option "default"');
   expect(() => folderDialog({ filters: [] })).toThrow('no option "filters"');
 });

@@ -1,5 +1,5 @@
 import { checkBoolean, checkOneOf, checkOptions, checkString } from '../../core/check.js';
-import { InvalidArgumentError, show } from '../../core/errors.js';
+import { InvalidArgumentError, OutOfRangeError, show } from '../../core/errors.js';
 import type { Awaitable } from '../../core/operation.js';
 import { ask, DIALOG_CHECKS, type DialogOptions, textOf } from './ask.js';
 
@@ -44,12 +44,7 @@ export function promptDialog(
   checkString(text, 'The text of promptDialog()');
   checkOptions('promptDialog()', options, { ...DIALOG_CHECKS, initial: checkString, password: checkBoolean });
   const { initial = '', password = false } = options;
-  // Each toolkit would drop or change these in its own way, and OK would then give another text than went in.
-  if (/[\r\n\0]/.test(initial)) {
-    throw new InvalidArgumentError(
-      'The option "initial" of promptDialog() has a line break or a NUL character, but the field holds one line of text.',
-    );
-  }
+  checkInitial(initial);
   return ask({ ...options, kind: 'prompt', text, initial, password }, textOf);
 }
 
@@ -73,6 +68,20 @@ export function choiceDialog<const Choice extends string>(
     { ...options, kind: 'choice', text, choices: [...choices] },
     (answer) => textOf(answer) as Choice | undefined,
   );
+}
+
+/** GTK's field drops what goes beyond this. */
+const MOST_BYTES = 65_534;
+
+/** A toolkit would change such a text in silence, and OK would then give another than went in. */
+function checkInitial(text: string): void {
+  const label = 'The option "initial" of promptDialog()';
+  if (/[\r\n\0]/.test(text))
+    throw new InvalidArgumentError(
+      `${label} has a line break or a NUL character, but the field holds one line of text.`,
+    );
+  if (Buffer.byteLength(text) > MOST_BYTES)
+    throw new OutOfRangeError(`${label} is too long: the field holds ${MOST_BYTES} bytes at most.`);
 }
 
 function checkChoices(choices: unknown): void {

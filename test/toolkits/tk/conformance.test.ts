@@ -1,7 +1,15 @@
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
-import { event, saveFileDialog, sleep } from 'async-gui';
+import {
+  confirmClose,
+  event,
+  folderDialog,
+  openFilesDialog,
+  requestClose,
+  saveFileDialog,
+  sleep,
+} from 'async-gui';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { folderWith } from '../../support/project.js';
 import { needsUnix } from '../../support/skip.js';
@@ -60,6 +68,50 @@ describe.skipIf(!hasTk)('in Tk', () => {
       expect([clicked.state, destroyed.state]).toEqual(['finished', 'finished']);
     },
   );
+
+  test.each([
+    ['a b', ['a', 'b']],
+    ['{a b}', ['a b']],
+    ['one name.txt', ['one name.txt']],
+    ['odd {', ['odd {']],
+    ['sub/c a', ['sub/c', 'a']],
+  ])('in the dialog for several files, the typed text %j gives %j', async (typed, names) => {
+    needsUnix('the dialogs that Tk draws');
+    const folder = folderWith({ a: '', b: '', 'a b': '', 'one name.txt': '', 'odd {': '', 'sub/c': '' });
+    const job = tk().start(openFilesDialog({ title: 'Pick', folder }));
+    await answerDialog({ kind: 'open', title: 'Pick' }, typed);
+    expect(await job).toEqual(names.map((name) => join(folder, name)));
+  });
+
+  test('and if one of the files is missing, it says so and gives none', async () => {
+    needsUnix('the dialogs that Tk draws');
+    const engine = tk();
+    const job = engine.start(openFilesDialog({ title: 'Pick', folder: folderWith({ a: '' }) }));
+    await answerDialog({ kind: 'open', title: 'Pick' }, 'a missing');
+    await expect
+      .poll(() => engine.tcl.call('.__tk_filedialog.__tk__messagebox.msg', 'cget', '-text'))
+      .toContain('missing');
+    expect(job.state).toBe('started');
+  });
+
+  test('the folder dialog leaves the working folder alone', async () => {
+    needsUnix('the dialogs that Tk draws');
+    const [engine, before, folder] = [tk(), process.cwd(), folderWith({ 'sub/a': '' })];
+    const job = engine.start(folderDialog({ title: 'Pick', folder }));
+    await answerDialog({ kind: 'folder', title: 'Pick' }, join(folder, 'sub/'), { entersTypedFolder: true });
+    expect([await job, engine.tcl.call('pwd')]).toEqual([join(folder, 'sub'), before]);
+  });
+
+  test("a protocol of the program's own runs once confirmClose agrees, and is back when that is disposed", () => {
+    const { root } = tk();
+    const [log, answers] = [[], [false, true]];
+    root.wm('protocol', 'WM_DELETE_WINDOW', () => log.push('own'));
+    const asking = confirmClose(root, () => (log.push('asked'), answers.shift()));
+    for (let press = 0; press < 2; press++) requestClose(root);
+    asking.dispose();
+    requestClose(root);
+    expect(log).toEqual(['asked', 'asked', 'own', 'own']);
+  });
 
   test('jobs go on while the save dialog asks whether to replace a file', async () => {
     needsUnix('the dialogs that Tk draws');
