@@ -34,6 +34,11 @@ export class Turns implements Gate {
     return this.#overlap === 'drop' && !this.#current?.fiber.ended ? this.#current : undefined;
   }
 
+  /** The running call, if a call that came now would cancel it. */
+  get restarts(): Job | undefined {
+    return this.#overlap === 'restart' ? this.#current : undefined;
+  }
+
   admit(runner: Runnable): void {
     const earlier = this.#current;
     if (this.#overlap === 'parallel') runner.run();

@@ -30,6 +30,8 @@ export class RateLimit implements Gate {
     fiber.keepContext();
     fiber.onEnd(() => this.#forget(call));
     superseded?.runner.job.cancel();
+    // Its result is stale from now on. Under a throttle, this would let no call finish while others keep coming.
+    if (this.#kind === 'debounce') this.#turns.restarts?.cancel();
     // A job that waited for the superseded call may have made a later one, or closed the engine.
     if (fiber.cancelAsked) return;
 

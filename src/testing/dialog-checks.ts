@@ -161,10 +161,11 @@ export const dialogChecks: CheckDefinition[] = [
     'a dialog for several files gives all their paths, or nothing',
     ['openFiles'],
     async (ask, folder, bench) => {
-      const make = (title: string): Operation<unknown> => openFilesDialog({ title, folder });
+      const make = (title: string): Operation<unknown> =>
+        openFilesDialog({ title, folder, filters: [{ name: 'Text', extensions: ['txt'] }] });
       await openAndCancel(bench, make('Never answered'));
       const paths: string[] = [];
-      for (const name of ['a b.txt', 'c.txt']) {
+      for (const name of ['a b.txt', 'c.TXT']) {
         paths.push(join(folder, name));
         writeFileSync(paths.at(-1)!, '');
         assert.deepEqual(

@@ -62,6 +62,15 @@ test.each([
   expect([play({ a: 0, b: 20, c: 40 }), log]).toEqual([states, starts]);
 });
 
+test("with overlap: 'restart', a debounced call cancels the running one at once, and a throttled one when it is due", () => {
+  expect(setUp({ debounce: 200, overlap: 'restart' }, 100).play({ old: 0, new: 250 })).toBe(
+    'cancelled finished',
+  );
+  expect(setUp({ throttle: 200, overlap: 'restart' }, 100).play({ old: 0, new: 50 })).toBe(
+    'finished finished',
+  );
+});
+
 test('whatever the calls, the last one finishes, none starts early, and nothing is left', () => {
   const property = fc.property(
     fc.constantFrom('debounce', 'throttle'),

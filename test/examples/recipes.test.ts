@@ -49,6 +49,7 @@ test('a search that ends after the next key shows nothing, and one that fails sh
     engine.heldTasks.at(-1).run();
     await engine.idle();
     onInput('');
+    engine.advance(200);
     return shown;`,
     { clock: 'manual', tasks: 'manual' },
   );

@@ -15,6 +15,7 @@ import {
   translateDialogs,
   withProgress,
 } from 'async-gui';
+import { Localizer } from 'async-gui/i18n';
 import { expect, onTestFinished, test } from 'vitest';
 import { manual } from '../support/engine.js';
 
@@ -171,6 +172,7 @@ test('translations are read as each dialog opens, and the latest is in force unt
 
 test('a bad translation is named', async () => {
   expect(() => translateDialogs({ Okay: 'Gut' })).toThrow('no option "Okay"');
+  expect(() => translateDialogs(new Localizer())).toThrow('localizer._(text)');
   onTestFinished(translateDialogs(() => 5).dispose);
   await expect(manual().start(confirmDialog('a'))).rejects.toThrow('translation of "OK"');
 });

@@ -192,3 +192,12 @@ test('the same one can be run twice at once', () => {
   engine.answer();
   expect(jobs.map(({ state }) => state)).toEqual(['cancelled', 'started']);
 });
+
+test('an async block gets a signal that Cancel aborts', () => {
+  const engine = manual();
+  let signal;
+  engine.start(withProgress('a', (_, given) => ((signal = given), new Promise(() => {})), { delay: 0 }));
+  expect(signal.aborted).toBe(false);
+  engine.answer();
+  expect(signal.aborted).toBe(true);
+});

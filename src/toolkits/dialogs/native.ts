@@ -13,3 +13,12 @@ export type NativeRequest = DialogRequest<'message' | 'confirm' | 'open' | 'save
 export function verbOf({ kind }: NativeRequest): 'Open' | 'Save' | 'Select' {
   return kind === 'save' ? 'Save' : kind === 'folder' ? 'Select' : 'Open';
 }
+
+/** On Linux most choosers tell capitals apart, and a filter for jpg would hide a camera's IMG_1.JPG. */
+export function spellingsOf(extensions: readonly string[]): string[] {
+  return [
+    ...new Set(
+      extensions.flatMap((extension) => [extension, extension.toLowerCase(), extension.toUpperCase()]),
+    ),
+  ];
+}

@@ -1,6 +1,6 @@
 import type { AnyDialogAnswer, DialogRequest } from '../../engine/dialog-request.js';
 import { messageButtons } from '../dialogs/form.js';
-import { isMessage, type NativeRequest, verbOf } from '../dialogs/native.js';
+import { isMessage, type NativeRequest, spellingsOf, verbOf } from '../dialogs/native.js';
 import { addButtons, buttonLabel, present } from './form.js';
 import type { Dialog, FileChooser, Gi } from './gi.js';
 import type { Windows } from './windows.js';
@@ -31,7 +31,8 @@ function fileChooser(gi: Gi, request: NativeRequest): FileChooser {
   for (const { name: label, extensions } of filters) {
     const filter = new Gtk.FileFilter();
     filter.setName(label);
-    for (const extension of extensions) filter.addPattern(extension === '*' ? '*' : `*.${extension}`);
+    for (const extension of spellingsOf(extensions))
+      filter.addPattern(extension === '*' ? '*' : `*.${extension}`);
     dialog.addFilter(filter);
   }
   return dialog;

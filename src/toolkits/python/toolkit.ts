@@ -4,7 +4,7 @@ import { Destructions } from '../../engine/listeners.js';
 import type { Toolkit } from '../../engine/toolkit.js';
 import type { Form, FormListener, ShownForm } from '../dialogs/form.js';
 import { DialogHooks } from '../dialogs/hooks.js';
-import { isMessage, type NativeRequest } from '../dialogs/native.js';
+import { isMessage, type NativeRequest, spellingsOf } from '../dialogs/native.js';
 import { loadPangoFont } from '../native/fonts.js';
 import type { Bridge } from './bridge.js';
 import type { PythonObject as Widget } from './object.js';
@@ -182,8 +182,12 @@ export class PythonToolkit implements Required<Toolkit<Widget>> {
   /** Kivy has no message box, and wx's would block. */
   #showNative(request: NativeRequest, answer: (answer: AnyDialogAnswer) => void): Stop {
     if (isMessage(request)) return this.#dialogs.message(request, answer);
+    const filters = request.filters?.map(({ name, extensions }) => ({
+      name,
+      extensions: spellingsOf(extensions),
+    }));
     return this.#stopper(
-      this.#host.show_file_dialog(request, (paths) =>
+      this.#host.show_file_dialog({ ...request, filters }, (paths) =>
         answer((request.kind === 'openFiles' ? paths : paths?.[0]) ?? undefined),
       ),
     );

@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import type { AnyDialogAnswer } from '../../engine/dialog-request.js';
 import { canStartNode } from '../../tasks/common/runtime.js';
 import { messageButtons } from '../dialogs/form.js';
-import { isMessage, type NativeRequest } from '../dialogs/native.js';
+import { isMessage, type NativeRequest, spellingsOf } from '../dialogs/native.js';
 import { type DialogOutcome, showWindowsDialog } from '../windows/dialogs.js';
 import { attachToParent, parentWindow } from './dialog-parent.js';
 import { ALLOW_TILDE, CHECK_ALL_FILES, WAIT_IN_COROUTINES } from './dialog-scripts.js';
@@ -27,7 +27,7 @@ function commandFor(request: NativeRequest): [keyof typeof SCRIPTED, TclOptions]
   if (kind === 'folder') return ['tk_chooseDirectory', { initialdir, mustexist: true }];
   const filetypes = filters?.map(({ name, extensions }) => [
     name,
-    extensions.map((ending) => (ending === '*' ? '*' : `.${ending}`)),
+    spellingsOf(extensions).map((ending) => (ending === '*' ? '*' : `.${ending}`)),
   ]);
   if (kind === 'save') return ['tk_getSaveFile', { initialdir, initialfile, filetypes }];
   return ['tk_getOpenFile', { initialdir, filetypes, multiple: kind === 'openFiles' }];
@@ -41,10 +41,14 @@ function answerIn(tcl: Tcl, request: NativeRequest, result: string): AnyDialogAn
   return request.kind === 'openFiles' ? tcl.splitList(result) : result;
 }
 
-/** Tk's message box has no option for the labels of its buttons, so they are changed once it is there. */
-function relabel(tcl: Tcl, request: NativeRequest, parent: string): void {
+/** Changes what Tk's dialogs have no option for, once they are there. */
+function adjust(tcl: Tcl, request: NativeRequest, parent: string): void {
+  const inParent = parent === '.' ? '' : parent;
+  // The list drops its selection when OK takes the focus, and the answer would be the folder above.
+  if (request.kind === 'folder')
+    tcl.attempt(`${inParent}.__tk_choosedir.contents.f2.ok`, 'configure', '-takefocus', 0);
   if (!isMessage(request)) return;
-  const box = `${parent === '.' ? '' : parent}.__tk__messagebox`;
+  const box = `${inParent}.__tk__messagebox`;
   for (const { stock, label } of messageButtons(request))
     if (label) tcl.attempt(`${box}.${stock!.toLowerCase()}`, 'configure', '-text', label, '-underline', -1);
 }
@@ -76,7 +80,7 @@ const showScripted: Show = (tcl, request, parent, done) => {
     title: request.title,
     parent,
   });
-  relabel(tcl, request, parent);
+  adjust(tcl, request, parent);
   return () => void (tcl.closed || tcl.call('::async_gui::dismiss'));
 };
 

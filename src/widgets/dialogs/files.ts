@@ -1,6 +1,7 @@
 import { resolve as absolute } from 'node:path';
+import { inspect } from 'node:util';
 import { type Check, checkOptions, checkString } from '../../core/check.js';
-import { InvalidArgumentError, show } from '../../core/errors.js';
+import { InvalidArgumentError } from '../../core/errors.js';
 import type { Awaitable } from '../../core/operation.js';
 import type { FileFilter } from '../../engine/dialog-request.js';
 import { ask, DIALOG_CHECKS, type DialogOptions, textOf } from './ask.js';
@@ -22,8 +23,9 @@ const checkFilters: Check = (value, label) => {
       (extension) => typeof extension === 'string' && /^(?:\*|[^\s.*?;()][^\s*?;()]*)$/.test(extension),
     );
   if (Array.isArray(value) && value.every(isFilter)) return;
+  const shown = inspect(value, { breakLength: Infinity });
   throw new InvalidArgumentError(
-    `${label} must be like [{ name: 'Text', extensions: ['txt'] }], with no dots, but it is ${show(value)}.`,
+    `${label} must be like [{ name: 'Text', extensions: ['txt'] }], with no dots, but it is ${shown}.`,
   );
 };
 const FOLDER_CHECKS = { ...DIALOG_CHECKS, folder: checkString };

@@ -28,7 +28,7 @@ type Options = DialogOptions & { delay?: number };
 /**
  * Runs the block, and shows a progress dialog once that has lasted `delay` milliseconds (default: 500). Gives the
  * block's value. If the user presses Cancel, the block is cancelled and this throws `Cancelled`, which ends the job
- * quietly unless it is caught.
+ * quietly unless it is caught. An async block is not stopped at an `await`, so it must use the `signal` that it gets.
  *
  * ```ts
  * const hashes = yield* withProgress('Hashing…', (onProgress) => new MultiTask(tasks, { onProgress }));
@@ -36,17 +36,17 @@ type Options = DialogOptions & { delay?: number };
  */
 export function withProgress<T>(
   text: string,
-  block: (report: (value: ProgressValue) => void) => Steps<T>,
+  block: (report: (value: ProgressValue) => void, signal: AbortSignal) => Steps<T>,
   options?: DialogOptions & { delay?: number },
 ): Awaitable<T>;
 export function withProgress<R>(
   text: string,
-  block: (report: (value: ProgressValue) => void) => R,
+  block: (report: (value: ProgressValue) => void, signal: AbortSignal) => R,
   options?: DialogOptions & { delay?: number },
 ): Awaitable<Outcome<R>>;
 export function withProgress(
   text: string,
-  block: (report: Report) => unknown,
+  block: (report: Report, signal: AbortSignal) => unknown,
   options: Options = {},
 ): Awaitable<unknown> {
   checkString(text, 'The text of withProgress()');
@@ -55,7 +55,7 @@ export function withProgress(
   const run = (scope: Scope): unknown => {
     const dialog = new ProgressDialog(text, options, scope.fiber.environment);
     scope.add(dialog.untilCancelled, (watcher) => watcher.finished && scope.close(), { daemon: true });
-    return scope.fiber.cancelAsked ? undefined : block(dialog.report);
+    return scope.fiber.cancelAsked ? undefined : block(dialog.report, scope.fiber.signal);
   };
   const conclude = ({ wasClosed, returned, children }: Scope): Verdict => {
     // A block that has taken something and returned is done, even if Cancel is pressed during its clean-up.

@@ -1,4 +1,5 @@
 import { checkOptions, checkString } from '../../core/check.js';
+import { InvalidArgumentError } from '../../core/errors.js';
 import { type Handle, handle } from '../../core/handle.js';
 import type { DialogRequest, DialogText } from '../../engine/dialog-request.js';
 
@@ -26,6 +27,10 @@ const translators: (() => Labels)[] = [];
 export function translateDialogs(
   translations: { readonly [Text in DialogText]?: string } | ((text: DialogText) => string | undefined),
 ): Handle {
+  if (typeof translations === 'object' && '_' in Object(translations))
+    throw new InvalidArgumentError(
+      'translateDialogs() takes a function, not a Localizer. Give it (text) => localizer._(text).',
+    );
   if (typeof translations !== 'function')
     checkOptions(
       'translateDialogs()',

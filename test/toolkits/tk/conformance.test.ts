@@ -14,7 +14,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { folderWith } from '../../support/project.js';
 import { needsUnix } from '../../support/skip.js';
 import { testToolkit } from '../../support/toolkit-suite.js';
-import { answerDialog, click, findWindow, hasTk, tk, xdotool } from '../../support/window.js';
+import { answerDialog, click, clickIn, findWindow, hasTk, tk, xdotool } from '../../support/window.js';
 
 await testToolkit('tk');
 
@@ -92,6 +92,20 @@ describe.skipIf(!hasTk)('in Tk', () => {
       .poll(() => engine.tcl.call('.__tk_filedialog.__tk__messagebox.msg', 'cget', '-text'))
       .toContain('missing');
     expect(job.state).toBe('started');
+  });
+
+  test('OK in the folder dialog gives the folder that was clicked once', async () => {
+    needsUnix('the dialogs that Tk draws');
+    const [engine, folder] = [tk(), folderWith({ 'inner folder/a': '' })];
+    const job = engine.start(folderDialog({ title: 'Pick', folder }));
+    const contents = '.__tk_choosedir.contents';
+    const offsetOf = (axis) =>
+      engine.tcl.call('winfo', axis, `${contents}.icons`) - engine.tcl.call('winfo', axis, '.__tk_choosedir');
+    await findWindow('Pick');
+    await clickIn('Pick', offsetOf('rootx') + 40, offsetOf('rooty') + 14);
+    await expect.poll(() => engine.tcl.call(`${contents}.icons`, 'selection', 'get')).toBe('0');
+    await click(engine, `${contents}.f2.ok`);
+    expect(await job).toBe(join(folder, 'inner folder'));
   });
 
   test('the folder dialog leaves the working folder alone', async () => {
