@@ -46,7 +46,7 @@ function connect(): Session {
     return opened;
   } catch (cause) {
     throw new UnsendableFunctionError(
-      "Finding a function's module needs node:inspector, which is not available. Use workerModule().",
+      "The module of the task's function cannot be found, because node:inspector is not available. Get the function from workerModule() instead.",
       { cause },
     );
   }

@@ -83,7 +83,7 @@ function warn(trace: Trace, emit = (warning: Error): unknown => process.emitWarn
   if (!site || site.keyword === 'yield' || warned.has(site.place)) return;
   warned.add(site.place);
   const message =
-    `The operation at ${site.place} was awaited and never run, because an operation is no promise. ` +
+    `The operation at ${site.place} was awaited and never run, because an operation is not a promise. ` +
     'Write yield* operation in a generator, or await engine.start(operation) in an async function.';
   emit(
     Object.assign(new Error(message), {

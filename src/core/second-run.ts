@@ -8,6 +8,7 @@ export function refuseSecondRun(operation: unknown): void {
   if (!types.isGeneratorObject(operation)) return;
   if (!used.has(operation)) return void used.add(operation);
   throw new InvalidStateError(
-    'The block of retry() uses a generator that an earlier attempt has used, and that runs only once. Make it inside the block.',
+    'The function given to retry() uses the same generator as an earlier attempt, but a generator runs only once. ' +
+      'Create it inside that function, so that each attempt gets a new one.',
   );
 }

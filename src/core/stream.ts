@@ -185,7 +185,8 @@ export class Stream<T> implements AsyncIterable<T>, Disposable {
     if (--this.#loops > 0 || buffer.hasReaders) return;
     if (!interrupted) this.close();
     else if (!buffer.sink.goesOn?.(false)) {
-      const message = 'The stream was closed before its end, when an earlier reader was cancelled or failed.';
+      const message =
+        'The stream was closed before its end, because an earlier reader was cancelled or failed. Open a new stream to read again.';
       buffer.cutShort(new InvalidStateError(message));
     }
   }

@@ -72,14 +72,11 @@ export function createAsync(engine: Host, createRunner: CreateRunner): Async {
 
   function decorate(options: HandlerOptions, [first, second, third]: unknown[]): unknown {
     if (isDecoratorContext(second)) {
-      checkFunction(
-        second.kind === 'method' ? first : undefined,
-        `@engine.async is for methods. This ${second.kind}`,
-      );
+      checkMethod(second.kind === 'method' ? first : undefined, `this ${second.kind}`);
       return wrap(engine, createRunner, first as Fn, options, true);
     }
     const descriptor = third as PropertyDescriptor | undefined;
-    checkFunction(descriptor?.value, `@engine.async is for methods. "${String(second)}"`);
+    checkMethod(descriptor?.value, `"${String(second)}"`);
     return { ...descriptor, value: wrap(engine, createRunner, descriptor!.value as Fn, options, true) };
   }
 
@@ -159,4 +156,11 @@ function inherits(instance: object, method: unknown): boolean {
   if (!prototype) return false;
   const members = Object.values(Object.getOwnPropertyDescriptors(prototype));
   return members.some(({ value }) => value === method) || inherits(prototype, method);
+}
+
+function checkMethod(value: unknown, member: string): void {
+  if (typeof value === 'function') return;
+  throw new InvalidArgumentError(
+    `@engine.async is for methods, and ${member} is not one. Write it as a method, or make the handler with engine.async(fn).`,
+  );
 }

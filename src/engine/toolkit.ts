@@ -89,7 +89,9 @@ export function hook<Name extends keyof Toolkit>(
   const method = toolkit[name];
   if (method) return method.bind(toolkit) as NonNullable<Toolkit[Name]>;
   throw new NotSupportedError(
-    `${user} needs an engine whose toolkit has the hook ${name}(). Start the job from such an engine.`,
+    `${user} needs an engine whose toolkit has the hook ${name}(). ` +
+      'If the job was started with start(), use engine.start() or engine.async() instead. ' +
+      'If the engine is your own adapter, add that hook to engine.toolkit.',
   );
 }
 

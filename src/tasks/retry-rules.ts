@@ -82,7 +82,8 @@ export function refuseSameResult<Argument>(block: (argument: Argument) => unknow
     last = returned;
     if (!kind) return returned;
     throw new InvalidStateError(
-      `The block of retry() returned ${kind} that an earlier attempt has used, and that runs only once. Make it inside the block.`,
+      `The function given to retry() returned ${kind} from an earlier attempt, but ${kind} runs only once. ` +
+        'Create it inside that function, so that each attempt gets a new one.',
     );
   };
 }

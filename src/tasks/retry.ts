@@ -153,7 +153,7 @@ function* decide(
   try {
     if (retryIf && !(yield* invoke(() => retryIf(error, info)))) return undefined;
     const delay = (retryAfter && ((yield* invoke(() => retryAfter(error, info))) as number)) ?? info.delay;
-    checkFiniteTime(delay, 'What the option "retryAfter" of retry() gives');
+    checkFiniteTime(delay, 'The delay returned by the option "retryAfter" of retry()');
     if (onRetry) yield* invoke(() => onRetry(error, { ...info, delay }));
     return delay;
   } catch (failure) {

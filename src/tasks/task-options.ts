@@ -21,7 +21,8 @@ export interface TaskOptions {
 export const NO_OPTIONS: TaskOptions = {};
 
 export const TASK_CHECKS: Record<keyof TaskOptions, Check> = {
-  executor: (value, label) => checkFunction((value as Executor | null)?.submit, `${label}: its submit`),
+  executor: (value, label) =>
+    checkFunction((value as Executor | null)?.submit, `${label} takes an Executor, so its "submit"`),
   onProgress: checkFunction,
   timeout: checkTime,
   killAfter: checkTime,

@@ -112,7 +112,10 @@ export class Clock {
   tickTo(time: number): void {
     const outer = this.#tickingAt;
     if (outer === polling.depth) {
-      throw new InvalidStateError('A clock cannot be moved from inside its own tick. Move it from outside.');
+      throw new InvalidStateError(
+        'A clock cannot be moved from inside its own tick. ' +
+          'Call tick() or advance() from outside the jobs and callbacks that the clock wakes.',
+      );
     }
     this.#tickingAt = polling.depth;
     this.#time = time;

@@ -42,8 +42,10 @@ export function failAfter(ms: number | Deadline, block: () => unknown): Operatio
   const conclude = ({ wasClosed, returned }: Scope): Verdict => {
     // A block that has taken something and returned is done, even if time runs out during its clean-up.
     if (!wasClosed || returned?.giveBack) return { value: returned!.value, block: true };
-    const when = ms instanceof Deadline ? `by its deadline, a Deadline(${ms.duration})` : `within ${ms} ms`;
-    throw new TimeoutError(`It was not done ${when}. Catch TimeoutError, or allow more time.`);
+    const when = ms instanceof Deadline ? `before its Deadline(${ms.duration}) expired` : `within ${ms} ms`;
+    throw new TimeoutError(
+      `The block of failAfter() was not done ${when}. Catch TimeoutError, or allow more time.`,
+    );
   };
   return openScope('failAfter', run, { racing: true, conclude });
 }

@@ -100,7 +100,7 @@ async function runProgram(transport, dedicated, fault) {
     else expect([outcomes, count]).toEqual([[id === 5 ? LARGE : id], 1]);
     return outcomes[0] instanceof Error ? [id] : [];
   });
-  expect(reported.filter(({ message }) => !message.includes('fresh one'))).toEqual([]);
+  expect(reported.filter(({ message }) => !message.includes('runs in a new worker'))).toEqual([]);
   return failed;
 }
 

@@ -134,7 +134,7 @@ test('an endless chain of such tasks ends in an error that names the cap', async
   const error = await failure(headless({ maxThreads: 1 }).start(new Task(call, again)));
   expect([error instanceof LimitError, error.message]).toEqual([
     true,
-    expect.stringMatching(/cap of 1\b.*maxThreads/),
+    expect.stringMatching(/limit of 1\b.*maxThreads/),
   ]);
 });
 

@@ -208,7 +208,7 @@ test.each([
         return this.#n;
       }
     })().get,
-    'does not stand alone',
+    'cannot be compiled on its own',
   ],
 ])('%s cannot be sent', async (_, fn, reason) => {
   const error = await failure(start(new Task(fn)));

@@ -144,7 +144,7 @@ describe.each([Task, ProcessTask])('%o', (Kind) => {
       if (Kind === Task) expect(isWhole((await job).host)).toBe(true);
       else
         await expect(job).rejects.toThrow(
-          `(at .host): This ${name} can cross to a thread, but not to a process`,
+          `(at .host): This ${name} can be sent to a thread, but not to a process`,
         );
     }
   });

@@ -13,7 +13,7 @@ export interface TaskContext {
   transfer(...buffers: Transferable[]): void;
 }
 
-const MESSAGE = 'The task was cancelled. Let this error end it.';
+const MESSAGE = 'The task was cancelled. If you caught this error, throw it again so that the task stops.';
 
 export class RunningTask implements TaskContext {
   readonly #isCancelled: () => boolean;

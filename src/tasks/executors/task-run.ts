@@ -113,7 +113,7 @@ export class TaskRun {
     answer: (failed: boolean, value: unknown, lent: boolean) => void,
   ): void {
     const cancelled = (): Cancelled =>
-      new Cancelled('The task is over or cancelled, so the GUI thread no longer answers it.');
+      new Cancelled('The task has ended or been cancelled, so its call to the GUI thread was cancelled.');
     // An item that is being returned is taken whatever has become of the task.
     if (this.#over && method !== 'restore') return answer(true, cancelled(), false);
     const remote: Pick<Remote, 'serve'> =

@@ -89,7 +89,7 @@ function analyseOrRefuse(fn: { readonly name: string }, source: string): Analysi
   try {
     return analyse(source);
   } catch (error) {
-    throw unsendable(fn, `its source does not stand alone (${(error as Error).message})`);
+    throw unsendable(fn, `its source code cannot be compiled on its own (${(error as Error).message})`);
   }
 }
 

@@ -54,7 +54,7 @@ export async function findExport(reference: ExportReference, program: Program): 
   if (difference) {
     throw new TaskImportError(
       `The task ${label} was not run: in a worker, "${path.join('.')}" of ${place} is ${difference}. ` +
-        'If the program replaces it, use a function that stays, and pass what varies as arguments. ' +
+        'If the program reassigns that export, use a function that is never reassigned, and pass what varies as arguments. ' +
         'If the file has changed, restart the program. To run whatever the worker finds, use workerModule().',
     );
   }

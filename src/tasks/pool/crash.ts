@@ -20,13 +20,13 @@ export class Crash {
 
   ofStart(): WorkerCrashError {
     return this.#error(
-      `A worker could not start: it ${this.#how}. Check the program's Node flags and preloads.`,
+      `A worker could not start: it ${this.#how}. Check the program's Node flags, and the modules that it preloads with --require or --import.`,
     );
   }
 
   ofState(): WorkerCrashError {
     return this.#error(
-      `A DedicatedWorker ${this.#how}. Its next call gets a fresh one, without the old state.`,
+      `A DedicatedWorker ${this.#how}. Its next call runs in a new worker, which does not have the old one's state.`,
     );
   }
 

@@ -9,8 +9,8 @@ export const MAX_EXTRA = 16;
 
 export function deadlockError(label: string, cap: number): LimitError {
   return new LimitError(
-    `The task ${label} can get no worker: tasks that wait for the GUI thread have taken the pool's cap of ${cap}, ` +
-      `and ${MAX_EXTRA} more. Raise maxThreads or maxProcesses.`,
+    `The task ${label} cannot get a worker, because all of them run tasks that are waiting for the GUI thread. ` +
+      `The pool is already ${MAX_EXTRA} workers past its limit of ${cap}. Raise maxThreads or maxProcesses.`,
   );
 }
 

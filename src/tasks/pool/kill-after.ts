@@ -23,7 +23,9 @@ export function killIfStuck(worker: { kill(reason: () => Error): void }, task: S
   const { label, killAfter = Infinity } = task;
   if (killAfter > MAX_TIMEOUT) return;
   const reason = (): Error =>
-    new WorkerCrashError(`The worker was killed to stop the task ${label}, as its killAfter says.`);
+    new WorkerCrashError(
+      `The worker was killed to stop the task ${label}, which was still running when its killAfter time ran out.`,
+    );
   let mark = pauseMark();
   const check = (doubted: boolean): void => {
     if (task.isOver()) return;

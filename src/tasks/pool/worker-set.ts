@@ -164,7 +164,7 @@ export class WorkerSet {
       // A debugger may hold a new worker before its first line.
       if (!this.starting.has(worker) || isDebugged()) return;
       this.retire(worker);
-      const message = `A worker could not start: it was not ready after ${START_LIMIT_MS / 1000} s. Check the program's Node flags and preloads.`;
+      const message = `A worker could not start: it was not ready after ${START_LIMIT_MS / 1000} s. Check the program's Node flags, and the modules that it preloads with --require or --import.`;
       this.#couldNotStart(new WorkerCrashError(message));
     };
     // The immediate comes after the answers that have arrived are read, so a busy GUI is not taken for a stall.

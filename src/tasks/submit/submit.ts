@@ -89,7 +89,9 @@ export function submit<T>(
   const reject = settle(abort);
   try {
     if (sink && !executor.takesMessages)
-      throw new InvalidArgumentError("task.stream() works only on the library's own executors.");
+      throw new InvalidArgumentError(
+        'task.stream() does not work on a custom executor. Leave out the option "executor", or use a DedicatedWorker.',
+      );
     if (options.transfer) refuseMoved(blocksOf(options.transfer));
     if (sink && executor.submitList) sink.mayDeliver = hasTimeOr;
     if (!executor.takesMessages) run?.timeLimit?.enter('run');

@@ -24,7 +24,10 @@ function openStateFile(): number {
     return fd;
   } catch (cause) {
     if (fd !== undefined) closeSync(fd);
-    throw new Error(`it needs a small file in ${tmpdir()} (${(cause as Error).message})`, { cause });
+    throw new Error(
+      `it could not create its temporary file in ${tmpdir()} (${(cause as Error).message}). Make sure that this folder exists, is writable and has free space.`,
+      { cause },
+    );
   }
 }
 

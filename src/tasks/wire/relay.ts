@@ -12,6 +12,6 @@ parentPort!.on('message', ({ settings, port }: RelayRequest) => {
       order === 'kill' ? child.kill() : child.write(order),
     );
   } catch (error) {
-    ended('could not start', error as Error);
+    ended(`failed (${(error as Error).message})`, error as Error);
   }
 });

@@ -161,7 +161,10 @@ export class RunningCall implements Crashable {
     const { asks, outbox, state } = this.#host;
     const [call, id] = [this.#number, ++lastAsk];
     const refuse = (): void =>
-      answer(true, new Cancelled('The task is over or cancelled, so the GUI thread no longer answers it.'));
+      answer(
+        true,
+        new Cancelled('The task has ended or been cancelled, so its call to the GUI thread was cancelled.'),
+      );
     if (this.over) {
       refuse();
       return () => {};

@@ -56,7 +56,9 @@ export function kindOf(value: object, to: Destination): Kind {
   const name = untagged ? String(prototype?.constructor?.name || 'object') : tag.slice(8, -1);
   if (types.isSharedArrayBuffer(value) || kindOfClone(value, prototype, name) === 'host') {
     if (to === 'thread') return 'host';
-    throw new TypeError(`This ${name} can cross to a thread, but not to a process.`);
+    throw new TypeError(
+      `This ${name} can be sent to a thread, but not to a process. Run the task in a thread, or send the data in another form, such as a Buffer.`,
+    );
   }
   if (hasFields(value)) return 'record';
   throw new TypeError(`This ${name} would arrive as an empty object.`);

@@ -126,8 +126,8 @@ function registeredPrototype(identity: ClassIdentity): object | undefined {
   if (!found && !hasWarned && known.some((one) => mightBe(identity, one))) {
     hasWarned = true;
     process.emitWarning(
-      'An error from a worker may be of a class that was given to registerError(), but minifying has left nothing to tell it by, so instanceof is false. ' +
-        "Give each class a name of its own, as in name = 'DiskFull', or bundle with --keep-names.",
+      'An error from a worker may belong to a class that was given to registerError(), but minifying has removed the name of that class, so instanceof is false. ' +
+        "Give each error class a fixed name, as in name = 'DiskFull', or bundle with --keep-names.",
       { type: 'AsyncGuiWarning', code: 'ASYNC_GUI_MINIFIED_ERROR' },
     );
   }
