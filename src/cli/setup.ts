@@ -48,7 +48,10 @@ async function repair(name: string): Promise<string[]> {
   if (addon && isAvailable && problemsOf(name).length > 0) {
     // What the manager does not list may have been installed in another way, so the build decides.
     const advice = installAdvice(system);
-    if (advice) console.error(`${advice}\nTrying to build ${addon.name} with what is here.`);
+    if (advice)
+      console.error(
+        `${advice}\nTrying to build ${addon.name} with the libraries that are already installed.`,
+      );
     await installAddon(addon);
   }
   return problemsOf(name);
@@ -59,7 +62,7 @@ async function installAddon(addon: Addon): Promise<void> {
   const folder = findPackage(addon.name);
   if (!folder)
     throw new SetupError(
-      `${addon.name} is not where async-gui can load it. Install the two in the same project.`,
+      `${addon.name} is not where async-gui can load it. Install ${addon.name} and async-gui in the same project.`,
     );
   const { version } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8')) as { version: string };
   const { versions, target, build } = addon.recipe(realpathSync(folder));
@@ -90,7 +93,9 @@ async function addPackage({ name, version }: Addon): Promise<void> {
     const [, manager] =
       Object.entries(OTHER_MANAGERS).find(([lockfile]) => existsSync(join(project, lockfile))) ?? [];
     if (manager)
-      throw new SetupError(`Add the package, then run this again:\n  ${manager} ${what.join(' ')}`);
+      throw new SetupError(
+        `This project does not use npm, so add ${name} with this command, and then run setup again:\n  ${manager} ${what.join(' ')}`,
+      );
     return install(project);
   }
   // A clone of the library must not depend on the package, or every install from git would build it.

@@ -35,7 +35,7 @@ export async function runStep(
   const failure = await new Promise<string | undefined>((resolve) => {
     child.on('error', (error) => resolve(error.message));
     child.on('close', (code, signal) =>
-      resolve(code === 0 ? undefined : `${command} ended with ${signal ?? code}`),
+      resolve(code === 0 ? undefined : `${command} ended with ${signal ?? `exit code ${code}`}`),
     );
   });
   clearInterval(timer);

@@ -34,7 +34,7 @@ function installCommand(manager: ManagerName, names: readonly string[]): string 
 export function installAdvice(system: SystemNeeds): string {
   const manager = findManager();
   if (!manager)
-    return `It needs your system's form of these Debian packages: ${system.apt.packages.join(' ')}`;
+    return `It needs your system's equivalents of these Debian packages: ${system.apt.packages.join(' ')}`;
   const { packages, note } = system[manager];
   const missing = missingPackages(manager, packages);
   return [
@@ -49,7 +49,9 @@ export function installAdvice(system: SystemNeeds): string {
 /** Installs the Debian packages that are missing, if that needs no password. Otherwise it throws, giving the command. */
 export function installSystemPackages(names: readonly string[]): void {
   if (findManager() !== 'apt')
-    return console.error(`This system does not use apt. Install its form of: ${names.join(' ')}`);
+    return console.error(
+      `This system does not use apt. Install its equivalents of these Debian packages: ${names.join(' ')}`,
+    );
   const missing = missingPackages('apt', names);
   if (missing.length === 0) return;
 

@@ -85,5 +85,9 @@ function warnOfUnfinished(engine: Engine): void {
   if (rootsOf(engine).length > 0) lines.unshift(formatJobTree(engine));
   if (lines.length === 0) return;
   const detail = lines.join('\n').replace(/^/gm, '    ');
-  warn('ASYNC_GUI_GRACE_OVER', 'close() has waited for all of gracePeriod, and cuts this short:', detail);
+  warn(
+    'ASYNC_GUI_GRACE_OVER',
+    'close() has waited for all of gracePeriod, and cuts short the work below. Make that work stop sooner when it is cancelled, or raise gracePeriod.',
+    detail,
+  );
 }

@@ -45,8 +45,8 @@ function ruleOf(file: string, header: string, entries: readonly Entry[]): Plural
   if (stated || entries.some(({ forms }) => forms.length > 2))
     warnOnce(
       'ASYNC_GUI_PLURAL_FORMS',
-      `The catalog ${file} has ${stated ? `a rule that cannot be read, ${show(stated.slice(0, 200))}` : 'no Plural-Forms'}, ` +
-        'so its plurals follow "nplurals=2; plural=n != 1;". Write the rule of its language in that form.',
+      `The catalog ${file} has ${stated ? `a plural rule that cannot be read, ${show(stated.slice(0, 200))}` : 'no Plural-Forms'}, ` +
+        'so its plurals follow "nplurals=2; plural=n != 1;". Give it a Plural-Forms header in that form, with the rule of its language.',
     );
   return DEFAULT_RULE;
 }
@@ -62,7 +62,7 @@ function decodeAll(file: string, entries: readonly Entry[], declared: string): M
       const text = decode(raw);
       if (text !== undefined) return text;
       throw new Error(
-        `its message ${show(msgidOf(key))} is not valid ${declared}. Save it as that, or correct the charset in its header.`,
+        `its message ${show(msgidOf(key))} is not valid ${declared}. Save the file as ${declared}, or correct the charset in its header.`,
       );
     });
     messages.set(id!, decoded);
@@ -71,7 +71,7 @@ function decodeAll(file: string, entries: readonly Entry[], declared: string): M
     warnOnce(
       'ASYNC_GUI_CATALOG_CHARSET',
       `The catalog ${file} declares the charset ${declared}, but has text in ${[...others].join(' and ')}, and that is how it was read. ` +
-        'Save it as UTF-8, and say so in its header.',
+        'Save it as UTF-8, and put charset=UTF-8 in its header.',
     );
   return messages;
 }

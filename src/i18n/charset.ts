@@ -28,7 +28,9 @@ export function declaredCharset(header: string): string {
   // A template has CHARSET. A header that could be read byte by byte is not in UTF-16 or UTF-32, whatever it says.
   if (/^(charset|utf-?(8|16|32).*)$/i.test(name)) return 'UTF-8';
   if (iconv.encodingExists(name)) return name;
-  throw new Error(`its charset ${String(name)} is unknown. Save it as UTF-8, and say so in its header.`);
+  throw new Error(
+    `its charset ${String(name)} is unknown. Save it as UTF-8, and put charset=UTF-8 in its header.`,
+  );
 }
 
 /** A text file's bytes in UTF-8, if a byte-order mark or its zeros show it to be Unicode. That overrules a header. */

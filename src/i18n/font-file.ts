@@ -29,7 +29,7 @@ export function readFontFamily(file: string): string {
 function readNameTable(descriptor: number): Buffer {
   const { size } = fstatSync(descriptor);
   const reach = (end: number): void => {
-    if (end > size) throw new Error('it is cut short.');
+    if (end > size) throw new Error('it is cut short. Copy or download the file again.');
   };
   const read: Read = (start, length) => {
     reach(start + length);
@@ -65,6 +65,6 @@ function familyIn(table: Buffer): string {
     else names.push(name);
   }
   const family = names.find(Boolean);
-  if (!family) throw new Error('it names no family.');
+  if (!family) throw new Error('it has no family name. Use another font file.');
   return family;
 }

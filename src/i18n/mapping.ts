@@ -23,12 +23,12 @@ export function mappingTranslator(table: TranslationTable): TranslatorFactory {
   const byLanguage = new Map<string, Map<string, Forms>>();
   for (const [msgid, texts] of entriesOf(table, 'The table of mappingTranslator()')) {
     for (const [lang, text] of entriesOf(texts, `The entry ${show(msgid)}`)) {
-      const label = `The ${show(lang)} of ${show(msgid)}`;
+      const label = `The translation ${show(lang)} of ${show(msgid)}`;
       const forms = typeof text === 'string' ? { other: text } : text;
       const name = normalize(lang);
       if (!name || entriesOf(forms, label).some(([, form]) => typeof form !== 'string'))
         throw new InvalidArgumentError(
-          `${label} must be a language with a text or its plural forms, but has ${show(text)}.`,
+          `${label} must have a language as its key, and a text or an object of plural forms as its value. Its value is ${show(text)}.`,
         );
       getOrAdd(byLanguage, name, () => new Map()).set(msgid, forms as Forms);
     }

@@ -45,7 +45,7 @@ export function parsePo(bytes: Buffer): Entry[] {
   const unescape = (escape: string, octal?: string, hex?: string, letter?: string): string =>
     letter === undefined
       ? String.fromCharCode((octal ? parseInt(octal, 8) : parseInt(hex!, 16)) & 0xff)
-      : (ESCAPES[letter] ?? fail(`has the unknown escape ${escape}. Write a backslash as two`));
+      : (ESCAPES[letter] ?? fail(`has the unknown escape ${escape}. To get a backslash, write two of them`));
 
   for (; at < text.length; at = TOKEN.lastIndex) {
     TOKEN.lastIndex = at;

@@ -63,13 +63,13 @@ export function sourceOf(pointer: Pointer, user: string): Source {
 export function checkStillDown({ state }: Press, user: string): void {
   if (state === 'down') return;
   throw new MotionEventAlreadyEndedError(
-    `The pointer that ${user} got has already come up. Call it before the job waits for anything else, or check pointer.ended.`,
+    `The pointer that was passed to ${user} has already been released or cancelled. Call ${user} before the job waits for anything else, or check pointer.ended.`,
   );
 }
 
 /** A widget that got the down and then heard nothing would stay pressed. */
 function checkCanStop({ toolkit }: Engine, user: string): void {
-  hook(toolkit, 'capturePointer', `The stopDispatching of ${user}`);
+  hook(toolkit, 'capturePointer', `The option stopDispatching of ${user}`);
 }
 
 function positionIn({ toolkit }: Engine, widget: object, { x, y }: Press): PointerPosition {

@@ -48,7 +48,7 @@ export function suppressEvent<T>(
     return handle(silence(source, name, (value) => !filter || Boolean(filter(value as T))));
   if (source instanceof EventTarget)
     throw new NotSupportedError(
-      'Nothing can come before the listeners of an EventTarget. Remove them instead.',
+      'suppressEvent() cannot keep an event from the listeners of an EventTarget. Remove them with removeEventListener() instead.',
     );
   throw new InvalidArgumentError(
     `suppressEvent() takes a widget of an open engine or an EventEmitter, but got ${show(source)}.`,

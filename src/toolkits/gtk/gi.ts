@@ -226,7 +226,7 @@ export function loadGtk(wanted: 3 | 4 | undefined): Gi {
     // node-gtk keeps the empty module of a failed load, and would give that to a second try.
     Reflect.deleteProperty(gi['_cache'], 'Gtk');
     throw new ToolkitUnavailableError(
-      `GTK ${wanted ?? '3 or 4'} is not installed for introspection. Run: npx async-gui setup gtk`,
+      `GTK ${wanted ?? '3 or 4'} is not installed, or its GObject introspection files are missing. Run: npx async-gui setup gtk`,
       { cause },
     );
   }

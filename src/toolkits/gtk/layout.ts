@@ -42,7 +42,7 @@ export class GtkLayout {
   }
 
   contentsOf(container: GtkObject): { children: Widget[]; horizontal: boolean } {
-    const box = this.#box(container, 'put in order in');
+    const box = this.#box(container, 'dropped or reordered in');
     return { children: childrenOf(box), horizontal: box.getOrientation() === 0 };
   }
 
@@ -103,7 +103,7 @@ export class GtkLayout {
   #widget(object: GtkObject): Widget {
     if (object instanceof this.#gi.Gtk.Widget) return object;
     throw new NotSupportedError(
-      `A ${object.constructor.name} is not a Gtk.Widget, so it has no place in a window.`,
+      `A ${object.constructor.name} is not a Gtk.Widget, so it has no position in a window. Pass a widget.`,
     );
   }
 

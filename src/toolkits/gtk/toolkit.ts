@@ -129,10 +129,11 @@ export class GtkToolkit extends GtkLayout implements Required<Toolkit<GtkObject>
   }
 
   suppress(object: GtkObject, name: string, applies?: (value: unknown) => boolean): () => void {
-    if (name === 'destroy') throw new NotSupportedError("A widget's end cannot be suppressed.");
+    if (name === 'destroy')
+      throw new NotSupportedError('The event for the destruction of a widget cannot be suppressed.');
     if (applies)
       throw new NotSupportedError(
-        'In GTK nothing can look at a signal before its handlers do. Leave out the filter.',
+        'suppressEvent() cannot take a filter in GTK, because nothing can see a signal before its handlers do. Leave out the filter.',
       );
     return suppress(this.#gi, object, name);
   }

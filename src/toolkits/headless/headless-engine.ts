@@ -63,7 +63,9 @@ export class HeadlessEngine extends Engine {
   /** With `tasks: 'manual'`, the tasks that the test has yet to end, oldest first. Cancelled ones stay until it has. */
   get heldTasks(): readonly HeldTask[] {
     if (this.#holder) return [...this.#holder.held];
-    throw new InvalidStateError("No task is held. Use new HeadlessEngine({ tasks: 'manual' }).");
+    throw new InvalidStateError(
+      "heldTasks needs an engine that holds its tasks. Use new HeadlessEngine({ tasks: 'manual' }).",
+    );
   }
 
   /** Every dialog that has been shown, oldest first. As in `openDialog`, they may be of any kind. */
@@ -173,7 +175,7 @@ export class HeadlessEngine extends Engine {
       if (steps === maxSteps) {
         throw new LimitError(
           `runUntilIdle() has moved the clock ${steps} times, and something still waits for it. ` +
-            `For what never ends, such as a spinner, use advanceAsync(ms). Otherwise, raise maxSteps.\n${formatJobTree(this)}`,
+            `If a job never ends, as with a spinner, use advanceAsync(ms). Otherwise, raise maxSteps.\n${formatJobTree(this)}`,
         );
       }
       clock.tickTo(next);

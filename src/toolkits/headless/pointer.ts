@@ -81,7 +81,7 @@ export class HeadlessPointer {
     const box = this.#toolkit.isWidget(spot) ? this.#toolkit.boundsOf(spot) : undefined;
     if (box?.width && box.height) return { x: box.x + box.width / 2, y: box.y + box.height / 2 };
     throw new InvalidArgumentError(
-      `A pointer goes to [x, y], or to a widget that is shown and has a width and a height, but got ${show(spot)}.`,
+      `The position of a pointer must be [x, y], or a widget that is shown and has a width and a height, but it is ${show(spot)}.`,
     );
   }
 }

@@ -33,7 +33,7 @@ export async function finishRealWork(engine: Engine, user: string): Promise<void
       hintAt = Infinity;
       warn(
         'ASYNC_GUI_SLOW_PROMISE',
-        `${user} has been waiting for a promise for ${HINT_MS / 1000} s. The clock stands still meanwhile. If that promise needs the test or the clock, use advance().`,
+        `${user} has been waiting for a promise for ${HINT_MS / 1000} s. The clock stands still meanwhile. If that promise cannot settle until the test goes on or the clock moves, use advance() instead.`,
         formatJobTree(engine),
       );
     }

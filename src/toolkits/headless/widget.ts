@@ -24,7 +24,7 @@ export class HeadlessWidget {
     for (const name of this.#values.keys()) {
       if (name in this)
         throw new InvalidArgumentError(
-          `A widget cannot have a property "${name}": it has a member of that name.`,
+          `A widget cannot have a property "${name}": it has a member of that name. Choose another name.`,
         );
       Object.defineProperty(this, name, {
         enumerable: true,

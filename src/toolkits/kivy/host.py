@@ -137,7 +137,10 @@ class KivyHost(Host):
 
     def suppress(self, widget: Widget, name: str, applies: Listener) -> Stop:
         if widget.property(name, quiet=True):
-            raise NotSupportedError(f'The change of "{name}" cannot be suppressed.')
+            raise NotSupportedError(
+                f'"{name}" is a property, and in Kivy the change of a property '
+                "cannot be suppressed. Give the name of an event."
+            )
         return super().suppress(widget, name, applies)
 
     def is_alive(self, widget: Widget) -> bool:

@@ -33,7 +33,10 @@ def _apply(widget: Widget, values: Hints) -> None:
 def _visual(widget: Widget) -> Widget:
     if is_visual(widget):
         return widget
-    raise NotSupportedError(f"A {kind_of(widget)} has no place in a window.")
+    raise NotSupportedError(
+        f"A {kind_of(widget)} is not a Widget, so it has no position in a window. "
+        "Pass a widget."
+    )
 
 
 class Layout:

@@ -24,7 +24,9 @@ export function shareLocalizers(python: Python, toolkit: Toolkit): () => void {
       .add(name, { _, ngettext, pgettext, npgettext }, (lang) => void (localizer.lang = lang));
     if (!shared) {
       stop();
-      throw new I18nError(`The name ${show(name)} has a meaning in .kv files already. Choose another name.`);
+      throw new I18nError(
+        `The name ${show(name)} has a meaning in .kv files already. Install the localizer under another name.`,
+      );
     }
     shared.update(localizer.lang, font);
     return () => (stop(), shared.remove());

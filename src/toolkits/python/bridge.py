@@ -108,7 +108,10 @@ def _call_javascript(number: int, args: Any, keywords: Any) -> Any:
             if sys.getrefcount(pair[0]) > before:
                 pair[1](pair[0])
     if not _answers:
-        raise RecursionError("JavaScript could not answer: its stack is full.")
+        raise RecursionError(
+            "A call from Python to JavaScript failed, because the stack is full. "
+            "Look for endless recursion."
+        )
     kind, *rest = _answers.pop()
     if kind == "return":
         return rest[0]
@@ -124,7 +127,10 @@ def _import_file(path: str) -> object:
     importlib.invalidate_caches()
     found = importlib.util.find_spec(name)
     if not (found and found.origin and os.path.samefile(found.origin, path)):
-        raise ImportError(f"The name {name!r} does not lead to {path}. Rename it.")
+        raise ImportError(
+            f"{path} cannot be imported, because Python finds another module, or none, "
+            f"under the name {name!r}. Rename the file."
+        )
     return importlib.import_module(name)
 
 

@@ -53,7 +53,10 @@ export class Bridge {
     }
     const answer = this.#answer;
     this.#answer = undefined;
-    if (!answer) throw new OutOfRangeError('Python could not answer: calls are nested too deeply.');
+    if (!answer)
+      throw new OutOfRangeError(
+        'A call to Python failed, because calls are nested too deeply. Look for endless recursion.',
+      );
     const value = this.values.decode(answer[1]);
     const failure = answer[0] === 'throw' && errorOf(value as Failure);
     for (const number of answer[2]) this.values.callbacks.delete(number);

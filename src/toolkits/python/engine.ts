@@ -51,7 +51,7 @@ export abstract class PythonEngine extends Engine<PythonObject> {
     const module = loadHost(python, need);
     if (inUse.has(need))
       throw new InvalidStateError(
-        `${need.title} can have one engine at a time. Await the other's close() first.`,
+        `${need.title} can have one engine at a time. Await close() of the open engine before you create another.`,
       );
     const host = module.create(
       (failure) => this.report(errorOf(failure)),

@@ -48,7 +48,7 @@ export function findPython(need: Need, option: string | undefined, preferred?: s
     chosen === undefined
       ? `No Python with ${need.title} was found.${tried.join('') || ' There is no Python on the PATH.'}\n` +
           `Run: npx async-gui setup ${need.module}\nOr run ${install}, and set ${setting} to that Python.`
-      : `The Python that ${setting} names cannot be used.${tried[0]}\nName another, or repair it. To add the toolkit: ${install}`,
+      : `The Python that ${setting} names cannot be used.${tried[0]}\nChoose another Python, or repair this one. To install the toolkit in it, run: ${install}`,
   );
 }
 

@@ -56,7 +56,7 @@ export function loadPython(need: Need, option: string | undefined): Python {
   running ??= new Python(found);
   if (found.executable !== running.executable) {
     throw new ToolkitUnavailableError(
-      `This needs ${found.executable}, but the process already runs ${running.executable}, and can have only one Python.`,
+      `This engine needs ${found.executable}, but the process already runs ${running.executable}, and can have only one Python. Use the same Python for every engine.`,
     );
   }
   checked.add(key);

@@ -116,7 +116,7 @@ export class Values {
         ? 'it contains itself'
         : 'only plain data, functions and Python objects can';
       const hint = value.constructor?.name === 'Keywords' ? ' kw() must be the last argument of a call.' : '';
-      throw new InvalidArgumentError(`${show(value)} cannot go to Python: ${why}.${hint}`);
+      throw new InvalidArgumentError(`${show(value)} cannot be passed to Python: ${why}.${hint}`);
     }
     const inner = (item: unknown): unknown => this.#encode(item, [...outer, value], sent);
     if (Array.isArray(value))

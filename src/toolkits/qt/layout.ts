@@ -68,7 +68,7 @@ export class QtLayout {
     const [isRow, ...ids] = this.#native.contents(this.#address(container)) ?? [];
     if (isRow === undefined)
       throw new NotSupportedError(
-        `Widgets cannot be put in order in this ${container.constructor.name}. Give it a QBoxLayout.`,
+        `This ${container.constructor.name} cannot be a container for drag and drop. Give it a QBoxLayout.`,
       );
     return { children: ids.flatMap((id) => this.#nearest([id]) ?? []), horizontal: isRow === 1 };
   }
@@ -137,14 +137,14 @@ export class QtLayout {
   get #native(): Extras {
     if (this.#extras?.watchMouse) return this.#extras;
     throw new NotSupportedError(
-      'This build of NodeGui has no pointers and no geometry. Run: npx async-gui setup qt',
+      'This build of NodeGui cannot report pointers or the positions of widgets. Run: npx async-gui setup qt',
     );
   }
 
   #address(widget: QtObject): unknown {
     if (widget instanceof this.#qt.QWidget) return alive(widget).native!['__external_qobject__']();
     throw new NotSupportedError(
-      `A ${widget.constructor.name} is not a QWidget, so it has no place in a window.`,
+      `A ${widget.constructor.name} is not a QWidget, so it has no position in a window. Pass a widget.`,
     );
   }
 

@@ -63,7 +63,7 @@ export class QtToolkit extends QtLayout implements Required<Toolkit<QtObject>> {
     const object = alive(widget);
     if (!canListenTo(object)) {
       throw new NotSupportedError(
-        `NodeGui passes on no events from this ${object.constructor.name}, as Qt made it. Listen to a widget of your own.`,
+        `NodeGui gives no events for this ${object.constructor.name}, because Qt created it. Listen to a widget that your program created.`,
       );
     }
     let listening = true;
@@ -124,7 +124,8 @@ export class QtToolkit extends QtLayout implements Required<Toolkit<QtObject>> {
   }
 
   suppress(widget: QtObject, name: string, applies: (value: unknown) => boolean = () => true): () => void {
-    if (name === 'destroyed') throw new NotSupportedError("A widget's end cannot be suppressed.");
+    if (name === 'destroyed')
+      throw new NotSupportedError('The event for the destruction of a widget cannot be suppressed.');
     const object = alive(widget);
     // NodeGui passes on only the events that someone listens to.
     const stops = [
@@ -175,7 +176,9 @@ export class QtToolkit extends QtLayout implements Required<Toolkit<QtObject>> {
     if (!type) throw new InvalidArgumentError(`A ${object.constructor.name} has no property "${name}".`);
     const reader = READERS[type];
     if (!reader)
-      throw new NotSupportedError(`The property "${name}" is a ${type}. Use NodeGui's own methods for that.`);
+      throw new NotSupportedError(
+        `The property "${name}" is a ${type}, and only strings, numbers, booleans and enums are supported. Use NodeGui's own methods for it.`,
+      );
     return () => object.property(name)[reader]();
   }
 }

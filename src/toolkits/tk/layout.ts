@@ -54,7 +54,7 @@ export class TkLayout {
       throw new NotSupportedError(`A ${container.kind} holds no widgets. Use a frame.`);
     if (this.#tcl.call('grid', 'slaves', container))
       throw new NotSupportedError(
-        `Widgets cannot be put in order in ${container.name}, as it uses grid. Lay out its children with pack.`,
+        `${container.name} cannot be a container for drag and drop, because it uses grid. Lay out its children with pack.`,
       );
     const paths = this.#tcl.splitList(this.#tcl.call('pack', 'slaves', container));
     if (paths[0]) this.#packings.set(container, this.#layoutOf(paths[0])!.options);

@@ -204,7 +204,7 @@ export class Tcl {
   #open(): Pointer {
     if (this.#interp) return this.#interp;
     throw new EngineClosedError(
-      'Tk cannot be used: its engine is closed. Read what you need from it before then.',
+      'Tk cannot be used: its engine is closed. Read what you need from Tk before the engine closes.',
     );
   }
 

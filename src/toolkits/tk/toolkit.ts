@@ -130,7 +130,8 @@ export class TkToolkit extends TkLayout implements Required<Toolkit<Widget>> {
 
   /** A tag of its own comes before all of the widget's others. */
   suppress(widget: Widget, name: string, applies: (value: unknown) => boolean = () => true): () => void {
-    if (name === '<Destroy>') throw new NotSupportedError("A widget's end cannot be suppressed.");
+    if (name === '<Destroy>')
+      throw new NotSupportedError('The event for the destruction of a widget cannot be suppressed.');
     if (name === 'clicked')
       return this.#clickSuppressors.add(widget, name, applies, () => this.#traceClicks(widget));
     widget.bind(name, () => {}).dispose(); // it throws for a bad name

@@ -22,7 +22,10 @@ ALONG = {
 def _window(widget: Widget) -> wx.Window:
     if isinstance(alive(widget), wx.Window):
         return widget
-    raise NotSupportedError(f"A {kind_of(widget)} has no place in a window.")
+    raise NotSupportedError(
+        f"A {kind_of(widget)} is not a wx.Window, so it has no position in a window. "
+        "Pass a widget."
+    )
 
 
 def _sizer(container: Widget) -> wx.BoxSizer:
@@ -30,7 +33,7 @@ def _sizer(container: Widget) -> wx.BoxSizer:
     if isinstance(sizer, wx.BoxSizer):
         return sizer
     raise NotSupportedError(
-        f"Widgets cannot be put in order in this {kind_of(container)}. "
+        f"This {kind_of(container)} cannot be a container for drag and drop. "
         "Give it a wx.BoxSizer."
     )
 

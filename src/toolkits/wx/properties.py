@@ -111,7 +111,7 @@ class Properties:
         if last != read(widget, name):
             raise NotSupportedError(
                 f'The property "{name}" cannot be watched: '
-                "its values cannot be compared."
+                "its values cannot be compared. Wait for one of the widget's events."
             )
 
         def look() -> bool:

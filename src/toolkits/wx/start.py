@@ -33,7 +33,7 @@ class App(wx.App):
 
 def _refuse(*_: object, **__: object) -> None:
     raise bridge.NotSupportedError(
-        "The engine has made the wx.App, and runs its loop: wx's own would hold up "
+        "The engine has made the wx.App and runs it, because wx's own loop would block "
         "Node. Use engine.mainApp, and await engine.run() in place of MainLoop()."
     )
 

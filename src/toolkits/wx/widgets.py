@@ -21,7 +21,10 @@ def is_alive(widget: Widget) -> bool:
 def alive(widget: Widget) -> Widget:
     """Throws if it can no longer be used. One that is only about to go still can."""
     if wx.siplib.isdeleted(widget):
-        raise InvalidStateError(f"This {kind_of(widget)} has been destroyed.")
+        raise InvalidStateError(
+            f"This {kind_of(widget)} has been destroyed. "
+            "Make it the owner of the job that uses it."
+        )
     return widget
 
 

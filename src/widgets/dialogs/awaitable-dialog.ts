@@ -66,7 +66,7 @@ export class AwaitableDialog<T> extends Action<T> implements Awaitable<T> {
       (this.#parent && findEngine(this.#parent)) ?? openEngines().find(({ toolkit }) => toolkit.showDialog);
     if (engine) return engine;
     throw new NotSupportedError(
-      'A dialog needs an open engine whose toolkit can show one, and there is none.',
+      'A dialog needs an open engine whose toolkit can show one, and there is none. Create an engine, such as TkEngine, first.',
     );
   }
 }

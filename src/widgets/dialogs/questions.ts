@@ -88,7 +88,7 @@ function checkChoices(choices: unknown): void {
       throw new InvalidArgumentError('A choice of choiceDialog() is empty. Give each a label.');
     if (seen.has(choice)) {
       throw new InvalidArgumentError(
-        `choiceDialog() has the choice ${show(choice)} twice, so its answer could not say which one was picked.`,
+        `choiceDialog() has the choice ${show(choice)} twice, so its answer could not say which one was picked. Give each choice a different label.`,
       );
     }
     seen.add(choice);

@@ -87,7 +87,7 @@ export class Draggable implements Handle {
     checkStillDown(press, 'startDrag()');
     if (this.isBeingDragged || press.dragged || this.#isGone)
       throw new InvalidStateError(
-        'startDrag() needs a widget that exists, and a widget and a pointer that are in no drag.',
+        'startDrag() cannot start a drag: the widget or the pointer is already in one, or the widget has been destroyed or is no longer draggable. Check isBeingDragged first.',
       );
     this.#start(pointer, press, pressed);
   }

@@ -63,8 +63,8 @@ describe.skipIf(!works('wx'))('the Python bridge', () => {
     });
 
     test.for([
-      [new Date(0), /1970.*cannot go to Python/],
-      [[Symbol('s')], /Symbol\(s\) cannot go/],
+      [new Date(0), /1970.*cannot be passed to Python/],
+      [[Symbol('s')], /Symbol\(s\) cannot be passed/],
       [function* () {}, /engine\.async/],
       [[kw({})], /last argument/],
     ])('%o is refused', ([value, message]) => {
@@ -148,7 +148,7 @@ describe.skipIf(!works('wx'))('the Python bridge', () => {
       );
       const load = (name) => python.import(pathToFileURL(join(folder, name)));
       expect(load('first.py').x).toBe(1);
-      expect(() => load('json.py')).toThrow('Rename it');
+      expect(() => load('json.py')).toThrow('Rename the file');
       expect(() => load('none.py')).toThrow('FileNotFoundError');
     });
 
