@@ -1,4 +1,4 @@
-// Checks the TypeScript. The examples need the build, NodeGui's declarations, and those that `setup gtk` makes.
+// Checks the TypeScript. The examples and templates need the build, NodeGui's declarations, and those that `setup gtk` makes.
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
@@ -14,7 +14,7 @@ const config = missing.length > 0 ? 'scripts/tsconfig.json' : 'tsconfig.json';
 process.exitCode = spawnSync(process.execPath, [...tsc, config], { cwd: root, stdio: 'inherit' }).status ?? 1;
 if (missing.length > 0) {
   console.error(
-    `SKIPPED: the types of examples/. To check them, run: node dist/cli/main.js setup ${missing.join(' ')}`,
+    `SKIPPED: the types of examples/ and templates/. To check them, run: node dist/cli/main.js setup ${missing.join(' ')}`,
   );
   // As with the tests, a skip is a failure in CI.
   if (process.env.CI) process.exitCode = 1;

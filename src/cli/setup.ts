@@ -8,20 +8,17 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { basename, dirname, join, sep } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { require } from '../tasks/common/program.js';
 import { cached, copyInto } from './cache.js';
 import { describe, diagnose } from './doctor.js';
 import { SetupError } from './failure.js';
+import { LIBRARY, otherManagerOf } from './library.js';
 import { findManager } from './package-managers.js';
 import { runStep } from './step.js';
 import { installAdvice, installSystemPackages } from './system-packages.js';
 import { type ToolkitInfo, TOOLKITS } from './toolkits.js';
 
 type Addon = NonNullable<ToolkitInfo['addon']>;
-
-const LIBRARY = fileURLToPath(new URL('../..', import.meta.url));
-const OTHER_MANAGERS = { 'pnpm-lock.yaml': 'pnpm add', 'yarn.lock': 'yarn add', 'bun.lock': 'bun add' };
 
 /** Makes a toolkit work for the project that the library is installed in. Throws `SetupError` if it cannot. */
 export async function setUp(name: string): Promise<void> {
@@ -87,10 +84,9 @@ async function addPackage({ name, version }: Addon): Promise<void> {
 
   const [project = '', ...inside] = LIBRARY.split(`${sep}node_modules${sep}`);
   if (inside.length > 0) {
-    const [, manager] =
-      Object.entries(OTHER_MANAGERS).find(([lockfile]) => existsSync(join(project, lockfile))) ?? [];
+    const manager = otherManagerOf(project);
     if (manager)
-      throw new SetupError(`Add the package, then run this again:\n  ${manager} ${what.join(' ')}`);
+      throw new SetupError(`Add the package, then run this again:\n  ${manager} add ${what.join(' ')}`);
     return install(project);
   }
   // A clone of the library must not depend on the package, or every install from git would build it.

@@ -1,0 +1,137 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync, realpathSync, statSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join, relative, resolve, sep } from 'node:path';
+import { SetupError } from '../failure.js';
+import { LIBRARY, otherManagerOf } from '../library.js';
+import { runStep } from '../step.js';
+import { TOOLKITS } from '../toolkits.js';
+import { hasCode, type ProjectFile, templateFiles, writeNewFiles } from './files.js';
+import { Manifest } from './manifest.js';
+import { packLibrary } from './vendor.js';
+
+const INSTALLED = 'node_modules/async-gui';
+
+export interface InitOptions {
+  readonly toolkit: string;
+  /** Whether to install the project's packages and set its toolkit up. */
+  readonly install: boolean;
+}
+
+/** Makes a project in a folder, and prints what to do next. Throws `SetupError` if it cannot. */
+export async function init(path: string, { toolkit, install }: InitOptions): Promise<void> {
+  const folder = resolve(path);
+  console.log((await writeProject(folder, toolkit)).join('\n'));
+
+  const manager = otherManagerOf(folder) ?? 'npm';
+  const from = relative('.', folder) && (/^[\w./-]+$/.test(path) ? path : quote(path));
+  const enter = from ? [`cd ${from}`] : [];
+  // Without --no, npm would look for the name in the registry if the install had failed.
+  const setUp = [`${manager} install`, `npm exec --no -- async-gui setup ${toolkit}`];
+  const list = (commands: string[]): string => [...enter, ...commands].map((line) => `\n  ${line}`).join('');
+  const installs = install && manager === 'npm';
+  try {
+    if (installs) await installProject(folder, toolkit);
+  } catch (error) {
+    if (!(error instanceof SetupError)) throw error;
+    throw new SetupError(
+      `${error.message}\n\nThe project's files are written. To finish, fix that and run:${list(setUp)}`,
+    );
+  }
+  const scripts = [
+    'npm start       # opens the window',
+    'npm test        # runs the tests, which need no display',
+    'npm run pack    # makes out/, a folder that runs without Node',
+  ];
+  console.log(
+    `\nThe project is ${installs ? 'ready' : 'written'}. Next:${list(installs ? scripts : [...setUp, ...scripts])}`,
+  );
+}
+
+function quote(path: string): string {
+  return process.platform === 'win32' ? `"${path}"` : `'${path.replaceAll("'", "'\\''")}'`;
+}
+
+/** Gives lines that say what it did. Whatever it refuses, it refuses before it writes. */
+async function writeProject(folder: string, toolkit: string): Promise<string[]> {
+  if (existsSync(folder) && !statSync(folder).isDirectory())
+    throw new SetupError(`${folder} is a file. Name a folder for the project.`);
+  if (existsSync(folder) && realpathSync(folder) === realpathSync(LIBRARY))
+    throw new SetupError(`${folder} is the library's own folder. Name another for the project.`);
+
+  const manifest = new Manifest(folder);
+  const before = JSON.stringify(manifest.fields);
+  const files = templateFiles(manifest.name, toolkit);
+  const notes: string[] = [];
+  useEsModules(folder, manifest, files, notes);
+  await dependOnLibrary(folder, toolkit, manifest, files, notes);
+  notes.push(...manifest.addScripts());
+
+  if (manifest.original === undefined) files.push({ path: 'package.json', content: String(manifest) });
+  const written = writeNewFiles(folder, files);
+  if (manifest.original !== undefined && JSON.stringify(manifest.fields) !== before) {
+    writeFileSync(manifest.file, String(manifest));
+    written.push('Added to your package.json what it lacked');
+  }
+  return [...written, ...notes];
+}
+
+/** The new files are ES modules. Code that is there already must stay the kind that it is. */
+function useEsModules(folder: string, manifest: Manifest, files: ProjectFile[], notes: string[]): void {
+  const own = files.map(({ path }) => join(folder, path));
+  if (manifest.fields.type === 'module') return;
+  if (!hasCode(folder, own)) {
+    // `npm init` writes "commonjs" without being asked.
+    if (manifest.fields.type) notes.push('Set "type" to "module", since the folder had no code yet.');
+    manifest.fields.type = 'module';
+  } else if (hasCode(join(folder, 'src'), own)) {
+    throw new SetupError(
+      `${join(folder, 'src')} has code that may be CommonJS, and the new files are ES modules. Name a new folder, or set "type": "module" in package.json.`,
+    );
+  } else files.push({ path: 'src/package.json', content: '{ "type": "module" }\n' });
+}
+
+/** A source that the user has chosen stays, wherever it can work. */
+async function dependOnLibrary(
+  folder: string,
+  toolkit: string,
+  manifest: Manifest,
+  files: ProjectFile[],
+  notes: string[],
+): Promise<void> {
+  const source = manifest.sourceOf('async-gui');
+  const installed = join(folder, INSTALLED);
+  const isInstalled = existsSync(installed);
+  if (source !== undefined && !isInstalled && !/[:/\\]|\.tgz$/.test(source))
+    throw new SetupError(
+      `${manifest.file} asks for async-gui "${source}" from the registry, but the library is not on npm. Remove that line, and run this again.`,
+    );
+  // A linked clone looks for GTK's and Qt's packages in its own node_modules, and not in the project's.
+  const isLinked = isInstalled && !realpathSync(installed).includes(`${sep}node_modules${sep}`);
+  if (source !== undefined && !(isLinked && TOOLKITS[toolkit]!.addon)) return;
+  const tarball = await packLibrary();
+  files.push(tarball);
+  manifest.depend('async-gui', `file:${tarball.path}`);
+  if (source !== undefined)
+    notes.push(
+      `The project now uses ${tarball.path} in place of ${source}, since ${toolkit} does not work through a link.`,
+    );
+}
+
+async function installProject(folder: string, toolkit: string): Promise<void> {
+  await runStep(
+    'Installing the packages with npm',
+    ['npm', 'install', '--include=dev', '--no-audit', '--no-fund'],
+    {
+      cwd: folder,
+      shell: process.platform === 'win32',
+    },
+  );
+  // By the project's own copy, since `setup` serves the project that it is installed in. A workspace has it further up.
+  const cli = join(
+    createRequire(join(folder, 'package.json')).resolve('async-gui/package.json'),
+    '../dist/cli/main.js',
+  );
+  const { status } = spawnSync(process.execPath, [cli, 'setup', toolkit], { cwd: folder, stdio: 'inherit' });
+  if (status !== 0) throw new SetupError(`The toolkit ${toolkit} could not be set up.`);
+}
