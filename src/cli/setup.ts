@@ -1,18 +1,9 @@
-import {
-  existsSync,
-  mkdirSync,
-  readFileSync,
-  realpathSync,
-  rmSync,
-  symlinkSync,
-  writeFileSync,
-} from 'node:fs';
+import { mkdirSync, readFileSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, sep } from 'node:path';
-import { require } from '../tasks/common/program.js';
 import { cached, copyInto } from './cache.js';
 import { describe, diagnose } from './doctor.js';
 import { SetupError } from './failure.js';
-import { LIBRARY, otherManagerOf } from './library.js';
+import { findPackage, LIBRARY, otherManagerOf } from './library.js';
 import { findManager } from './package-managers.js';
 import { runStep } from './step.js';
 import { installAdvice, installSystemPackages } from './system-packages.js';
@@ -62,14 +53,6 @@ async function installAddon(addon: Addon): Promise<void> {
   const { versions, target, build } = addon.recipe(realpathSync(folder));
   const key = [basename(addon.name), version, process.platform, process.arch, ...versions].join('-');
   copyInto(target, await cached(`${key}.node`, build));
-}
-
-/** Not by require.resolve(), which remembers that a package was missing. */
-function findPackage(name: string): string | undefined {
-  return require.resolve
-    .paths(name)
-    ?.map((folder) => join(folder, name))
-    .find((folder) => existsSync(join(folder, 'package.json')));
 }
 
 /** Install scripts are left out: they download binaries that would be replaced at once. */

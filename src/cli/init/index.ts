@@ -3,14 +3,12 @@ import { existsSync, realpathSync, statSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join, relative, resolve, sep } from 'node:path';
 import { SetupError } from '../failure.js';
-import { LIBRARY, otherManagerOf } from '../library.js';
+import { findPackage, LIBRARY, otherManagerOf } from '../library.js';
 import { runStep } from '../step.js';
 import { TOOLKITS } from '../toolkits.js';
 import { hasCode, type ProjectFile, templateFiles, writeNewFiles } from './files.js';
 import { Manifest } from './manifest.js';
 import { packLibrary } from './vendor.js';
-
-const INSTALLED = 'node_modules/async-gui';
 
 export interface InitOptions {
   readonly toolkit: string;
@@ -100,7 +98,7 @@ async function dependOnLibrary(
   notes: string[],
 ): Promise<void> {
   const source = manifest.sourceOf('async-gui');
-  const installed = join(folder, INSTALLED);
+  const installed = join(folder, 'node_modules/async-gui');
   const isInstalled = existsSync(installed);
   if (source !== undefined && !isInstalled && !/[:/\\]|\.tgz$/.test(source))
     throw new SetupError(
@@ -127,11 +125,10 @@ async function installProject(folder: string, toolkit: string): Promise<void> {
       shell: process.platform === 'win32',
     },
   );
-  // By the project's own copy, since `setup` serves the project that it is installed in. A workspace has it further up.
-  const cli = join(
-    createRequire(join(folder, 'package.json')).resolve('async-gui/package.json'),
-    '../dist/cli/main.js',
-  );
+  // By the project's own copy, since `setup` serves the project that it is installed in.
+  const library = findPackage('async-gui', createRequire(join(folder, 'package.json')));
+  if (!library) throw new SetupError('npm did not install async-gui.');
+  const cli = join(library, 'dist/cli/main.js');
   const { status } = spawnSync(process.execPath, [cli, 'setup', toolkit], { cwd: folder, stdio: 'inherit' });
   if (status !== 0) throw new SetupError(`The toolkit ${toolkit} could not be set up.`);
 }
