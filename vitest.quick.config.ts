@@ -13,7 +13,7 @@ export default defineConfig({
       // These install packages, or drive other people's programs.
       'test/{cli,package,tools}/**',
       // These start a program for each sample and each contender.
-      'test/{docs,bench}.test.ts',
+      'test/{docs,tutorial,bench}.test.ts',
       // The stress tests, which take most of the time: they start many workers, or make very large values.
       'test/tasks/{broken-transport,endless-waits,faults,large-values,minified-errors,same-function}.test.ts',
       'test/core/random-trees.test.ts',

@@ -13,7 +13,9 @@ const pages = [
     .map((name) => `docs/${name}`),
 ];
 const read = (page) => readFileSync(join(root, page), 'utf8');
-const blocks = pages.flatMap((page) =>
+// The tutorial's listings make one program, which tutorial.test.ts runs.
+const pagesOfSamples = pages.filter((page) => page !== 'docs/tutorial.md');
+const blocks = pagesOfSamples.flatMap((page) =>
   [...read(page).matchAll(/^```ts\n([^]*?)^```/gm)].map(([, source], index) => ({
     name: `${page.replace(/\W/g, '-')}-${index}.ts`,
     source,
