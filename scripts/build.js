@@ -10,6 +10,8 @@ const { exports, imports, bin } = JSON.parse(readFileSync(join(root, 'package.js
 const entries = [
   ...Object.values(exports).map((entry) => entry.default ?? []),
   ...Object.values({ ...imports, ...bin }),
+  // What a packed program starts with.
+  'dist/cli/pack/runtime/index.js',
   // For the repository's own scripts and tests.
   ...['cache', 'doctor', 'system-packages'].map((name) => `dist/cli/${name}.js`),
 ]
@@ -51,7 +53,7 @@ execFileSync(process.execPath, [join(root, 'node_modules/typescript/bin/tsc'), '
   stdio: 'inherit',
 });
 for (const file of readdirSync(join(root, 'src'), { recursive: true, encoding: 'utf8' }))
-  if (file.endsWith('.py')) cpSync(join(root, 'src', file), join(root, 'dist', file));
+  if (/\.(?:py|exe)$/.test(file)) cpSync(join(root, 'src', file), join(root, 'dist', file));
 await build({
   cwd: root,
   input: Object.fromEntries(entries.map((name) => [name, `src/${name}.ts`])),

@@ -8,6 +8,7 @@ const NAMES = Object.keys(TOOLKITS);
 const USAGE = `Usage:
   async-gui setup <toolkit>...    install what a toolkit needs, and build its addon and its types
   async-gui doctor [toolkit]...   say whether each toolkit works, and if not, how to fix it
+  async-gui pack <entry>          make a folder that runs without Node; pack --help lists the options
 
 Toolkits: ${NAMES.join(', ')}`;
 
@@ -40,6 +41,7 @@ function doctor(names: string[]): number {
 }
 
 async function main(args: string[]): Promise<number> {
+  if (args[0] === 'pack') return (await import('./pack/index.js')).pack(args.slice(1));
   const [command, ...names] = args;
   if (command === 'help' || args.includes('--help') || args.includes('-h')) {
     console.log(USAGE);

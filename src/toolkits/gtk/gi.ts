@@ -1,6 +1,7 @@
 // The parts of node-gtk that the engine uses. Its declarations are there only once `setup gtk` has made them.
 import { parse } from 'node:path';
 import { NoDisplayError, ToolkitUnavailableError } from '../../engine/errors.js';
+import { packed, setupAdvice } from '../../engine/packed.js';
 import { loadPeer } from '../native/peer.js';
 
 // Before GLib 2.76, node-gtk takes a GValue from GLib's slice allocator and frees it with free(), which crashes at
@@ -226,7 +227,7 @@ export function loadGtk(wanted: 3 | 4 | undefined): Gi {
     // node-gtk keeps the empty module of a failed load, and would give that to a second try.
     Reflect.deleteProperty(gi['_cache'], 'Gtk');
     throw new ToolkitUnavailableError(
-      `GTK ${wanted ?? '3 or 4'} is not installed for introspection. Run: npx async-gui setup gtk`,
+      `GTK ${wanted ?? '3 or 4'} is not installed for introspection. ${setupAdvice('gtk')}`,
       { cause },
     );
   }
@@ -238,7 +239,7 @@ export function loadGtk(wanted: 3 | 4 | undefined): Gi {
   }
   const GLib = gi.require<Gi['GLib']>('GLib');
   // GTK takes the name from arguments that it is not given, and the file chooser warns without one.
-  if (!GLib.getPrgname()) GLib.setPrgname(parse(process.argv[1] ?? 'node').name);
+  if (!GLib.getPrgname()) GLib.setPrgname(packed()?.name ?? parse(process.argv[1] ?? 'node').name);
   // Gtk.init() would end the process instead.
   if (![version === 3 ? Gtk.initCheck([]) : Gtk.initCheck()].flat()[0]) {
     throw new NoDisplayError('GTK has no display. Set DISPLAY, run under xvfb-run, or use HeadlessEngine.');

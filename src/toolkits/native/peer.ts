@@ -1,4 +1,5 @@
 import { refuseInWorker, ToolkitUnavailableError } from '../../engine/errors.js';
+import { setupAdvice } from '../../engine/packed.js';
 import { require } from '../../tasks/common/program.js';
 
 /** Loads a toolkit's npm package, which the program installs beside the library. */
@@ -8,9 +9,8 @@ export function loadPeer(name: string, toolkit: string): unknown {
     return require(name);
   } catch (cause) {
     const reason = (cause as Error).message.split('\n')[0];
-    throw new ToolkitUnavailableError(
-      `${name} cannot be loaded (${reason}). Run: npx async-gui setup ${toolkit}`,
-      { cause },
-    );
+    throw new ToolkitUnavailableError(`${name} cannot be loaded (${reason}). ${setupAdvice(toolkit)}`, {
+      cause,
+    });
   }
 }

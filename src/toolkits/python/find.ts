@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, realpathSync } from 'node:fs';
 import { delimiter, dirname, isAbsolute, join } from 'node:path';
 import { ToolkitUnavailableError } from '../../engine/errors.js';
+import { setupAdvice } from '../../engine/packed.js';
 import { describeProgram, require } from '../../tasks/common/program.js';
 
 /** A toolkit, as Python has it. */
@@ -47,7 +48,7 @@ export function findPython(need: Need, option: string | undefined, preferred?: s
   throw new ToolkitUnavailableError(
     chosen === undefined
       ? `No Python with ${need.title} was found.${tried.join('') || ' There is no Python on the PATH.'}\n` +
-          `Run: npx async-gui setup ${need.module}\nOr run ${install}, and set ${setting} to that Python.`
+          `${setupAdvice(need.module)}\nOr run ${install}, and set ${setting} to that Python.`
       : `The Python that ${setting} names cannot be used.${tried[0]}\nName another, or repair it. To add the toolkit: ${install}`,
   );
 }

@@ -5,13 +5,15 @@ import { delimiter, dirname, isAbsolute, join } from 'node:path';
 import type * as Koffi from 'koffi';
 import { attempt, guard } from '../../core/guard.js';
 import { ToolkitUnavailableError } from '../../engine/errors.js';
+import { packed, type PackedTk } from '../../engine/packed.js';
 import { keepLoaded, loadKoffi } from '../native/ffi.js';
 
 /** A Tcl library and the Tk that belongs to it, both loaded. */
 export interface Installation {
   readonly tcl: Koffi.LibraryHandle;
   readonly tk: Koffi.LibraryHandle;
-  /** The full path of Tk's library. */
+  /** The full paths of the two libraries. */
+  readonly tclFile: string;
   readonly tkFile: string;
   /** Such as '8.6'. */
   readonly version: string;
@@ -26,11 +28,11 @@ type Place = readonly string[];
 const VERSIONS = ['8.6', '9.0', '9.1'];
 const { env, platform } = process;
 
-function fileNames(part: 'tcl' | 'tk', version: string): string[] {
+export function fileNames(part: 'tcl' | 'tk', version: string, system: string = platform): string[] {
   const stem = part === 'tk' && version !== '8.6' ? 'tcl9tk' : part;
   const digits = version.replace('.', '');
-  if (platform === 'win32') return [`${stem}${digits}t.dll`, `${stem}${digits}.dll`];
-  if (platform !== 'darwin')
+  if (system === 'win32') return [`${stem}${digits}t.dll`, `${stem}${digits}.dll`];
+  if (system !== 'darwin')
     return [`lib${stem}${version}.so`, `lib${stem}${version}.so.0`, `lib${stem}${digits}.so`];
   const framework = part === 'tcl' ? 'Tcl' : 'Tk';
   return [`lib${stem}${version}.dylib`, `${framework}.framework/Versions/${version}/${framework}`];
@@ -45,12 +47,16 @@ function subfolders(folder: string | undefined, pattern: RegExp): string[] {
 }
 
 /** Where Python, conda, Git for Windows and Tcl's own installers keep the libraries, under their top folder. */
-function placesIn(prefix: string): Place[] {
+export function foldersIn(prefix: string, system: string = platform): string[] {
   const folders =
-    platform === 'win32'
+    system === 'win32'
       ? ['bin', 'DLLs', 'Library/bin', 'mingw64/bin', 'ucrt64/bin', 'clangarm64/bin']
       : ['lib', 'Frameworks'];
-  return folders.map((folder) => [join(prefix, folder)]);
+  return folders.map((folder) => join(prefix, folder));
+}
+
+function placesIn(prefix: string): Place[] {
+  return foldersIn(prefix).map((folder) => [folder]);
 }
 
 /** The home of the Python on the PATH. Only it can tell, if it is a shim or a virtual environment. */
@@ -122,23 +128,49 @@ function versionOf(tcl: Koffi.LibraryHandle): string {
   return parts.join('.');
 }
 
-/** Where the loader found Tk's library, if it had only a name. */
-function fullPath(tk: Koffi.LibraryHandle, file: string): string {
+/** Where the loader found a library, if it had only a name. */
+function fullPath(library: Koffi.LibraryHandle, symbol: string, file: string): string {
   if (isAbsolute(file) || platform === 'win32') return file;
   const koffi = loadKoffi();
   const info = new BigUint64Array(4); // a Dl_info, which begins with the path
-  koffi.load(null).func('int dladdr(void *, void *)')(tk.symbol('Tk_Init'), info);
+  koffi.load(null).func('int dladdr(void *, void *)')(library.symbol(symbol), info);
   return koffi.decode(info, 'const char *') as string;
 }
 
-function scriptsNear(file: string, version: string): string | undefined {
+export function scriptsNear(file: string, version: string): string | undefined {
   return ['.', '..', '../lib', '../tcl']
     .map((folder) => join(dirname(file), folder, `tcl${version}`))
     .find((folder) => isAbsolute(file) && existsSync(join(folder, 'init.tcl')));
 }
 
+/** koffi unloads a library whose handle is collected. */
+const helpers: Koffi.LibraryHandle[] = [];
+
+/** A packed program uses the pair that came with it, whatever else the machine has. */
+function loadPacked({ tcl: tclFile, tk: tkFile, helpers: helperFiles }: PackedTk): Installation {
+  const load = (file: string): Koffi.LibraryHandle => {
+    try {
+      const library = loadKoffi().load(file, { global: true });
+      keepLoaded(file);
+      return library;
+    } catch (cause) {
+      const advice = platform === 'linux' ? ' Tk needs the X libraries libX11 and libXft of the system.' : '';
+      throw new ToolkitUnavailableError(
+        `${file} could not be loaded (${(cause as Error).message}).${advice}`,
+        { cause },
+      );
+    }
+  };
+  helpers.push(...helperFiles.map(load));
+  const tcl = load(tclFile);
+  const version = versionOf(tcl);
+  return { tcl, tk: load(tkFile), tclFile, tkFile, version, scripts: scriptsNear(tclFile, version) };
+}
+
 /** Loads the first pair that works. Throws `ToolkitUnavailableError` if there is none. */
 export function findInstallation(): Installation {
+  const own = packed()?.tk;
+  if (own) return loadPacked(own);
   const koffi = loadKoffi();
   const problems = new Set<string>();
   const load = (file: string): Koffi.LibraryHandle | undefined =>
@@ -160,7 +192,14 @@ export function findInstallation(): Installation {
         const tk = load(tkFile);
         if (!tk) continue;
         for (const library of [file, tkFile]) keepLoaded(library);
-        return { tcl, tk, tkFile: fullPath(tk, tkFile), version, scripts: scriptsNear(file, version) };
+        return {
+          tcl,
+          tk,
+          tclFile: fullPath(tcl, 'Tcl_Init', file),
+          tkFile: fullPath(tk, 'Tk_Init', tkFile),
+          version,
+          scripts: scriptsNear(file, version),
+        };
       }
       problems.add(`${file} has no Tk ${version} to go with it.`);
     } else problems.add(`The version of Tcl in ${file} is ${version}.`);

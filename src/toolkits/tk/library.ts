@@ -1,8 +1,11 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { refuseInWorker } from '../../engine/errors.js';
+import { packed } from '../../engine/packed.js';
 import { loadKoffi, type Pointer, toCallback } from '../native/ffi.js';
 import { LoopTimer } from '../native/loop-timer.js';
 import { canSleep } from '../native/sleeper.js';
-import { findInstallation } from './find.js';
+import { findInstallation, type Installation } from './find.js';
 import { MouseEvents } from './mouse-events.js';
 import { Notifier } from './notifier.js';
 
@@ -13,11 +16,11 @@ const GLOBAL_ONLY = 1;
 /** The C functions of Tcl and Tk that the bridge uses. */
 export class Library {
   readonly #koffi = loadKoffi();
-  readonly #installation = findInstallation();
-  readonly #tcl = this.#installation.tcl;
-  readonly #tk = this.#installation.tk;
+  readonly installation: Installation = findInstallation();
+  readonly #tcl = this.installation.tcl;
+  readonly #tk = this.installation.tk;
   /** Tcl 9 has wider sizes, and holds a character above U+FFFF in one piece. */
-  readonly isVersion8: boolean = this.#installation.version === '8.6';
+  readonly isVersion8: boolean = this.installation.version === '8.6';
   readonly #size = this.isVersion8 ? 'int' : 'intptr_t';
   /** Where Tcl writes a size of either width. The low half comes first. */
   readonly #length = new Uint32Array(2);
@@ -81,7 +84,7 @@ export class Library {
   readonly #onDelete: Pointer;
 
   constructor() {
-    const { scripts } = this.#installation;
+    const { scripts } = this.installation;
     // On Windows, this is the one way to tell Tcl where the table of the system's encoding is, before it needs that.
     const lendsFolder = process.platform === 'win32' && scripts && process.env.TCL_LIBRARY === undefined;
     if (lendsFolder) process.env.TCL_LIBRARY = scripts;
@@ -104,11 +107,18 @@ export class Library {
   }
 
   initTcl(interp: Pointer): number {
-    const { scripts, tkFile } = this.#installation;
+    const { scripts, tkFile, version } = this.installation;
+    const setVar = this.#tcl.func('void *Tcl_SetVar2(void *, const char *, void *, const char *, int)');
+    const set = (name: string, value: string): void => void setVar(interp, name, null, value, GLOBAL_ONLY);
     // Tcl looks there after TCL_LIBRARY, in place of the folder that it was built for.
-    if (scripts) {
-      const set = this.#tcl.func('void *Tcl_SetVar2(void *, const char *, void *, const char *, int)');
-      set(interp, 'tclDefaultLibrary', null, scripts, GLOBAL_ONLY);
+    if (scripts) set('tclDefaultLibrary', scripts);
+    const program = packed();
+    if (program) {
+      // Tk names the window and its class after this, and a desktop knows the program by that class.
+      set('argv0', program.name);
+      // Tk would try the system's scripts first.
+      const tkScripts = join(tkFile, `../tk${version}`);
+      if (existsSync(tkScripts)) set('tk_library', tkScripts);
     }
     const code = this.#tcl.func('int Tcl_Init(void *)')(interp) as number;
     this.#useUtf8(); // Tcl 9 has gone back to the locale's

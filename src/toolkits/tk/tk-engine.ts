@@ -1,6 +1,7 @@
 import { Engine } from '../../engine/engine.js';
 import { ENVIRONMENT } from '../../engine/hidden.js';
 import type { EngineOptions } from '../../engine/options.js';
+import { packed } from '../../engine/packed.js';
 import type { Toolkit } from '../../engine/toolkit.js';
 import { handleEvents } from '../native/pass.js';
 import { canSleep, Sleeper } from '../native/sleeper.js';
@@ -37,6 +38,11 @@ export class TkEngine extends Engine<Widget<'toplevel'>> {
     this.#tree.add(this.root);
     this.#sleeper = canSleep && !options.alwaysPoll ? new Sleeper(() => this.wake()) : undefined;
     this.polled = !this.#sleeper;
+
+    const icon = packed()?.icon;
+    if (icon?.endsWith('.ico')) tcl.call('wm', 'iconbitmap', '.', '-default', icon);
+    else if (icon)
+      tcl.call('wm', 'iconphoto', '.', '-default', tcl.call('image', 'create', 'photo', { file: icon }));
 
     const quit = (): void => this.quit();
     this.toolkit.onDestroy(this.root, quit);

@@ -1,0 +1,68 @@
+import { join, posix } from 'node:path';
+import { SetupError } from '../failure.js';
+import { collectApp } from './app.js';
+import { shown } from './files.js';
+import { readIcon } from './icon.js';
+import { addLaunchers } from './launchers.js';
+import { addNode, RUNTIME, stripNode } from './node.js';
+import { type Options, PACK_USAGE, parseOptions, UsageError } from './options.js';
+import { checkReplaceable, writeOutput } from './output.js';
+import { systemNeeds } from './system-toolkits.js';
+import { addTk } from './tk.js';
+import { loadTools } from './tools.js';
+
+async function makeFolder(options: Options): Promise<void> {
+  const { name, out, target } = options;
+  checkReplaceable(out);
+  const icon = options.icon ? readIcon(options.icon, target) : undefined;
+  const tools = await loadTools();
+
+  console.error(`Compiling ${shown(options.entry)} and collecting its packages`);
+  const app = await collectApp(options, tools);
+  const { files, toolkits } = app;
+  const warnings = [...app.warnings];
+  for (const path of app.named) console.error(`Taking ${path}, which the program names`);
+  files.set('licenses/packages.txt', {
+    data: `These npm packages are part of ${name}. Each has its licence in its folder.\n\n${app.credits.join('\n')}\n`,
+  });
+
+  const hasTk = toolkits.includes('tk');
+  console.error(
+    `Adding Node ${process.versions.node}${hasTk ? ', Tcl and Tk' : ''} for ${target.platform} ${target.arch}`,
+  );
+  const tk = hasTk ? addTk(files, options, warnings) : undefined;
+  await addNode(files, target);
+  const needs = systemNeeds(toolkits, name);
+  const entry = posix.relative(RUNTIME, app.entry);
+  await addLaunchers(
+    files,
+    options,
+    { name, entry, icon: icon && `icon.${icon.format}`, tk, needs },
+    icon,
+    tools,
+  );
+
+  console.error(`Writing ${files.size} files`);
+  const bytes = await writeOutput(out, files, target.platform === 'linux' ? stripNode : () => {});
+  for (const warning of warnings) console.error(`Warning: ${warning}`);
+  const launcher = shown(join(out, target.platform === 'win32' ? `${name}.exe` : name));
+  console.log(`Packed ${shown(out)} (${Math.round(bytes / 1e6)} MB). Start the program with ${launcher}`);
+  for (const text of Object.values(needs)) console.log(text);
+}
+
+/** The command `async-gui pack`. Gives the exit code. */
+export async function pack(args: string[]): Promise<number> {
+  if (args.includes('--help') || args.includes('-h')) {
+    console.log(PACK_USAGE);
+    return 0;
+  }
+  try {
+    await makeFolder(parseOptions(args));
+    return 0;
+  } catch (error) {
+    const isUsage = error instanceof UsageError;
+    if (!(isUsage || error instanceof SetupError || (error as NodeJS.ErrnoException).syscall)) throw error;
+    console.error(`${(error as Error).message}\n${isUsage ? `\n${PACK_USAGE}` : 'Nothing was packed.'}`);
+    return isUsage ? 2 : 1;
+  }
+}

@@ -1,0 +1,61 @@
+// package.json files, and where Node finds packages.
+import { existsSync, readFileSync, realpathSync } from 'node:fs';
+import { join } from 'node:path';
+import { SetupError } from '../failure.js';
+import { upFrom } from './files.js';
+
+export const LIBRARY = 'async-gui';
+
+type Ranges = Readonly<Record<string, string>>;
+
+export interface Manifest {
+  readonly name?: string;
+  readonly version?: string;
+  readonly type?: string;
+  readonly license?: unknown;
+  readonly imports?: unknown;
+  readonly exports?: unknown;
+  readonly os?: readonly string[];
+  readonly cpu?: readonly string[];
+  readonly dependencies?: Ranges;
+  readonly optionalDependencies?: Ranges;
+  readonly peerDependencies?: Ranges;
+}
+
+export function readManifest(folder: string): Manifest {
+  const file = join(folder, 'package.json');
+  try {
+    return JSON.parse(readFileSync(file, 'utf8').replace(/^\uFEFF/, '')) as Manifest;
+  } catch (error) {
+    throw new SetupError(`${file} cannot be read: ${(error as Error).message}`);
+  }
+}
+
+const isPackage = (folder: string): boolean => existsSync(join(folder, 'package.json'));
+
+export function nearestManifest(from: string): { folder: string; manifest: Manifest } | undefined {
+  const folder = upFrom(from).find(isPackage);
+  return folder ? { folder, manifest: readManifest(folder) } : undefined;
+}
+
+/** The package that an import such as `@scope/name/file.js` names, if it names one. */
+export function packageNameOf(specifier: string): string | undefined {
+  return /^(?:@[^/]+\/)?\w[^/:]*(?=\/|$)/.exec(specifier)?.[0];
+}
+
+/** The real folder of the package that a module in `from` gets by this name. */
+export function findPackage(name: string, from: string): string | undefined {
+  const folder = upFrom(from)
+    .map((parent) => join(parent, 'node_modules', name))
+    .find(isPackage);
+  if (folder) return realpathSync(folder);
+  // The library's own examples import it by its name.
+  const own = name === LIBRARY ? nearestManifest(from) : undefined;
+  return own?.manifest.name === LIBRARY ? own.folder : undefined;
+}
+
+/** The installed package that holds this path. */
+export function packageAround(path: string): { name: string; folder: string } | undefined {
+  const [folder, name] = /^.*[\\/]node_modules[\\/]((?:@[^\\/]+[\\/])?[^\\/]+)/.exec(path) ?? [];
+  return folder && isPackage(folder) ? { name: name!.replace('\\', '/'), folder } : undefined;
+}

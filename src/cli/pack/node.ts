@@ -1,0 +1,46 @@
+// The Node that comes along is the version that packs, which the program's addons were built for.
+import { spawnSync } from 'node:child_process';
+import { realpathSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { SetupError } from '../failure.js';
+import { type Files, isFile } from './files.js';
+import type { Target } from './options.js';
+import { fetchPackage } from './tools.js';
+
+export const RUNTIME = 'resources/runtime';
+
+const LICENCES = [
+  'LICENSE',
+  '../LICENSE',
+  ...['doc/nodejs', 'doc/node', 'licenses/nodejs'].map((folder) => `../share/${folder}/LICENSE`),
+];
+
+/** The builds of Linux distributions, conda and Homebrew need libraries that other machines lack. */
+function isSelfContained(): boolean {
+  return !Object.entries(process.config.variables).some(
+    ([name, value]) => name.startsWith('node_shared') && String(value) === 'true',
+  );
+}
+
+function fetchNode({ platform, arch }: Target): Promise<string> {
+  return fetchPackage(`node-${platform === 'win32' ? 'win' : platform}-${arch}`, process.versions.node);
+}
+
+export async function addNode(files: Files, target: Target): Promise<void> {
+  const name = target.platform === 'win32' ? 'node.exe' : 'node';
+  const own = realpathSync(process.execPath);
+  const isOwn = target.platform === process.platform && isSelfContained();
+  const node = isOwn ? own : join(await fetchNode(target), 'bin', name);
+  files.set(`${RUNTIME}/${name}`, { from: node });
+
+  const near = [node, own].flatMap((file) => LICENCES.map((path) => join(dirname(file), path)));
+  // npm's package for Windows has no licence file.
+  const licence = near.find(isFile) ?? join(await fetchNode({ platform: 'linux', arch: 'x64' }), 'LICENSE');
+  if (!isFile(licence)) throw new SetupError(`Node's licence was not found near ${node}.`);
+  files.set('licenses/node.txt', { from: licence });
+}
+
+/** Symbols for debuggers are a seventh of Node. Without `strip`, they stay. */
+export function stripNode(folder: string): void {
+  spawnSync('strip', [join(folder, RUNTIME, 'node')], { stdio: 'ignore' });
+}

@@ -1,0 +1,94 @@
+// The folder is built beside its place and then renamed, so that a failure leaves the earlier one as it was.
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+} from 'node:fs';
+import { chmod, copyFile, mkdir, writeFile } from 'node:fs/promises';
+import { constants } from 'node:os';
+import { basename, dirname, join } from 'node:path';
+import { attempt } from '../../core/guard.js';
+import { SetupError } from '../failure.js';
+import { type Files, isFolder, isInside, listFiles, shown, withSlashes } from './files.js';
+
+/** Lists what pack wrote, which is all that a later run may delete. */
+const RECORD = 'resources/async-gui-files.json';
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+export function isPackedFolder(folder: string): boolean {
+  return existsSync(join(folder, RECORD));
+}
+
+/** Throws unless everything in the folder was put there by pack. */
+export function checkReplaceable(out: string): void {
+  if (!existsSync(out)) return;
+  const refuse = (reason: string): never => {
+    throw new SetupError(`${shown(out)} ${reason}, so it was left alone. Choose another folder with --out.`);
+  };
+  if (!isFolder(out)) refuse('is a file');
+  if (isInside(process.cwd(), realpathSync(out))) refuse('holds the working folder');
+  if (readdirSync(out).length === 0) return;
+  const written = attempt(() => new Set(JSON.parse(readFileSync(join(out, RECORD), 'utf8')) as string[]));
+  if (!written) return refuse('was not made by pack');
+  const folders = new Set(
+    [...written].flatMap((path) => [...path.matchAll(/\//g)].map(({ index }) => path.slice(0, index))),
+  );
+  const added = readdirSync(out, { recursive: true, encoding: 'utf8' })
+    .map(withSlashes)
+    .find((path) => path !== RECORD && !written.has(path) && !folders.has(path));
+  if (added) refuse(`holds ${added}, which pack did not put there`);
+}
+
+async function writeFiles(folder: string, files: Files): Promise<void> {
+  for (const [path, content] of files) {
+    const file = join(folder, path);
+    await mkdir(dirname(file), { recursive: true });
+    if ('data' in content) await writeFile(file, content.data, { mode: content.mode });
+    else {
+      await copyFile(content.from, file);
+      // Whoever gets the folder has to be able to read it.
+      await chmod(file, statSync(file).mode & 0o100 ? 0o755 : 0o644);
+    }
+  }
+  await writeFile(join(folder, RECORD), JSON.stringify([...files.keys()]));
+}
+
+/** `finish` may change the files before the folder takes its place. Gives the size in bytes. */
+export async function writeOutput(
+  given: string,
+  files: Files,
+  finish: (folder: string) => void,
+): Promise<number> {
+  const out = existsSync(given) ? realpathSync(given) : given;
+  mkdirSync(dirname(out), { recursive: true });
+  const scratch = mkdtempSync(join(dirname(out), `.${basename(out)}-`));
+  const [fresh, earlier] = [join(scratch, 'new'), join(scratch, 'old')];
+  const cleanUp = (): void => rmSync(scratch, { recursive: true, force: true, maxRetries: 3 });
+  const interrupt = (signal: (typeof SIGNALS)[number]): void => {
+    cleanUp();
+    process.exit(128 + constants.signals[signal]);
+  };
+  for (const signal of SIGNALS) process.on(signal, interrupt);
+  try {
+    await writeFiles(fresh, files);
+    finish(fresh);
+    checkReplaceable(out);
+    if (existsSync(out)) renameSync(out, earlier);
+    try {
+      renameSync(fresh, out);
+    } catch (error) {
+      if (existsSync(earlier)) renameSync(earlier, out);
+      throw error;
+    }
+  } finally {
+    cleanUp();
+    for (const signal of SIGNALS) process.off(signal, interrupt);
+  }
+  return listFiles(out).reduce((sum, path) => sum + statSync(join(out, path)).size, 0);
+}

@@ -1,0 +1,70 @@
+// esbuild says which file an import means, with tsconfig's paths, package.json's imports and TypeScript's extensions.
+import { isBuiltin } from 'node:module';
+import { dirname } from 'node:path';
+import type * as Esbuild from 'esbuild';
+import { findPackage, packageNameOf } from './manifests.js';
+import type { Tools } from './tools.js';
+
+/** Node reads neither the "module" field nor the condition of that name. */
+const AS_NODE = {
+  bundle: true,
+  write: false,
+  platform: 'node',
+  format: 'esm',
+  mainFields: ['main'],
+  conditions: ['module-sync', 'node-addons'],
+  resolveExtensions: ['.ts', '.tsx', '.js', '.jsx', '.json', '.node'],
+  logLevel: 'silent',
+} satisfies Esbuild.BuildOptions;
+
+export type Resolve = (specifier: string, importer: string, kind: string) => Promise<string | undefined>;
+
+export async function withResolver<T>({ esbuild }: Tools, use: (resolve: Resolve) => Promise<T>): Promise<T> {
+  let build!: Esbuild.PluginBuild;
+  const context = await esbuild.context({
+    ...AS_NODE,
+    plugins: [{ name: 'resolver', setup: (given) => void (build = given) }],
+  });
+  try {
+    return await use(async (specifier, importer, kind) => {
+      const { path, external } = await build.resolve(specifier, {
+        importer,
+        resolveDir: dirname(importer),
+        kind: kind === 'require' ? 'require-call' : 'import-statement',
+      });
+      return external ? undefined : path || undefined;
+    });
+  } finally {
+    await context.dispose();
+  }
+}
+
+/** The imports of installed packages that these files lead to, whether or not a package.json declares them. */
+export async function importsReachedFrom(
+  { esbuild }: Tools,
+  files: readonly string[],
+): Promise<{ importer: string; specifier: string }[]> {
+  const found: { importer: string; specifier: string }[] = [];
+  const setup = (build: Esbuild.PluginBuild): void => {
+    build.onResolve({ filter: /^[@\w]/ }, ({ path: specifier, importer, kind }) => {
+      const name = kind !== 'entry-point' && !isBuiltin(specifier) && packageNameOf(specifier);
+      if (!name) return undefined;
+      if (!findPackage(name, dirname(importer))) return { external: true };
+      found.push({ importer, specifier });
+      return undefined;
+    });
+  };
+  const entryPoints = files.map((file, at) => ({ in: file, out: String(at) }));
+  await esbuild
+    .build({
+      ...AS_NODE,
+      entryPoints,
+      outdir: 'unused',
+      splitting: true,
+      loader: { '.node': 'empty' },
+      plugins: [{ name: 'imports', setup }],
+    })
+    // The bundle is not used, and esbuild reads all that it can reach before it reports what it cannot bundle.
+    .catch((error: Partial<Esbuild.BuildFailure>) => (error.errors ? undefined : Promise.reject(error)));
+  return found;
+}

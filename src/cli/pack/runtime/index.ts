@@ -1,0 +1,49 @@
+// The first code that a packed program runs. It must not load the library, which notes the entry file as it loads.
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import Module from 'node:module';
+import { homedir } from 'node:os';
+import { join } from 'node:path';
+import type { Packed } from '../../../engine/packed.js';
+import { desktopEntry } from './desktop-entry.js';
+import { cacheOf, reportFailures, showOnLinux } from './failures.js';
+
+/** Tells the library that it is packed, and where. */
+function announce(folder: string): Packed {
+  const read = JSON.parse(readFileSync(join(folder, 'program.json'), 'utf8')) as Packed;
+  const at = (name: string): string => join(folder, name);
+  const packed = {
+    ...read,
+    entry: at(read.entry),
+    icon: read.icon && at(read.icon),
+    tk: read.tk && { tcl: at(read.tk.tcl), tk: at(read.tk.tk), helpers: read.tk.helpers.map(at) },
+  };
+  Reflect.set(globalThis, Symbol.for('async-gui.packed'), packed);
+  // Other programs set these, to scripts of another version.
+  if (packed.tk) for (const name of ['TCL_LIBRARY', 'TK_LIBRARY']) delete process.env[name];
+  return packed;
+}
+
+export function start(folder: string): void {
+  const packed = announce(folder);
+  reportFailures(packed, folder);
+  // Python would write into the program's folder, and Kivy into the user's home.
+  if (packed.needs.wx ?? packed.needs.kivy) process.env.PYTHONDONTWRITEBYTECODE ??= '1';
+  if (packed.needs.kivy)
+    mkdirSync((process.env.KIVY_HOME ??= join(cacheOf(packed), 'kivy')), { recursive: true });
+  process.argv[1] = packed.entry;
+  Module.runMain();
+}
+
+export function showError(folder: string): void {
+  showOnLinux(announce(folder), process.argv[2]!);
+}
+
+/** A menu needs full paths, which are known only once the folder is where it will stay. */
+export function addToMenu(folder: string): void {
+  const { name, icon } = announce(folder);
+  const menu = join(process.env.XDG_DATA_HOME || join(homedir(), '.local/share'), 'applications');
+  const file = join(menu, `${name.replaceAll(' ', '-')}.desktop`);
+  mkdirSync(menu, { recursive: true });
+  writeFileSync(file, desktopEntry(name, [join(folder, '../..', name)], icon!));
+  console.log(`${name} is now in the menu. To take it out, delete ${file}`);
+}
