@@ -11,6 +11,7 @@ program from an empty folder to one that you can hand to someone else.
 
 Commands:
   init [folder]         Writes a small project that is ready to run.
+  pack <entry>          Makes a folder that runs the program without Node.
   setup <toolkit>...    Installs what a toolkit needs.
   doctor [toolkit]...   Says whether each toolkit works, and if not, how to fix it.
 
