@@ -13,7 +13,7 @@ Commands:
   init [folder]         Writes a small project that is ready to run.
   pack <entry>          Makes a folder that runs the program without Node.
   setup <toolkit>...    Installs what a toolkit needs.
-  doctor [toolkit]...   Says whether each toolkit works, and if not, how to fix it.
+  doctor [toolkit]...   Says whether each toolkit works, and how to fix it.
 
 The toolkits are ${TOOLKIT_LIST}.
 To read about one command, run: async-gui <command> --help
@@ -28,8 +28,8 @@ tests. init then runs "npm install" and "async-gui setup", so that "npm start",
 
 Options:
   --toolkit <name>   Chooses the toolkit of the window. The default is tk. The
-                     first gtk or qt project builds an addon, which takes minutes.
-  --no-install       Only writes the files, and prints the commands that are left.
+                     first gtk or qt project takes minutes to build an addon.
+  --no-install       Only writes the files, and prints the commands left to run.
 
 init never overwrites a file. If one of the program's files is in the way, it
 writes nothing. It keeps your README.md, tsconfig.json and .gitignore, and adds
@@ -43,8 +43,8 @@ Example:
 
 export const SETUP = `Usage: async-gui setup <toolkit>...
 
-Installs what each toolkit needs in the project that has this library. It is safe
-to run again, and you need to after reinstalling node_modules for gtk or qt.
+Installs what each toolkit needs in the project that has this library. It is
+safe to run again. For gtk and qt, do so after reinstalling node_modules.
 The toolkits are ${TOOLKIT_LIST}.
 
 If system packages are missing, setup installs them with apt, provided that it

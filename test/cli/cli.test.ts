@@ -21,12 +21,40 @@ const cli = (folder, args, env) => node(folder, [CLI, ...args.split(' ').filter(
 test.each([
   ['', 'Give a command'],
   ['build', 'no command "build"'],
+  ['help build', 'no command "build"'],
+  ['setup --all', 'no option --all'],
   ['setup', 'Name a toolkit'],
   ['doctor motif', 'no toolkit "motif"'],
 ])('"%s" is refused, with the usage', async (args, message) => {
   expect(await cli(project({}), args)).toMatchObject({
     code: 2,
     stderr: expect.stringMatching(new RegExp(`${message}[^]*Usage`)),
+  });
+});
+
+describe('help', () => {
+  const run = (...args) => node(root, ['dist/cli/main.js', ...args]);
+  const COMMANDS = ['init', 'pack', 'setup', 'doctor'];
+
+  test.each(['--help', '-h', 'help'])('%s lists the commands', async (word) => {
+    const { code, stdout } = await run(word);
+    expect([code, stdout.match(/(?<=^ {2})\w+/gm)]).toEqual([0, COMMANDS]);
+  });
+
+  test.each(COMMANDS)('%s has a page that fits a terminal', async (name) => {
+    const page = await run(name, 'anything', '--help');
+    expect(page).toEqual({
+      code: 0,
+      stdout: expect.stringMatching(`^Usage: async-gui ${name} [^]*Example`),
+      stderr: '',
+    });
+    expect(page.stdout.split('\n').filter((line) => line.length > 80)).toEqual([]);
+    expect(await run('help', name)).toEqual(page);
+  });
+
+  test('--version gives the version', async () => {
+    const { version } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+    expect((await run('--version')).stdout).toBe(`${version}\n`);
   });
 });
 

@@ -1,19 +1,22 @@
 // The package as users get it: real installs, from a copy of this checkout, so that its dist/ is left alone.
 import {
+  cpSync,
   mkdirSync,
   mkdtempSync,
   readdirSync,
   readFileSync,
   realpathSync,
+  renameSync,
   rmSync,
   writeFileSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { launch, node, root } from '../support/project.js';
-import { clickIn, closeWindow, hasTk, works } from '../support/window.js';
+import { stages } from '../support/tutorial.js';
+import { answerDialog, clickIn, closeWindow, hasTk, works } from '../support/window.js';
 import { sampleSuite } from './sample-suite.js';
 import { edit, readmeFiles, toolkitSample, work } from './samples.js';
 import { sh, withoutCompiler } from './shell.js';
@@ -64,6 +67,61 @@ describe('the tarball', () => {
   });
 });
 
+// `setup` fails without Tk, and `pack` takes this machine's.
+describe.skipIf(!hasTk)('a project that init makes from the tarball', () => {
+  const parent = join(scratch, 'projects with spaces');
+  const tool = join(parent, 'checksum');
+  const run = (cwd, command) => sh(cwd, command, { DISPLAY: '', ...bare.env });
+
+  beforeAll(async () => {
+    mkdirSync(parent);
+    const env = { npm_config_yes: 'true' };
+    expect(
+      await sh(parent, `npx --package='${tarball}' async-gui init first`, { ...bare.env, ...env }),
+    ).toMatch('The project is ready.');
+    // It needs neither the place where it was made, nor the tarball.
+    renameSync(join(parent, 'first'), tool);
+    expect(readFileSync(join(tool, 'package-lock.json'), 'utf8')).not.toMatch(basename(scratch));
+  }, SLOW);
+
+  test('passes its tests and its type check', async () => {
+    expect(await run(tool, 'npm test && npm run check')).toMatch(/pass 3\n.*fail 0/);
+    expect(bare.attempts()).toBe('');
+  });
+
+  test('starts', async () => {
+    const ended = sh(tool, 'npm start --silent', bare.env);
+    await clickIn('Primes', 50, 86);
+    await closeWindow('Primes');
+    expect(await ended).toBe('');
+  });
+
+  test(
+    "packs, and so does the tutorial's program in its place",
+    async () => {
+      const program = `'${join(tool, 'packed/first-linux/first')}'`;
+      await sh(tool, 'npm run pack');
+      const first = sh(scratch, program);
+      await clickIn('Primes', 50, 86);
+      await closeWindow('Primes');
+      expect(await first).toBe('');
+
+      write(tool, [...stages.values()].at(-1));
+      write(scratch, { 'abc.txt': 'abc' });
+      await sh(tool, 'npm run pack');
+      const second = sh(scratch, program);
+      await clickIn('Checksum', 260, 115);
+      await answerDialog({ kind: 'open', title: 'Open' }, join(scratch, 'abc.txt'));
+      await answerDialog({ kind: 'prompt', title: 'Input' }, '0');
+      // The verdict comes only once the task has given a checksum.
+      await answerDialog({ kind: 'message', title: 'Message' }, true);
+      await closeWindow('Checksum');
+      expect(await second).toBe('');
+    },
+    SLOW,
+  );
+});
+
 describe.each([
   ['tarball', tarball],
   ['git', `git+${pathToFileURL(repository)}`],
@@ -108,6 +166,19 @@ describe.each([
   test.skipIf(!hasTk)('setup tk needs no compiler', async () => {
     expect(await sh(app, 'npx async-gui setup tk', bare.env)).toBe('Tk: ready.\n');
   });
+
+  test.skipIf(!hasTk || name !== 'git')(
+    'init keeps the source that the library came from',
+    async () => {
+      const folder = join(scratch, `init-${name}`);
+      cpSync(app, folder, { recursive: true, verbatimSymlinks: true });
+      const sourceIn = (project) =>
+        JSON.parse(readFileSync(join(project, 'package.json'), 'utf8')).dependencies;
+      expect(await sh(folder, 'npx async-gui init && npm test', bare.env)).toMatch(/pass 3\n.*fail 0/);
+      expect(sourceIn(folder)).toEqual(sourceIn(app));
+    },
+    SLOW,
+  );
 
   describe.each(['import', 'require'])('JavaScript, by %s', (by) => {
     const folder = join(app, `js-${by}`);

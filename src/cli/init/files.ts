@@ -1,5 +1,13 @@
 // The files of a new project, and how they get into a folder without harm to what is there.
-import { existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname, join } from 'node:path';
 import { SetupError } from '../failure.js';
 import { LIBRARY } from '../library.js';
@@ -25,6 +33,12 @@ export function templateFiles(name: string, toolkit: string): ProjectFile[] {
   ];
 }
 
+/** It need not exist yet. */
+export function checkIsFolder(path: string): void {
+  if (existsSync(path) && !statSync(path).isDirectory())
+    throw new SetupError(`${path} is a file, and the project needs a folder there.`);
+}
+
 /** Whether a package.json in `folder` would decide the module type of any code but the files in `except`. */
 export function hasCode(folder: string, except: readonly string[]): boolean {
   if (!existsSync(folder)) return false;
@@ -46,6 +60,7 @@ function stateOf(folder: string, { path, content }: ProjectFile): 'absent' | 'sa
 
 /** Writes the files that are absent, or none if one that the program needs is taken. Gives lines that say what it did. */
 export function writeNewFiles(folder: string, files: readonly ProjectFile[]): string[] {
+  for (const parent of new Set(files.map(({ path }) => dirname(join(folder, path))))) checkIsFolder(parent);
   const taken = files.filter((file) => stateOf(folder, file) === 'taken');
   const clashes = taken.filter(({ isOptional }) => !isOptional).map(({ path }) => path);
   if (clashes.length > 0)

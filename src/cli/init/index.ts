@@ -1,12 +1,12 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, realpathSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, realpathSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join, relative, resolve, sep } from 'node:path';
 import { SetupError } from '../failure.js';
 import { findPackage, LIBRARY, otherManagerOf } from '../library.js';
 import { runStep } from '../step.js';
 import { TOOLKITS } from '../toolkits.js';
-import { hasCode, type ProjectFile, templateFiles, writeNewFiles } from './files.js';
+import { checkIsFolder, hasCode, type ProjectFile, templateFiles, writeNewFiles } from './files.js';
 import { Manifest } from './manifest.js';
 import { packLibrary } from './vendor.js';
 
@@ -39,7 +39,7 @@ export async function init(path: string, { toolkit, install }: InitOptions): Pro
   const scripts = [
     'npm start       # opens the window',
     'npm test        # runs the tests, which need no display',
-    'npm run pack    # makes out/, a folder that runs without Node',
+    'npm run pack    # makes a folder that runs without Node',
   ];
   console.log(
     `\nThe project is ${installs ? 'ready' : 'written'}. Next:${list(installs ? scripts : [...setUp, ...scripts])}`,
@@ -52,8 +52,7 @@ function quote(path: string): string {
 
 /** Gives lines that say what it did. Whatever it refuses, it refuses before it writes. */
 async function writeProject(folder: string, toolkit: string): Promise<string[]> {
-  if (existsSync(folder) && !statSync(folder).isDirectory())
-    throw new SetupError(`${folder} is a file. Name a folder for the project.`);
+  checkIsFolder(folder);
   if (existsSync(folder) && realpathSync(folder) === realpathSync(LIBRARY))
     throw new SetupError(`${folder} is the library's own folder. Name another for the project.`);
 
@@ -76,8 +75,8 @@ async function writeProject(folder: string, toolkit: string): Promise<string[]> 
 
 /** The new files are ES modules. Code that is there already must stay the kind that it is. */
 function useEsModules(folder: string, manifest: Manifest, files: ProjectFile[], notes: string[]): void {
-  const own = files.map(({ path }) => join(folder, path));
   if (manifest.fields.type === 'module') return;
+  const own = files.map(({ path }) => join(folder, path));
   if (!hasCode(folder, own)) {
     // `npm init` writes "commonjs" without being asked.
     if (manifest.fields.type) notes.push('Set "type" to "module", since the folder had no code yet.');

@@ -71,7 +71,7 @@ export class Manifest {
       start: 'tsx src/main.ts',
       test: 'tsx --test src/*.test.ts',
       check: 'tsc',
-      pack: `async-gui pack src/main.ts --name ${this.name} --out out`,
+      pack: `async-gui pack src/main.ts --name ${this.name}`,
     };
     const scripts = (this.fields.scripts ??= {});
     if (scripts.test === NO_TEST) scripts.test = wanted.test;
