@@ -1,27 +1,15 @@
-import {
-  existsSync,
-  mkdirSync,
-  readFileSync,
-  realpathSync,
-  rmSync,
-  symlinkSync,
-  writeFileSync,
-} from 'node:fs';
+import { mkdirSync, readFileSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, sep } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { require } from '../tasks/common/program.js';
 import { cached, copyInto } from './cache.js';
 import { describe, diagnose } from './doctor.js';
 import { SetupError } from './failure.js';
+import { findPackage, LIBRARY, otherManagerOf } from './library.js';
 import { findManager } from './package-managers.js';
 import { runStep } from './step.js';
 import { installAdvice, installSystemPackages } from './system-packages.js';
 import { type ToolkitInfo, TOOLKITS } from './toolkits.js';
 
 type Addon = NonNullable<ToolkitInfo['addon']>;
-
-const LIBRARY = fileURLToPath(new URL('../..', import.meta.url));
-const OTHER_MANAGERS = { 'pnpm-lock.yaml': 'pnpm add', 'yarn.lock': 'yarn add', 'bun.lock': 'bun add' };
 
 /** Makes a toolkit work for the project that the library is installed in. Throws `SetupError` if it cannot. */
 export async function setUp(name: string): Promise<void> {
@@ -70,14 +58,6 @@ async function installAddon(addon: Addon): Promise<void> {
   copyInto(target, await cached(`${key}.node`, build));
 }
 
-/** Not by require.resolve(), which remembers that a package was missing. */
-function findPackage(name: string): string | undefined {
-  return require.resolve
-    .paths(name)
-    ?.map((folder) => join(folder, name))
-    .find((folder) => existsSync(join(folder, 'package.json')));
-}
-
 /** Install scripts are left out: they download binaries that would be replaced at once. */
 async function addPackage({ name, version }: Addon): Promise<void> {
   const what = ['--ignore-scripts', `${name}@${version}`];
@@ -90,11 +70,10 @@ async function addPackage({ name, version }: Addon): Promise<void> {
 
   const [project = '', ...inside] = LIBRARY.split(`${sep}node_modules${sep}`);
   if (inside.length > 0) {
-    const [, manager] =
-      Object.entries(OTHER_MANAGERS).find(([lockfile]) => existsSync(join(project, lockfile))) ?? [];
+    const manager = otherManagerOf(project);
     if (manager)
       throw new SetupError(
-        `This project does not use npm, so add ${name} with this command, and then run setup again:\n  ${manager} ${what.join(' ')}`,
+        `This project does not use npm, so add ${name} with this command, and then run setup again:\n  ${manager} add ${what.join(' ')}`,
       );
     return install(project);
   }
