@@ -57,6 +57,7 @@ export function setUpTestDisplay() {
     'fontconfig',
     'gettext',
     'ca-certificates',
+    'libglib2.0-bin',
     'locales',
     'openbox',
     'qt6-wayland',

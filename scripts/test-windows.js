@@ -1,5 +1,9 @@
 // Runs tests with Windows' Node and Tk, under Wine: npm run test:windows -- [--short] [8|9] [test files]
-import { installAndBuild } from './setup.js';
+import { execFileSync } from 'node:child_process';
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { PACK_ARGS, WINDOWS_FOLDER, writeProgram } from '../test/support/program-to-pack.js';
+import { installAndBuild, root } from './setup.js';
 import { startWine } from './wine.js';
 
 const VITEST = ['node_modules/vitest/vitest.mjs', 'run', '--config', 'vitest.windows.config.ts'];
@@ -19,9 +23,22 @@ const version = /^[89]$/.test(args[0] ?? '') ? (args.shift() === '9' ? 9 : 8) : 
 /** @type {Runs} */
 const runs = args[0] === '--short' ? SHORT : version || args.length > 0 ? [[version ?? 8, args]] : FULL;
 
+/** For test/toolkits/windows/packed.test.ts, which cannot pack on Linux from where it runs. @param {string} folder */
+function packForWindows(folder) {
+  const cwd = join(folder, 'program-to-pack');
+  writeProgram(cwd);
+  const flags = ['--platform', 'win32', '--out', join(folder, WINDOWS_FOLDER)];
+  execFileSync(process.execPath, [join(root, 'dist/cli/main.js'), ...PACK_ARGS, ...flags], {
+    cwd,
+    stdio: 'inherit',
+  });
+  rmSync(cwd, { recursive: true });
+}
+
 installAndBuild();
 const wine = await startWine();
 try {
+  packForWindows(wine.folder);
   for (const [tk, tests] of runs) {
     console.error(`Testing under Wine, with Tk ${tk}`);
     process.exitCode ||= await wine.node(tk, [...VITEST, ...tests]);

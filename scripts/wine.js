@@ -114,6 +114,8 @@ export async function startWine() {
   cpSync(join(modules, 'node_modules'), join(folder, 'node_modules'), { recursive: true });
 
   return {
+    /** The copy of the project. */
+    folder,
     /**
      * Runs Node in the copy of the project, with that version of Tk on the PATH. Gives its exit code.
      * @param {8 | 9} version

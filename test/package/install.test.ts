@@ -12,9 +12,10 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { startPacked } from '../support/packing.js';
 import { launch, node, root } from '../support/project.js';
 import { clickIn, closeWindow, hasTk, works } from '../support/window.js';
-import { sampleSuite } from './sample-suite.js';
+import { countInTk, sampleSuite } from './sample-suite.js';
 import { edit, readmeFiles, toolkitSample, work } from './samples.js';
 import { sh, withoutCompiler } from './shell.js';
 
@@ -159,6 +160,19 @@ describe.each([
           (program) => [`out/${program}.js`],
           bare.env,
         );
+      });
+    });
+
+    describe.skipIf(!hasTk)('packed, with an empty cache and no compiler', () => {
+      const out = join(scratch, `packed ${name}`);
+
+      test('the sample counts when it is clicked', { timeout: SLOW }, async () => {
+        expect(readdirSync(join(app, 'node_modules'))).not.toContain('acorn');
+        const env = { ...bare.env, ASYNC_GUI_CACHE: join(scratch, 'pack-cache') };
+        const entry = name === 'git' ? 'ts-require/tk.ts' : 'ts-import/tk.ts';
+        await sh(app, `npx async-gui pack ${entry} --name sample --out '${out}'`, env);
+        expect(bare.attempts()).toBe('');
+        await countInTk(startPacked([join(out, 'sample')], { env: { DISPLAY: process.env.DISPLAY } }));
       });
     });
 

@@ -38,7 +38,9 @@ export async function click({ tcl }, widget, button = 1) {
 
 /** A search by name cannot read the titles that SDL and Weston write, so their windows are asked for their own. */
 async function findByClass(title) {
-  for (const id of (await xdotool('search', '--onlyvisible', '--classname', '^(node|weston-1)$')).split('\n'))
+  for (const id of (await xdotool('search', '--onlyvisible', '--classname', '^(node|main|weston-1)$')).split(
+    '\n',
+  ))
     if ((await xdotool('getwindowname', id)) === title) return id;
   return '';
 }

@@ -21,7 +21,7 @@ async function makeFolder(options: Options): Promise<void> {
   const app = await collectApp(options, tools);
   const { files, toolkits } = app;
   const warnings = [...app.warnings];
-  for (const path of app.named) console.error(`Taking ${path}, which the program names`);
+  for (const path of app.named) console.error(`Taking ${path} along`);
   files.set('licenses/packages.txt', {
     data: `These npm packages are part of ${name}. Each has its licence in its folder.\n\n${app.credits.join('\n')}\n`,
   });
@@ -31,7 +31,7 @@ async function makeFolder(options: Options): Promise<void> {
     `Adding Node ${process.versions.node}${hasTk ? ', Tcl and Tk' : ''} for ${target.platform} ${target.arch}`,
   );
   const tk = hasTk ? addTk(files, options, warnings) : undefined;
-  await addNode(files, target);
+  await addNode(files, options);
   const needs = systemNeeds(toolkits, name);
   const entry = posix.relative(RUNTIME, app.entry);
   await addLaunchers(
@@ -43,7 +43,7 @@ async function makeFolder(options: Options): Promise<void> {
   );
 
   console.error(`Writing ${files.size} files`);
-  const bytes = await writeOutput(out, files, target.platform === 'linux' ? stripNode : () => {});
+  const bytes = await writeOutput(out, files, (folder) => stripNode(folder, options));
   for (const warning of warnings) console.error(`Warning: ${warning}`);
   const launcher = shown(join(out, target.platform === 'win32' ? `${name}.exe` : name));
   console.log(`Packed ${shown(out)} (${Math.round(bytes / 1e6)} MB). Start the program with ${launcher}`);

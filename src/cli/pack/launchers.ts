@@ -5,7 +5,7 @@ import type { Packed } from '../../engine/packed.js';
 import { require } from '../../tasks/common/program.js';
 import type { Files } from './files.js';
 import { type Icon, withIcon } from './icon.js';
-import { RUNTIME } from './node.js';
+import { nodePath, RUNTIME } from './node.js';
 import type { Options } from './options.js';
 import { desktopEntry } from './runtime/desktop-entry.js';
 import type { Tools } from './tools.js';
@@ -13,20 +13,20 @@ import type { Tools } from './tools.js';
 const HERE = join(dirname(require.resolve('async-gui/package.json')), 'dist/cli/pack');
 
 /** It needs no program but the shell, unless it is started through a link. */
-function shellScript(script: string) {
+function shellScript(script: string, options: Options) {
   const data = `#!/bin/sh
 self=$0
 if [ -L "$self" ]; then self=$(readlink -f -- "$self"); fi
 case $self in /*) ;; *) self=$PWD/$self ;; esac
-runtime=\${self%/*}/${RUNTIME}
-exec "$runtime/node" --enable-source-maps "$runtime/${script}" "$@"
+here=\${self%/*}
+exec "$here/${nodePath(options)}" --enable-source-maps "$here/${RUNTIME}/${script}" "$@"
 `;
   return { data, mode: 0o755 };
 }
 
 export async function addLaunchers(
   files: Files,
-  { target }: Options,
+  options: Options,
   packed: Packed,
   icon: Icon | undefined,
   { esbuild }: Tools,
@@ -48,17 +48,17 @@ export async function addLaunchers(
   addScript('start.cjs', 'start');
   if (icon) files.set(`${RUNTIME}/${packed.icon}`, { data: icon.bytes });
 
-  if (target.platform === 'win32') {
+  if (options.target.platform === 'win32') {
     const launcher = readFileSync(join(HERE, 'launcher/windows.exe'));
     files.set(`${name}.exe`, { data: icon ? await withIcon(launcher, icon) : launcher, mode: 0o755 });
     return;
   }
-  files.set(name, shellScript('start.cjs'));
+  files.set(name, shellScript('start.cjs', options));
   addScript('show-error.cjs', 'showError');
   if (!icon) return;
-  // %k is where the desktop file itself is.
-  const command = ['sh', '-c', `exec "\${0%/*}/${name}"`];
+  // %k is where the desktop file itself is. Some launchers do not say, and then the PATH has to do.
+  const command = ['sh', '-c', `case $0 in */*) exec "\${0%/*}/${name}" ;; esac; exec "${name}"`];
   files.set(`${name}.desktop`, { data: desktopEntry(name, command, name, '%k'), mode: 0o755 });
-  files.set('add-to-menu', shellScript('add-to-menu.cjs'));
+  files.set('add-to-menu', shellScript('add-to-menu.cjs', options));
   addScript('add-to-menu.cjs', 'addToMenu');
 }

@@ -4,7 +4,7 @@ import { realpathSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { SetupError } from '../failure.js';
 import { type Files, isFile } from './files.js';
-import type { Target } from './options.js';
+import type { Options, Target } from './options.js';
 import { fetchPackage } from './tools.js';
 
 export const RUNTIME = 'resources/runtime';
@@ -26,12 +26,18 @@ function fetchNode({ platform, arch }: Target): Promise<string> {
   return fetchPackage(`node-${platform === 'win32' ? 'win' : platform}-${arch}`, process.versions.node);
 }
 
-export async function addNode(files: Files, target: Target): Promise<void> {
+/** On Linux it has the program's name, which process lists show and toolkits give their windows as a class. */
+export function nodePath({ name, target }: Options): string {
+  return target.platform === 'win32' ? `${RUNTIME}/node.exe` : `resources/bin/${name}`;
+}
+
+export async function addNode(files: Files, options: Options): Promise<void> {
+  const { target } = options;
   const name = target.platform === 'win32' ? 'node.exe' : 'node';
   const own = realpathSync(process.execPath);
   const isOwn = target.platform === process.platform && isSelfContained();
   const node = isOwn ? own : join(await fetchNode(target), 'bin', name);
-  files.set(`${RUNTIME}/${name}`, { from: node });
+  files.set(nodePath(options), { from: node });
 
   const near = [node, own].flatMap((file) => LICENCES.map((path) => join(dirname(file), path)));
   // npm's package for Windows has no licence file.
@@ -41,6 +47,7 @@ export async function addNode(files: Files, target: Target): Promise<void> {
 }
 
 /** Symbols for debuggers are a seventh of Node. Without `strip`, they stay. */
-export function stripNode(folder: string): void {
-  spawnSync('strip', [join(folder, RUNTIME, 'node')], { stdio: 'ignore' });
+export function stripNode(folder: string, options: Options): void {
+  if (options.target.platform === 'linux')
+    spawnSync('strip', [join(folder, nodePath(options))], { stdio: 'ignore' });
 }

@@ -32,12 +32,13 @@ export interface PackageUse {
 type Edit = readonly [node: Node, text: string];
 
 const NEVER_FOUND = /(?:^|\/)(?:\.[^/]*|node_modules|__pycache__)$/;
+const USES_PYTHON = /^async-gui\/(?:wx|kivy)$/;
 
 export class Program {
   /** By the paths that they would have on this machine. */
   readonly files: Files = new Map();
   readonly packages: PackageUse[] = [];
-  /** The files and folders that were taken because a module names them. */
+  /** The files and folders that were taken without an import or an --include. */
   readonly named = new Set<string>();
   readonly warnings = new Set<string>();
   readonly #problems = new Set<string>();
@@ -67,6 +68,7 @@ export class Program {
         this.#problems.add(error.message);
       }
     }
+    if (this.packages.some(({ specifier = '' }) => USES_PYTHON.test(specifier))) this.#addPython();
     if (this.#problems.size > 0) throw new SetupError([...this.#problems].join('\n'));
     return this;
   }
@@ -80,12 +82,24 @@ export class Program {
     else this.#problems.add(`--include ${name}: there is no such file, folder or installed package.`);
   }
 
+  /** Python and Kivy find these by rules of their own, starting from the entry file's folder. */
+  #addPython(): void {
+    for (const file of this.#filesIn(dirname(this.#options.entry))) {
+      if (!/\.(?:py|kv)$/.test(file) || this.#isExcluded(file)) continue;
+      this.#addPath(file);
+      this.named.add(file);
+    }
+  }
+
   #isExcluded(path: string): boolean {
     return this.#options.exclude.some((name) => isInside(path, resolve(name)));
   }
 
   #filesIn(folder: string): string[] {
-    const skips = (path: string): boolean => NEVER_FOUND.test(path) || isPackedFolder(join(folder, path));
+    const skips = (path: string): boolean =>
+      NEVER_FOUND.test(path) ||
+      isPackedFolder(join(folder, path)) ||
+      existsSync(join(folder, path, 'pyvenv.cfg'));
     return listFiles(folder, skips).map((path) => join(folder, path));
   }
 
@@ -128,7 +142,9 @@ export class Program {
 
     const path = isLocal || name.startsWith('.') ? resolve(dirname(file), name) : undefined;
     const found = path ? await this.#filesMeantBy(path, file, kind) : [];
-    if (kind === 'path') this.#addNamed(found, file, place);
+    if (kind === 'path' && found.length === 0 && path?.includes(UNKNOWN))
+      this.warnings.add(`${place()} computes the name of a file. If it has to come along, pass --include.`);
+    else if (kind === 'path') this.#addNamed(found, file, place);
     else if (found.length > 0) found.forEach((one) => this.#addPath(one));
     else if (path && !path.includes(UNKNOWN)) this.#missing(shown(path), reference, place());
     else this.#dynamic(place());
@@ -148,7 +164,7 @@ export class Program {
     }
     const folder = dirname(`${path.split(UNKNOWN)[0]}_`);
     if (!isFolder(folder)) return [];
-    if (kind === 'path') return [folder];
+    if (kind === 'path' && !isInside(file, folder)) return [folder];
     // With nothing known of the name, it could be any file of the project.
     if (path === join(folder, UNKNOWN) && isInside(file, folder)) return [];
     const parts = compiledName(path).split(UNKNOWN).map(escapeName);

@@ -1,3 +1,5 @@
+import { printError } from '../../core/environment.js';
+import { guard } from '../../core/guard.js';
 import { Engine } from '../../engine/engine.js';
 import { ENVIRONMENT } from '../../engine/hidden.js';
 import type { EngineOptions } from '../../engine/options.js';
@@ -9,6 +11,11 @@ import { Tcl } from './tcl.js';
 import { TkToolkit } from './toolkit.js';
 import { Widget } from './widget.js';
 import { WidgetTree } from './widget-tree.js';
+
+function setDefaultIcon(tcl: Tcl, file: string): void {
+  if (file.endsWith('.ico')) tcl.call('wm', 'iconbitmap', '.', '-default', file);
+  else tcl.call('wm', 'iconphoto', '.', '-default', tcl.call('image', 'create', 'photo', { file }));
+}
 
 /**
  * An engine with a Tk window. It throws `ToolkitUnavailableError` if it finds no Tk 8.6 or 9, and
@@ -40,9 +47,7 @@ export class TkEngine extends Engine<Widget<'toplevel'>> {
     this.polled = !this.#sleeper;
 
     const icon = packed()?.icon;
-    if (icon?.endsWith('.ico')) tcl.call('wm', 'iconbitmap', '.', '-default', icon);
-    else if (icon)
-      tcl.call('wm', 'iconphoto', '.', '-default', tcl.call('image', 'create', 'photo', { file: icon }));
+    if (icon) guard(() => setDefaultIcon(tcl, icon), printError);
 
     const quit = (): void => this.quit();
     this.toolkit.onDestroy(this.root, quit);

@@ -5,7 +5,8 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 import type { Packed } from '../../../engine/packed.js';
 import { desktopEntry } from './desktop-entry.js';
-import { cacheOf, reportFailures, showOnLinux } from './failures.js';
+import { reportFailures, showOnLinux } from './failures.js';
+import { prepareToolkits } from './toolkits.js';
 
 /** Tells the library that it is packed, and where. */
 function announce(folder: string): Packed {
@@ -26,10 +27,7 @@ function announce(folder: string): Packed {
 export function start(folder: string): void {
   const packed = announce(folder);
   reportFailures(packed, folder);
-  // Python would write into the program's folder, and Kivy into the user's home.
-  if (packed.needs.wx ?? packed.needs.kivy) process.env.PYTHONDONTWRITEBYTECODE ??= '1';
-  if (packed.needs.kivy)
-    mkdirSync((process.env.KIVY_HOME ??= join(cacheOf(packed), 'kivy')), { recursive: true });
+  prepareToolkits(packed);
   process.argv[1] = packed.entry;
   Module.runMain();
 }
