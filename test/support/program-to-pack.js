@@ -52,7 +52,7 @@ const onClick = engine.async(function* () {
     version,
     colour,
     greeting,
-    catalog: gettextTranslator('tool', new URL('../locale', import.meta.url))('de').gettext('Count'),
+    catalog: gettextTranslator('tool', new URL('../locale', import.meta.url))('de')('Count', {}),
     included: readFileSync(join(process.argv[1]!, '../../data/note.txt'), 'utf8'),
     tcl: [tcl.eval('encoding convertfrom koi8-r \\\\xe1'), tcl.eval('clock format 0 -gmt 1 -format %Y')],
     icon: tcl.splitList(tcl.call('image', 'names')).some((name) => tcl.call('image', 'width', name) === '64'),

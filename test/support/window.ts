@@ -36,7 +36,7 @@ export async function click({ tcl }, widget, button = 1) {
   await xdotool('mousemove', x, y, 'click', button);
 }
 
-/** A search by name cannot read the titles that SDL and Weston write, so their windows are asked for their own. */
+/** A search by name cannot read the titles that SDL and Weston write, so their windows are asked for their own. `main` is a packed program. */
 async function findByClass(title) {
   for (const id of (await xdotool('search', '--onlyvisible', '--classname', '^(node|main|weston-1)$')).split(
     '\n',

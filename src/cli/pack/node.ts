@@ -1,7 +1,9 @@
 // The Node that comes along is the version that packs, which the program's addons were built for.
-import { spawnSync } from 'node:child_process';
+import { execFile } from 'node:child_process';
 import { realpathSync } from 'node:fs';
+import { rename, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import { promisify } from 'node:util';
 import { SetupError } from '../failure.js';
 import { type Files, isFile } from './files.js';
 import type { Options, Target } from './options.js';
@@ -47,7 +49,12 @@ export async function addNode(files: Files, options: Options): Promise<void> {
 }
 
 /** Symbols for debuggers are a seventh of Node. Without `strip`, they stay. */
-export function stripNode(folder: string, options: Options): void {
-  if (options.target.platform === 'linux')
-    spawnSync('strip', [join(folder, nodePath(options))], { stdio: 'ignore' });
+export async function stripNode(folder: string, options: Options): Promise<void> {
+  if (options.target.platform !== 'linux') return;
+  const node = join(folder, nodePath(options));
+  const stripped = `${node}.stripped`;
+  await promisify(execFile)('strip', ['-o', stripped, node]).then(
+    () => rename(stripped, node),
+    () => rm(stripped, { force: true }),
+  );
 }

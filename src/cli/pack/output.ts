@@ -11,7 +11,6 @@ import {
   statSync,
 } from 'node:fs';
 import { chmod, copyFile, mkdir, writeFile } from 'node:fs/promises';
-import { constants } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { attempt } from '../../core/guard.js';
 import { SetupError } from '../failure.js';
@@ -45,8 +44,9 @@ export function checkReplaceable(out: string): void {
   if (added) refuse(`holds ${added}, which pack did not put there`);
 }
 
-async function writeFiles(folder: string, files: Files): Promise<void> {
+async function writeFiles(folder: string, files: Files, signal: AbortSignal): Promise<void> {
   for (const [path, content] of files) {
+    signal.throwIfAborted();
     const file = join(folder, path);
     await mkdir(dirname(file), { recursive: true });
     if ('data' in content) await writeFile(file, content.data, { mode: content.mode });
@@ -63,21 +63,19 @@ async function writeFiles(folder: string, files: Files): Promise<void> {
 export async function writeOutput(
   given: string,
   files: Files,
-  finish: (folder: string) => void,
+  finish: (folder: string) => Promise<void>,
 ): Promise<number> {
   const out = existsSync(given) ? realpathSync(given) : given;
   mkdirSync(dirname(out), { recursive: true });
   const scratch = mkdtempSync(join(dirname(out), `.${basename(out)}-`));
   const [fresh, earlier] = [join(scratch, 'new'), join(scratch, 'old')];
-  const cleanUp = (): void => rmSync(scratch, { recursive: true, force: true, maxRetries: 3 });
-  const interrupt = (signal: (typeof SIGNALS)[number]): void => {
-    cleanUp();
-    process.exit(128 + constants.signals[signal]);
-  };
+  const interrupted = new AbortController();
+  const interrupt = (signal: NodeJS.Signals): void => interrupted.abort(new SetupError(`${signal} has stopped pack.`));
   for (const signal of SIGNALS) process.on(signal, interrupt);
   try {
-    await writeFiles(fresh, files);
-    finish(fresh);
+    await writeFiles(fresh, files, interrupted.signal);
+    await finish(fresh);
+    interrupted.signal.throwIfAborted();
     checkReplaceable(out);
     if (existsSync(out)) renameSync(out, earlier);
     try {
@@ -87,7 +85,7 @@ export async function writeOutput(
       throw error;
     }
   } finally {
-    cleanUp();
+    rmSync(scratch, { recursive: true, force: true, maxRetries: 3 });
     for (const signal of SIGNALS) process.off(signal, interrupt);
   }
   return listFiles(out).reduce((sum, path) => sum + statSync(join(out, path)).size, 0);

@@ -6,6 +6,11 @@ import { canSleep, Sleeper, type Wait } from './sleeper.js';
 const NOW: Wait = { descriptors: new Map(), timeout: 0 };
 const LIBRARY = 'libglib-2.0.so.0';
 
+/** GTK gives its windows this name as their class, by which a desktop knows the program. */
+export function setProgramName(name: string): void {
+  loadKoffi().load(LIBRARY).func('void g_set_prgname(const char *)')(name);
+}
+
 /** `ask` says what GLib's default context would wait for, without running any of it. */
 function createAsker(): { ask: () => Wait; close(): void } {
   const glib = loadKoffi().load(LIBRARY);

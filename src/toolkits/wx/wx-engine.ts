@@ -1,3 +1,5 @@
+import { packed } from '../../engine/packed.js';
+import { setProgramName } from '../native/glib.js';
 import { handleEvents } from '../native/pass.js';
 import { type JoinedLoop, joinSystemLoop } from '../native/system-loop.js';
 import { PythonEngine, type PythonToolkitOptions } from '../python/engine.js';
@@ -18,6 +20,8 @@ export class WxEngine extends PythonEngine {
   constructor(options: PythonToolkitOptions = {}) {
     super(WX, options);
     this.mainApp = this.pythonHost.app!;
+    const program = packed();
+    if (program) setProgramName(program.name);
     this.#loop = joinSystemLoop(options, () => this.wake());
     this.polled = this.#loop.polled;
     this.python.bridge.afterCall.add(this.#afterCall);
