@@ -41,6 +41,29 @@ gets a copy of it in vendor/, which you should commit with the rest.
 Example:
   async-gui init my-tool --toolkit gtk`;
 
+export const PACK = `Usage: async-gui pack <entry> [options]
+
+Makes a folder that runs the program on a machine with no Node, no npm and no
+Tk. The entry is the file that you start the program with.
+
+Options:
+  --name <name>       Names the command that starts the program. The default is
+                      the name in package.json.
+  --out <folder>      Names the folder to make. The default is
+                      packed/<name>-<platform>.
+  --include <path>    Also takes this file, folder or npm package.
+  --exclude <path>    Leaves out this file, folder or npm package.
+  --icon <file>       Gives it an icon from a PNG file, or for Windows an ICO.
+  --platform <name>   Chooses linux or win32. The default is this machine's.
+  --tk <folder>       Says where Tcl and Tk for Windows are.
+  --allow-dynamic     Accepts an import whose name is computed when it runs.
+
+You can repeat --include and --exclude. GTK, Qt, wx and Kivy programs use the
+toolkit of the machine that they run on, and pack prints its packages.
+
+Example:
+  async-gui pack src/main.ts --name notes --include locale --icon icon.png`;
+
 export const SETUP = `Usage: async-gui setup <toolkit>...
 
 Installs what each toolkit needs in the project that has this library. It is

@@ -5,7 +5,6 @@ import { SetupError } from './failure.js';
 import * as help from './help.js';
 import { init } from './init/index.js';
 import { readLibraryManifest } from './library.js';
-import { PACK_USAGE } from './pack/options.js';
 import { setUp } from './setup.js';
 import { TOOLKITS } from './toolkits.js';
 
@@ -18,7 +17,7 @@ interface Command {
 const NAMES = Object.keys(TOOLKITS);
 const COMMANDS = new Map<string, Command>([
   ['init', { help: help.INIT, run: initProject }],
-  ['pack', { help: PACK_USAGE, run: async (args) => (await import('./pack/index.js')).pack(args) }],
+  ['pack', { help: help.PACK, run: async (args) => (await import('./pack/index.js')).pack(args) }],
   ['setup', { help: help.SETUP, run: setup }],
   ['doctor', { help: help.DOCTOR, run: doctor }],
 ]);

@@ -14,7 +14,7 @@ const packMain = (folder, ...args) => pack(folder, ['main.ts', '--out', 'out', .
 test.each([
   [[], "Name the program's entry file."],
   [['main.ts', 'locale'], 'Write --include before each other path.'],
-  [['main.ts', '--nmae', 'x'], "Unknown option '--nmae'."],
+  [['main.ts', '--nmae', 'x'], 'There is no option --nmae.'],
   [['main.ts', '--out', ''], '--out needs a value.'],
   [['main.ts', '--name', '../x'], 'cannot be named "../x"'],
   [['main.ts', '--name', 'resources'], 'cannot be named "resources"'],
@@ -144,7 +144,10 @@ describe('the output folder', () => {
     const { child, ended } = launch(folder, [CLI, 'pack', 'main.ts', '--out', 'out']);
     await vi.waitUntil(() => readdirSync(folder).length > 2, { timeout: 30_000, interval: 1 });
     child.kill('SIGINT');
-    expect(await ended).toMatchObject({ code: 1, stderr: expect.stringContaining('SIGINT has stopped pack.') });
+    expect(await ended).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining('SIGINT has stopped pack.'),
+    });
     expect(readdirSync(folder)).toEqual(['main.ts', 'out']);
     expect((await run(folder)).stdout).toBe('first\n');
 

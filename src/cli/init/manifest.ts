@@ -3,6 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { SetupError } from '../failure.js';
 import { readLibraryManifest } from '../library.js';
+import { isProgramName } from '../pack/options.js';
 
 const SECTIONS = ['dependencies', 'devDependencies', 'optionalDependencies'] as const;
 const TOOLS = ['@types/node', 'tsx', 'typescript'];
@@ -21,7 +22,7 @@ const isObject = (value: unknown): boolean =>
 function toName(text: string): string {
   const plain = text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
   const name = (plain.match(/[a-z\d]+/g) ?? []).join('-');
-  return name === '' || name === 'async-gui' ? 'app' : name;
+  return isProgramName(name) && name !== 'async-gui' ? name : 'app';
 }
 
 function parse(file: string, text: string): Fields {

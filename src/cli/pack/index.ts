@@ -5,7 +5,7 @@ import { shown } from './files.js';
 import { readIcon } from './icon.js';
 import { addLaunchers } from './launchers.js';
 import { addNode, RUNTIME, stripNode } from './node.js';
-import { type Options, PACK_USAGE, parseOptions, UsageError } from './options.js';
+import { type Options, parseOptions } from './options.js';
 import { checkReplaceable, writeOutput } from './output.js';
 import { systemNeeds } from './system-toolkits.js';
 import { addTk } from './tk.js';
@@ -52,17 +52,12 @@ async function makeFolder(options: Options): Promise<void> {
 
 /** The command `async-gui pack`. Gives the exit code. */
 export async function pack(args: string[]): Promise<number> {
-  if (args.includes('--help') || args.includes('-h')) {
-    console.log(PACK_USAGE);
-    return 0;
-  }
   try {
     await makeFolder(parseOptions(args));
     return 0;
   } catch (error) {
-    const isUsage = error instanceof UsageError;
-    if (!(isUsage || error instanceof SetupError || (error as NodeJS.ErrnoException).syscall)) throw error;
-    console.error(`${(error as Error).message}\n${isUsage ? `\n${PACK_USAGE}` : 'Nothing was packed.'}`);
-    return isUsage ? 2 : 1;
+    if (error instanceof SetupError || (error as NodeJS.ErrnoException).syscall)
+      (error as Error).message += '\nNothing was packed.';
+    throw error;
   }
 }

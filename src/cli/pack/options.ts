@@ -1,25 +1,8 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { dirname, parse, resolve } from 'node:path';
-import { parseArgs } from 'node:util';
+import { parseArguments, UsageError } from '../arguments.js';
 import { SetupError } from '../failure.js';
 import { nearestManifest } from './manifests.js';
-
-export const PACK_USAGE = `Usage: async-gui pack <entry> [options]
-
-Makes a folder that runs the program on a machine with no Node, no npm and no Tk.
-
-  --name <name>       the command that starts it (default: the name in package.json)
-  --out <folder>      the folder to make (default: packed/<name>-<platform>)
-  --include <path>    also take this file, folder or npm package; may be repeated
-  --exclude <path>    leave out this file, folder or npm package; may be repeated
-  --icon <file>       a PNG file, or for Windows also an ICO file
-  --platform <name>   linux or win32 (default: this machine's)
-  --tk <folder>       where Tcl and Tk for Windows are
-  --allow-dynamic     accept an import whose name is known only when the program runs
-
-Example: async-gui pack src/main.ts --name notes --include locale --icon icon.png`;
-
-export class UsageError extends Error {}
 
 export interface Target {
   readonly platform: 'linux' | 'win32';
@@ -43,27 +26,20 @@ const NAME = /^[\p{L}\p{N}_](?:[\p{L}\p{M}\p{N}_ .+-]*[\p{L}\p{M}\p{N}_+-])?$/u;
 /** What else is in the output, and the devices of Windows. */
 const TAKEN = /^(?:resources|licenses|add-to-menu|con|prn|aux|nul|com\d|lpt\d)$/i;
 
-function parseWords(args: string[]) {
-  const text = { type: 'string' } as const;
-  const list = { type: 'string', multiple: true } as const;
-  const options = {
-    name: text,
-    out: text,
-    icon: text,
-    platform: text,
-    tk: text,
-    include: list,
-    exclude: list,
-  };
-  try {
-    return parseArgs({
-      args,
-      allowPositionals: true,
-      options: { ...options, 'allow-dynamic': { type: 'boolean' } },
-    });
-  } catch (error) {
-    throw new UsageError((error as Error).message.replace(/\. To specify a positional[^]*/, '.'));
-  }
+const [TEXT, LIST] = [{ type: 'string' }, { type: 'string', multiple: true }] as const;
+const OPTIONS = {
+  name: TEXT,
+  out: TEXT,
+  icon: TEXT,
+  platform: TEXT,
+  tk: TEXT,
+  include: LIST,
+  exclude: LIST,
+  'allow-dynamic': { type: 'boolean' },
+} as const;
+
+export function isProgramName(name: string): boolean {
+  return NAME.test(name) && !TAKEN.test(name);
 }
 
 function existing(path: string, what: string, kind: 'file' | 'folder'): string {
@@ -82,14 +58,12 @@ function targetOf(platform: string): Target {
 }
 
 export function parseOptions(args: string[]): Options {
-  const { values, positionals } = parseWords(args);
+  const { values, positionals } = parseArguments(args, OPTIONS);
   if (positionals.length === 0) throw new UsageError("Name the program's entry file.");
   if (positionals.length > 1)
     throw new UsageError(
       `pack takes one entry file, but got ${positionals.join(', ')}. Write --include before each other path.`,
     );
-  const [empty] = Object.entries(values).find(([, value]) => [value].flat().includes('')) ?? [];
-  if (empty) throw new UsageError(`--${empty} needs a value.`);
   const target = targetOf(values.platform ?? process.platform);
   if (values.tk && target.platform !== 'win32')
     throw new UsageError(
@@ -99,9 +73,9 @@ export function parseOptions(args: string[]): Options {
   const entry = existing(positionals[0]!, 'The entry file', 'file');
   const given = values.name ?? nearestManifest(dirname(entry))?.manifest.name?.replace(/^@.*\//, '');
   const name = (given || parse(entry).name).replace(/\.exe$/i, '');
-  if (!NAME.test(name) || TAKEN.test(name))
+  if (!isProgramName(name))
     throw new UsageError(
-      `A program cannot be named "${name}". Give --name another, of letters, digits, spaces and ._+-`,
+      `A program cannot be named "${name}". Choose another with --name. It may have letters, digits, spaces and ._+-`,
     );
   return {
     entry,

@@ -25,7 +25,7 @@ const checkFilters: Check = (value, label) => {
   if (Array.isArray(value) && value.every(isFilter)) return;
   const shown = inspect(value, { breakLength: Infinity });
   throw new InvalidArgumentError(
-    `${label} must be like [{ name: 'Text', extensions: ['txt'] }], with no dots, but it is ${shown}.`,
+    `${label} must be like [{ name: 'Text', extensions: ['txt'] }], with no dots in the extensions, but it is ${shown}.`,
   );
 };
 const FOLDER_CHECKS = { ...DIALOG_CHECKS, folder: checkString };
