@@ -1,7 +1,7 @@
 // The slow work. These are ordinary functions; tasks run them in threads.
 import { createHash } from 'node:crypto';
 import { closeSync, fstatSync, lstatSync, openSync, readdirSync, readSync } from 'node:fs';
-import { join } from 'node:path';
+import { sep } from 'node:path';
 import type { TaskContext } from 'async-gui';
 
 /** A path as its bytes, one to a character, so that a name that is not valid UTF-8 can still be opened. */
@@ -12,7 +12,7 @@ export function toDisplay(path: RawPath): string {
 }
 
 function toBytes(folder: string, path: RawPath): Buffer {
-  return Buffer.from(join(Buffer.from(folder).toString('latin1'), path), 'latin1');
+  return Buffer.concat([Buffer.from(folder + sep), Buffer.from(path, 'latin1')]);
 }
 
 export interface Listing {
@@ -41,7 +41,7 @@ export function listFiles(this: TaskContext, folder: string): Listing {
     this.throwIfCancelled();
     try {
       for (const entry of readdirSync(toBytes(folder, path), { withFileTypes: true, encoding: 'buffer' })) {
-        const child = join(path, entry.name.toString('latin1'));
+        const child = (path && path + sep) + entry.name.toString('latin1');
         if (entry.isDirectory()) folders.push(child);
         else if (entry.isFile()) addFile(child);
       }
