@@ -27,13 +27,19 @@ const inMegabytes = (bytes) => `${(bytes / 1e6).toFixed(1)} MB`;
 function packAndWeigh(out, ...flags) {
   run(process.execPath, join(root, 'dist/cli/main.js'), 'pack', 'main.ts', '--out', out, ...flags);
   const plain = Number.parseInt(String(run('du', '--bytes', '--summarize', out)));
-  console.log(`${out}: ${inMegabytes(plain)}, and ${inMegabytes(run('tar', '-cz', out).length)} as a .tar.gz`);
+  console.log(
+    `${out}: ${inMegabytes(plain)}, and ${inMegabytes(run('tar', '-cz', out).length)} as a .tar.gz`,
+  );
 }
 
 /** @param {string[]} words @param {string | undefined} DISPLAY */
 async function timeToWindow([command = '', ...args], DISPLAY) {
   const began = performance.now();
-  const child = spawn(command, args, { cwd, env: { ...process.env, DISPLAY }, stdio: ['ignore', 'pipe', 'inherit'] });
+  const child = spawn(command, args, {
+    cwd,
+    env: { ...process.env, DISPLAY },
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
   let time = Number.NaN;
   child.stdout.once('data', () => (time = performance.now() - began));
   await once(child, 'close');
@@ -58,7 +64,9 @@ try {
     for (const { words, times } of ways) times.push(await timeToWindow(words, display));
   for (const { name, times } of ways) {
     const sorted = times.map(Math.round).toSorted((a, b) => a - b);
-    console.log(`${name}: the first window after ${sorted[ROUNDS >> 1]} ms (${sorted[0]} to ${sorted.at(-1)})`);
+    console.log(
+      `${name}: the first window after ${sorted[ROUNDS >> 1]} ms (${sorted[0]} to ${sorted.at(-1)})`,
+    );
   }
 } finally {
   server.kill();

@@ -144,7 +144,10 @@ describe('the output folder', () => {
     const { child, ended } = launch(folder, [CLI, 'pack', 'main.ts', '--out', 'out']);
     await vi.waitUntil(() => readdirSync(folder).length > 2, { timeout: 30_000, interval: 1 });
     child.kill('SIGINT');
-    expect(await ended).toMatchObject({ code: 1, stderr: expect.stringContaining('SIGINT has stopped pack.') });
+    expect(await ended).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining('SIGINT has stopped pack.'),
+    });
     expect(readdirSync(folder)).toEqual(['main.ts', 'out']);
     expect((await run(folder)).stdout).toBe('first\n');
 

@@ -17,10 +17,10 @@ export function sampleSuite(getFolder, argsFor, env = {}) {
 
 /** Clicks the button of the running Tk sample, and closes it. */
 export async function countInTk({ output, ended }) {
-    const printed = () => output.stdout + output.stderr;
-    await expect.poll(printed).toMatch(/^\d+ \d+\nReady\n$/);
-    await xdotool('mousemove', ...output.stdout.match(/\d+/g), 'click', 1);
-    await expect.poll(printed).toMatch(/\nReady\nCounting…\n348513 primes\n$/);
-    await closeWindow('Sample');
-    expect(await ended).toMatchObject({ code: 0, stderr: '' });
+  const printed = () => output.stdout + output.stderr;
+  await expect.poll(printed).toMatch(/^\d+ \d+\nReady\n$/);
+  await xdotool('mousemove', ...output.stdout.match(/\d+/g), 'click', 1);
+  await expect.poll(printed).toMatch(/\nReady\nCounting…\n348513 primes\n$/);
+  await closeWindow('Sample');
+  expect(await ended).toMatchObject({ code: 0, stderr: '' });
 }

@@ -45,13 +45,13 @@ export function packageNameOf(specifier: string): string | undefined {
 
 /** The real folder of the package that a module in `from` gets by this name. */
 export function findPackage(name: string, from: string): string | undefined {
+  // The library's own examples import it by its name.
+  const own = name === LIBRARY ? nearestManifest(from) : undefined;
+  if (own?.manifest.name === LIBRARY) return own.folder;
   const folder = upFrom(from)
     .map((parent) => join(parent, 'node_modules', name))
     .find(isPackage);
-  if (folder) return realpathSync(folder);
-  // The library's own examples import it by its name.
-  const own = name === LIBRARY ? nearestManifest(from) : undefined;
-  return own?.manifest.name === LIBRARY ? own.folder : undefined;
+  return folder && realpathSync(folder);
 }
 
 /** The installed package that holds this path. */

@@ -70,7 +70,8 @@ export async function writeOutput(
   const scratch = mkdtempSync(join(dirname(out), `.${basename(out)}-`));
   const [fresh, earlier] = [join(scratch, 'new'), join(scratch, 'old')];
   const interrupted = new AbortController();
-  const interrupt = (signal: NodeJS.Signals): void => interrupted.abort(new SetupError(`${signal} has stopped pack.`));
+  const interrupt = (signal: NodeJS.Signals): void =>
+    interrupted.abort(new SetupError(`${signal} has stopped pack.`));
   for (const signal of SIGNALS) process.on(signal, interrupt);
   try {
     await writeFiles(fresh, files, interrupted.signal);
