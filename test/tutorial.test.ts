@@ -129,7 +129,7 @@ describe.skipIf(!hasTk)('in its window', () => {
     await press('Verify…');
     await answerDialog({ kind: 'open', title: 'Open' }, join(folder, 'abc.txt'));
     await answerDialog({ kind: 'prompt', title: 'Input' }, '0');
-    await shows({ status: SUM_OF_ABC });
+    await shows({ status: `${join(folder, 'abc.txt')}: ${SUM_OF_ABC}` });
     await answerDialog({ kind: 'message', title: 'Message' }, true);
     await close();
   });

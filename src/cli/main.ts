@@ -46,7 +46,7 @@ async function initProject(args: string[]): Promise<number> {
   });
   if (positionals.length > 1)
     throw new UsageError(
-      `init takes one folder, and got ${positionals.length}. Put quotes around a name with spaces.`,
+      `init takes one folder, and got ${positionals.length}. Put quotes around a name with spaces, and --toolkit before a toolkit.`,
     );
   await init(positionals[0] ?? '.', {
     toolkit: checkToolkit(values.toolkit),

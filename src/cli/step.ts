@@ -19,7 +19,8 @@ export async function runStep(
   const lines: string[] = [];
   let detail = '';
   const draw = (): void => {
-    const text = `${title}: ${detail && `${detail}, `}${Math.round((Date.now() - began) / 1000)} s`;
+    const seconds = Math.round((Date.now() - began) / 1000);
+    const text = seconds === 0 ? title : `${title}: ${detail && `${detail}, `}${seconds} s`;
     stderr.write(stderr.isTTY ? `\r\x1b[K${text}` : `${text}\n`);
   };
 

@@ -76,10 +76,10 @@ describe.skipIf(!hasTk)('a project that init makes from the tarball', () => {
 
   beforeAll(async () => {
     mkdirSync(parent);
-    const env = { npm_config_yes: 'true' };
-    expect(
-      await sh(parent, `npx --package='${tarball}' async-gui init first`, { ...bare.env, ...env }),
-    ).toMatch('The project is ready.');
+    await sh(parent, `npm init -y && npm install '${tarball}'`, bare.env);
+    expect(await sh(parent, 'npx async-gui init first', bare.env)).toMatch('The project is ready.');
+    for (const name of ['node_modules', 'package.json', 'package-lock.json'])
+      rmSync(join(parent, name), { recursive: true });
     // It needs neither the place where it was made, nor the tarball.
     renameSync(join(parent, 'first'), tool);
     expect(readFileSync(join(tool, 'package-lock.json'), 'utf8')).not.toMatch(basename(scratch));

@@ -26,6 +26,8 @@ async function makeFolder(options: Options): Promise<void> {
     data: `These npm packages are part of ${name}. Each has its licence in its folder.\n\n${app.credits.join('\n')}\n`,
   });
 
+  if (toolkits.length === 0)
+    console.error(`Note: ${shown(options.entry)} loads no toolkit, so the program will open no window.`);
   const hasTk = toolkits.includes('tk');
   console.error(
     `Adding Node ${process.versions.node}${hasTk ? ', Tcl and Tk' : ''} for ${target.platform} ${target.arch}`,

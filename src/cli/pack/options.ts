@@ -50,7 +50,8 @@ function existing(path: string, what: string, kind: 'file' | 'folder'): string {
 }
 
 function targetOf(platform: string): Target {
-  if (platform === 'win32') return { platform, arch: process.platform === platform ? process.arch : 'x64' };
+  if (platform === 'win32' || platform === 'windows')
+    return { platform: 'win32', arch: process.platform === 'win32' ? process.arch : 'x64' };
   if (platform !== 'linux')
     throw new UsageError(`pack makes programs for linux and win32, but not for "${platform}".`);
   if (process.platform !== 'linux') throw new UsageError('A program for Linux has to be packed on Linux.');
@@ -62,7 +63,8 @@ export function parseOptions(args: string[]): Options {
   if (positionals.length === 0) throw new UsageError("Name the program's entry file.");
   if (positionals.length > 1)
     throw new UsageError(
-      `pack takes one entry file, but got ${positionals.join(', ')}. Write --include before each other path.`,
+      `pack takes one entry file, but got ${positionals.join(', ')}. Write --include before each other path. ` +
+        'With "npm run", put -- before the options, as in: npm run pack -- --platform win32',
     );
   const target = targetOf(values.platform ?? process.platform);
   if (values.tk && target.platform !== 'win32')

@@ -28,7 +28,9 @@ export function isPackedFolder(folder: string): boolean {
 export function checkReplaceable(out: string): void {
   if (!existsSync(out)) return;
   const refuse = (reason: string): never => {
-    throw new SetupError(`${shown(out)} ${reason}, so it was left alone. Choose another folder with --out.`);
+    throw new SetupError(
+      `${shown(out)} ${reason}, so it was left alone. Move it away, or choose another folder with --out.`,
+    );
   };
   if (!isFolder(out)) refuse('is a file');
   if (isInside(process.cwd(), realpathSync(out))) refuse('holds the working folder');

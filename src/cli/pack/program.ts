@@ -134,6 +134,7 @@ export class Program {
 
   async #follow(reference: Reference, file: string, module: Compiled): Promise<Edit | undefined> {
     const { kind, text, isLocal, tail, node } = reference;
+    if (kind === 'read') return this.#warnOfRelativePath(text, module.placeOf(node));
     if (isBuiltin(text) || /^(?:node|data):/.test(text)) return undefined;
     const place = (): string => module.placeOf(node);
     const name = isLocal ? toPath(text) : text;
@@ -229,6 +230,15 @@ export class Program {
     const path = withSlashes(relative(dirname(importer), output));
     const escaped = kind === 'import' ? path.replace(/[%#?]/g, encodeURIComponent) : path;
     return rename(path.startsWith('../') || isAbsolute(path) ? escaped : `./${escaped}`);
+  }
+
+  /** It is found while the program is started from its project, and nowhere else. */
+  #warnOfRelativePath(name: string, place: string): undefined {
+    if (!existsSync(name) || isInside(process.cwd(), resolve(name))) return;
+    this.warnings.add(
+      `${place} reads "${name}" from the working folder, which is wherever the user starts the program. ` +
+        'If it has to come along, name it from the module, with new URL(path, import.meta.url).',
+    );
   }
 
   #missing(what: string, { isOptional }: Reference, place: string): void {

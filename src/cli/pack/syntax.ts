@@ -1,5 +1,5 @@
 // What a module's text says of the other files that it needs.
-import { dirname, join, resolve } from 'node:path';
+import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { attempt } from '../../core/guard.js';
 
@@ -51,8 +51,11 @@ interface Value {
 }
 
 export interface Reference extends Value {
-  /** `module` is what workerModule() is given, and `path` is any other path that starts from the module's own. */
-  readonly kind: 'import' | 'require' | 'module' | 'path';
+  /**
+   * `module` is what workerModule() is given, and `path` is any other path that starts from the module's own. `read` is
+   * a fixed name that is read from the working folder.
+   */
+  readonly kind: 'import' | 'require' | 'module' | 'path' | 'read';
   readonly node: Node;
   /** Whether the program can go on without it, because it is loaded in a `try`. */
   readonly isOptional: boolean;
@@ -63,6 +66,7 @@ export interface Reference extends Value {
 
 /** The name that `import.meta` has in a module that was compiled to CommonJS. */
 export const IMPORT_META = 'import_meta';
+const READS = /(?:^|\.)(?:readFile(?:Sync)?|readdir(?:Sync)?|createReadStream|gettextTranslator)$/;
 const RESOLVE = /^(?:require|import\.meta)\.resolve$/;
 
 function childrenOf(node: Node): Node[] {
@@ -187,6 +191,8 @@ export function referencesIn(program: Node, file: string): Reference[] {
     if (argument && callee === 'require') return add('require', argument);
     if (argument && /(?:^|\.)workerModule$/.test(callee)) return add('module', argument);
     if (argument && isOnlyResolved) return add(callee === 'require.resolve' ? 'require' : 'import', argument);
+    const read = READS.test(callee) && node.arguments![callee.endsWith('Translator') ? 1 : 0];
+    if (read && typeof read.value === 'string' && !isAbsolute(read.value)) add('read', read);
     if ((node.callee ?? node.quasis ?? node.operator === '+') && evaluator.valueOf(node).isLocal)
       return add('path', node);
     for (const child of childrenOf(node))
