@@ -1,9 +1,9 @@
 // A Linux with nothing but a shell, the C, C++ and X libraries, and a font.
 import { execFileSync, spawnSync } from 'node:child_process';
-import { cpSync, mkdirSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, realpathSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
-const LIBRARIES = /^lib(?:c|m|dl|rt|pthread|gcc_s|stdc\+\+|X11|Xext|Xft)\.so/;
+const LIBRARIES = /^lib(?:c|m|dl|rt|pthread|atomic|gcc_s|stdc\+\+|X11|Xext|Xft)\.so/;
 const UNSHARE = ['--map-root-user', '--mount'];
 
 export const canEnterRoot = spawnSync('unshare', [...UNSHARE, 'true']).status === 0;
@@ -17,7 +17,7 @@ export function makeBareRoot(root) {
   const needed = run('ldd', '/bin/sh', ...libraries).match(/(?<=\s)\/\S+(?= \()/g);
   const font = run('fc-match', '--format=%{file}', 'sans');
   for (const file of new Set(['/bin/sh', font, ...libraries, ...needed]))
-    cpSync(file, join(root, file), { dereference: true });
+    cpSync(realpathSync(file), join(root, file));
   for (const folder of ['dev', 'proc', 'tmp', 'home', 'opt', 'etc/fonts'])
     mkdirSync(join(root, folder), { recursive: true });
   writeFileSync(

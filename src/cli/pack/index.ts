@@ -31,7 +31,7 @@ async function makeFolder(options: Options): Promise<void> {
     `Adding Node ${process.versions.node}${hasTk ? ', Tcl and Tk' : ''} for ${target.platform} ${target.arch}`,
   );
   const tk = hasTk ? addTk(files, options, warnings) : undefined;
-  await addNode(files, options);
+  await addNode(files, options, warnings);
   const needs = systemNeeds(toolkits, name);
   const entry = posix.relative(RUNTIME, app.entry);
   await addLaunchers(

@@ -5,6 +5,7 @@ import { rename, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { SetupError } from '../failure.js';
+import { librariesOf } from './binaries.js';
 import { type Files, isFile } from './files.js';
 import type { Options, Target } from './options.js';
 import { fetchPackage } from './tools.js';
@@ -33,13 +34,17 @@ export function nodePath({ name, target }: Options): string {
   return target.platform === 'win32' ? `${RUNTIME}/node.exe` : `resources/bin/${name}`;
 }
 
-export async function addNode(files: Files, options: Options): Promise<void> {
+export async function addNode(files: Files, options: Options, warnings: string[]): Promise<void> {
   const { target } = options;
   const name = target.platform === 'win32' ? 'node.exe' : 'node';
   const own = realpathSync(process.execPath);
   const isOwn = target.platform === process.platform && isSelfContained();
   const node = isOwn ? own : join(await fetchNode(target), 'bin', name);
   files.set(nodePath(options), { from: node });
+  if (target.platform === 'linux' && librariesOf(node).has('libatomic.so.1'))
+    warnings.push(
+      `Node ${process.versions.node} needs the system's libatomic (libatomic1 on Debian), which some machines lack.`,
+    );
 
   const near = [node, own].flatMap((file) => LICENCES.map((path) => join(dirname(file), path)));
   // npm's package for Windows has no licence file.
