@@ -67,12 +67,13 @@ export async function writeOutput(
 ): Promise<number> {
   const out = existsSync(given) ? realpathSync(given) : given;
   mkdirSync(dirname(out), { recursive: true });
-  const scratch = mkdtempSync(join(dirname(out), `.${basename(out)}-`));
-  const [fresh, earlier] = [join(scratch, 'new'), join(scratch, 'old')];
   const interrupted = new AbortController();
   const interrupt = (signal: NodeJS.Signals): void =>
     interrupted.abort(new SetupError(`${signal} has stopped pack.`));
+  // First, or a signal could leave the scratch folder behind.
   for (const signal of SIGNALS) process.on(signal, interrupt);
+  const scratch = mkdtempSync(join(dirname(out), `.${basename(out)}-`));
+  const [fresh, earlier] = [join(scratch, 'new'), join(scratch, 'old')];
   try {
     await writeFiles(fresh, files, interrupted.signal);
     await finish(fresh);
