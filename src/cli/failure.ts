@@ -3,3 +3,8 @@ export class SetupError extends Error {
   override readonly name = 'SetupError';
   readonly code = 'ERR_SETUP';
 }
+
+/** A refusal from the file system, such as a cache that cannot be written, explains itself too. */
+export function explainsItself(error: unknown): error is Error {
+  return error instanceof SetupError || Boolean((error as NodeJS.ErrnoException).syscall);
+}

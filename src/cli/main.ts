@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { parseArguments, UsageError } from './arguments.js';
 import { describe, diagnose } from './doctor.js';
-import { SetupError } from './failure.js';
+import { explainsItself } from './failure.js';
 import * as help from './help.js';
 import { init } from './init/index.js';
 import { readLibraryManifest } from './library.js';
@@ -33,9 +33,8 @@ function toolkitsIn(args: string[]): string[] {
 
 /** Prints a failure that explains itself, and gives the exit code. Any other is a fault, and keeps its stack. */
 function report(error: unknown): number {
-  // A refusal from the file system, such as a cache that cannot be written, explains itself too.
-  if (!(error instanceof SetupError || (error as NodeJS.ErrnoException).syscall)) throw error;
-  console.error((error as Error).message);
+  if (!explainsItself(error)) throw error;
+  console.error(error.message);
   return 1;
 }
 

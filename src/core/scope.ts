@@ -28,6 +28,11 @@ export class Scope {
     this.fiber = parent.adopt(this.#run(body), name);
   }
 
+  /** Whether `close()` has stopped the block. One that has taken something and returned is done, even if its clean-up is not. */
+  get wasCutShort(): boolean {
+    return this.wasClosed && !this.returned?.giveBack;
+  }
+
   /** Cancels the block and all its children. */
   close(): void {
     this.wasClosed = true;

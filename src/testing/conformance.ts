@@ -4,6 +4,7 @@ import type { Engine } from '../engine/engine.js';
 import { addLibraryErrors } from '../tasks/wire/codec/error-classes.js';
 import { closeChecks } from './close-checks.js';
 import { dialogChecks } from './dialog-checks.js';
+import { fontChecks } from './font-checks.js';
 import type { Bench, CheckDefinition, Harness } from './harness.js';
 import { loopChecks } from './loop-checks.js';
 import { pointerChecks } from './pointer-checks.js';
@@ -58,7 +59,15 @@ export function conformanceChecks<E extends Engine>(
   checkFunction(harness.createEngine, 'The createEngine of a harness');
   checkOptions('conformanceChecks()', options, { timeout: checkPeriod });
   const given = { ...harness, quitsWithLastWindow: harness.quitsWithLastWindow ?? true } as Required<Harness>;
-  return [...pumpChecks, ...loopChecks, ...widgetChecks, ...pointerChecks, ...dialogChecks, ...closeChecks]
+  return [
+    ...pumpChecks,
+    ...loopChecks,
+    ...widgetChecks,
+    ...pointerChecks,
+    ...fontChecks,
+    ...dialogChecks,
+    ...closeChecks,
+  ]
     .filter(({ needs }) => needs.every((member) => given[member]))
     .map((check) => ({ name: check.name, run: () => runCheck(check, given, options.timeout ?? 10_000) }));
 }

@@ -39,9 +39,8 @@ export function failAfter(ms: number | Deadline, block: () => unknown): Operatio
     scope.add(timerFor(ms), (timer) => timer.finished && scope.close(), { daemon: true });
     return block();
   };
-  const conclude = ({ wasClosed, returned }: Scope): Verdict => {
-    // A block that has taken something and returned is done, even if time runs out during its clean-up.
-    if (!wasClosed || returned?.giveBack) return { value: returned!.value, block: true };
+  const conclude = ({ wasCutShort, returned }: Scope): Verdict => {
+    if (!wasCutShort) return { value: returned!.value, block: true };
     const when = ms instanceof Deadline ? `before its Deadline(${ms.duration}) expired` : `within ${ms} ms`;
     throw new TimeoutError(
       `The block of failAfter() was not done ${when}. Catch TimeoutError, or allow more time.`,

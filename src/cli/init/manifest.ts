@@ -1,6 +1,7 @@
 // A project's package.json. One that is there already gains what it lacks, as it would from `npm install`.
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { isPlainObject } from '../../core/check.js';
 import { SetupError } from '../failure.js';
 import { readLibraryManifest } from '../library.js';
 import { isProgramName } from '../pack/options.js';
@@ -14,9 +15,6 @@ type Table = Record<string, string>;
 type Fields = { name?: unknown; private?: boolean; type?: string } & {
   [Section in (typeof SECTIONS)[number] | 'scripts']?: Table;
 };
-
-const isObject = (value: unknown): boolean =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
 
 /** A name that suits npm, a file and a shell alike. */
 function toName(text: string): string {
@@ -32,8 +30,8 @@ function parse(file: string, text: string): Fields {
   } catch (error) {
     throw new SetupError(`${file} is not valid JSON: ${(error as Error).message}`);
   }
-  if (!isObject(fields)) throw new SetupError(`${file} must hold an object.`);
-  const wrong = [...SECTIONS, 'scripts' as const].find((key) => key in fields && !isObject(fields[key]));
+  if (!isPlainObject(fields)) throw new SetupError(`${file} must hold an object.`);
+  const wrong = [...SECTIONS, 'scripts' as const].find((key) => key in fields && !isPlainObject(fields[key]));
   if (wrong) throw new SetupError(`"${wrong}" in ${file} must be an object.`);
   return fields;
 }

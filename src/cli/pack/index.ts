@@ -1,5 +1,5 @@
 import { join, posix } from 'node:path';
-import { SetupError } from '../failure.js';
+import { explainsItself } from '../failure.js';
 import { collectApp } from './app.js';
 import { shown } from './files.js';
 import { readIcon } from './icon.js';
@@ -58,8 +58,7 @@ export async function pack(args: string[]): Promise<number> {
     await makeFolder(parseOptions(args));
     return 0;
   } catch (error) {
-    if (error instanceof SetupError || (error as NodeJS.ErrnoException).syscall)
-      (error as Error).message += '\nNothing was packed.';
+    if (explainsItself(error)) error.message += '\nNothing was packed.';
     throw error;
   }
 }

@@ -57,9 +57,8 @@ export function withProgress(
     scope.add(dialog.untilCancelled, (watcher) => watcher.finished && scope.close(), { daemon: true });
     return scope.fiber.cancelAsked ? undefined : block(dialog.report, scope.fiber.signal);
   };
-  const conclude = ({ wasClosed, returned, children }: Scope): Verdict => {
-    // A block that has taken something and returned is done, even if Cancel is pressed during its clean-up.
-    if (!wasClosed || returned?.giveBack) return { value: returned!.value, block: true };
+  const conclude = ({ wasCutShort, returned, children }: Scope): Verdict => {
+    if (!wasCutShort) return { value: returned!.value, block: true };
     throw children[0]!.outcome;
   };
   const { wait, begin } = openScope('withProgress', run, { racing: true, conclude }) as Action<unknown>;
