@@ -15,7 +15,7 @@ import {
 import { childrenOf, draggable, reorderable } from 'async-gui/drag';
 import { describe, expect, test } from 'vitest';
 import { track } from './engine.js';
-import { driveMouse, mouseIn, xdotool } from './window.js';
+import { caughtUp, driveMouse, findWindow, mouseIn, takeFocusFrom, xdotool } from './window.js';
 
 const ACTIVE_IN_GTK = 1;
 /** Whether a button is drawn as held down. */
@@ -50,7 +50,7 @@ export function testWidgetHelpers(name, kit, freshTitle) {
     const log = [];
     const options = { onDragStart: () => log.push('start'), onDragEnd: () => log.push('end') };
     const order = (column) => childrenOf(column).map((card) => board.cards.indexOf(card));
-    return { ...board, ...mouseIn(title, kit, engine), engine, toolkit, at, log, options, order };
+    return { ...board, ...mouseIn(title, kit, engine), title, engine, toolkit, at, log, options, order };
   }
 
   // GTK 4 destroys only windows.
@@ -202,20 +202,76 @@ export function testWidgetHelpers(name, kit, freshTitle) {
     expect(order(columns[1])).toEqual([1]);
   });
 
+  describe('a press that ends outside the window', () => {
+    const OUTSIDE = 400;
+
+    /** The log gets the end of each press on a card. */
+    async function openWithLog() {
+      const board = await openBoard();
+      const { engine, cards, log, at, press, release } = board;
+      engine.start(function* () {
+        for (;;) {
+          const pointer = yield* pointerDown(cards[1]);
+          const { windowX } = yield* pointerUp(cards[1], pointer);
+          log.push(pointer.cancelled ? 'cancelled' : windowX);
+        }
+      });
+      const [x, y] = at(cards[1]);
+      const id = await findWindow(board.title);
+      const to = (where) => ['mousemove', '--window', id, where, y];
+      async function expectEndAndClick(end = OUTSIDE) {
+        await expect.poll(() => log).toEqual([end]);
+        await press(x + 9, y).then(release);
+        await expect.poll(() => log).toEqual([end, x + 9]);
+      }
+      await board.moveTo(OUTSIDE, y);
+      await caughtUp(board.title);
+      return { ...board, x, to, expectEndAndClick };
+    }
+
+    test('has its release, after a flick that a busy program hears of late', async () => {
+      const { title, x, to, expectEndAndClick } = await openWithLog();
+      driveMouse(...to(x), 'mousedown', 1, ...to(OUTSIDE - 20));
+      await caughtUp(title);
+      await xdotool(...to(OUTSIDE), 'mouseup', 1);
+      await expectEndAndClick();
+    });
+
+    test('has its release, after the window has lost the focus', async () => {
+      const { title, x, to, expectEndAndClick } = await openWithLog();
+      await xdotool(...to(x), 'mousedown', 1);
+      await takeFocusFrom(title);
+      await xdotool(...to(OUTSIDE), 'mouseup', 1);
+      await expectEndAndClick();
+    });
+
+    test('is no release inside it, if the mouse is back before a busy program looks', async () => {
+      const { title, x, to, expectEndAndClick } = await openWithLog();
+      await xdotool(...to(x), 'mousedown', 1);
+      await takeFocusFrom(title);
+      driveMouse(...to(OUTSIDE), 'mouseup', 1, ...to(x));
+      // SDL has let go of the mouse by then, so nobody knows where it came up.
+      await expectEndAndClick(name === 'kivy' ? 'cancelled' : OUTSIDE);
+    });
+  });
+
   test('a program animates its own way home', async () => {
     const { cards, columns, toolkit, at, press, moveTo, release, log, options, order } = await openBoard();
     const before = toolkit.boundsOf(cards[1]);
     const arrived = new StatefulEvent();
-    let origin;
+    let [origin, hasLanded] = [undefined, false];
     function* onDragFail(drag) {
       ({ origin } = drag);
       yield* animAttrs(drag, { x: origin.x, y: origin.y + 100 }, { duration: 50 });
+      hasLanded = true;
       yield* arrived.wait();
       drag.restore();
     }
     draggable(cards[1], { ...options, dragCls: 'stray', onDragFail });
     await press(...at(cards[1]));
     await moveTo(...at(columns[1])).then(release);
+    // The position is rounded, so the card may be there a frame before the animation ends.
+    await expect.poll(() => hasLanded).toBe(true);
     await expect.poll(() => toolkit.boundsOf(cards[1])).toMatchObject({ x: before.x, y: before.y + 100 });
     arrived.fire();
     expect([origin, log, order(columns[0])]).toEqual([before, ['start', 'end'], [0, 1, 2]]);

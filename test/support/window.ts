@@ -82,6 +82,19 @@ async function untilCaughtUp(window) {
   await until(window.ping());
 }
 
+/** Waits until a window's program has dealt with all the input so far. */
+export const caughtUp = (title) => withWindow(title, (_, window) => untilCaughtUp(window));
+
+/** As when another program's window opens. */
+export async function takeFocusFrom(title) {
+  const window = new XWindow(await findWindow(title));
+  onTestFinished(() => window.disconnect());
+  await untilCaughtUp(window);
+  window.loseFocus();
+  await until(() => !window.isActive());
+  await untilCaughtUp(window);
+}
+
 /** The window manager acts in its own time, and a window that it shows meanwhile takes the front again. */
 async function bringToFront(window) {
   const isInFront = () => window.isActive() || window.activate();

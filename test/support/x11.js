@@ -3,6 +3,7 @@ import koffi from 'koffi';
 
 const [CLIENT_MESSAGE, ANY_TYPE, Z_PIXMAP, EVENT_MASK] = [33, 0, 2, 1 << 11];
 const [STRUCTURE_NOTIFY, SUBSTRUCTURE_NOTIFY, SUBSTRUCTURE_REDIRECT] = [1 << 17, 1 << 19, 1 << 20];
+const [OVERRIDE_REDIRECT, POINTER_ROOT] = [1 << 9, 1];
 /** A window manager may refuse a program that asks for the focus, but not the user's task bar. */
 const FROM_TASK_BAR = 2;
 
@@ -46,6 +47,16 @@ export class XWindow {
     this.#send(this.#root, SUBSTRUCTURE_REDIRECT, '_NET_ACTIVE_WINDOW', FROM_TASK_BAR);
   }
 
+  /** Gives the keyboard to a new window of one pixel, which lasts until `disconnect`. */
+  loseFocus() {
+    const id = call('uint32 xcb_generate_id(void *)', this.#connection);
+    const types =
+      'uint8, uint32, uint32, int16, int16, uint16, uint16, uint16, uint16, uint32, uint32, uint32 *';
+    this.#tell('create_window', types, 0, id, this.#root, 0, 0, 1, 1, 0, 0, 0, OVERRIDE_REDIRECT, [1]);
+    this.#tell('map_window', 'uint32', id);
+    this.#tell('set_input_focus', 'uint8, uint32, uint32', POINTER_ROOT, id, 0);
+  }
+
   isActive() {
     return this.#property(this.#root, '_NET_ACTIVE_WINDOW')[0] === this.#id;
   }
@@ -71,8 +82,8 @@ export class XWindow {
     const ping = this.#atom('_NET_WM_PING');
     if (!this.#property(this.#id, 'WM_PROTOCOLS').includes(ping)) return () => true;
     // The answer goes to the root window, under one mask from Qt and another from the rest.
-    const listen = 'uint32 xcb_change_window_attributes(void *, uint32, uint32, const uint32 *)';
-    call(listen, this.#connection, this.#root, EVENT_MASK, [STRUCTURE_NOTIFY | SUBSTRUCTURE_NOTIFY]);
+    const masks = [STRUCTURE_NOTIFY | SUBSTRUCTURE_NOTIFY];
+    this.#tell('change_window_attributes', 'uint32, uint32, const uint32 *', this.#root, EVENT_MASK, masks);
     const number = ++this.#pings;
     this.#send(this.#id, 0, 'WM_PROTOCOLS', ping, number, this.#id);
     return () => {
@@ -91,8 +102,12 @@ export class XWindow {
     call('void xcb_disconnect(void *)', this.#connection);
   }
 
+  #tell(request, types, ...args) {
+    return call(`uint32 xcb_${request}(void *, ${types})`, this.#connection, ...args);
+  }
+
   #ask(request, types, ...args) {
-    const cookie = call(`uint32 xcb_${request}(void *, ${types})`, this.#connection, ...args);
+    const cookie = this.#tell(request, types, ...args);
     return wordsOf(
       call(`void *xcb_${request}_reply(void *, uint32, void *)`, this.#connection, cookie, null),
     );
@@ -110,14 +125,7 @@ export class XWindow {
   #send(receiver, mask, type, ...data) {
     const event = new Uint32Array(8);
     event.set([CLIENT_MESSAGE | (32 << 8), this.#id, this.#atom(type), ...data]);
-    call(
-      'uint32 xcb_send_event(void *, uint8, uint32, uint32, void *)',
-      this.#connection,
-      0,
-      receiver,
-      mask,
-      event,
-    );
+    this.#tell('send_event', 'uint8, uint32, uint32, void *', 0, receiver, mask, event);
     // Once a later request is answered, the server has passed the event on.
     this.#atom(type);
   }

@@ -87,6 +87,7 @@ class KivyHost(Host):
 
     def pump(self) -> bool:
         survive(Window.mainloop)
+        survive(self._touches.catch_up)
         survive(EventLoop.idle)
         if EventLoop.quit:  # as by App.stop()
             self.quit()

@@ -12,7 +12,9 @@ from kivy.uix.scrollview import ScrollView
 
 from ..python.host import Listener, Stop, Widget
 from .layout import Layout
+from .start import sdl_on_x11
 from .widgets import survive
+from .x11_mouse import X11Mouse
 
 BUTTONS = {"left": 1, "middle": 2, "right": 3}
 
@@ -32,6 +34,28 @@ class Pointers:
         self._layout = layout
         #: With the widget that each went down on.
         self._targets: dict[Any, Widget] = {}
+        sdl = sdl_on_x11()
+        self._mouse = X11Mouse(sdl) if sdl else None
+        #: What a release is reported as.
+        self._ending = "up"
+
+    def catch_up(self) -> None:
+        """Gives Kivy the moves and releases that SDL has missed outside the window."""
+        if not (self._mouse and (seen := self._mouse.look())):
+            return
+        x, y, released = seen
+        is_inside = 0 <= x < Window.width and 0 <= y < Window.height
+        if not is_inside and (x, y) != (Window._mouse_x, Window._mouse_y):
+            Window._mouse_x, Window._mouse_y = x, y
+            Window.dispatch("on_mouse_move", x, y, Window.modifiers)
+        for button in released:
+            survive(EventLoop.dispatch_input)
+            self._mouse.release(button, x, y)
+            # SDL hears a release inside the window, so this one was somewhere else.
+            self._ending = "cancel" if is_inside else "up"
+            survive(Window.mainloop)
+            survive(EventLoop.dispatch_input)
+            self._ending = "up"
 
     def keep_in_order(self) -> Stop:
         """Kivy would give a press the place where the mouse is at the frame's end."""
@@ -75,6 +99,8 @@ class Pointers:
             self._targets[touch] = self._layout.widget_at(Window, x, y) or Window
             report["target"] = self._targets[touch]
             report["type"] = "mouse" if is_mouse else "touch"
+        elif kind == "up":
+            report["kind"] = self._ending
         taken = handler(report) is True
         if kind == "up":
             self._targets.pop(touch, None)

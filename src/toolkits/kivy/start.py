@@ -22,12 +22,21 @@ DEFAULTS = {
 }
 
 
-def _video_driver() -> bytes | None:
-    """Only on Linux, where SDL has several."""
+def sdl_on_x11() -> ctypes.CDLL | None:
+    """The SDL that Kivy has loaded, if it draws on an X server."""
+    return _sdl() if _video_driver() == b"x11" else None
+
+
+def _sdl() -> ctypes.CDLL | None:
+    """Only on Linux, where SDL has several video drivers."""
     module = sys.modules.get("kivy.core.window._window_sdl2")
-    if sys.platform != "linux" or not module:
+    return ctypes.CDLL(module.__file__) if module and sys.platform == "linux" else None
+
+
+def _video_driver() -> bytes | None:
+    if not (sdl := _sdl()):
         return None
-    driver = ctypes.CDLL(module.__file__).SDL_GetCurrentVideoDriver
+    driver = sdl.SDL_GetCurrentVideoDriver
     driver.restype = ctypes.c_char_p
     return driver()  # type: ignore[no-any-return]
 
@@ -63,7 +72,7 @@ def prepare() -> None:
             "Kivy cannot open a window. It needs a display with OpenGL 2: "
             "set DISPLAY, or run the program with xvfb-run."
         )
-    if _video_driver() == b"x11":
+    if sdl_on_x11():
         excuse_lost_frames()
     # Else a right click stays down, as a pretend finger.
     if Config.getdefault("input", "mouse", None) == "mouse":

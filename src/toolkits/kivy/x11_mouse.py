@@ -1,0 +1,93 @@
+"""The mouse as the X server has it, for the times when SDL has stopped hearing of it.
+
+SDL 2 gives up its grab whenever it reads that the pointer has entered the window or
+that the focus has changed, even in the middle of a press. It then misses a release
+outside the window, and ignores the next press, since that button is still down to it.
+"""
+
+from __future__ import annotations
+
+import ctypes
+from ctypes import byref, c_int, c_uint, c_ulong, c_void_p
+from typing import NamedTuple
+
+BUTTON_RELEASE = 5
+MOTION_NOTIFY = 6
+#: The size of Xlib's union of all events.
+EVENT_BYTES = 24 * ctypes.sizeof(ctypes.c_long)
+
+
+class SysWMInfo(ctypes.Structure):
+    _fields_ = (
+        ("version", ctypes.c_ubyte * 3),
+        ("subsystem", c_int),
+        ("display", c_void_p),
+        ("window", c_ulong),
+        ("rest", ctypes.c_ubyte * 64),
+    )
+
+
+class XButtonEvent(ctypes.Structure):
+    """A motion event begins in the same way."""
+
+    _fields_ = (
+        ("type", c_int),
+        ("serial", c_ulong),
+        ("send_event", c_int),
+        ("display", c_void_p),
+        ("window", c_ulong),
+        ("root_subwindow_time", c_ulong * 3),
+        ("x", c_int),
+        ("y", c_int),
+        ("root_position", c_int * 2),
+        ("state", c_uint),
+        ("button", c_uint),
+        ("rest", ctypes.c_ubyte * EVENT_BYTES),
+    )
+
+
+class Sighting(NamedTuple):
+    x: int
+    y: int
+    #: The buttons that are up, but down to SDL.
+    released: list[int]
+
+
+class X11Mouse:
+    def __init__(self, sdl: ctypes.CDLL) -> None:
+        self._sdl, self._xlib = sdl, ctypes.CDLL("libX11.so.6")
+        info = SysWMInfo()
+        sdl.SDL_GetVersion(byref(info))
+        sdl.SDL_GL_GetCurrentWindow.restype = c_void_p
+        if not sdl.SDL_GetWindowWMInfo(
+            c_void_p(sdl.SDL_GL_GetCurrentWindow()), byref(info)
+        ):
+            raise RuntimeError("SDL does not say which X window is Kivy's.")
+        self._display, self._window = c_void_p(info.display), c_ulong(info.window)
+
+    def look(self) -> Sighting | None:
+        """Nothing unless a button is down to SDL, and SDL has read all its events."""
+        held = self._sdl.SDL_GetMouseState(None, None)
+        if not held:
+            return None
+        x, y, mask = c_int(), c_int(), c_uint()
+        answers = c_ulong(), c_ulong(), c_int(), c_int(), x, y, mask
+        self._xlib.XQueryPointer(self._display, self._window, *map(byref, answers))
+        # Every event from before the answer has arrived with it.
+        if self._xlib.XQLength(self._display):
+            return None
+        missed = held & ~(mask.value >> 8)
+        return Sighting(x.value, y.value, [n for n in (1, 2, 3) if missed >> n - 1 & 1])
+
+    def release(self, button: int, x: int, y: int) -> None:
+        """Gives SDL the release that it has missed, and then the mouse's position.
+
+        Without that, SDL would not know that the mouse has left, and would place a
+        press that comes straight back at the window's edge.
+        """
+        event = XButtonEvent(
+            display=self._display, window=self._window, x=x, y=y, button=button
+        )
+        for kind in MOTION_NOTIFY, BUTTON_RELEASE:  # each goes to the queue's front
+            event.type = kind
+            self._xlib.XPutBackEvent(self._display, byref(event))
