@@ -39,6 +39,13 @@ export async function testGtk(version) {
     expect(() => kit.createEngine({ version: 7 - version })).toThrow('only one');
   });
 
+  test('a window is refused as mainApp', async () => {
+    const engine = gtk();
+    engine.mainApp = new Gtk.Window();
+    await expect(engine.run()).rejects.toThrow(/^mainApp must be a Gtk.Application, but it is .*Window/);
+    expect(engine.closed).toBe(true);
+  });
+
   describe('in a program', () => {
     const head = (
       load,

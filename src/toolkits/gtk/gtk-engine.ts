@@ -1,4 +1,5 @@
 import { checkOneOf } from '../../core/check.js';
+import { InvalidArgumentError, show } from '../../core/errors.js';
 import { Engine } from '../../engine/engine.js';
 import { type EngineOptions, readEngineOptions } from '../../engine/options.js';
 import type { Toolkit } from '../../engine/toolkit.js';
@@ -60,6 +61,12 @@ export class GtkEngine extends Engine<GtkApplication> {
   /** As on any engine. If `mainApp` is a `Gtk.Application`, this registers and activates it, in place of its `run`. */
   override run(): Promise<void> {
     const app = this.mainApp;
+    if (app && !this.closed && typeof app.getIsRegistered !== 'function') {
+      const error = new InvalidArgumentError(
+        `mainApp must be a Gtk.Application, but it is ${show(app)}. A program that only has windows can leave it unset.`,
+      );
+      return this.close().then(() => Promise.reject(error));
+    }
     const running = super.run();
     if (!app || this.closed || app.getIsRegistered()) return running;
     // Its own quit() only sets a flag that its own run() looks at.

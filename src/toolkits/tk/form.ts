@@ -6,6 +6,8 @@ import type { Tcl } from './tcl.js';
 const WIDTH = '95m';
 const PAD = '3m';
 const LIST_ROWS = 10;
+/** In characters. */
+const [LEAST_LIST_WIDTH, MOST_LIST_WIDTH] = [45, 100];
 
 /** Tk's own catalogs have these words, with a mark before the letter to underline. */
 function labelOf(tcl: Tcl, { stock, label }: FormButton): string {
@@ -112,10 +114,10 @@ function addInput(
     return path;
   }
   if (!list) return undefined;
-  const [box, scrollbar] = [`${path}.list`, `${path}.scrollbar`];
+  const [box, scrollbar, sideways] = [`${path}.list`, `${path}.scrollbar`, `${path}.sideways`];
   tcl.call('ttk::frame', path);
   tcl.call('listbox', box, {
-    width: 45,
+    width: 0, // as wide as its items
     height: Math.min(list.length, LIST_ROWS),
     exportselection: false,
     activestyle: 'none',
@@ -125,6 +127,17 @@ function addInput(
   for (const item of list) tcl.call(box, 'insert', 'end', item);
   tcl.call(box, 'selection', 'set', 0);
   tcl.call('bind', box, '<Double-ButtonRelease-1>', accept);
+  const widthOf = (): number => Number(tcl.call('winfo', 'reqwidth', box));
+  const needed = widthOf();
+  tcl.call(box, 'configure', { width: MOST_LIST_WIDTH });
+  if (widthOf() < needed) {
+    tcl.call('ttk::scrollbar', sideways, { orient: 'horizontal', command: [box, 'xview'] });
+    tcl.call(box, 'configure', { xscrollcommand: [sideways, 'set'] });
+    tcl.call('pack', sideways, { side: 'bottom', fill: 'x' });
+  } else {
+    tcl.call(box, 'configure', { width: LEAST_LIST_WIDTH });
+    if (widthOf() < needed) tcl.call(box, 'configure', { width: 0 });
+  }
   tcl.call('pack', scrollbar, { side: 'right', fill: 'y' });
   tcl.call('pack', box, { fill: 'both', expand: true });
   tcl.call('pack', path, { fill: 'both', expand: true });

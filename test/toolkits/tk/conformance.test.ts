@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import {
+  choiceDialog,
   confirmClose,
   event,
   folderDialog,
@@ -19,6 +20,22 @@ import { answerDialog, click, clickIn, findWindow, hasTk, tk, xdotool } from '..
 await testToolkit('tk');
 
 describe.skipIf(!hasTk)('in Tk', () => {
+  test.each([
+    ['are shown whole', 70, true],
+    ['can be scrolled, if no dialog could be as wide', 700, false],
+  ])('long choices %s', async (_, length, fits) => {
+    const engine = tk();
+    const { tcl } = engine;
+    const choices = ['1', '2'].map((last) => last.padStart(length, '0'));
+    engine.start(choiceDialog('Which?', choices, { title: 'Long' }));
+    await findWindow('Long');
+    const list = '.__tk__form.page.input.list';
+    await expect.poll(() => tcl.call('winfo', 'viewable', list)).toBe('1');
+    const [, shownPart] = tcl.call(list, 'xview').split(' ').map(Number);
+    const hasScrollbar = tcl.call(list, 'cget', '-xscrollcommand') !== '';
+    expect([shownPart === 1, hasScrollbar]).toEqual([fits, !fits]);
+  });
+
   test("Tcl's own sockets wake the engine", async () => {
     const { tcl } = tk();
     const server = createServer().listen(0, '127.0.0.1');
