@@ -110,8 +110,8 @@ test.for(samples.filter((block) => !isClicked(block)))(
 
 test('links lead somewhere', () => {
   const links = pages.flatMap((page) =>
-    [...read(page).matchAll(/\]\((?!http)([^)#]+)(?:#([^)]+))?\)/g)].map(([, file, anchor]) => [
-      join(dirname(page), file),
+    [...read(page).matchAll(/\]\((?!http)([^)#]*)(?:#([^)]+))?\)/g)].map(([, file, anchor]) => [
+      file ? join(dirname(page), file) : page,
       anchor,
     ]),
   );
