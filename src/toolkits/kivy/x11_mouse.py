@@ -56,25 +56,19 @@ class Sighting(NamedTuple):
 class X11Mouse:
     def __init__(self, sdl: ctypes.CDLL) -> None:
         self._sdl, self._xlib = sdl, ctypes.CDLL("libX11.so.6")
-        info = SysWMInfo()
-        sdl.SDL_GetVersion(byref(info))
         sdl.SDL_GL_GetCurrentWindow.restype = c_void_p
-        if not sdl.SDL_GetWindowWMInfo(
-            c_void_p(sdl.SDL_GL_GetCurrentWindow()), byref(info)
-        ):
-            raise RuntimeError("SDL does not say which X window is Kivy's.")
-        self._display, self._window = c_void_p(info.display), c_ulong(info.window)
 
     def look(self) -> Sighting | None:
         """Nothing unless a button is down to SDL, and SDL has read all its events."""
         held = self._sdl.SDL_GetMouseState(None, None)
-        if not held:
+        if not (held and (found := self._find_window())):
             return None
+        display, window = found
         x, y, mask = c_int(), c_int(), c_uint()
         answers = c_ulong(), c_ulong(), c_int(), c_int(), x, y, mask
-        self._xlib.XQueryPointer(self._display, self._window, *map(byref, answers))
+        self._xlib.XQueryPointer(display, window, *map(byref, answers))
         # Every event from before the answer has arrived with it.
-        if self._xlib.XQLength(self._display):
+        if self._xlib.XQLength(display):
             return None
         missed = held & ~(mask.value >> 8)
         return Sighting(x.value, y.value, [n for n in (1, 2, 3) if missed >> n - 1 & 1])
@@ -85,9 +79,19 @@ class X11Mouse:
         Without that, SDL would not know that the mouse has left, and would place a
         press that comes straight back at the window's edge.
         """
-        event = XButtonEvent(
-            display=self._display, window=self._window, x=x, y=y, button=button
-        )
+        if not (found := self._find_window()):
+            return
+        display, window = found
+        event = XButtonEvent(display=display, window=window, x=x, y=y, button=button)
         for kind in MOTION_NOTIFY, BUTTON_RELEASE:  # each goes to the queue's front
             event.type = kind
-            self._xlib.XPutBackEvent(self._display, byref(event))
+            self._xlib.XPutBackEvent(display, byref(event))
+
+    def _find_window(self) -> tuple[c_void_p, c_ulong] | None:
+        """Asked anew each time, since any handler may have closed the window."""
+        info = SysWMInfo()
+        self._sdl.SDL_GetVersion(byref(info))
+        window = c_void_p(self._sdl.SDL_GL_GetCurrentWindow())
+        if not self._sdl.SDL_GetWindowWMInfo(window, byref(info)):
+            return None
+        return c_void_p(info.display), c_ulong(info.window)
