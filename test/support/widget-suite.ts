@@ -15,7 +15,8 @@ import {
 import { childrenOf, draggable, reorderable } from 'async-gui/drag';
 import { describe, expect, test } from 'vitest';
 import { track } from './engine.js';
-import { caughtUp, driveMouse, findWindow, mouseIn, takeFocusFrom, xdotool } from './window.js';
+import { needsUnix } from './skip.js';
+import { caughtUp, driveMouse, mouseIn, movesIn, takeFocusFrom, xdotool } from './window.js';
 
 const ACTIVE_IN_GTK = 1;
 /** Whether a button is drawn as held down. */
@@ -217,8 +218,8 @@ export function testWidgetHelpers(name, kit, freshTitle) {
         }
       });
       const [x, y] = at(cards[1]);
-      const id = await findWindow(board.title);
-      const to = (where) => ['mousemove', '--window', id, where, y];
+      const move = await movesIn(board.title);
+      const to = (where) => move(where, y);
       async function expectEndAndClick(end = OUTSIDE) {
         await expect.poll(() => log).toEqual([end]);
         await press(x + 9, y).then(release);
@@ -238,6 +239,7 @@ export function testWidgetHelpers(name, kit, freshTitle) {
     });
 
     test('has its release, after the window has lost the focus', async () => {
+      needsUnix("X11's focus");
       const { title, x, to, expectEndAndClick } = await openWithLog();
       await xdotool(...to(x), 'mousedown', 1);
       await takeFocusFrom(title);
@@ -246,6 +248,7 @@ export function testWidgetHelpers(name, kit, freshTitle) {
     });
 
     test('is no release inside it, if the mouse is back before a busy program looks', async () => {
+      needsUnix("X11's focus");
       const { title, x, to, expectEndAndClick } = await openWithLog();
       await xdotool(...to(x), 'mousedown', 1);
       await takeFocusFrom(title);

@@ -191,6 +191,16 @@ export async function closeWindow(title) {
   await send(await findWindow(title), WM_SYSCOMMAND, SC_CLOSE);
 }
 
+export async function caughtUp(title) {
+  await send(await findWindow(title), WM_NULL, 0);
+  await pause();
+}
+
+export async function movesIn(title) {
+  const window = await findWindow(title);
+  return (x, y) => ['mousemove', ...onScreen(window, x, y)];
+}
+
 export function mouseIn(title) {
   let found;
   const release = () => setButton(1, false);

@@ -174,6 +174,12 @@ export function closeWindow(title) {
   return withWindow(title, (_, window) => window.askToClose());
 }
 
+/** Gives a function that makes xdotool's arguments for a move to a point of the window. */
+export async function movesIn(title) {
+  const id = await findWindow(title);
+  return (x, y) => ['mousemove', '--window', id, x, y];
+}
+
 /** The real mouse, at points of a window. The window may change its title after the first use. */
 export function mouseIn(title, kit, engine) {
   let found;
