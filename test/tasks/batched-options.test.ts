@@ -20,7 +20,11 @@ function perform(folder, id, deed) {
   for (let step = 0; step <= id % 7; step++) this.progress([id, step]);
   if (deed) fs.writeFileSync(`${folder}/odd`, '');
   if (deed === 'polls') for (; ; nap(1)) this.throwIfCancelled();
-  if (deed === 'awaits') return new Promise((resolve) => this.signal.addEventListener('abort', resolve));
+  if (deed === 'awaits') {
+    // The test may have cancelled it as soon as the file was there.
+    const { signal } = this;
+    return signal.aborted || new Promise((resolve) => signal.addEventListener('abort', resolve));
+  }
   if (deed === 'blocks') while (!fs.existsSync(`${folder}/go`)) nap(1);
   return id;
 }

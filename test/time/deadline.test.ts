@@ -124,8 +124,9 @@ test('an async function moves it', async () => {
 test("a thread's progress moves it on the real clock", async () => {
   const deadline = new Deadline(Infinity);
   const stalls = new Task(function () {
+    const aborted = new Promise((resolve) => this.signal.addEventListener('abort', resolve));
     this.progress(1);
-    return new Promise((resolve) => this.signal.addEventListener('abort', resolve));
+    return aborted;
   }).with({ onProgress: () => deadline.reset(5) });
   expect(await failure(headless().start(failAfter(deadline, () => stalls)))).toBeInstanceOf(TimeoutError);
 });
