@@ -65,7 +65,7 @@ async function addPackage({ name, version }: Addon): Promise<void> {
     runStep(
       `Installing ${name} with npm`,
       ['npm', 'install', '--save-exact', '--no-audit', '--no-fund', ...what],
-      { cwd, shell: process.platform === 'win32' },
+      { cwd },
     );
 
   const [project = '', ...inside] = LIBRARY.split(`${sep}node_modules${sep}`);

@@ -24,7 +24,9 @@ export async function runStep(
     stderr.write(stderr.isTTY ? `\r\x1b[K${text}` : `${text}\n`);
   };
 
-  const child = spawn(command!, args, { ...options, stdio: ['ignore', 'pipe', 'pipe'] });
+  // On Windows npm is a batch file.
+  const shell = command === 'npm' && process.platform === 'win32';
+  const child = spawn(command!, args, { shell, ...options, stdio: ['ignore', 'pipe', 'pipe'] });
   for (const input of [child.stdout!, child.stderr!]) {
     createInterface({ input }).on('line', (line) => {
       if (lines.push(line) > KEPT_LINES) lines.shift();

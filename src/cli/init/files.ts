@@ -61,13 +61,14 @@ function stateOf(folder: string, { path, content }: ProjectFile): 'absent' | 'sa
 /** Writes the files that are absent, or none if one that the program needs is taken. Gives lines that say what it did. */
 export function writeNewFiles(folder: string, files: readonly ProjectFile[]): string[] {
   for (const parent of new Set(files.map(({ path }) => dirname(join(folder, path))))) checkIsFolder(parent);
-  const taken = files.filter((file) => stateOf(folder, file) === 'taken');
+  const states = files.map((file) => stateOf(folder, file));
+  const taken = files.filter((_, index) => states[index] === 'taken');
   const clashes = taken.filter(({ isOptional }) => !isOptional).map(({ path }) => path);
   if (clashes.length > 0)
     throw new SetupError(
       `${folder} already has ${clashes.join(', ')}. init never overwrites a file, so it has written nothing. Name a new folder, or move what is in the way.`,
     );
-  const absent = files.filter((file) => stateOf(folder, file) === 'absent');
+  const absent = files.filter((_, index) => states[index] === 'absent');
   for (const { path } of absent) mkdirSync(dirname(join(folder, path)), { recursive: true });
   for (const { path, content } of absent) writeFileSync(join(folder, path), content, { flag: 'wx' });
   return [...absent.map(({ path }) => `Wrote ${path}`), ...taken.map(({ path }) => `Kept your ${path}`)];

@@ -119,10 +119,7 @@ async function installProject(folder: string, toolkit: string): Promise<void> {
   await runStep(
     'Installing the packages with npm',
     ['npm', 'install', '--include=dev', '--no-audit', '--no-fund'],
-    {
-      cwd: folder,
-      shell: process.platform === 'win32',
-    },
+    { cwd: folder },
   );
   // By the project's own copy, since `setup` serves the project that it is installed in.
   const library = findPackage('async-gui', createRequire(join(folder, 'package.json')));

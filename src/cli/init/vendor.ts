@@ -18,10 +18,7 @@ export async function packLibrary(): Promise<{ path: string; content: Buffer }> 
       join(scratch, 'package.json'),
       JSON.stringify({ ...manifest, scripts: undefined }, null, 2),
     );
-    await runStep('Copying the library', ['npm', 'pack', '--pack-destination=.'], {
-      cwd: scratch,
-      shell: process.platform === 'win32',
-    });
+    await runStep('Copying the library', ['npm', 'pack', '--pack-destination=.'], { cwd: scratch });
     const name = `async-gui-${manifest.version}.tgz`;
     return { path: `vendor/${name}`, content: readFileSync(join(scratch, name)) };
   } finally {

@@ -25,7 +25,6 @@ export async function fetchPackage(name: string, version: string): Promise<strin
     const flags = ['--force', '--ignore-scripts', '--include=optional', '--no-audit', '--no-fund'];
     await runStep(`Fetching ${name} ${version} with npm`, ['npm', 'install', '--prefix=.', ...flags], {
       cwd,
-      shell: process.platform === 'win32',
     });
     return cwd;
   });

@@ -1,4 +1,4 @@
-import { UnsendableFunctionError } from '../../core/errors.js';
+import { Cancelled, UnsendableFunctionError } from '../../core/errors.js';
 
 /** A function that no module exports uses a variable from outside itself, which a worker does not have. */
 export class CapturedVariableError extends ReferenceError {
@@ -60,6 +60,11 @@ export function commonCauseOf(error: Error): string | undefined {
   const classes = [TaskImportError, CapturedVariableError, UnsendableFunctionError];
   if (!setUpFailures.has(error) && !classes.some((Class) => error instanceof Class)) return undefined;
   return error.cause instanceof Error ? error.cause.message : error.message;
+}
+
+/** The answer to a task's call to the GUI thread, once that task is over. */
+export function callCancelled(): Cancelled {
+  return new Cancelled('The task has ended or been cancelled, so its call to the GUI thread was cancelled.');
 }
 
 /** A function's name for a message, or the start of its source if it has none. */

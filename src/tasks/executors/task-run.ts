@@ -1,7 +1,6 @@
 import { Action } from '../../core/action.js';
 import { captureContext } from '../../core/async-context.js';
 import type { Environment } from '../../core/environment.js';
-import { Cancelled } from '../../core/errors.js';
 import { Fiber } from '../../core/fiber.js';
 import { invokeLast } from '../../core/invoke.js';
 import { Job } from '../../core/job.js';
@@ -9,6 +8,7 @@ import { running } from '../../core/running.js';
 import type { StreamSink } from '../../core/stream-sink.js';
 import { type GiveBack, IRREVOCABLE } from '../../core/taken.js';
 import { clockService } from '../../time/real-clock.js';
+import { callCancelled } from '../common/errors.js';
 import type { Transferable } from '../wire/codec/transfer.js';
 import { Coalescer } from './coalescer.js';
 import { READER, type Remote, type Slot } from '../context/remote.js';
@@ -112,10 +112,8 @@ export class TaskRun {
     args: unknown[],
     answer: (failed: boolean, value: unknown, lent: boolean) => void,
   ): void {
-    const cancelled = (): Cancelled =>
-      new Cancelled('The task has ended or been cancelled, so its call to the GUI thread was cancelled.');
     // An item that is being returned is taken whatever has become of the task.
-    if (this.#over && method !== 'restore') return answer(true, cancelled(), false);
+    if (this.#over && method !== 'restore') return answer(true, callCancelled(), false);
     const remote: Pick<Remote, 'serve'> =
       target === READER ? { serve: () => this.#room() } : this.#setting.remotes[target]![1];
     const state = this.#state;
@@ -134,7 +132,7 @@ export class TaskRun {
       const giveBack = fiber.claimGiveBack() ?? IRREVOCABLE;
       if (giveBack !== IRREVOCABLE) this.#loans.set(id, giveBack);
       this.#serving.delete(id);
-      answer(...(outcome ?? [true, cancelled()]), giveBack !== IRREVOCABLE);
+      answer(...(outcome ?? [true, callCancelled()]), giveBack !== IRREVOCABLE);
     });
     this.#context.runInAsyncScope(() => new Job(fiber).startIn(this.#setting.environment));
   }

@@ -5,6 +5,7 @@ import { MAX_TIMEOUT } from '../../time/real-clock.js';
 import { isDebugged } from '../common/breakpoints.js';
 import { WorkerCrashError } from '../common/errors.js';
 import { hasTimeOr } from '../common/slices.js';
+import { Crash } from './crash.js';
 import type { PoolWorker } from './pool-worker.js';
 
 /** A worker that has not started by then never will: a preload hangs, say. */
@@ -164,8 +165,7 @@ export class WorkerSet {
       // A debugger may hold a new worker before its first line.
       if (!this.starting.has(worker) || isDebugged()) return;
       this.retire(worker);
-      const message = `A worker could not start: it was not ready after ${START_LIMIT_MS / 1000} s. Check the program's Node flags, and the modules that it preloads with --require or --import.`;
-      this.#couldNotStart(new WorkerCrashError(message));
+      this.#couldNotStart(new Crash(`was not ready after ${START_LIMIT_MS / 1000} s`, undefined).ofStart());
     };
     // The immediate comes after the answers that have arrived are read, so a busy GUI is not taken for a stall.
     this.#startLimits.set(worker, setTimeout(() => setImmediate(giveUp), START_LIMIT_MS).unref());

@@ -1,7 +1,7 @@
 import { performance } from 'node:perf_hooks';
 import { setImmediate } from 'node:timers/promises';
-import { Cancelled, isError, toError } from '../../core/errors.js';
-import { CapturedVariableError, WorkerCrashError } from '../common/errors.js';
+import { isError, toError } from '../../core/errors.js';
+import { callCancelled, CapturedVariableError, WorkerCrashError } from '../common/errors.js';
 import { produce } from '../context/produce.js';
 import {
   type Answer,
@@ -160,11 +160,7 @@ export class RunningCall implements Crashable {
   #request(request: unknown[], answer: Answer): () => void {
     const { asks, outbox, state } = this.#host;
     const [call, id] = [this.#number, ++lastAsk];
-    const refuse = (): void =>
-      answer(
-        true,
-        new Cancelled('The task has ended or been cancelled, so its call to the GUI thread was cancelled.'),
-      );
+    const refuse = (): void => answer(true, callCancelled());
     if (this.over) {
       refuse();
       return () => {};
