@@ -1,7 +1,7 @@
 import './debug/from-environment.js';
 
-export { action } from './core/action.js';
-export { all } from './core/all.js';
+export { action } from './core/runtime/action.js';
+export { all } from './core/operations/all.js';
 export {
   type CancelScope,
   cancelScope,
@@ -10,28 +10,25 @@ export {
   runAsDaemon,
   runAsMain,
   waitAllWith,
-} from './core/blocks.js';
-export { defer } from './core/defer.js';
-export { dummyJob } from './core/dummy-job.js';
+} from './core/operations/blocks.js';
+export { defer } from './core/operations/defer.js';
+export { dummyJob } from './core/runtime/dummy-job.js';
 export {
   Cancelled,
   ClosedResourceError,
   EndOfResource,
   EngineClosedError,
-  InvalidArgumentError,
-  InvalidStateError,
   NotAnOperationError,
-  OutOfRangeError,
-  ThrownValueError,
   TimeoutError,
-  UnsendableFunctionError,
   WouldBlock,
-} from './core/errors.js';
-export { ExclusiveEvent, StatefulEvent, StatelessEvent } from './core/events.js';
-export type { JobState } from './core/fiber.js';
-export { goto } from './core/goto.js';
-export type { Handle } from './core/handle.js';
-export type { Outcome } from './core/invoke.js';
+} from './core/runtime/errors.js';
+export { InvalidArgumentError, InvalidStateError, OutOfRangeError, ThrownValueError } from './util/errors.js';
+export { UnsendableFunctionError } from './tasks/common/errors.js';
+export { ExclusiveEvent, StatefulEvent, StatelessEvent } from './core/sync/events.js';
+export type { JobState } from './core/runtime/fiber.js';
+export { goto } from './core/operations/goto.js';
+export type { Handle } from './util/handle.js';
+export type { Outcome } from './core/runtime/invoke.js';
 export {
   currentJob,
   Job,
@@ -40,19 +37,18 @@ export {
   type JobOptions,
   type JobResult,
   start,
-} from './core/job.js';
-export { Lock, Semaphore } from './core/locks.js';
-export { type Nursery, type NurseryStartOptions, openNursery } from './core/nursery.js';
-export type { Awaitable, Operation, ResultOf, Steps, Yieldable } from './core/operation.js';
-export { return_result } from './core/python-names.js';
-export { Queue } from './core/queue.js';
-export type { Ready } from './core/ready.js';
-export { ReturnResult, returnResult } from './core/return-result.js';
-export { spawn } from './core/spawn.js';
-export { Stream } from './core/stream.js';
-export type { StreamSink } from './core/stream-sink.js';
-export { until } from './core/until.js';
-export { race, waitAll, waitAny } from './core/wait.js';
+} from './core/runtime/job.js';
+export { Lock, Semaphore } from './core/sync/locks.js';
+export { type Nursery, type NurseryStartOptions, openNursery } from './core/operations/nursery.js';
+export type { Awaitable, Operation, ResultOf, Steps, Yieldable } from './core/runtime/operation.js';
+export { Queue } from './core/sync/queue.js';
+export type { Ready } from './core/operations/ready.js';
+export { ReturnResult, returnResult, returnResult as return_result } from './core/runtime/return-result.js';
+export { spawn } from './core/operations/spawn.js';
+export { Stream } from './core/streams/stream.js';
+export type { StreamSink } from './core/streams/stream-sink.js';
+export { until } from './core/operations/until.js';
+export { race, waitAll, waitAny } from './core/operations/wait.js';
 
 export { Clock, type ClockEvent } from './time/clock.js';
 export { Deadline } from './time/deadline.js';
@@ -62,7 +58,7 @@ export { nFrames, sleep, sleepForever, sleepFree } from './time/sleep.js';
 export { failAfter, moveOnAfter } from './time/time-limits.js';
 export { type Transition, transitions } from './time/transitions.js';
 
-export { registerError } from './tasks/wire/codec/error-classes.js';
+export { registerError } from './tasks/codec/error-classes.js';
 export {
   CapturedVariableError,
   CloneError,

@@ -1,13 +1,14 @@
 // What ASYNC_GUI_DEBUG turns on.
 import { writeSync } from 'node:fs';
 import { setImmediate } from 'node:timers';
-import type { Action } from '../core/action.js';
-import { setDebugHooks } from '../core/debug-hooks.js';
-import type { Fiber } from '../core/fiber.js';
-import { attempt } from '../core/guard.js';
-import { trackPromiseOwners } from '../core/promise-owners.js';
-import { running } from '../core/running.js';
+import type { Action } from '../core/runtime/action.js';
+import { setDebugHooks } from '../core/runtime/debug-hooks.js';
+import type { Fiber } from '../core/runtime/fiber.js';
+import { trackPromiseOwners } from '../core/runtime/promise-owners.js';
+import { running } from '../core/runtime/running.js';
 import type { Engine } from '../engine/engine.js';
+import { attempt } from '../util/guard.js';
+import { warn } from '../util/warn.js';
 import { findDroppedGenerators } from './dropped-generators.js';
 import { asOverhead, hasBudget, nearestFrame } from './frames.js';
 import { formatJobTree, rootsOf } from './job-tree.js';
@@ -17,7 +18,6 @@ import { poolStats } from './pool-stats.js';
 import type { Stall } from './stalls.js';
 import { acquit, checkYielded, excuse, judgeAtExit, noteEnd, suspect } from './unused-operations.js';
 import { noteDelegated, noteMade, notePromise, noteWaiting } from './wait-places.js';
-import { warn } from './warn.js';
 
 /** Gives the function to call at the program's exit. */
 export function startDebugMode(): () => void {

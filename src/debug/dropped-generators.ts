@@ -1,8 +1,8 @@
 // Calling a generator function runs none of it, and leaves no trace at run time. So this reads the source.
-import { ownSources } from '../core/source-maps.js';
+import { ownSources } from '../platform/source-maps.js';
+import { warn } from '../util/warn.js';
 import { asOverhead } from './frames.js';
 import { codeOf, startsCondition, startsStatement } from './source-text.js';
-import { warn } from './warn.js';
 
 const DECLARATION = /^\s*(export\s+)?(?:async\s+)?function\s*\*\s*([\w$]+)/gm;
 

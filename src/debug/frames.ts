@@ -1,8 +1,8 @@
 // The program's part of the stack, as the debug mode records it.
 import { performance } from 'node:perf_hooks';
-import { callSoon } from '../core/event-sources.js';
-import { type Position, positionOf, toSource } from '../core/source-maps.js';
-import { captureCallSites, isProgramSite } from '../core/source-site.js';
+import { callSoon } from '../core/runtime/event-sources.js';
+import { type Position, positionOf, toSource } from '../platform/source-maps.js';
+import { captureCallSites, isProgramSite } from '../platform/source-site.js';
 
 /** A frame of the program's, at its place in the code that is running. */
 export interface Frame extends Position {

@@ -1,15 +1,15 @@
 // Starts the tools that the environment asks for. It is part of the chunk that every entry point with jobs loads.
 import { extname } from 'node:path';
 import { isMainThread, threadId, workerData } from 'node:worker_threads';
-import { OutOfRangeError } from '../core/errors.js';
-import { otherRuntime } from '../core/runtime.js';
+import { otherRuntime } from '../platform/runtime.js';
 import { isOn } from '../tasks/common/program.js';
 import { isWorker } from '../tasks/common/worker-identity.js';
-import { RELAY_THREAD } from '../tasks/wire/relayed-child.js';
+import { RELAY_THREAD } from '../tasks/transport/relayed-child.js';
+import { OutOfRangeError } from '../util/errors.js';
+import { noteExit } from '../util/warn.js';
 import { startDebugMode, warnOfEndlessStall } from './debug-mode.js';
 import { watchStalls } from './stalls.js';
 import { startTrace } from './trace.js';
-import { noteExit } from './warn.js';
 
 const DEFAULT_STALL_MS = 100;
 const PID = '${pid}';

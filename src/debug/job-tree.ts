@@ -1,9 +1,9 @@
-import { blocksOf, describeWait, nameOf } from '../core/describe.js';
-import { InvalidArgumentError, show } from '../core/errors.js';
-import type { Fiber, JobState } from '../core/fiber.js';
+import { blocksOf, describeWait, nameOf } from '../core/runtime/describe.js';
+import type { Fiber, JobState } from '../core/runtime/fiber.js';
 import { Engine } from '../engine/engine.js';
 import { ENVIRONMENT, JOBS } from '../engine/hidden.js';
 import { openWorkOf } from '../tasks/submit/open-work.js';
+import { InvalidArgumentError, show } from '../util/errors.js';
 import { placeOfWait } from './wait-places.js';
 
 /** A job that has yet to end, as plain data. */

@@ -1,15 +1,15 @@
 // Jobs that wait for each other's locks, or for their own.
 import { setImmediate } from 'node:timers';
-import type { Wait } from '../core/action.js';
-import { CHILDREN, nameOf } from '../core/describe.js';
-import type { Fiber } from '../core/fiber.js';
-import { Job } from '../core/job.js';
-import { holders, Lock } from '../core/locks.js';
-import { awaitedFor } from '../core/promise-owners.js';
-import { running } from '../core/running.js';
+import type { Wait } from '../core/runtime/action.js';
+import { CHILDREN, nameOf } from '../core/runtime/describe.js';
+import type { Fiber } from '../core/runtime/fiber.js';
+import { Job } from '../core/runtime/job.js';
+import { awaitedFor } from '../core/runtime/promise-owners.js';
+import { running } from '../core/runtime/running.js';
+import { holders, Lock } from '../core/sync/locks.js';
+import { warn } from '../util/warn.js';
 import { asOverhead } from './frames.js';
 import { placeOfWait } from './wait-places.js';
-import { warn } from './warn.js';
 
 /** Longer chains of waits are not followed. */
 const MAX_DEPTH = 500;

@@ -1,5 +1,5 @@
 import { subscribe } from 'node:diagnostics_channel';
-import type { Job } from '../core/job.js';
+import type { Job } from '../core/runtime/job.js';
 import type { Engine } from '../engine/engine.js';
 import type { TaskInfo, WorkerInfo } from '../tasks/common/channels.js';
 

@@ -1,4 +1,4 @@
-import type { Environment } from '../core/environment.js';
+import type { Environment } from '../core/runtime/environment.js';
 import type { Engine } from '../engine/engine.js';
 import { ENVIRONMENT } from '../engine/hidden.js';
 import type { Executor } from '../tasks/executors/executor.js';

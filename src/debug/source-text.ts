@@ -1,8 +1,8 @@
 // What the text around a call says about it. These are guesses, used only to judge what was seen to go unused.
 import { readFileSync } from 'node:fs';
-import { getOrAdd } from '../core/get-or-add.js';
-import { attempt } from '../core/guard.js';
-import type { Position } from '../core/source-maps.js';
+import type { Position } from '../platform/source-maps.js';
+import { getOrAdd } from '../util/get-or-add.js';
+import { attempt } from '../util/guard.js';
 
 const COMMENT_OR_STRING =
   /\/\/.*|\/\*[^]*?\*\/|'[^'\\\n]*(?:\\.[^'\\\n]*)*'|"[^"\\\n]*(?:\\.[^"\\\n]*)*"|`[^`\\]*(?:\\[^][^`\\]*)*`/g;

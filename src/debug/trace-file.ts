@@ -1,7 +1,7 @@
 import { openSync, writeSync } from 'node:fs';
 import { setTimeout } from 'node:timers';
-import { InvalidArgumentError } from '../core/errors.js';
-import { warn } from './warn.js';
+import { InvalidArgumentError } from '../util/errors.js';
+import { warn } from '../util/warn.js';
 
 const [HEAD, TAIL] = ['{"traceEvents":[', '\n]}\n'];
 const MAX_BUFFERED = 64 * 1024;

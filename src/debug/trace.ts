@@ -1,9 +1,9 @@
 // What ASYNC_GUI_TRACE turns on: the messages of the channels, as the events of a trace.
 import { basename } from 'node:path';
 import { performance } from 'node:perf_hooks';
-import { describeWait } from '../core/describe.js';
-import { getOrAdd } from '../core/get-or-add.js';
+import { describeWait } from '../core/runtime/describe.js';
 import type { TaskInfo, WorkerInfo } from '../tasks/common/channels.js';
+import { getOrAdd } from '../util/get-or-add.js';
 import { asOverhead } from './frames.js';
 import { type ChannelMessages, listen } from './messages.js';
 import { TraceFile } from './trace-file.js';

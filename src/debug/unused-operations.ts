@@ -1,14 +1,14 @@
 // Operations that were made and never run, as when `yield*` is forgotten.
 import { setImmediate } from 'node:timers';
-import { nameOf } from '../core/describe.js';
-import type { Fiber } from '../core/fiber.js';
-import { getOrAdd } from '../core/get-or-add.js';
-import { labelIn } from '../core/label.js';
-import { currentOwner } from '../core/promise-owners.js';
-import { type Position, toSource } from '../core/source-maps.js';
+import { nameOf } from '../core/runtime/describe.js';
+import type { Fiber } from '../core/runtime/fiber.js';
+import { currentOwner } from '../core/runtime/promise-owners.js';
+import { type Position, toSource } from '../platform/source-maps.js';
+import { getOrAdd } from '../util/get-or-add.js';
+import { labelIn } from '../util/label.js';
+import { warn } from '../util/warn.js';
 import { asOverhead, type Frame, placeOf } from './frames.js';
 import { isDropped, isInDelegatedArray, isOptional } from './source-text.js';
-import { warn } from './warn.js';
 
 /** An operation that has not been run so far. */
 interface Suspect {

@@ -1,9 +1,9 @@
 // Where in the program each job waits. Nothing is recorded unless the debug mode is on.
-import type { Action } from '../core/action.js';
-import { blocksOf } from '../core/describe.js';
-import type { Fiber } from '../core/fiber.js';
-import { currentOwner, ownerOf } from '../core/promise-owners.js';
-import { running } from '../core/running.js';
+import type { Action } from '../core/runtime/action.js';
+import { blocksOf } from '../core/runtime/describe.js';
+import type { Fiber } from '../core/runtime/fiber.js';
+import { currentOwner, ownerOf } from '../core/runtime/promise-owners.js';
+import { running } from '../core/runtime/running.js';
 import { type Frame, nearestFrame, placeOf } from './frames.js';
 
 const madeAt = new WeakMap<object, Frame>();

@@ -1,7 +1,7 @@
 // A thread that notices when the GUI thread stops beating, and interrupts it to have it look at its own stack.
 // The inspector can do that in the middle of any JavaScript, and opens no port for it.
 import { Worker } from 'node:worker_threads';
-import { nodeGlobal } from '../core/runtime.js';
+import { nodeGlobal } from '../platform/runtime.js';
 import { TIME_ORIGIN } from '../tasks/common/channels.js';
 
 const SAMPLE = Symbol.for('async-gui.sample');

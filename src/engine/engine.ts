@@ -1,10 +1,10 @@
 import { channel } from 'node:diagnostics_channel';
 import { setImmediate } from 'node:timers';
-import { checkOptions, checkPeriod } from '../core/check.js';
-import { ANONYMOUS, originOf } from '../core/describe.js';
-import { type Environment, printError, reportTo } from '../core/environment.js';
-import { EngineClosedError } from '../core/errors.js';
-import { Fiber } from '../core/fiber.js';
+import { ANONYMOUS, originOf } from '../core/runtime/describe.js';
+import { type Environment, printError, reportTo } from '../core/runtime/environment.js';
+import { EngineClosedError } from '../core/runtime/errors.js';
+import { Fiber } from '../core/runtime/fiber.js';
+import { claim, toGenerator } from '../core/runtime/job-body.js';
 import {
   cancelOnAbort,
   Job,
@@ -13,12 +13,13 @@ import {
   jobOf,
   type JobOperation,
   type JobResult,
-} from '../core/job.js';
-import { claim, toGenerator } from '../core/job-body.js';
-import { type Operation, type Steps, waitOn } from '../core/operation.js';
-import { PythonEngineNames } from '../core/python-names.js';
+} from '../core/runtime/job.js';
+import { type Operation, type Steps, waitOn } from '../core/runtime/operation.js';
 import type { Clock } from '../time/clock.js';
 import { clockService, MAX_TIMEOUT, RealClock } from '../time/real-clock.js';
+import { checkOptions, checkPeriod } from '../util/check.js';
+import { PythonEngineNames } from '../util/python-names.js';
+import { WeakList } from '../util/weak-list.js';
 import { type Async, createAsync } from './handler.js';
 import { AT_CLOSE, ENVIRONMENT, IS_RUNNING, JOBS, TRACK } from './hidden.js';
 import { type EngineOptions, readEngineOptions } from './options.js';
@@ -26,7 +27,6 @@ import { meetOwner, type StartOptions, tieToOwner } from './owner.js';
 import { EnginePools } from './pools.js';
 import { Pump } from './pump.js';
 import { type Toolkit, toolkitService } from './toolkit.js';
-import { WeakList } from './weak-list.js';
 
 /** Those that are open, latest first. Other files ask open-engines.ts. */
 export const engines: WeakList<Engine> = new WeakList();

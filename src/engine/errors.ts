@@ -1,4 +1,4 @@
-import { addLibraryErrors } from '../tasks/wire/codec/error-classes.js';
+import { addLibraryErrors } from '../tasks/codec/error-classes.js';
 import { isWorker, notInWorker } from '../tasks/common/worker-identity.js';
 
 /** A toolkit cannot be loaded here. The message says how to get it. */

@@ -1,7 +1,7 @@
 import { performance } from 'node:perf_hooks';
 import { setImmediate } from 'node:timers';
-import { pollEventSources } from '../core/event-sources.js';
-import { running } from '../core/running.js';
+import { pollEventSources } from '../core/runtime/event-sources.js';
+import { running } from '../core/runtime/running.js';
 
 /** Longer than an ordinary call of `updateGui()`. */
 const BLOCKED_MS = 12;

@@ -1,5 +1,5 @@
-import { InvalidArgumentError, show } from '../core/errors.js';
-import { running } from '../core/running.js';
+import { running } from '../core/runtime/running.js';
+import { InvalidArgumentError, show } from '../util/errors.js';
 import { type Engine, engines } from './engine.js';
 import { ENVIRONMENT } from './hidden.js';
 

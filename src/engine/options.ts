@@ -1,3 +1,4 @@
+import { DEFAULT_MAX_WORKERS } from '../tasks/pool/pool.js';
 import {
   checkAmount,
   checkBoolean,
@@ -8,10 +9,9 @@ import {
   checkPeriod,
   checkTime,
   type Check,
-} from '../core/check.js';
-import { OutOfRangeError } from '../core/errors.js';
-import { type PythonEngineOptions, respellEngineOptions } from '../core/python-names.js';
-import { DEFAULT_MAX_WORKERS } from '../tasks/pool/pool.js';
+} from '../util/check.js';
+import { OutOfRangeError } from '../util/errors.js';
+import { type PythonEngineOptions, respellEngineOptions } from '../util/python-names.js';
 
 /** The options of every engine. Times are in milliseconds. */
 export interface EngineOptions extends PythonEngineOptions {

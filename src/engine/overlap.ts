@@ -1,5 +1,5 @@
-import { Fifo } from '../core/fifo.js';
-import type { Job } from '../core/job.js';
+import type { Job } from '../core/runtime/job.js';
+import { Fifo } from '../util/fifo.js';
 
 /**
  * What a call of a handler does while an earlier one runs: run beside it (`parallel`), cancel it (`restart`),

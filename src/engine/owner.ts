@@ -1,6 +1,6 @@
-import { Fiber } from '../core/fiber.js';
-import { getOrAdd } from '../core/get-or-add.js';
-import type { Job, JobOptions } from '../core/job.js';
+import { Fiber } from '../core/runtime/fiber.js';
+import type { Job, JobOptions } from '../core/runtime/job.js';
+import { getOrAdd } from '../util/get-or-add.js';
 import { checkWidget, hook, type Toolkit } from './toolkit.js';
 
 /** The options of `engine.start`. */

@@ -1,10 +1,10 @@
-import type { Environment } from '../core/environment.js';
+import type { Environment } from '../core/runtime/environment.js';
 import { prepareNaming } from '../tasks/functions/name-function.js';
 import { Pool } from '../tasks/pool/pool.js';
 import { processService, threadService } from '../tasks/pool/services.js';
 import { OPEN_WORK } from '../tasks/submit/open-work.js';
-import { startProcess } from '../tasks/wire/process-transport.js';
-import { startThread } from '../tasks/wire/thread-transport.js';
+import { startProcess } from '../tasks/transport/process-transport.js';
+import { startThread } from '../tasks/transport/thread-transport.js';
 import type { EngineOptions } from './options.js';
 
 /** After the first paint, and before anyone can have clicked. */

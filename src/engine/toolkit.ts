@@ -1,5 +1,5 @@
-import { type Environment, Service } from '../core/environment.js';
-import { InvalidArgumentError, show } from '../core/errors.js';
+import { type Environment, Service } from '../core/runtime/environment.js';
+import { InvalidArgumentError, show } from '../util/errors.js';
 import type { DialogAnswer, DialogRequest, ShownProgress } from './dialog-request.js';
 import { NotSupportedError } from './errors.js';
 import type { Bounds, Contents, Place, PointerReport } from './geometry.js';

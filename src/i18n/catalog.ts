@@ -1,6 +1,7 @@
 // Makes a translator of a .mo or .po file.
 import { readFileSync } from 'node:fs';
-import { show } from '../core/errors.js';
+import { show } from '../util/errors.js';
+import { warnOnce } from '../util/warn.js';
 import { createDecoder, declaredCharset, unicodeToUtf8 } from './charset.js';
 import { type Entry, keyOf, msgidOf } from './entry.js';
 import { I18nError } from './errors.js';
@@ -8,7 +9,6 @@ import { parseMo } from './mo.js';
 import { DEFAULT_RULE, formsInUse, parsePluralForms, type PluralRule } from './plural-rule.js';
 import { parsePo } from './po.js';
 import type { Translator } from './translator.js';
-import { warnOnce } from './warn.js';
 
 export function readCatalog(file: string): Translator {
   try {

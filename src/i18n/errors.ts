@@ -1,4 +1,4 @@
-import { addLibraryErrors } from '../tasks/wire/codec/error-classes.js';
+import { addLibraryErrors } from '../tasks/codec/error-classes.js';
 
 /** A catalog is broken, a font cannot be used, a language's name is not one, or a localizer's name is in use or unknown. */
 export class I18nError extends Error {

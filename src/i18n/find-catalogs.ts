@@ -1,9 +1,9 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { show } from '../core/errors.js';
+import { show } from '../util/errors.js';
+import { warnOnce } from '../util/warn.js';
 import { I18nError } from './errors.js';
 import { isKnownLanguage, normalize } from './language.js';
-import { warnOnce } from './warn.js';
 
 /** A compiled catalog comes before its source. */
 const TYPES = ['mo', 'gmo', 'po'];

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { checkString } from '../core/check.js';
-import { InvalidArgumentError, show } from '../core/errors.js';
+import { checkString } from '../util/check.js';
+import { InvalidArgumentError, show } from '../util/errors.js';
 import { readCatalog } from './catalog.js';
 import { findCatalogs, warnIfNoCatalogs } from './find-catalogs.js';
 import { matchLanguages } from './language.js';

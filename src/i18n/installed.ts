@@ -1,8 +1,8 @@
 // The localizers that have a name. An engine watches them here, and so does not load the code for catalogs.
-import { show } from '../core/errors.js';
 import type { Toolkit } from '../engine/toolkit.js';
+import { show } from '../util/errors.js';
+import { warnOnce } from '../util/warn.js';
 import { I18nError } from './errors.js';
-import { warnOnce } from './warn.js';
 
 /** The key of the method by which a toolkit follows a localizer's language and font. */
 export const FOLLOW: unique symbol = Symbol('follow');

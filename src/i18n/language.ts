@@ -1,5 +1,5 @@
 // The names of languages, as POSIX has them (sr_RS.UTF-8@latin) and as BCP 47 does (sr-Latn-RS).
-import { show } from '../core/errors.js';
+import { show } from '../util/errors.js';
 import { I18nError } from './errors.js';
 
 /** The encoding may come after the modifier too. A modifier with a value, as in macOS's en_US@rg=dezzzz, says no language. */

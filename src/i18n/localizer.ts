@@ -1,12 +1,12 @@
-import { checkCallback, checkOptions, checkString } from '../core/check.js';
-import { combine, InvalidArgumentError, show } from '../core/errors.js';
-import { getOrAdd } from '../core/get-or-add.js';
-import { guard } from '../core/guard.js';
-import { type Handle, handle } from '../core/handle.js';
 import { AT_CLOSE } from '../engine/hidden.js';
 import { Listeners } from '../engine/listeners.js';
 import { engineOf } from '../engine/open-engines.js';
 import { hook, type Toolkit } from '../engine/toolkit.js';
+import { checkCallback, checkOptions, checkString } from '../util/check.js';
+import { combine, InvalidArgumentError, show } from '../util/errors.js';
+import { getOrAdd } from '../util/get-or-add.js';
+import { guard } from '../util/guard.js';
+import { type Handle, handle } from '../util/handle.js';
 import { isDestroyed } from '../widgets/while-alive.js';
 import { pickInstalledFont } from './fonts.js';
 import { FOLLOW, getInstalled, install } from './installed.js';

@@ -1,6 +1,6 @@
-import { isPlainObject } from '../core/check.js';
-import { InvalidArgumentError, show } from '../core/errors.js';
-import { getOrAdd } from '../core/get-or-add.js';
+import { isPlainObject } from '../util/check.js';
+import { InvalidArgumentError, show } from '../util/errors.js';
+import { getOrAdd } from '../util/get-or-add.js';
 import { matchLanguages, normalize } from './language.js';
 import { firstOf, type Translator, type TranslatorFactory } from './translator.js';
 

@@ -1,10 +1,10 @@
 // What a fontPicker gives, from its answer to the name that a toolkit's setFont() takes.
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { checkString } from '../core/check.js';
-import { show } from '../core/errors.js';
-import { getOrAdd } from '../core/get-or-add.js';
 import { hook, type Toolkit } from '../engine/toolkit.js';
+import { checkString } from '../util/check.js';
+import { show } from '../util/errors.js';
+import { getOrAdd } from '../util/get-or-add.js';
 import { I18nError } from './errors.js';
 import { readFontFamily } from './font-file.js';
 

@@ -1,14 +1,14 @@
 import { setTimeout } from 'node:timers/promises';
-import { checkBoolean, checkCount, checkTime, checkFunction, checkOptions } from '../core/check.js';
-import { printError, reportTo } from '../core/environment.js';
-import { InvalidStateError } from '../core/errors.js';
-import { FIELDS, printFields } from '../core/label.js';
+import { printError, reportTo } from '../core/runtime/environment.js';
+import { MAX_TIMEOUT } from '../time/real-clock.js';
+import { checkBoolean, checkCount, checkTime, checkFunction, checkOptions } from '../util/check.js';
+import { InvalidStateError } from '../util/errors.js';
+import { FIELDS, printFields } from '../util/label.js';
 import { asSetUpFailure } from './common/errors.js';
 import type { Executor, Work } from './executors/executor.js';
-import { MAX_TIMEOUT } from '../time/real-clock.js';
 import { Pool } from './pool/pool.js';
-import { startProcess } from './wire/process-transport.js';
-import { startThread } from './wire/thread-transport.js';
+import { startProcess } from './transport/process-transport.js';
+import { startThread } from './transport/thread-transport.js';
 
 /** The options of `DedicatedWorker`. */
 export interface DedicatedWorkerOptions {

@@ -1,6 +1,6 @@
-import { checkFunction } from '../core/check.js';
-import { invoke, type Outcome } from '../core/invoke.js';
-import { Job, start } from '../core/job.js';
+import { invoke, type Outcome } from '../core/runtime/invoke.js';
+import { Job, start } from '../core/runtime/job.js';
+import { checkFunction } from '../util/check.js';
 import { declareRemote } from './context/remote.js';
 
 /**

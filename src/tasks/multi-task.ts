@@ -1,18 +1,18 @@
 import { availableParallelism } from 'node:os';
-import { Action } from '../core/action.js';
-import { checkBoolean, checkCount, checkFinite, checkFunction, checkOptions } from '../core/check.js';
-import { debugHooks } from '../core/debug-hooks.js';
-import type { Environment } from '../core/environment.js';
-import { InvalidArgumentError, show } from '../core/errors.js';
-import { FIELDS, LABEL, printFields } from '../core/label.js';
-import { noteRun, noteUse, warnIfAwaited } from '../core/never-run.js';
-import type { Operation, ResultOf } from '../core/operation.js';
-import { type PythonMultiTaskOptions, respellMultiTaskOptions } from '../core/python-names.js';
-import { currentFiber } from '../core/running.js';
-import { Stream } from '../core/stream.js';
+import { Action } from '../core/runtime/action.js';
+import { debugHooks } from '../core/runtime/debug-hooks.js';
+import type { Environment } from '../core/runtime/environment.js';
+import { noteRun, noteUse, warnIfAwaited } from '../core/runtime/never-run.js';
+import type { Operation, ResultOf } from '../core/runtime/operation.js';
+import { currentFiber } from '../core/runtime/running.js';
+import { Stream } from '../core/streams/stream.js';
+import { checkBoolean, checkCount, checkFinite, checkFunction, checkOptions } from '../util/check.js';
+import { InvalidArgumentError, show } from '../util/errors.js';
+import { FIELDS, LABEL, printFields } from '../util/label.js';
+import { type PythonMultiTaskOptions, respellMultiTaskOptions } from '../util/python-names.js';
 import { MultiTaskRun, type MultiRunOptions, type MultiProgress } from './submit/multi-task-run.js';
-import { Task } from './task.js';
 import { TaskSource } from './submit/task-source.js';
+import { Task } from './task.js';
 
 /** The options of `MultiTask`, `MultiProcessTask` and `MultiGTask`. */
 export interface MultiTaskOptions<

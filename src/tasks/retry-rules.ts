@@ -1,21 +1,13 @@
 // What retry() must not run a second time.
 import { types } from 'node:util';
-import {
-  Cancelled,
-  EngineClosedError,
-  InvalidArgumentError,
-  InvalidStateError,
-  NotAnOperationError,
-  OutOfRangeError,
-  show,
-  UnsendableFunctionError,
-} from '../core/errors.js';
-import { Job } from '../core/job.js';
-import { noteUse } from '../core/never-run.js';
-import { CapturedVariableError, CloneError } from './common/errors.js';
+import { Cancelled, EngineClosedError, NotAnOperationError } from '../core/runtime/errors.js';
+import { Job } from '../core/runtime/job.js';
+import { noteUse } from '../core/runtime/never-run.js';
+import { InvalidArgumentError, InvalidStateError, OutOfRangeError, show } from '../util/errors.js';
+import { blocksOf } from './codec/transfer.js';
+import { CapturedVariableError, CloneError, UnsendableFunctionError } from './common/errors.js';
 import { MultiTask } from './multi-task.js';
 import { Task } from './task.js';
-import { blocksOf } from './wire/codec/transfer.js';
 
 /** The library's errors that say the program is wrong, which waiting does not cure. */
 const MISTAKES = [

@@ -1,4 +1,11 @@
-import { Action } from '../core/action.js';
+import { Action } from '../core/runtime/action.js';
+import { Cancelled } from '../core/runtime/errors.js';
+import type { Fiber } from '../core/runtime/fiber.js';
+import { invoke, type Outcome } from '../core/runtime/invoke.js';
+import type { Operation, ResultOf, Steps } from '../core/runtime/operation.js';
+import { Routine } from '../core/runtime/routine.js';
+import { openScope } from '../core/runtime/scope.js';
+import { currentClock } from '../time/real-clock.js';
 import {
   type Check,
   checkCount,
@@ -8,16 +15,10 @@ import {
   checkOptions,
   checkShare,
   checkTime,
-} from '../core/check.js';
-import { Cancelled, isError, toError } from '../core/errors.js';
-import type { Fiber } from '../core/fiber.js';
-import { attempt as ignoringErrors } from '../core/guard.js';
-import { invoke, type Outcome } from '../core/invoke.js';
-import { labelIn } from '../core/label.js';
-import type { Operation, ResultOf, Steps } from '../core/operation.js';
-import { Routine } from '../core/routine.js';
-import { openScope } from '../core/scope.js';
-import { currentClock } from '../time/real-clock.js';
+} from '../util/check.js';
+import { isError, toError } from '../util/errors.js';
+import { attempt as ignoringErrors } from '../util/guard.js';
+import { labelIn } from '../util/label.js';
 import type { MultiTask } from './multi-task.js';
 import { checkRepeatable, isCancellation, isMistake, refuseSameResult } from './retry-rules.js';
 import type { Task } from './task.js';

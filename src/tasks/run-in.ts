@@ -1,6 +1,6 @@
+import type { TaskContext } from './context/task-context.js';
 import type { Executor } from './executors/executor.js';
 import { Task } from './task.js';
-import type { TaskContext } from './context/task-context.js';
 
 /** asyncgui's name for `new Task(fn, ...args)`. */
 export function runInThread<T, Args extends unknown[]>(

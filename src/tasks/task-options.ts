@@ -1,5 +1,5 @@
-import { type Check, checkFinite, checkFunction, checkTime } from '../core/check.js';
-import { checkTransferable, type Transferable } from './wire/codec/transfer.js';
+import { type Check, checkFinite, checkFunction, checkTime } from '../util/check.js';
+import { checkTransferable, type Transferable } from './codec/transfer.js';
 import type { Executor } from './executors/executor.js';
 
 /** What `task.with()` can set. Times are milliseconds. */

@@ -1,7 +1,7 @@
-import type { Environment } from '../core/environment.js';
-import { InvalidStateError } from '../core/errors.js';
-import { Stream } from '../core/stream.js';
-import type { StreamSink } from '../core/stream-sink.js';
+import type { Environment } from '../core/runtime/environment.js';
+import type { StreamSink } from '../core/streams/stream-sink.js';
+import { Stream } from '../core/streams/stream.js';
+import { InvalidStateError } from '../util/errors.js';
 import { failureOf, submit, type Submittable } from './submit/submit.js';
 
 /** How the task has ended, as far as that is known. */

@@ -1,8 +1,8 @@
 import { isAbsolute } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { InvalidArgumentError, show } from '../core/errors.js';
-import { declareFunction } from './functions/name-function.js';
+import { InvalidArgumentError, show } from '../util/errors.js';
 import { describeProgram } from './common/program.js';
+import { declareFunction } from './functions/name-function.js';
 import type { ExportReference } from './functions/reference.js';
 import { watchModule } from './functions/watch-mode.js';
 

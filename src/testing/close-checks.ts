@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { Queue } from '../core/queue.js';
+import { Queue } from '../core/sync/queue.js';
 import { sleep } from '../time/sleep.js';
 import { confirmClose, requestClose } from '../widgets/confirm-close.js';
 import { isDestroyed } from '../widgets/while-alive.js';

@@ -1,7 +1,7 @@
-import { checkBoolean, checkFunction, checkOptions, checkPeriod, checkString } from '../core/check.js';
-import { combine } from '../core/errors.js';
 import type { Engine } from '../engine/engine.js';
-import { addLibraryErrors } from '../tasks/wire/codec/error-classes.js';
+import { addLibraryErrors } from '../tasks/codec/error-classes.js';
+import { checkBoolean, checkFunction, checkOptions, checkPeriod, checkString } from '../util/check.js';
+import { combine } from '../util/errors.js';
 import { closeChecks } from './close-checks.js';
 import { dialogChecks } from './dialog-checks.js';
 import { fontChecks } from './font-checks.js';

@@ -1,9 +1,9 @@
 // While a toolkit is in a loop of its own, Node's stands still, and jobs must go on all the same.
 import assert from 'node:assert/strict';
 import { compileFunction } from 'node:vm';
-import { action } from '../core/action.js';
-import { defer } from '../core/defer.js';
-import type { Steps } from '../core/operation.js';
+import { defer } from '../core/operations/defer.js';
+import { action } from '../core/runtime/action.js';
+import type { Steps } from '../core/runtime/operation.js';
 import { ProcessTask, Task } from '../tasks/task.js';
 import { frames } from '../time/frames.js';
 import { sleep } from '../time/sleep.js';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { threadId } from 'node:worker_threads';
-import { action } from '../core/action.js';
+import { action } from '../core/runtime/action.js';
 import { Task } from '../tasks/task.js';
 import { sleep } from '../time/sleep.js';
 import type { Bench, CheckDefinition } from './harness.js';

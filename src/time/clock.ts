@@ -1,10 +1,10 @@
 import type { AsyncResource } from 'node:async_hooks';
-import { captureContext } from '../core/async-context.js';
-import { checkCallback, checkFiniteTime, checkTime } from '../core/check.js';
-import { printError } from '../core/environment.js';
-import { InvalidStateError } from '../core/errors.js';
-import { polling } from '../core/event-sources.js';
-import { abandon } from '../core/until.js';
+import { printError } from '../core/runtime/environment.js';
+import { polling } from '../core/runtime/event-sources.js';
+import { abandon } from '../core/runtime/promise-wait.js';
+import { captureContext } from '../platform/async-context.js';
+import { checkCallback, checkFiniteTime, checkTime } from '../util/check.js';
+import { InvalidStateError } from '../util/errors.js';
 import { type Timer, TimerHeap } from './timer-heap.js';
 
 /** An engine's frames come sixty times a second. */

@@ -1,8 +1,8 @@
-import { Action } from '../core/action.js';
-import { checkTime } from '../core/check.js';
-import { InvalidStateError } from '../core/errors.js';
-import { FIELDS, printFields } from '../core/label.js';
-import type { Operation } from '../core/operation.js';
+import { Action } from '../core/runtime/action.js';
+import type { Operation } from '../core/runtime/operation.js';
+import { checkTime } from '../util/check.js';
+import { InvalidStateError } from '../util/errors.js';
+import { FIELDS, printFields } from '../util/label.js';
 import type { Clock, ClockEvent } from './clock.js';
 import { currentClock } from './real-clock.js';
 

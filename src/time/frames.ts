@@ -1,7 +1,7 @@
-import { checkFiniteTime, checkOptions, checkPeriod } from '../core/check.js';
-import { running } from '../core/running.js';
-import { Stream } from '../core/stream.js';
-import type { StreamSink } from '../core/stream-sink.js';
+import { running } from '../core/runtime/running.js';
+import type { StreamSink } from '../core/streams/stream-sink.js';
+import { Stream } from '../core/streams/stream.js';
+import { checkFiniteTime, checkOptions, checkPeriod } from '../util/check.js';
 import { type Clock, type ClockEvent, nextBeat } from './clock.js';
 import { currentClock } from './real-clock.js';
 

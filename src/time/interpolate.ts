@@ -1,6 +1,6 @@
-import { type Check, checkFiniteTime, checkOptions } from '../core/check.js';
-import { InvalidArgumentError, OutOfRangeError, show } from '../core/errors.js';
-import type { Stream } from '../core/stream.js';
+import type { Stream } from '../core/streams/stream.js';
+import { type Check, checkFiniteTime, checkOptions } from '../util/check.js';
+import { InvalidArgumentError, OutOfRangeError, show } from '../util/errors.js';
 import { paced } from './frames.js';
 import { toCurve, type Transition } from './transitions.js';
 

@@ -1,8 +1,8 @@
-import { defaultEnvironment, Service } from '../core/environment.js';
-import { InvalidStateError } from '../core/errors.js';
-import { eventSources } from '../core/event-sources.js';
-import type { Fiber } from '../core/fiber.js';
-import { running } from '../core/running.js';
+import { defaultEnvironment, Service } from '../core/runtime/environment.js';
+import { eventSources } from '../core/runtime/event-sources.js';
+import type { Fiber } from '../core/runtime/fiber.js';
+import { running } from '../core/runtime/running.js';
+import { InvalidStateError } from '../util/errors.js';
 import { Clock, FRAME_MS } from './clock.js';
 
 /** Node fires a longer timer at once. */

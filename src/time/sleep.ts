@@ -1,6 +1,6 @@
-import { Action } from '../core/action.js';
-import { checkAmount, checkTime } from '../core/check.js';
-import type { Operation } from '../core/operation.js';
+import { Action } from '../core/runtime/action.js';
+import type { Operation } from '../core/runtime/operation.js';
+import { checkAmount, checkTime } from '../util/check.js';
 import { currentClock } from './real-clock.js';
 
 /**

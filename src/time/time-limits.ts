@@ -1,10 +1,10 @@
-import { type Block, moveOnWhen } from '../core/blocks.js';
-import { checkFunction, checkTime } from '../core/check.js';
-import { TimeoutError } from '../core/errors.js';
-import type { Outcome } from '../core/invoke.js';
-import type { JobOperation } from '../core/job.js';
-import type { Operation, Steps } from '../core/operation.js';
-import { openScope, type Scope, type Verdict } from '../core/scope.js';
+import { type Block, moveOnWhen } from '../core/operations/blocks.js';
+import { TimeoutError } from '../core/runtime/errors.js';
+import type { Outcome } from '../core/runtime/invoke.js';
+import type { JobOperation } from '../core/runtime/job.js';
+import type { Operation, Steps } from '../core/runtime/operation.js';
+import { openScope, type Scope, type Verdict } from '../core/runtime/scope.js';
+import { checkFunction, checkTime } from '../util/check.js';
 import { Deadline } from './deadline.js';
 import { sleep } from './sleep.js';
 

@@ -1,5 +1,5 @@
-import { checkFunction } from '../core/check.js';
-import { OutOfRangeError, show } from '../core/errors.js';
+import { checkFunction } from '../util/check.js';
+import { OutOfRangeError, show } from '../util/errors.js';
 
 type Curve = (progress: number) => number;
 type Shape = 'Quad' | 'Cubic' | 'Quart' | 'Quint' | 'Sine' | 'Expo' | 'Circ' | 'Elastic' | 'Back' | 'Bounce';

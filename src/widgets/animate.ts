@@ -1,15 +1,15 @@
-import { Action } from '../core/action.js';
-import { checkFiniteTime, checkFunction, checkOptions, checkString } from '../core/check.js';
-import { InvalidArgumentError, show } from '../core/errors.js';
-import { getOrAdd } from '../core/get-or-add.js';
-import { invoke, type Outcome } from '../core/invoke.js';
-import type { Operation, Steps } from '../core/operation.js';
-import { currentFiber } from '../core/running.js';
-import { openScope } from '../core/scope.js';
-import { spawn } from '../core/spawn.js';
+import { spawn } from '../core/operations/spawn.js';
+import { Action } from '../core/runtime/action.js';
+import { invoke, type Outcome } from '../core/runtime/invoke.js';
+import type { Operation, Steps } from '../core/runtime/operation.js';
+import { currentFiber } from '../core/runtime/running.js';
+import { openScope } from '../core/runtime/scope.js';
 import { findEngine } from '../engine/open-engines.js';
 import { hook } from '../engine/toolkit.js';
 import { ANIMATION_CHECKS, type AnimationOptions, blend, interpolate } from '../time/interpolate.js';
+import { checkFiniteTime, checkFunction, checkOptions, checkString } from '../util/check.js';
+import { InvalidArgumentError, show } from '../util/errors.js';
+import { getOrAdd } from '../util/get-or-add.js';
 import { isDestroyed, whileAlive } from './while-alive.js';
 
 /** The options of `fadeTransition`. */

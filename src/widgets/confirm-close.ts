@@ -1,14 +1,14 @@
-import { checkFunction } from '../core/check.js';
-import { InvalidArgumentError, show } from '../core/errors.js';
-import { guard } from '../core/guard.js';
-import { type Handle, handle } from '../core/handle.js';
-import { invoke } from '../core/invoke.js';
-import type { Job } from '../core/job.js';
-import type { Operation, Steps } from '../core/operation.js';
+import { invoke } from '../core/runtime/invoke.js';
+import type { Job } from '../core/runtime/job.js';
+import type { Operation, Steps } from '../core/runtime/operation.js';
 import type { Engine } from '../engine/engine.js';
 import { ENVIRONMENT } from '../engine/hidden.js';
 import { engineOf } from '../engine/open-engines.js';
 import { hook } from '../engine/toolkit.js';
+import { checkFunction } from '../util/check.js';
+import { InvalidArgumentError, show } from '../util/errors.js';
+import { guard } from '../util/guard.js';
+import { type Handle, handle } from '../util/handle.js';
 import { isDestroyed } from './while-alive.js';
 
 /**

@@ -1,16 +1,17 @@
 import type { EventEmitter } from 'node:events';
-import { Action } from '../core/action.js';
-import { bindContext } from '../core/async-context.js';
-import { checkBoolean, checkFunction, checkOptions, checkString } from '../core/check.js';
-import { Cancelled, InvalidArgumentError, show } from '../core/errors.js';
-import { getOrAdd } from '../core/get-or-add.js';
-import { guard } from '../core/guard.js';
-import type { Operation } from '../core/operation.js';
-import { Stream } from '../core/stream.js';
+import { Action } from '../core/runtime/action.js';
+import { Cancelled } from '../core/runtime/errors.js';
+import type { Operation } from '../core/runtime/operation.js';
+import { Stream } from '../core/streams/stream.js';
 import { NotSupportedError } from '../engine/errors.js';
 import type { EventName, EventValue, TypedSource } from '../engine/event-types.js';
 import { findEngine } from '../engine/open-engines.js';
 import { hook } from '../engine/toolkit.js';
+import { bindContext } from '../platform/async-context.js';
+import { checkBoolean, checkFunction, checkOptions, checkString } from '../util/check.js';
+import { InvalidArgumentError, show } from '../util/errors.js';
+import { getOrAdd } from '../util/get-or-add.js';
+import { guard } from '../util/guard.js';
 import { whileAlive } from './while-alive.js';
 
 /** The options of `event` and `events`. */

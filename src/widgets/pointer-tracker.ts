@@ -1,10 +1,10 @@
-import { getOrAdd } from '../core/get-or-add.js';
-import { guard } from '../core/guard.js';
 import type { Engine } from '../engine/engine.js';
 import type { PointerReport } from '../engine/geometry.js';
 import { AT_CLOSE, ENVIRONMENT } from '../engine/hidden.js';
 import { Listeners } from '../engine/listeners.js';
 import { hook } from '../engine/toolkit.js';
+import { getOrAdd } from '../util/get-or-add.js';
+import { guard } from '../util/guard.js';
 
 /** One button or finger, from when it goes down until it comes up. */
 export interface Press {

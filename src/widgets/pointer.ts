@@ -1,14 +1,14 @@
-import { Action } from '../core/action.js';
-import { bindContext } from '../core/async-context.js';
-import { checkBoolean, checkFunction, checkOptions } from '../core/check.js';
-import { InvalidArgumentError, show } from '../core/errors.js';
-import { guard } from '../core/guard.js';
-import type { Operation } from '../core/operation.js';
-import { Stream } from '../core/stream.js';
+import { Action } from '../core/runtime/action.js';
+import type { Operation } from '../core/runtime/operation.js';
+import { Stream } from '../core/streams/stream.js';
 import type { Engine } from '../engine/engine.js';
 import { engineOf } from '../engine/open-engines.js';
 import { hook } from '../engine/toolkit.js';
-import { addLibraryErrors } from '../tasks/wire/codec/error-classes.js';
+import { bindContext } from '../platform/async-context.js';
+import { addLibraryErrors } from '../tasks/codec/error-classes.js';
+import { checkBoolean, checkFunction, checkOptions } from '../util/check.js';
+import { InvalidArgumentError, show } from '../util/errors.js';
+import { guard } from '../util/guard.js';
 import { PointerTracker, type Press } from './pointer-tracker.js';
 import { whileAlive } from './while-alive.js';
 

@@ -1,13 +1,13 @@
-import { Action } from '../core/action.js';
-import { bindContext } from '../core/async-context.js';
-import { checkFunction, checkOptions, checkString } from '../core/check.js';
-import { InvalidArgumentError, show } from '../core/errors.js';
-import { guard } from '../core/guard.js';
-import { type Handle, handle } from '../core/handle.js';
-import type { Operation } from '../core/operation.js';
+import { Action } from '../core/runtime/action.js';
+import type { Operation } from '../core/runtime/operation.js';
 import { ENVIRONMENT } from '../engine/hidden.js';
 import { engineOf, findEngine } from '../engine/open-engines.js';
 import { hook } from '../engine/toolkit.js';
+import { bindContext } from '../platform/async-context.js';
+import { checkFunction, checkOptions, checkString } from '../util/check.js';
+import { InvalidArgumentError, show } from '../util/errors.js';
+import { guard } from '../util/guard.js';
+import { type Handle, handle } from '../util/handle.js';
 import { isDestroyed, whileAlive } from './while-alive.js';
 
 /**

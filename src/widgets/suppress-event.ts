@@ -1,13 +1,13 @@
-import { checkFunction, checkOptions, checkString } from '../core/check.js';
-import { InvalidArgumentError, show } from '../core/errors.js';
-import { guard } from '../core/guard.js';
-import { type Handle, handle } from '../core/handle.js';
 import { NotSupportedError } from '../engine/errors.js';
 import type { EventName, EventValue, TypedSource } from '../engine/event-types.js';
 import { ENVIRONMENT } from '../engine/hidden.js';
 import { silence } from '../engine/listeners.js';
 import { findEngine } from '../engine/open-engines.js';
 import { hook } from '../engine/toolkit.js';
+import { checkFunction, checkOptions, checkString } from '../util/check.js';
+import { InvalidArgumentError, show } from '../util/errors.js';
+import { guard } from '../util/guard.js';
+import { type Handle, handle } from '../util/handle.js';
 import { isEmitter } from './event.js';
 
 /**

@@ -1,4 +1,4 @@
-import { Cancelled } from '../core/errors.js';
+import { Cancelled } from '../core/runtime/errors.js';
 import type { Toolkit } from '../engine/toolkit.js';
 
 /** Asks through `onDestroy`, which calls its listener at once for a widget that is gone. */

@@ -48,7 +48,7 @@ export function project(files, { packages = ['koffi'], prefix } = {}) {
   for (const part of ['dist', 'native', 'package.json']) {
     cpSync(join(root, part), join(folder, 'node_modules/async-gui', part), { recursive: true, filter });
   }
-  for (const name of packages) {
+  for (const name of [...packages, 'acorn', 'acorn-walk']) {
     // Windows lets few users make links.
     if (process.platform === 'win32') copyPackage(name, folder);
     else symlinkSync(join(root, 'node_modules', name), join(folder, 'node_modules', name));

@@ -5,9 +5,9 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { start, Task, workerModule } from '../../src/index.js';
 import { Pool } from '../../src/tasks/pool/pool.js';
-import { Reply, Request } from '../../src/tasks/wire/messages.js';
-import { startProcess } from '../../src/tasks/wire/process-transport.js';
-import { startThread } from '../../src/tasks/wire/thread-transport.js';
+import { Reply, Request } from '../../src/tasks/protocol/messages.js';
+import { startProcess } from '../../src/tasks/transport/process-transport.js';
+import { startThread } from '../../src/tasks/transport/thread-transport.js';
 import { range } from '../support/engine.js';
 import { folderWith } from '../support/project.js';
 

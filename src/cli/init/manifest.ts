@@ -1,7 +1,7 @@
 // A project's package.json. One that is there already gains what it lacks, as it would from `npm install`.
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { isPlainObject } from '../../core/check.js';
+import { isPlainObject } from '../../util/check.js';
 import { SetupError } from '../failure.js';
 import { readLibraryManifest } from '../library.js';
 import { isProgramName } from '../pack/options.js';

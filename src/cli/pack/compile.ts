@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { SourceMap, type SourceMapPayload } from 'node:module';
 import { dirname } from 'node:path';
 import type * as Esbuild from 'esbuild';
-import { attempt } from '../../core/guard.js';
+import { attempt } from '../../util/guard.js';
 import { SetupError } from '../failure.js';
 import { shown } from './files.js';
 import { nearestManifest } from './manifests.js';

@@ -12,7 +12,7 @@ import {
 } from 'node:fs';
 import { chmod, copyFile, mkdir, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import { attempt } from '../../core/guard.js';
+import { attempt } from '../../util/guard.js';
 import { SetupError } from '../failure.js';
 import { type Files, isFolder, isInside, listFiles, shown, withSlashes } from './files.js';
 

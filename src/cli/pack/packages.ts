@@ -186,7 +186,8 @@ export class Packages {
   /** The library loads these by names that no tool can see. */
   #libraryNeeds(from: string): Need[] {
     const addons = this.#usage.toolkits.map((toolkit) => [TOOLKITS[toolkit]!.addon?.name, toolkit] as const);
-    return [['koffi', ''] as const, ...addons].flatMap(([name, toolkit]) => {
+    const dependencies = ['koffi', 'acorn', 'acorn-walk'].map((name) => [name, ''] as const);
+    return [...dependencies, ...addons].flatMap(([name, toolkit]) => {
       if (!name) return [];
       const folder = findPackage(name, from);
       if (folder && (!toolkit || listFiles(folder).some((path) => path.endsWith('.node'))))

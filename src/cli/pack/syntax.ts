@@ -1,7 +1,7 @@
 // What a module's text says of the other files that it needs.
 import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { attempt } from '../../core/guard.js';
+import { attempt } from '../../util/guard.js';
 
 /** The parts of an ESTree node that are read here. */
 export interface Node {

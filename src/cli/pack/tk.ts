@@ -1,10 +1,10 @@
 // Tcl and Tk go beside Node: their libraries, their scripts and their licences.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { attempt } from '../../core/guard.js';
 import type { PackedTk } from '../../engine/packed.js';
 import { fileNames, foldersIn, scriptsNear } from '../../toolkits/tk/find.js';
 import { loadLibrary } from '../../toolkits/tk/library.js';
+import { attempt } from '../../util/guard.js';
 import { cacheFolder } from '../cache.js';
 import { SetupError } from '../failure.js';
 import { isForTarget, librariesOf } from './binaries.js';

@@ -1,6 +1,6 @@
 import { type Channel, channel } from 'node:diagnostics_channel';
 import { performance } from 'node:perf_hooks';
-import type { Job } from '../../core/job.js';
+import type { Job } from '../../core/runtime/job.js';
 
 /** One run of a task. All messages about that run have the same object. */
 export interface TaskInfo {

@@ -1,4 +1,4 @@
-import { Cancelled, UnsendableFunctionError } from '../../core/errors.js';
+import { Cancelled } from '../../core/runtime/errors.js';
 
 /** A function that no module exports uses a variable from outside itself, which a worker does not have. */
 export class CapturedVariableError extends ReferenceError {
@@ -15,6 +15,12 @@ export class CapturedVariableError extends ReferenceError {
     );
     this.variable = variable;
   }
+}
+
+/** The function cannot be sent to a worker: it is bound or native, say, and no module exports it. */
+export class UnsendableFunctionError extends TypeError {
+  override readonly name = 'UnsendableFunctionError';
+  readonly code = 'ERR_UNSENDABLE_FUNCTION';
 }
 
 /** A worker could not load a task's module, or did not find the function in it. See `cause`. */

@@ -1,5 +1,5 @@
 // What runs the program: Node or another runtime, the `node` command or an executable that has the program in it.
-import { otherRuntime } from '../../core/runtime.js';
+import { otherRuntime } from '../../platform/runtime.js';
 import { WorkerCrashError } from './errors.js';
 
 /** Others lack a synchronous inspector, and the hooks that tie an uncaught error to its task. */

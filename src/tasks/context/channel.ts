@@ -1,14 +1,14 @@
-import { callingFiber } from '../../core/awaiting-job.js';
-import { checkAmount, checkOptions } from '../../core/check.js';
-import type { Fiber } from '../../core/fiber.js';
-import { cancelOnAbort, Job, start } from '../../core/job.js';
-import { FIELDS, LABEL, labelIn, printFields } from '../../core/label.js';
-import { noteUse } from '../../core/never-run.js';
-import type { Awaitable, Operation } from '../../core/operation.js';
-import { Queue } from '../../core/queue.js';
-import { neverUnhandled } from '../../core/quiet-rejections.js';
-import { Routine } from '../../core/routine.js';
-import type { Stream } from '../../core/stream.js';
+import { callingFiber } from '../../core/runtime/awaiting-job.js';
+import type { Fiber } from '../../core/runtime/fiber.js';
+import { cancelOnAbort, Job, start } from '../../core/runtime/job.js';
+import { noteUse } from '../../core/runtime/never-run.js';
+import type { Awaitable, Operation } from '../../core/runtime/operation.js';
+import { neverUnhandled } from '../../core/runtime/quiet-rejections.js';
+import { Routine } from '../../core/runtime/routine.js';
+import type { Stream } from '../../core/streams/stream.js';
+import { Queue } from '../../core/sync/queue.js';
+import { checkAmount, checkOptions } from '../../util/check.js';
+import { FIELDS, LABEL, labelIn, printFields } from '../../util/label.js';
 import { declareRemote } from './remote.js';
 
 /** `findOwner` is called when `then` is read, while the awaiting code is on the stack. The wait is cancelled with it. */

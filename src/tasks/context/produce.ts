@@ -1,4 +1,4 @@
-import { InvalidArgumentError, show } from '../../core/errors.js';
+import { InvalidArgumentError, show } from '../../util/errors.js';
 import type { TaskContext } from './task-context.js';
 
 /** A producer asks for room after this many values, and goes on for as many more while the answer comes. */

@@ -1,9 +1,9 @@
 // What a task gets in place of a gui() function, a Channel or a Topic.
-import { Action } from '../../core/action.js';
-import { Cancelled, EndOfResource } from '../../core/errors.js';
-import type { Awaitable } from '../../core/operation.js';
-import { Stream } from '../../core/stream.js';
-import { Taken } from '../../core/taken.js';
+import { Action } from '../../core/runtime/action.js';
+import { Cancelled, EndOfResource } from '../../core/runtime/errors.js';
+import type { Awaitable } from '../../core/runtime/operation.js';
+import { Taken } from '../../core/runtime/taken.js';
+import { Stream } from '../../core/streams/stream.js';
 import { Channel } from './channel.js';
 import { ask, type Remote, type SendRequest } from './remote.js';
 import { Topic } from './topic.js';

@@ -1,5 +1,5 @@
-import { isPlainObject } from '../../core/check.js';
-import { Cancelled } from '../../core/errors.js';
+import { Cancelled } from '../../core/runtime/errors.js';
+import { isPlainObject } from '../../util/check.js';
 
 /** Something that stays on the GUI thread when it is passed to a task, which gets a proxy for it. */
 export interface Remote {

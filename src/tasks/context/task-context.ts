@@ -1,5 +1,5 @@
-import { Cancelled } from '../../core/errors.js';
-import { checkTransferable, type Transferable } from '../wire/codec/transfer.js';
+import { Cancelled } from '../../core/runtime/errors.js';
+import { checkTransferable, type Transferable } from '../codec/transfer.js';
 
 /** What `this` is inside a task. */
 export interface TaskContext {

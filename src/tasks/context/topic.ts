@@ -1,6 +1,6 @@
-import { FIELDS, printFields } from '../../core/label.js';
-import { Stream } from '../../core/stream.js';
-import type { StreamSink } from '../../core/stream-sink.js';
+import type { StreamSink } from '../../core/streams/stream-sink.js';
+import { Stream } from '../../core/streams/stream.js';
+import { FIELDS, printFields } from '../../util/label.js';
 import { declareRemote } from './remote.js';
 
 /**

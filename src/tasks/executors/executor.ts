@@ -1,4 +1,4 @@
-import type { Fiber } from '../../core/fiber.js';
+import type { Fiber } from '../../core/runtime/fiber.js';
 import type { TaskPublisher } from '../common/channels.js';
 import type { RunOptions, TaskRun } from './task-run.js';
 

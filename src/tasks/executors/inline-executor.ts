@@ -1,15 +1,15 @@
 import type { AsyncResource } from 'node:async_hooks';
 import { setImmediate } from 'node:timers';
-import { isError, toError } from '../../core/errors.js';
-import { captureContext } from '../../core/async-context.js';
-import { cloneError, type Role } from '../wire/codec/clone-error.js';
-import { copy } from '../wire/codec/copy.js';
-import { blocksOf } from '../wire/codec/transfer.js';
+import { captureContext } from '../../platform/async-context.js';
+import { isError, toError } from '../../util/errors.js';
+import { cloneError, type Role } from '../codec/clone-error.js';
+import { copy } from '../codec/copy.js';
+import { blocksOf } from '../codec/transfer.js';
 import { labelOf } from '../common/errors.js';
-import type { Executor, Work } from './executor.js';
-import { PriorityQueue } from './priority-queue.js';
-import { runHere } from './local-executor.js';
 import { fillSlots } from '../context/remote.js';
+import type { Executor, Work } from './executor.js';
+import { runHere } from './local-executor.js';
+import { PriorityQueue } from './priority-queue.js';
 
 interface Entry {
   readonly work: Work;

@@ -1,12 +1,12 @@
 import { setImmediate } from 'node:timers/promises';
-import { isThenable } from '../../core/operation.js';
-import type { Role } from '../wire/codec/clone-error.js';
-import type { Executor, Work } from './executor.js';
+import { isThenable } from '../../core/runtime/operation.js';
+import type { Role } from '../codec/clone-error.js';
 import { produce } from '../context/produce.js';
-import { ask, fillSlots, READER, type SendRequest } from '../context/remote.js';
 import { createProxy } from '../context/proxies.js';
-import type { TaskRun } from './task-run.js';
+import { ask, fillSlots, READER, type SendRequest } from '../context/remote.js';
 import { RunningTask } from '../context/task-context.js';
+import type { Executor, Work } from './executor.js';
+import type { TaskRun } from './task-run.js';
 
 /** Calls the function at once, on this thread. */
 export const localExecutor: Executor = {

@@ -1,4 +1,4 @@
-import { Fifo } from '../../core/fifo.js';
+import { Fifo } from '../../util/fifo.js';
 
 /** After this many turns in a row that went by priority, one goes to whoever has waited longest. */
 export const MAX_PASSED_OVER = 32;

@@ -1,17 +1,17 @@
-import { Action } from '../../core/action.js';
-import { captureContext } from '../../core/async-context.js';
-import type { Environment } from '../../core/environment.js';
-import { Fiber } from '../../core/fiber.js';
-import { invokeLast } from '../../core/invoke.js';
-import { Job } from '../../core/job.js';
-import { running } from '../../core/running.js';
-import type { StreamSink } from '../../core/stream-sink.js';
-import { type GiveBack, IRREVOCABLE } from '../../core/taken.js';
+import { Action } from '../../core/runtime/action.js';
+import type { Environment } from '../../core/runtime/environment.js';
+import { Fiber } from '../../core/runtime/fiber.js';
+import { invokeLast } from '../../core/runtime/invoke.js';
+import { Job } from '../../core/runtime/job.js';
+import { running } from '../../core/runtime/running.js';
+import { type GiveBack, IRREVOCABLE } from '../../core/runtime/taken.js';
+import type { StreamSink } from '../../core/streams/stream-sink.js';
+import { captureContext } from '../../platform/async-context.js';
 import { clockService } from '../../time/real-clock.js';
+import type { Transferable } from '../codec/transfer.js';
 import { callCancelled } from '../common/errors.js';
-import type { Transferable } from '../wire/codec/transfer.js';
-import { Coalescer } from './coalescer.js';
 import { READER, type Remote, type Slot } from '../context/remote.js';
+import { Coalescer } from './coalescer.js';
 import { TimeLimit } from './time-limit.js';
 
 /** The environments that have a dialog open. A task that waits there may be waiting for the user. */

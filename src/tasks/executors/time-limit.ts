@@ -1,6 +1,6 @@
+import { AFTER_PAUSE_MS, pauseMark } from '../../platform/breakpoints.js';
 import type { Clock, ClockEvent } from '../../time/clock.js';
 import { RealClock } from '../../time/real-clock.js';
-import { AFTER_PAUSE_MS, pauseMark } from '../common/breakpoints.js';
 import { TaskTimeoutError } from '../common/errors.js';
 
 /** A cold start alone would use up a shorter limit, so that applies to each step by itself. */

@@ -1,7 +1,7 @@
 // What tells one closure from another with the same text: the values that it was made with.
 import { EventEmitter } from 'node:events';
 import { types } from 'node:util';
-import { hiddenValuesOf, type Scope, scopesOf, variablesIn } from '../../core/inspector.js';
+import { hiddenValuesOf, type Scope, scopesOf, variablesIn } from '../../platform/inspector.js';
 
 /** Names that are not properties. Unicode classes would slow the start of each worker. */
 const VARIABLE = /(?<![\w$\xaa-\uffff]|[^.]\.)[A-Za-z_$\xaa-\uffff][\w$\xaa-\uffff]*/g;

@@ -1,10 +1,10 @@
 // A worker finds a function by its module and name. A fingerprint lets it check that it has found the same one.
+import { jestTestFile, vitestState } from '../common/program.js';
 import { isConstantExport } from './assignments.js';
 import { nameOf, partsOf, sourceOf, summaryOf } from './captured.js';
 import { isInstrumented } from './compiler-helpers.js';
 import type { LoadedModule } from './loaded-modules.js';
 import { originOf } from './origin.js';
-import { jestTestFile, vitestState } from '../common/program.js';
 import { type Expectation, type Fingerprint, isBuiltIn, isTypeScript } from './reference.js';
 import { readSource } from './source-files.js';
 

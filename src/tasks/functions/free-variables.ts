@@ -1,5 +1,5 @@
 import { compileFunction } from 'node:vm';
-import { scopesOf, variablesIn } from '../../core/inspector.js';
+import { scopesOf, variablesIn } from '../../platform/inspector.js';
 
 /** A function's source as an expression, and the names in it that it does not declare itself. */
 export interface Analysis {

@@ -1,8 +1,7 @@
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { UnsendableFunctionError } from '../../core/errors.js';
-import { type Place, type Scope, scopesOf, variablesIn } from '../../core/inspector.js';
-import { CapturedVariableError, labelOf } from '../common/errors.js';
+import { type Place, type Scope, scopesOf, variablesIn } from '../../platform/inspector.js';
+import { CapturedVariableError, labelOf, UnsendableFunctionError } from '../common/errors.js';
 import { type Helper, helperIn } from './compiler-helpers.js';
 import { analyse, type Analysis } from './free-variables.js';
 import type { SourceReference } from './reference.js';

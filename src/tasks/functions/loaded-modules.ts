@@ -3,9 +3,9 @@ import { builtinModules } from 'node:module';
 import { isAbsolute } from 'node:path';
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { listOwnScripts, type Script } from '../../core/inspector.js';
-import { nodeGlobal } from '../../core/runtime.js';
-import { cachedModule } from './module-cache.js';
+import { listOwnScripts, type Script } from '../../platform/inspector.js';
+import { cachedModule } from '../../platform/module-cache.js';
+import { nodeGlobal } from '../../platform/runtime.js';
 import { describeProgram, require, vitestState } from '../common/program.js';
 
 export interface LoadedModule {

@@ -1,12 +1,14 @@
-import { eventSources } from '../../core/event-sources.js';
-import { listScripts, locate } from '../../core/inspector.js';
-import { otherRuntime } from '../../core/runtime.js';
-import { hasTime, hasTimeOr } from '../common/slices.js';
+import { eventSources } from '../../core/runtime/event-sources.js';
+import { PlatformError } from '../../platform/errors.js';
+import { listScripts, locate } from '../../platform/inspector.js';
+import { otherRuntime } from '../../platform/runtime.js';
+import { hasTime, hasTimeOr } from '../../time/slices.js';
+import { UnsendableFunctionError } from '../common/errors.js';
+import { workerFile } from '../common/program.js';
 import { findBuiltIn } from './built-ins.js';
 import { ExportIndex } from './exports.js';
 import { knownSource, toSource } from './inline.js';
 import { finish, finishAtOnce, type Lookup, moduleOf, programModules } from './loaded-modules.js';
-import { workerFile } from '../common/program.js';
 import type { FunctionReference } from './reference.js';
 
 type Fn = { readonly name: string };
@@ -101,7 +103,20 @@ export function prepareNaming(): void {
 
 /** Cheapest first: the module that defines the function, then its source, then every other module. */
 function* lookUp(fn: Fn, askedAt: number): Lookup<FunctionReference> {
-  workerFile(); // without it, any other refusal would mislead
+  // Without the worker's file, any other refusal would mislead.
+  workerFile();
+  try {
+    return yield* search(fn, askedAt);
+  } catch (cause) {
+    if (!(cause instanceof PlatformError)) throw cause;
+    throw new UnsendableFunctionError(
+      `The module of the task's function cannot be found, because ${cause.message}. Get the function from workerModule() instead.`,
+      { cause },
+    );
+  }
+}
+
+function* search(fn: Fn, askedAt: number): Lookup<FunctionReference> {
   const place = locate(fn);
   const isNodes = !place || place.url.startsWith('node:');
   const home = isNodes ? undefined : yield* moduleOf(place);
@@ -109,6 +124,7 @@ function* lookUp(fn: Fn, askedAt: number): Lookup<FunctionReference> {
     const exported = isNodes ? findBuiltIn(fn) : home && new ExportIndex([home], true).find(fn);
     return exported ?? toSource(fn, place);
   } catch (refusal) {
+    if (refusal instanceof PlatformError) throw refusal;
     // A wrapper such as promisify() or memoize() defines a function that some other module exports.
     if (!everything || everything.asOf < askedAt) {
       everything = { asOf: performance.now(), index: new ExportIndex(yield* programModules()) };

@@ -1,6 +1,6 @@
 // Two compilers give one function two texts. Their source maps still lead to the same place.
 import { SourceMap, type SourceMapPayload } from 'node:module';
-import { locate } from '../../core/inspector.js';
+import { locate } from '../../platform/inspector.js';
 import { sourceOf } from './captured.js';
 import { isInstrumented } from './compiler-helpers.js';
 import { readSource } from './source-files.js';

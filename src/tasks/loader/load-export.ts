@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { toError } from '../../core/errors.js';
+import { toError } from '../../util/errors.js';
 import { TaskImportError } from '../common/errors.js';
 import type { Program } from '../common/program.js';
 import { type ExportReference, GLOBAL, isBuiltIn } from '../functions/reference.js';

@@ -3,8 +3,8 @@ import { dirname, join, sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { TaskImportError } from '../common/errors.js';
 import { type Program, require, workerFile } from '../common/program.js';
-import { isTypeScript, type SourceReference } from '../functions/reference.js';
 import { isWorker } from '../common/worker-identity.js';
+import { isTypeScript, type SourceReference } from '../functions/reference.js';
 import { findTsconfig } from './tsconfig.js';
 
 type Importer = (url: string) => Promise<unknown>;

@@ -1,10 +1,10 @@
 // A closure's cache or counter differs from one thread to the next, and that does not make it another function.
 import { inspect } from 'node:util';
-import { locate, scopesOf } from '../../core/inspector.js';
+import { locate, scopesOf } from '../../platform/inspector.js';
+import type { Program } from '../common/program.js';
 import { isAssignedTo } from '../functions/assignments.js';
 import { partsOf, sourceOf } from '../functions/captured.js';
 import { membersOf } from '../functions/members.js';
-import type { Program } from '../common/program.js';
 import type { ExportReference } from '../functions/reference.js';
 import { escapeName, readSource } from '../functions/source-files.js';
 

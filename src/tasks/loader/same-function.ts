@@ -1,9 +1,9 @@
 // Whether the function that a worker has found is the one that was passed.
 import { statSync } from 'node:fs';
+import type { Program } from '../common/program.js';
 import { isInstance, nameOf, partsOf, sourceOf, summaryOf } from '../functions/captured.js';
 import { isInstrumented } from '../functions/compiler-helpers.js';
 import { isSameOrigin, originOf } from '../functions/origin.js';
-import type { Program } from '../common/program.js';
 import type { Expectation, ExportReference, Fingerprint } from '../functions/reference.js';
 import { OwnState } from './own-state.js';
 

@@ -1,7 +1,7 @@
 // What a pool is doing, worked out when somebody asks.
+import { hasChores } from '../../time/slices.js';
 import type { WorkerInfo } from '../common/channels.js';
 import { nameOfTask } from '../common/errors.js';
-import { hasChores } from '../common/slices.js';
 import { findUnblocker } from './deadlock.js';
 import type { PoolWorker } from './pool-worker.js';
 import type { QueueSet } from './queue-set.js';

@@ -1,6 +1,6 @@
-import { callSoon, eventSources, polling } from '../../core/event-sources.js';
-import { Fifo } from '../../core/fifo.js';
-import { hasTimeOr } from '../common/slices.js';
+import { callSoon, eventSources, polling } from '../../core/runtime/event-sources.js';
+import { hasTimeOr } from '../../time/slices.js';
+import { Fifo } from '../../util/fifo.js';
 
 interface Step {
   readonly take: () => boolean;

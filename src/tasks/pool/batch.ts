@@ -1,13 +1,13 @@
+import { hasTime } from '../../time/slices.js';
+import { cloneError } from '../codec/clone-error.js';
+import type { Encoder, EncodingOptions } from '../codec/encoder.js';
+import { blocksOf, refuseMoved } from '../codec/transfer.js';
 import type { WorkerInfo } from '../common/channels.js';
-import { hasTime } from '../common/slices.js';
 import { fillSlots } from '../context/remote.js';
 import type { CallList } from '../executors/executor.js';
 import type { RunOptions } from '../executors/task-run.js';
 import type { FunctionReference } from '../functions/reference.js';
-import { cloneError } from '../wire/codec/clone-error.js';
-import type { Encoder, EncodingOptions } from '../wire/codec/encoder.js';
-import { blocksOf, refuseMoved } from '../wire/codec/transfer.js';
-import { CallFlag, FLAG_ROOM, Request } from '../wire/messages.js';
+import { CallFlag, FLAG_ROOM, Request } from '../protocol/messages.js';
 import { estimate } from './durations.js';
 import type { Holder, TaskQueue, TaskRange } from './task-queue.js';
 import type { WorkerLink } from './worker-link.js';

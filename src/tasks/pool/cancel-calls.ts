@@ -1,4 +1,4 @@
-import { MAX_HELD, Request } from '../wire/messages.js';
+import { MAX_HELD, Request } from '../protocol/messages.js';
 import { killIfStuck } from './kill-after.js';
 import type { LoadedFunctions } from './loaded-functions.js';
 import type { SentCalls } from './sent-calls.js';

@@ -1,6 +1,6 @@
-import { callLater } from '../../core/event-sources.js';
+import { callLater } from '../../core/runtime/event-sources.js';
+import { AFTER_PAUSE_MS, pauseMark } from '../../platform/breakpoints.js';
 import { MAX_TIMEOUT } from '../../time/real-clock.js';
-import { AFTER_PAUSE_MS, pauseMark } from '../common/breakpoints.js';
 import { WorkerCrashError } from '../common/errors.js';
 
 /** A worker that has yet to get to the task has this long to show that it is only slow. */

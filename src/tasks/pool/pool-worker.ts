@@ -1,9 +1,9 @@
 import { workerChannels, type WorkerInfo } from '../common/channels.js';
 import type { FunctionReference } from '../functions/reference.js';
-import { MAX_BATCH, Reply, Request } from '../wire/messages.js';
-import type { PacketReader } from '../wire/packets.js';
-import { SPIN_MS } from '../wire/spinner.js';
-import type { Transport, WorkerSettings } from '../wire/transport.js';
+import { MAX_BATCH, Reply, Request } from '../protocol/messages.js';
+import type { PacketReader } from '../protocol/packets.js';
+import { SPIN_MS } from '../transport/spinner.js';
+import type { Transport, WorkerSettings } from '../transport/transport.js';
 import { type Addressee, sendBatch } from './batch.js';
 import { type Cancellable, cancelCalls } from './cancel-calls.js';
 import { Crash, strayError } from './crash.js';

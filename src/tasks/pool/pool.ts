@@ -1,11 +1,11 @@
 import { performance } from 'node:perf_hooks';
-import { EngineClosedError } from '../../core/errors.js';
-import { callLater, callSoon } from '../../core/event-sources.js';
+import { EngineClosedError } from '../../core/runtime/errors.js';
+import { callLater, callSoon } from '../../core/runtime/event-sources.js';
+import { hasTimeOr } from '../../time/slices.js';
 import { asSetUpFailure, LimitError, WorkerCrashError } from '../common/errors.js';
-import { hasTimeOr } from '../common/slices.js';
 import { type CallList, type Executor, ListOfOne, type Work } from '../executors/executor.js';
-import { MAX_BATCH } from '../wire/messages.js';
-import type { Transport, WorkerSettings } from '../wire/transport.js';
+import { MAX_BATCH } from '../protocol/messages.js';
+import type { Transport, WorkerSettings } from '../transport/transport.js';
 import { type Activity, activityOf, isWorking } from './activity.js';
 import { deadlockError, findUnblocker, MAX_EXTRA } from './deadlock.js';
 import { estimate, SLOW_MS } from './durations.js';

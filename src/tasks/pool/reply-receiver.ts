@@ -1,8 +1,8 @@
-import { guard } from '../../core/guard.js';
-import { hasTime } from '../common/slices.js';
-import { NO_MESSAGE } from '../wire/messages.js';
-import { joinAttachments, type Messages, type Packet, PacketReader } from '../wire/packets.js';
-import type { SharedWorkerState } from '../wire/shared-state.js';
+import { hasTime } from '../../time/slices.js';
+import { guard } from '../../util/guard.js';
+import { NO_MESSAGE } from '../protocol/messages.js';
+import { joinAttachments, type Messages, type Packet, PacketReader } from '../protocol/packets.js';
+import type { SharedWorkerState } from '../protocol/shared-state.js';
 import { Backlog } from './backlog.js';
 
 /** How much of a packet is read between two looks at the clock. */

@@ -1,9 +1,10 @@
 import { performance } from 'node:perf_hooks';
-import { hasTime } from '../common/slices.js';
-import type { Encoder, EncodingOptions } from '../wire/codec/encoder.js';
-import { refuseMoved } from '../wire/codec/transfer.js';
-import { type Messages, PacketWriter } from '../wire/packets.js';
-import type { Connection } from '../wire/transport.js';
+import { hasTime } from '../../time/slices.js';
+import { warnOnce } from '../../util/warn.js';
+import type { Encoder, EncodingOptions } from '../codec/encoder.js';
+import { refuseMoved } from '../codec/transfer.js';
+import { type Messages, PacketWriter } from '../protocol/packets.js';
+import type { Connection } from '../transport/transport.js';
 import { Backlog } from './backlog.js';
 
 /** A value that is read within this time is read in one go, and so needs no second reading. */
@@ -19,7 +20,6 @@ export interface Upload {
 }
 
 const OWN_MESSAGE: Upload = { subject: 'A message', isWanted: () => true, onEnd() {} };
-let hasWarned = false;
 
 /** All that the pool says to one worker, in order. A large value goes in slices, and what follows it waits. */
 export class RequestSender {
@@ -123,11 +123,10 @@ export class RequestSender {
 }
 
 function warnOfChange(subject: string): void {
-  if (hasWarned) return;
-  hasWarned = true;
-  process.emitWarning(
+  warnOnce(
+    'ASYNC_GUI_VALUE_CHANGED',
     `${subject} changed while it was being sent. It was copied again as it is now, in one go, which holds up the window. ` +
       'Leave a large value alone until its task has ended, or pass a copy.',
-    { type: 'AsyncGuiWarning', code: 'ASYNC_GUI_VALUE_CHANGED' },
+    'any value',
   );
 }

@@ -1,4 +1,4 @@
-import type { SharedWorkerState } from '../wire/shared-state.js';
+import type { SharedWorkerState } from '../protocol/shared-state.js';
 import type { TaskRange } from './task-queue.js';
 
 /** The calls that one worker has been sent and has yet to answer. */

@@ -1,8 +1,8 @@
-import { printError, Service } from '../../core/environment.js';
+import { printError, Service } from '../../core/runtime/environment.js';
 import type { Executor } from '../executors/executor.js';
+import { startProcess } from '../transport/process-transport.js';
+import { startThread } from '../transport/thread-transport.js';
 import { Pool } from './pool.js';
-import { startProcess } from '../wire/process-transport.js';
-import { startThread } from '../wire/thread-transport.js';
 
 /** Where a job's `Task`s run. */
 export const threadService: Service<Executor> = new Service<Executor>(

@@ -1,9 +1,9 @@
 // What a call says while it runs, and when it ends.
+import { cloneError } from '../codec/clone-error.js';
 import { TIME_ORIGIN } from '../common/channels.js';
 import type { TaskRun } from '../executors/task-run.js';
-import { cloneError } from '../wire/codec/clone-error.js';
-import { AnswerFlag, ItemKind, Reply, Request } from '../wire/messages.js';
-import type { PacketReader } from '../wire/packets.js';
+import { AnswerFlag, ItemKind, Reply, Request } from '../protocol/messages.js';
+import type { PacketReader } from '../protocol/packets.js';
 import type { Addressee } from './batch.js';
 import { recordDuration } from './durations.js';
 import type { SentCalls } from './sent-calls.js';

@@ -1,5 +1,5 @@
 // The pool moves ranges of tasks, not tasks: an object for each task would cost more than a small task does.
-import { keepLayout } from '../common/keep-layout.js';
+import { keepLayout } from '../../platform/keep-layout.js';
 import type { CallList, Group, Work } from '../executors/executor.js';
 import { PriorityQueue } from '../executors/priority-queue.js';
 import type { TimeLimit } from '../executors/time-limit.js';

@@ -1,7 +1,7 @@
-import { attempt } from '../../core/guard.js';
+import { attempt } from '../../util/guard.js';
 import { describeProgram } from '../common/program.js';
-import { type Environment, Request, type Setup } from '../wire/messages.js';
-import type { WorkerSettings } from '../wire/transport.js';
+import { type Environment, Request, type Setup } from '../protocol/messages.js';
+import type { WorkerSettings } from '../transport/transport.js';
 import type { RequestSender } from './request-sender.js';
 
 /** Keeps what a worker knows of the program's world up to date. */

@@ -1,11 +1,11 @@
-import { toError } from '../../core/errors.js';
-import { guard } from '../../core/guard.js';
-import { isDebugged, pauseCounters, retireCounter } from '../common/breakpoints.js';
+import { isDebugged, pauseCounters, retireCounter } from '../../platform/breakpoints.js';
+import { toError } from '../../util/errors.js';
+import { guard } from '../../util/guard.js';
+import type { Destination } from '../codec/classify.js';
 import { isOn } from '../common/program.js';
-import type { Destination } from '../wire/codec/classify.js';
-import { Request } from '../wire/messages.js';
-import type { SharedWorkerState } from '../wire/shared-state.js';
-import type { Transport, WorkerHandle, WorkerSettings } from '../wire/transport.js';
+import { Request } from '../protocol/messages.js';
+import type { SharedWorkerState } from '../protocol/shared-state.js';
+import type { Transport, WorkerHandle, WorkerSettings } from '../transport/transport.js';
 import { type ReplyHandler, ReplyReceiver } from './reply-receiver.js';
 import { RequestSender } from './request-sender.js';
 

@@ -1,10 +1,10 @@
 import { availableParallelism } from 'node:os';
 import { performance } from 'node:perf_hooks';
-import { attempt } from '../../core/guard.js';
+import { isDebugged } from '../../platform/breakpoints.js';
 import { MAX_TIMEOUT } from '../../time/real-clock.js';
-import { isDebugged } from '../common/breakpoints.js';
+import { hasTimeOr } from '../../time/slices.js';
+import { attempt } from '../../util/guard.js';
 import { WorkerCrashError } from '../common/errors.js';
-import { hasTimeOr } from '../common/slices.js';
 import { Crash } from './crash.js';
 import type { PoolWorker } from './pool-worker.js';
 

@@ -1,6 +1,6 @@
 import { performance } from 'node:perf_hooks';
-import { running } from '../../core/running.js';
-import { toPath } from '../../core/source-site.js';
+import { running } from '../../core/runtime/running.js';
+import { toPath } from '../../platform/source-site.js';
 import { libraryUrl } from '../common/program.js';
 
 /** Where a task was made. V8 formats the stack only if it is read. */

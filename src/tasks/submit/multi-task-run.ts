@@ -1,16 +1,16 @@
-import { captureContext } from '../../core/async-context.js';
-import type { Environment } from '../../core/environment.js';
-import { running } from '../../core/running.js';
+import type { Environment } from '../../core/runtime/environment.js';
+import { running } from '../../core/runtime/running.js';
+import { captureContext } from '../../platform/async-context.js';
 import { clockService, RealClock } from '../../time/real-clock.js';
+import { hasTime, hasTimeOr } from '../../time/slices.js';
 import { areTasksObserved } from '../common/channels.js';
 import { commonCauseOf } from '../common/errors.js';
+import { anyRemotes, findRemotes } from '../context/remote.js';
+import { Coalescer } from '../executors/coalescer.js';
 import type { CallList, Executor, Group, Work } from '../executors/executor.js';
 import { localExecutor } from '../executors/local-executor.js';
-import { hasTime, hasTimeOr } from '../common/slices.js';
 import { type OpenWork, openWorkOf } from './open-work.js';
 import { failureOf, type Receiver, submit, type Submittable } from './submit.js';
-import { Coalescer } from '../executors/coalescer.js';
-import { anyRemotes, findRemotes } from '../context/remote.js';
 import type { TaskSource } from './task-source.js';
 
 /** How many tasks a pool is given ahead of time, so that it can form batches. */

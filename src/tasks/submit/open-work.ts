@@ -1,5 +1,5 @@
-import type { Environment } from '../../core/environment.js';
-import type { Fiber } from '../../core/fiber.js';
+import type { Environment } from '../../core/runtime/environment.js';
+import type { Fiber } from '../../core/runtime/fiber.js';
 import type { Executor } from '../executors/executor.js';
 import type { TaskRun } from '../executors/task-run.js';
 

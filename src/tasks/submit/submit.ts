@@ -1,16 +1,16 @@
-import type { Environment } from '../../core/environment.js';
-import { InvalidArgumentError, toError } from '../../core/errors.js';
-import { jobOf } from '../../core/job.js';
-import { currentMark } from '../../core/promise-owners.js';
-import { running } from '../../core/running.js';
-import type { StreamSink } from '../../core/stream-sink.js';
+import type { Environment } from '../../core/runtime/environment.js';
+import { jobOf } from '../../core/runtime/job.js';
+import { currentMark } from '../../core/runtime/promise-owners.js';
+import { running } from '../../core/runtime/running.js';
+import type { StreamSink } from '../../core/streams/stream-sink.js';
+import { hasTimeOr } from '../../time/slices.js';
+import { InvalidArgumentError, toError } from '../../util/errors.js';
+import { blocksOf, refuseMoved } from '../codec/transfer.js';
 import { areTasksObserved, TaskPublisher } from '../common/channels.js';
 import { labelOf, nameOfTask } from '../common/errors.js';
-import { hasTimeOr } from '../common/slices.js';
 import { findRemotes } from '../context/remote.js';
 import type { Executor, Group, Work } from '../executors/executor.js';
 import { type RunOptions, TaskRun } from '../executors/task-run.js';
-import { blocksOf, refuseMoved } from '../wire/codec/transfer.js';
 import { appendSite, type CallSite } from './call-site.js';
 import { type OpenWork, openWorkOf } from './open-work.js';
 

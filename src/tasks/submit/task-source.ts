@@ -1,4 +1,4 @@
-import { InvalidStateError } from '../../core/errors.js';
+import { InvalidStateError } from '../../util/errors.js';
 import type { Submittable } from './submit.js';
 
 /** These read a collection as it is at each step. */

@@ -1,13 +1,20 @@
 import { writeSync } from 'node:fs';
 import type { SocketConstructorOpts } from 'node:net';
 import { Worker, workerData } from 'node:worker_threads';
-import { frameReader, LIFELINE_FD, REPLY_FD, REQUEST_FD, STATE_FD, writeFrame } from '../wire/framing.js';
-import type { Packet } from '../wire/packets.js';
-import { fileMemory, sharedMemory, SharedWorkerState } from '../wire/shared-state.js';
-import { Spinner } from '../wire/spinner.js';
-import { redirectOutput } from '../wire/thread-output.js';
-import type { ThreadData } from '../wire/thread-transport.js';
-import { type Connection, transferListOf } from '../wire/transport.js';
+import type { Packet } from '../protocol/packets.js';
+import { fileMemory, sharedMemory, SharedWorkerState } from '../protocol/shared-state.js';
+import {
+  frameReader,
+  LIFELINE_FD,
+  REPLY_FD,
+  REQUEST_FD,
+  STATE_FD,
+  writeFrame,
+} from '../transport/framing.js';
+import { Spinner } from '../transport/spinner.js';
+import { redirectOutput } from '../transport/thread-output.js';
+import type { ThreadData } from '../transport/thread-transport.js';
+import { type Connection, transferListOf } from '../transport/transport.js';
 import { writeOutputAtOnce } from './output.js';
 
 /** Opens the worker's end of a transport. A packet that it sends has left when `send` returns. */

@@ -1,6 +1,6 @@
 import { isMainThread } from 'node:worker_threads';
-import { watchPauses } from '../common/breakpoints.js';
-import type { SharedWorkerState } from '../wire/shared-state.js';
+import { watchPauses } from '../../platform/breakpoints.js';
+import type { SharedWorkerState } from '../protocol/shared-state.js';
 
 /** The program is being debugged. A thread is reached through the program's port, and a process needs its own. */
 export function prepareForDebugger(state: SharedWorkerState, wait: boolean): void {

@@ -1,5 +1,6 @@
 import { createHook, executionAsyncResource } from 'node:async_hooks';
-import { Cancelled, toError } from '../../core/errors.js';
+import { Cancelled } from '../../core/runtime/errors.js';
+import { toError } from '../../util/errors.js';
 
 /** A call that has yet to end, and that an uncaught error can fail. */
 export interface Crashable {

@@ -1,7 +1,7 @@
 // The file that a worker thread or process starts with.
 import { isMainThread } from 'node:worker_threads';
-import { connectProcess, connectThread } from './connect.js';
 import { markAsWorker } from '../common/worker-identity.js';
+import { connectProcess, connectThread } from './connect.js';
 import { Server } from './server.js';
 
 markAsWorker();

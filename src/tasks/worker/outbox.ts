@@ -1,7 +1,7 @@
-import type { Encoder, EncodingOptions } from '../wire/codec/encoder.js';
-import { Reply } from '../wire/messages.js';
-import { PacketWriter } from '../wire/packets.js';
-import type { Connection } from '../wire/transport.js';
+import type { Encoder, EncodingOptions } from '../codec/encoder.js';
+import { Reply } from '../protocol/messages.js';
+import { PacketWriter } from '../protocol/packets.js';
+import type { Connection } from '../transport/transport.js';
 
 /** How long replies may gather while calls keep ending, in microseconds. */
 const GATHER = 2000;

@@ -1,6 +1,8 @@
 import { performance } from 'node:perf_hooks';
 import { setImmediate } from 'node:timers/promises';
-import { isError, toError } from '../../core/errors.js';
+import { isError, toError } from '../../util/errors.js';
+import { cloneError, type Role } from '../codec/clone-error.js';
+import { blocksOf, type Transferable } from '../codec/transfer.js';
 import { callCancelled, CapturedVariableError, WorkerCrashError } from '../common/errors.js';
 import { produce } from '../context/produce.js';
 import {
@@ -15,10 +17,8 @@ import {
 import { RunningTask } from '../context/task-context.js';
 import type { FunctionReference } from '../functions/reference.js';
 import type { TaskFunction } from '../loader/guard-this.js';
-import { cloneError, type Role } from '../wire/codec/clone-error.js';
-import { blocksOf, type Transferable } from '../wire/codec/transfer.js';
-import { AnswerFlag, CallFlag, ItemKind, Reply } from '../wire/messages.js';
-import type { SharedWorkerState } from '../wire/shared-state.js';
+import { AnswerFlag, CallFlag, ItemKind, Reply } from '../protocol/messages.js';
+import type { SharedWorkerState } from '../protocol/shared-state.js';
 import type { ErrorTracker, Crashable } from './error-tracker.js';
 import type { Outbox } from './outbox.js';
 import { Throttle } from './throttle.js';

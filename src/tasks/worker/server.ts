@@ -1,10 +1,10 @@
 import { readlinkSync } from 'node:fs';
 import { performance } from 'node:perf_hooks';
 import { isMainThread, threadId } from 'node:worker_threads';
-import { toError } from '../../core/errors.js';
-import { Fifo } from '../../core/fifo.js';
-import { guard } from '../../core/guard.js';
-import { isThenable } from '../../core/operation.js';
+import { isThenable } from '../../core/runtime/operation.js';
+import { toError } from '../../util/errors.js';
+import { Fifo } from '../../util/fifo.js';
+import { guard } from '../../util/guard.js';
 import { TIME_ORIGIN } from '../common/channels.js';
 import type { FunctionReference } from '../functions/reference.js';
 import type { TaskFunction } from '../loader/guard-this.js';
@@ -18,9 +18,9 @@ import {
   Reply,
   Request,
   type Setup,
-} from '../wire/messages.js';
-import { joinAttachments, type Messages, PacketReader } from '../wire/packets.js';
-import type { Connection } from '../wire/transport.js';
+} from '../protocol/messages.js';
+import { joinAttachments, type Messages, PacketReader } from '../protocol/packets.js';
+import type { Connection } from '../transport/transport.js';
 import type { Connect } from './connect.js';
 import { prepareForDebugger } from './debugging.js';
 import { ErrorTracker } from './error-tracker.js';

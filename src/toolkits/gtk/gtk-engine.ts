@@ -1,8 +1,8 @@
-import { checkOneOf } from '../../core/check.js';
-import { InvalidArgumentError, show } from '../../core/errors.js';
 import { Engine } from '../../engine/engine.js';
 import { type EngineOptions, readEngineOptions } from '../../engine/options.js';
 import type { Toolkit } from '../../engine/toolkit.js';
+import { checkOneOf } from '../../util/check.js';
+import { InvalidArgumentError, show } from '../../util/errors.js';
 import { shareChildSignal } from '../native/child-signal.js';
 import { restoreDecimalPoint } from '../native/locale.js';
 import { handleEvents } from '../native/pass.js';

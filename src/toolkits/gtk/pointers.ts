@@ -1,6 +1,6 @@
-import { guard } from '../../core/guard.js';
 import { buttonsInMask, type PointerReport } from '../../engine/geometry.js';
 import { Watchers } from '../../engine/watchers.js';
+import { guard } from '../../util/guard.js';
 import {
   type GdkEvent,
   type Gi,

@@ -1,5 +1,5 @@
-import { InvalidArgumentError } from '../../core/errors.js';
-import { getOrAdd } from '../../core/get-or-add.js';
+import { InvalidArgumentError } from '../../util/errors.js';
+import { getOrAdd } from '../../util/get-or-add.js';
 import type { Gi, GtkObject } from './gi.js';
 
 const [MATCH_ID, MATCH_DETAIL, MATCH_UNBLOCKED] = [1, 2, 32];

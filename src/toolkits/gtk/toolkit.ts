@@ -1,12 +1,12 @@
-import { InvalidArgumentError, show } from '../../core/errors.js';
 import { NotSupportedError } from '../../engine/errors.js';
 import type { PointerReport } from '../../engine/geometry.js';
 import { changeDetector, Destructions, Listeners } from '../../engine/listeners.js';
 import type { Toolkit } from '../../engine/toolkit.js';
+import { InvalidArgumentError, show } from '../../util/errors.js';
 import { DialogHooks } from '../dialogs/hooks.js';
 import { showDialog } from './dialogs.js';
-import { showForm } from './form.js';
 import { loadFont, setFont } from './fonts.js';
+import { showForm } from './form.js';
 import {
   childrenOf,
   type Gi,

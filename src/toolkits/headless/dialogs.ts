@@ -1,10 +1,10 @@
-import { InvalidArgumentError, show } from '../../core/errors.js';
 import type {
   AnyDialogAnswer,
   DialogKind,
   DialogRequest,
   ShownProgress,
 } from '../../engine/dialog-request.js';
+import { InvalidArgumentError, show } from '../../util/errors.js';
 
 type Request = DialogRequest<DialogKind>;
 

@@ -1,7 +1,5 @@
 import { clearInterval, setInterval } from 'node:timers';
-import { checkCount, checkFiniteTime, checkOneOf, checkOptions } from '../../core/check.js';
-import { InvalidStateError } from '../../core/errors.js';
-import { trackPromiseOwners } from '../../core/promise-owners.js';
+import { trackPromiseOwners } from '../../core/runtime/promise-owners.js';
 import { formatJobTree } from '../../debug/job-tree.js';
 import type { DialogAnswer, DialogRequest } from '../../engine/dialog-request.js';
 import { Engine } from '../../engine/engine.js';
@@ -14,6 +12,8 @@ import { InlineExecutor } from '../../tasks/executors/inline-executor.js';
 import { processService, threadService } from '../../tasks/pool/services.js';
 import { Clock, FRAME_MS } from '../../time/clock.js';
 import { clockService, RealClock } from '../../time/real-clock.js';
+import { checkCount, checkFiniteTime, checkOneOf, checkOptions } from '../../util/check.js';
+import { InvalidStateError } from '../../util/errors.js';
 import { type HeldTask, TaskHolder } from './held-tasks.js';
 import { HeadlessPointer } from './pointer.js';
 import { finishRealWork } from './real-work.js';

@@ -1,9 +1,9 @@
-import { captureContext } from '../../core/async-context.js';
-import { InvalidArgumentError, InvalidStateError, show } from '../../core/errors.js';
-import { FIELDS, printFields } from '../../core/label.js';
+import { captureContext } from '../../platform/async-context.js';
 import { nameOfTask } from '../../tasks/common/errors.js';
 import type { Executor, Work } from '../../tasks/executors/executor.js';
 import { type InlineCall, prepareInline } from '../../tasks/executors/inline-executor.js';
+import { InvalidArgumentError, InvalidStateError, show } from '../../util/errors.js';
+import { FIELDS, printFields } from '../../util/label.js';
 
 /** A task that waits until the test ends it. Its job goes on inside the call that does. */
 export class HeldTask {

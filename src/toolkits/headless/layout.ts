@@ -1,6 +1,6 @@
-import { InvalidArgumentError, show } from '../../core/errors.js';
 import type { Bounds, Place } from '../../engine/geometry.js';
 import { hitTest } from '../../engine/hit-test.js';
+import { InvalidArgumentError, show } from '../../util/errors.js';
 import { HeadlessWidget } from './widget.js';
 
 const numberOf = (widget: HeadlessWidget, name: string): number =>

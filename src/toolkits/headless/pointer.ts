@@ -1,5 +1,5 @@
-import { InvalidArgumentError, InvalidStateError, show } from '../../core/errors.js';
 import type { PointerReport } from '../../engine/geometry.js';
+import { InvalidArgumentError, InvalidStateError, show } from '../../util/errors.js';
 import type { HeadlessToolkit } from './toolkit.js';
 import type { HeadlessWidget } from './widget.js';
 

@@ -1,21 +1,21 @@
 // Whether jobs have something under way that will end by itself, in real time.
 import { performance } from 'node:perf_hooks';
 import { setImmediate, setTimeout } from 'node:timers/promises';
-import type { Wait } from '../../core/action.js';
-import type { Environment } from '../../core/environment.js';
-import type { Fiber } from '../../core/fiber.js';
-import { Job } from '../../core/job.js';
-import { awaitedBy, awaitedFor } from '../../core/promise-owners.js';
-import { running } from '../../core/running.js';
+import type { Wait } from '../../core/runtime/action.js';
+import type { Environment } from '../../core/runtime/environment.js';
+import type { Fiber } from '../../core/runtime/fiber.js';
+import { Job } from '../../core/runtime/job.js';
+import { awaitedBy, awaitedFor } from '../../core/runtime/promise-owners.js';
+import { running } from '../../core/runtime/running.js';
 import { formatJobTree, rootsOf } from '../../debug/job-tree.js';
-import { warn } from '../../debug/warn.js';
 import type { Engine } from '../../engine/engine.js';
 import { ENVIRONMENT } from '../../engine/hidden.js';
-import { hasChores } from '../../tasks/common/slices.js';
 import { localExecutor } from '../../tasks/executors/local-executor.js';
 import { MultiTask } from '../../tasks/multi-task.js';
 import { openWorkOf } from '../../tasks/submit/open-work.js';
 import { Task } from '../../tasks/task.js';
+import { hasChores } from '../../time/slices.js';
+import { warn } from '../../util/warn.js';
 
 /** Below the time that test runners allow, so that the hint comes before their timeout. */
 const HINT_MS = 3000;

@@ -1,4 +1,4 @@
-import type { Environment } from '../../core/environment.js';
+import type { Environment } from '../../core/runtime/environment.js';
 import type { PointerReport } from '../../engine/geometry.js';
 import { Listeners } from '../../engine/listeners.js';
 import type { Toolkit } from '../../engine/toolkit.js';

@@ -1,8 +1,8 @@
-import { checkFunction, checkString } from '../../core/check.js';
-import type { Environment } from '../../core/environment.js';
-import { InvalidArgumentError, InvalidStateError } from '../../core/errors.js';
-import { guard } from '../../core/guard.js';
+import type { Environment } from '../../core/runtime/environment.js';
 import { Destructions, Listeners } from '../../engine/listeners.js';
+import { checkFunction, checkString } from '../../util/check.js';
+import { InvalidArgumentError, InvalidStateError } from '../../util/errors.js';
+import { guard } from '../../util/guard.js';
 
 /** A stand-in for a widget in tests: properties, events, children and an end. `engine.createWidget` makes one. */
 export class HeadlessWidget {

@@ -1,6 +1,6 @@
-import { checkBoolean, checkOptions, isPlainObject } from '../../core/check.js';
-import { InvalidArgumentError, InvalidStateError, show } from '../../core/errors.js';
-import { type Handle, handle } from '../../core/handle.js';
+import { checkBoolean, checkOptions, isPlainObject } from '../../util/check.js';
+import { InvalidArgumentError, InvalidStateError, show } from '../../util/errors.js';
+import { type Handle, handle } from '../../util/handle.js';
 import type { PythonObject } from '../python/object.js';
 import { runningPython } from '../python/python.js';
 

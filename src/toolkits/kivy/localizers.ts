@@ -1,7 +1,7 @@
-import { show } from '../../core/errors.js';
 import type { Toolkit } from '../../engine/toolkit.js';
 import { I18nError } from '../../i18n/errors.js';
 import { FOLLOW, watchInstalled } from '../../i18n/installed.js';
+import { show } from '../../util/errors.js';
 import type { Python } from '../python/python.js';
 
 /** A `KvLocalizer` of localizers.py. */

@@ -1,4 +1,4 @@
-import { isError, OutOfRangeError, show } from '../../core/errors.js';
+import { isError, OutOfRangeError, show } from '../../util/errors.js';
 import { errorOf, type Failure, PythonError } from './errors.js';
 import type { Installation } from './find.js';
 import { embed } from './library.js';

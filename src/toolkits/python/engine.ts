@@ -1,10 +1,10 @@
-import { checkString } from '../../core/check.js';
-import { InvalidStateError } from '../../core/errors.js';
 import { Engine } from '../../engine/engine.js';
 import { ToolkitUnavailableError } from '../../engine/errors.js';
 import { ENVIRONMENT } from '../../engine/hidden.js';
 import { type EngineOptions, readEngineOptions } from '../../engine/options.js';
 import type { Toolkit } from '../../engine/toolkit.js';
+import { checkString } from '../../util/check.js';
+import { InvalidStateError } from '../../util/errors.js';
 import { shareChildSignal } from '../native/child-signal.js';
 import { restoreDecimalPoint } from '../native/locale.js';
 import { errorOf, type Failure, PythonError } from './errors.js';

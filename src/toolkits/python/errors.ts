@@ -1,6 +1,6 @@
-import { InvalidArgumentError, InvalidStateError } from '../../core/errors.js';
 import { NoDisplayError, NotSupportedError } from '../../engine/errors.js';
-import { addLibraryErrors } from '../../tasks/wire/codec/error-classes.js';
+import { addLibraryErrors } from '../../tasks/codec/error-classes.js';
+import { InvalidArgumentError, InvalidStateError } from '../../util/errors.js';
 import type { PythonObject } from './object.js';
 
 /** Python raised an exception. */

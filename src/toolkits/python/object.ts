@@ -1,5 +1,5 @@
-import { isPlainObject } from '../../core/check.js';
-import { InvalidArgumentError, show } from '../../core/errors.js';
+import { isPlainObject } from '../../util/check.js';
+import { InvalidArgumentError, show } from '../../util/errors.js';
 
 /**
  * An object that lives in Python. Read and set its attributes, call it, and loop over it, as there. TypeScript cannot

@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import { isPlainObject } from '../../core/check.js';
+import { isPlainObject } from '../../util/check.js';
 import { errorOf, type Failure, PythonError } from './errors.js';
 import { Keywords, methods, type PythonObject } from './object.js';
 

@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url';
-import { InvalidArgumentError, show } from '../../core/errors.js';
 import { refuseInWorker, ToolkitUnavailableError } from '../../engine/errors.js';
+import { InvalidArgumentError, show } from '../../util/errors.js';
 import { Bridge } from './bridge.js';
 import { findPython, type Installation, type Need } from './find.js';
 import type { PythonObject } from './object.js';

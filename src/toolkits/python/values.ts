@@ -1,7 +1,7 @@
 // Values as JSON. What JSON lacks is an object with one key, a tag. values.py is the other half.
 import { fileURLToPath } from 'node:url';
-import { checkCallback, isPlainObject } from '../../core/check.js';
-import { InvalidArgumentError, InvalidStateError, show } from '../../core/errors.js';
+import { checkCallback, isPlainObject } from '../../util/check.js';
+import { InvalidArgumentError, InvalidStateError, show } from '../../util/errors.js';
 import { methods, type PythonObject } from './object.js';
 
 type Callback = (...args: unknown[]) => unknown;

@@ -1,4 +1,4 @@
-import { callSoon } from '../../core/event-sources.js';
+import { callSoon } from '../../core/runtime/event-sources.js';
 import type { NodeGui, QDialog, QObject, QWidget } from './nodegui.js';
 import type { Windows } from './windows.js';
 

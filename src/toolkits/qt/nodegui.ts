@@ -1,6 +1,6 @@
 // The parts of NodeGui that the engine uses. Its own declarations are there only when it is installed.
-import { InvalidStateError } from '../../core/errors.js';
 import { NoDisplayError } from '../../engine/errors.js';
+import { InvalidStateError } from '../../util/errors.js';
 import { LoopTimer } from '../native/loop-timer.js';
 import { loadPeer } from '../native/peer.js';
 import type { JoinedLoop } from '../native/system-loop.js';

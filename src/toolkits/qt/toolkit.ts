@@ -1,12 +1,12 @@
-import { InvalidArgumentError, show } from '../../core/errors.js';
-import { guard } from '../../core/guard.js';
 import { NotSupportedError } from '../../engine/errors.js';
 import { changeDetector, silence } from '../../engine/listeners.js';
 import type { Toolkit } from '../../engine/toolkit.js';
+import { InvalidArgumentError, show } from '../../util/errors.js';
+import { guard } from '../../util/guard.js';
 import { DialogHooks } from '../dialogs/hooks.js';
 import { showDialog } from './dialogs.js';
-import { showForm } from './form.js';
 import { loadFont } from './fonts.js';
+import { showForm } from './form.js';
 import { QtLayout } from './layout.js';
 import { canListenTo, Lifetimes } from './lifetimes.js';
 import { alive, type Extras, type NodeGui, type QObject, type QtObject, type QWidget } from './nodegui.js';

@@ -1,4 +1,4 @@
-import { addLibraryErrors } from '../../tasks/wire/codec/error-classes.js';
+import { addLibraryErrors } from '../../tasks/codec/error-classes.js';
 
 /** A Tcl command failed. If it failed because a JavaScript command threw, that error is the `cause`. */
 export class TclError extends Error {

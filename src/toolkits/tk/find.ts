@@ -3,9 +3,9 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync } from 'node:fs';
 import { delimiter, dirname, isAbsolute, join } from 'node:path';
 import type * as Koffi from 'koffi';
-import { attempt, guard } from '../../core/guard.js';
 import { ToolkitUnavailableError } from '../../engine/errors.js';
 import { packed, type PackedTk } from '../../engine/packed.js';
+import { attempt, guard } from '../../util/guard.js';
 import { keepLoaded, loadKoffi } from '../native/ffi.js';
 
 /** A Tcl library and the Tk that belongs to it, both loaded. */

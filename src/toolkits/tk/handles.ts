@@ -1,5 +1,5 @@
-import { checkFunction } from '../../core/check.js';
-import { type Handle, handle } from '../../core/handle.js';
+import { checkFunction } from '../../util/check.js';
+import { type Handle, handle } from '../../util/handle.js';
 import { Named, type TclValue } from './values.js';
 
 /** A JavaScript function that Tcl can call. */

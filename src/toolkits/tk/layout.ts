@@ -2,8 +2,8 @@ import { NotSupportedError } from '../../engine/errors.js';
 import type { Bounds, Place } from '../../engine/geometry.js';
 import { hitTest } from '../../engine/hit-test.js';
 import type { Tcl } from './tcl.js';
-import type { Widget } from './widget.js';
 import { isInside, type WidgetTree } from './widget-tree.js';
+import type { Widget } from './widget.js';
 
 /** How a widget was laid out: by which geometry manager, and with which options. */
 interface Layout {

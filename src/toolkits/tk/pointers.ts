@@ -1,12 +1,12 @@
-import { guard } from '../../core/guard.js';
 import { buttonsInMask, type PointerReport } from '../../engine/geometry.js';
+import { guard } from '../../util/guard.js';
 import { grab } from './grab.js';
 import type { TkLayout } from './layout.js';
 import { loadLibrary } from './library.js';
 import type { MouseEvent } from './mouse-events.js';
 import type { Tcl } from './tcl.js';
-import type { Widget } from './widget.js';
 import { isInside } from './widget-tree.js';
+import type { Widget } from './widget.js';
 
 /** The mouse in one interpreter's windows. */
 export class TkPointers {

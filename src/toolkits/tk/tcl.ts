@@ -1,8 +1,9 @@
-import { checkCallback, checkString } from '../../core/check.js';
-import { EngineClosedError, toError } from '../../core/errors.js';
-import { guard } from '../../core/guard.js';
-import { abandon } from '../../core/until.js';
+import { EngineClosedError } from '../../core/runtime/errors.js';
+import { abandon } from '../../core/runtime/promise-wait.js';
 import { NoDisplayError, ToolkitUnavailableError } from '../../engine/errors.js';
+import { checkCallback, checkString } from '../../util/check.js';
+import { toError } from '../../util/errors.js';
+import { guard } from '../../util/guard.js';
 import type { Pointer } from '../native/ffi.js';
 import type { Wait } from '../native/sleeper.js';
 import { BROWSE_IN_PLACE } from './dialog-scripts.js';

@@ -1,16 +1,16 @@
-import { printError } from '../../core/environment.js';
-import { guard } from '../../core/guard.js';
+import { printError } from '../../core/runtime/environment.js';
 import { Engine } from '../../engine/engine.js';
 import { ENVIRONMENT } from '../../engine/hidden.js';
 import type { EngineOptions } from '../../engine/options.js';
 import { packed } from '../../engine/packed.js';
 import type { Toolkit } from '../../engine/toolkit.js';
+import { guard } from '../../util/guard.js';
 import { handleEvents } from '../native/pass.js';
 import { canSleep, Sleeper } from '../native/sleeper.js';
 import { Tcl } from './tcl.js';
 import { TkToolkit } from './toolkit.js';
-import { Widget } from './widget.js';
 import { WidgetTree } from './widget-tree.js';
+import { Widget } from './widget.js';
 
 function setDefaultIcon(tcl: Tcl, file: string): void {
   if (file.endsWith('.ico')) tcl.call('wm', 'iconbitmap', '.', '-default', file);

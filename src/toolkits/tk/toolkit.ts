@@ -5,14 +5,14 @@ import type { Toolkit } from '../../engine/toolkit.js';
 import { DialogHooks } from '../dialogs/hooks.js';
 import { onCloseRequest, requestClose } from './close-button.js';
 import { showDialog } from './dialogs.js';
-import { showForm } from './form.js';
 import { bindingScript, readEvent } from './event.js';
 import { loadFont, setFont } from './fonts.js';
+import { showForm } from './form.js';
 import { TkLayout } from './layout.js';
 import { TkPointers } from './pointers.js';
 import type { TclValue } from './values.js';
-import { Widget } from './widget.js';
 import type { WidgetTree } from './widget-tree.js';
+import { Widget } from './widget.js';
 
 /** Tk has only strings. These options are read as numbers, where they hold one. */
 const NUMERIC = new Set(

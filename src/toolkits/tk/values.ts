@@ -1,6 +1,6 @@
-import { isPlainObject } from '../../core/check.js';
-import { InvalidArgumentError, show } from '../../core/errors.js';
-import { Job } from '../../core/job.js';
+import { Job } from '../../core/runtime/job.js';
+import { isPlainObject } from '../../util/check.js';
+import { InvalidArgumentError, show } from '../../util/errors.js';
 import type { Pointer } from '../native/ffi.js';
 import type { Library } from './library.js';
 

@@ -1,7 +1,7 @@
-import { checkCallback, checkString, isPlainObject } from '../../core/check.js';
-import { InvalidArgumentError, InvalidStateError, show } from '../../core/errors.js';
-import { type Handle, handle } from '../../core/handle.js';
 import type { EVENT_TYPES } from '../../engine/event-types.js';
+import { checkCallback, checkString, isPlainObject } from '../../util/check.js';
+import { InvalidArgumentError, InvalidStateError, show } from '../../util/errors.js';
+import { type Handle, handle } from '../../util/handle.js';
 import { bindingScript, readEvent } from './event.js';
 import type { TclCommand } from './handles.js';
 import type { Tcl } from './tcl.js';

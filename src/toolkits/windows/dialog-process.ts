@@ -1,7 +1,7 @@
 // The process behind dialogs.ts. It shows one dialog, and ends.
 import { readSync, writeSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { REPLY_FD, REQUEST_FD } from '../../tasks/wire/framing.js';
+import { REPLY_FD, REQUEST_FD } from '../../tasks/transport/framing.js';
 import { isMessage } from '../dialogs/native.js';
 import { loadKoffi } from '../native/ffi.js';
 import type { DialogOrder, DialogOutcome } from './dialogs.js';

@@ -3,7 +3,7 @@
 import type { AnyDialogAnswer } from '../../engine/dialog-request.js';
 import { require } from '../../tasks/common/program.js';
 import { nodeExecutable } from '../../tasks/common/runtime.js';
-import { startChild } from '../../tasks/wire/relayed-child.js';
+import { startChild } from '../../tasks/transport/relayed-child.js';
 import type { NativeRequest } from '../dialogs/native.js';
 import { loadKoffi } from '../native/ffi.js';
 

@@ -1,8 +1,8 @@
-import { type Check, checkString } from '../../core/check.js';
-import type { Awaitable } from '../../core/operation.js';
-import { currentFiber } from '../../core/running.js';
+import type { Awaitable } from '../../core/runtime/operation.js';
+import { currentFiber } from '../../core/runtime/running.js';
 import type { AnyDialogAnswer, DialogKind, DialogRequest, DialogText } from '../../engine/dialog-request.js';
 import { hook, type Toolkit, toolkitOf } from '../../engine/toolkit.js';
+import { type Check, checkString } from '../../util/check.js';
 import { AwaitableDialog } from './awaitable-dialog.js';
 import { queueDialog } from './queue.js';
 import { translatedTexts } from './translate.js';

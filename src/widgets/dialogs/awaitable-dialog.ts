@@ -1,18 +1,18 @@
-import { Action, type Wait } from '../../core/action.js';
-import { callingFiber } from '../../core/awaiting-job.js';
-import { Cancelled } from '../../core/errors.js';
-import type { Fiber } from '../../core/fiber.js';
-import { expectYieldOf } from '../../core/invoke.js';
-import { cancelOnAbort, Job } from '../../core/job.js';
-import { noteRun, noteUse } from '../../core/never-run.js';
-import type { Awaitable } from '../../core/operation.js';
-import { neverUnhandled } from '../../core/quiet-rejections.js';
-import { captureTrace, siteOf, type Trace } from '../../core/source-site.js';
+import { Action, type Wait } from '../../core/runtime/action.js';
+import { callingFiber } from '../../core/runtime/awaiting-job.js';
+import { Cancelled } from '../../core/runtime/errors.js';
+import type { Fiber } from '../../core/runtime/fiber.js';
+import { expectYieldOf } from '../../core/runtime/invoke.js';
+import { cancelOnAbort, Job } from '../../core/runtime/job.js';
+import { noteRun, noteUse } from '../../core/runtime/never-run.js';
+import type { Awaitable } from '../../core/runtime/operation.js';
+import { neverUnhandled } from '../../core/runtime/quiet-rejections.js';
 import { Engine } from '../../engine/engine.js';
 import { NotSupportedError } from '../../engine/errors.js';
 import { ENVIRONMENT } from '../../engine/hidden.js';
 import { findEngine, openEngines } from '../../engine/open-engines.js';
 import { toolkitService } from '../../engine/toolkit.js';
+import { captureTrace, siteOf, type Trace } from '../../platform/source-site.js';
 
 /** An object is true, so a question that `await` did not ask would be taken for a yes. So `await` asks it. */
 export class AwaitableDialog<T> extends Action<T> implements Awaitable<T> {

@@ -1,9 +1,9 @@
 import { resolve as absolute } from 'node:path';
 import { inspect } from 'node:util';
-import { type Check, checkOptions, checkString } from '../../core/check.js';
-import { InvalidArgumentError } from '../../core/errors.js';
-import type { Awaitable } from '../../core/operation.js';
+import type { Awaitable } from '../../core/runtime/operation.js';
 import type { FileFilter } from '../../engine/dialog-request.js';
+import { type Check, checkOptions, checkString } from '../../util/check.js';
+import { InvalidArgumentError } from '../../util/errors.js';
 import { ask, DIALOG_CHECKS, type DialogOptions, textOf } from './ask.js';
 
 /** The options of `openFileDialog`, `openFilesDialog` and `saveFileDialog`. */

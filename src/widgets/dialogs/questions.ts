@@ -1,6 +1,6 @@
-import { checkBoolean, checkOneOf, checkOptions, checkString } from '../../core/check.js';
-import { InvalidArgumentError, OutOfRangeError, show } from '../../core/errors.js';
-import type { Awaitable } from '../../core/operation.js';
+import type { Awaitable } from '../../core/runtime/operation.js';
+import { checkBoolean, checkOneOf, checkOptions, checkString } from '../../util/check.js';
+import { InvalidArgumentError, OutOfRangeError, show } from '../../util/errors.js';
 import { ask, DIALOG_CHECKS, type DialogOptions, textOf } from './ask.js';
 
 /**

@@ -1,8 +1,8 @@
-import type { Environment } from '../../core/environment.js';
-import { callSoon } from '../../core/event-sources.js';
-import { getOrAdd } from '../../core/get-or-add.js';
+import type { Environment } from '../../core/runtime/environment.js';
+import { callSoon } from '../../core/runtime/event-sources.js';
 import { checkWidget, type Toolkit, toolkitOf } from '../../engine/toolkit.js';
 import { askingUser } from '../../tasks/executors/task-run.js';
+import { getOrAdd } from '../../util/get-or-add.js';
 import { whileAlive } from '../while-alive.js';
 
 /** A dialog that wants to be shown. */

@@ -1,7 +1,7 @@
-import { checkOptions, checkString } from '../../core/check.js';
-import { InvalidArgumentError } from '../../core/errors.js';
-import { type Handle, handle } from '../../core/handle.js';
 import type { DialogRequest, DialogText } from '../../engine/dialog-request.js';
+import { checkOptions, checkString } from '../../util/check.js';
+import { InvalidArgumentError } from '../../util/errors.js';
+import { type Handle, handle } from '../../util/handle.js';
 
 type Labels = NonNullable<DialogRequest['labels']>;
 

@@ -1,11 +1,11 @@
-import { checkFinite } from '../../core/check.js';
-import { type Job, start } from '../../core/job.js';
+import { type Job, start } from '../../core/runtime/job.js';
 import type { Engine } from '../../engine/engine.js';
 import { NotSupportedError } from '../../engine/errors.js';
 import type { Bounds, Place } from '../../engine/geometry.js';
 import { interpolate } from '../../time/interpolate.js';
-import type { Pointer } from '../pointer.js';
+import { checkFinite } from '../../util/check.js';
 import { pathOf, type Press } from '../pointer-tracker.js';
+import type { Pointer } from '../pointer.js';
 import { isDestroyed } from '../while-alive.js';
 import { indexAt } from './landing.js';
 import { Gap, isFree, restorePlace, savePlace, survey } from './places.js';

@@ -1,3 +1,8 @@
+import { Job } from '../../core/runtime/job.js';
+import type { Engine } from '../../engine/engine.js';
+import { NotSupportedError } from '../../engine/errors.js';
+import { engineOf } from '../../engine/open-engines.js';
+import { hook } from '../../engine/toolkit.js';
 import {
   checkBoolean,
   checkDistance,
@@ -5,16 +10,11 @@ import {
   checkOptions,
   checkString,
   checkTime,
-} from '../../core/check.js';
-import { InvalidStateError } from '../../core/errors.js';
-import type { Handle } from '../../core/handle.js';
-import { Job } from '../../core/job.js';
-import type { Engine } from '../../engine/engine.js';
-import { NotSupportedError } from '../../engine/errors.js';
-import { engineOf } from '../../engine/open-engines.js';
-import { hook } from '../../engine/toolkit.js';
-import { checkStillDown, type Pointer, sourceOf, toPointer } from '../pointer.js';
+} from '../../util/check.js';
+import { InvalidStateError } from '../../util/errors.js';
+import type { Handle } from '../../util/handle.js';
 import { isTaken, PointerTracker, type Press } from '../pointer-tracker.js';
+import { checkStillDown, type Pointer, sourceOf, toPointer } from '../pointer.js';
 import { hold, isDestroyed } from '../while-alive.js';
 import { Drag } from './drag.js';
 import { type DragCallbacks, runDrag } from './run-drag.js';

@@ -1,7 +1,7 @@
-import { type Check, checkCallback, checkOptions } from '../../core/check.js';
-import { InvalidArgumentError, show } from '../../core/errors.js';
-import { type Handle, handle } from '../../core/handle.js';
 import { engineOf } from '../../engine/open-engines.js';
+import { type Check, checkCallback, checkOptions } from '../../util/check.js';
+import { InvalidArgumentError, show } from '../../util/errors.js';
+import { type Handle, handle } from '../../util/handle.js';
 import { hold } from '../while-alive.js';
 import { type Drag, targets } from './drag.js';
 import { isFree } from './places.js';

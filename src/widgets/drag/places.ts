@@ -1,8 +1,8 @@
 // Places as the program sees them: the gaps that drags show do not count.
-import { InvalidArgumentError, show } from '../../core/errors.js';
 import type { Bounds, Place } from '../../engine/geometry.js';
 import { engineOf } from '../../engine/open-engines.js';
 import { hook, type Toolkit } from '../../engine/toolkit.js';
+import { InvalidArgumentError, show } from '../../util/errors.js';
 import { isDestroyed } from '../while-alive.js';
 import type { Survey } from './landing.js';
 

@@ -1,8 +1,8 @@
-import { action } from '../../core/action.js';
-import { defer } from '../../core/defer.js';
-import { guard } from '../../core/guard.js';
-import { invoke } from '../../core/invoke.js';
+import { defer } from '../../core/operations/defer.js';
+import { action } from '../../core/runtime/action.js';
+import { invoke } from '../../core/runtime/invoke.js';
 import type { Engine } from '../../engine/engine.js';
+import { guard } from '../../util/guard.js';
 import { PointerTracker, type Press } from '../pointer-tracker.js';
 import { isDestroyed } from '../while-alive.js';
 import type { Drag } from './drag.js';

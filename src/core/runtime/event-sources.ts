@@ -1,0 +1,48 @@
+// While a toolkit is in a loop of its own, as for a menu, Node's loop stands still. So whatever jobs wait for is also
+// listed here, where the toolkit's loop can poll it.
+import { performance } from 'node:perf_hooks';
+import { clearImmediate, clearTimeout, setImmediate, setTimeout } from 'node:timers';
+import { guard } from '../../util/guard.js';
+
+/** Each does what is due, without waiting. It may be called while it is on the stack. */
+export const eventSources: Set<() => void> = new Set();
+
+/** `depth` is how many polls are on the stack. Code that must not be re-entered at one depth may be at the next. */
+export const polling = { depth: 0 };
+
+export function pollEventSources(): void {
+  polling.depth++;
+  for (const source of Array.from(eventSources)) if (eventSources.has(source)) guard(source, throwLater);
+  polling.depth--;
+}
+
+/** From Node's loop, it would have been an uncaught exception. */
+function throwLater(error: unknown): void {
+  setImmediate(() => {
+    throw error;
+  });
+}
+
+/** Like `setImmediate`, in either loop. */
+export function callSoon(callback: () => void): void {
+  const call = (): void => {
+    eventSources.delete(call);
+    clearImmediate(immediate);
+    callback();
+  };
+  const immediate = setImmediate(call);
+  eventSources.add(call);
+}
+
+/** Like `setTimeout`, in either loop. It keeps no program alive. */
+export function callLater(callback: () => void, ms: number): void {
+  const due = performance.now() + ms;
+  const poll = (): void => void (performance.now() >= due && call());
+  const call = (): void => {
+    eventSources.delete(poll);
+    clearTimeout(timer);
+    callback();
+  };
+  const timer = setTimeout(call, ms).unref();
+  eventSources.add(poll);
+}

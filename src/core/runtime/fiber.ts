@@ -1,0 +1,395 @@
+import type { AsyncResource } from 'node:async_hooks';
+import type { Channel } from 'node:diagnostics_channel';
+import { captureContext, CONTEXTS_GO_STALE } from '../../platform/async-context.js';
+import { combine } from '../../util/errors.js';
+import type { Action, Wait } from './action.js';
+import { CallStack, type Expand } from './call-stack.js';
+import { jobChannels } from './channels.js';
+import { debugHooks } from './debug-hooks.js';
+import { defaultEnvironment, type Environment } from './environment.js';
+import { Cancelled } from './errors.js';
+import { isThenable } from './operation.js';
+import { handOverResources, type Resource } from './resources.js';
+import { Scheduler } from './scheduler.js';
+import { type GiveBack, IRREVOCABLE, Taken } from './taken.js';
+
+/** Where a job is in its life. It stays `started` until its clean-up is over. */
+export type JobState = 'created' | 'started' | 'finished' | 'cancelled' | 'failed';
+
+/** Jobs that resume one another inside their turns nest this deep. The next waits for the stack to unwind. */
+const MAX_DEPTH = 200;
+
+/** The reason of the `AbortSignal` behind a cancellation, in the form that an error's constructor takes. */
+export type Abort = { readonly cause: unknown };
+
+/** The one scheduler. Other files get it from running.ts. */
+export const running: Scheduler<Fiber> = new Scheduler();
+
+/** The machine behind a `Job`: it steps the generators, and ends them in the order that the rules promise. */
+export class Fiber {
+  /** Puts a fiber's job on a channel. job.ts sets it, since jobs are built on fibers. */
+  static publish: (channel: Channel, fiber: Fiber) => void;
+
+  /** Its name, or what can give one. See describe.ts. */
+  origin: string | object;
+  /** Set while an action is pending, or while a `debounce` or `throttle` holds back its start. */
+  wait: Wait | undefined;
+  /** The fiber of its job: itself, unless it runs a block of its parent's, which is no job to the program. */
+  main: Fiber = this;
+  /** The child that runs the block which it is in. */
+  block: Fiber | undefined;
+  state: JobState = 'created';
+  /** The result or the error, once the fiber has ended. */
+  outcome: unknown;
+  environment: Environment = defaultEnvironment;
+  /** The public face of this fiber, if it has been given one. */
+  job: unknown;
+  /** What the fiber fails with when it ends. */
+  readonly errors: unknown[] = [];
+  /** Hears of the end before any listener, so that a failure stops the parent before a waiter can see it. */
+  supervisor: (() => void) | undefined;
+  deferred: (() => Generator)[] | undefined;
+  resources: Set<Resource<Fiber>> | undefined;
+  /** Set if a signal caused its cancellation. */
+  abort: Abort | undefined;
+  /** True if it only passes on the value of one of the library's operations, so that no other code sees it. */
+  relays = false;
+  /** True inside a block whose value is dropped if something else ends first. */
+  racing = false;
+  /** True if it runs such a block itself. */
+  isRace = false;
+  /** How many requests of tasks, one inside another, it was started to serve. */
+  requestDepth: number = running.fiber?.requestDepth ?? 0;
+  /** True while it drives an async generator, without whose end it cannot end. */
+  drivesAsyncGenerator = false;
+
+  readonly #stack: CallStack;
+  /** Set when it starts. */
+  #expand!: Expand;
+  #parent: Fiber | undefined;
+  #children: Set<Fiber> | undefined;
+  #listeners: Set<() => void> | undefined;
+  #controller: AbortController | undefined;
+  /** Where its next turn runs, unless that is its first and comes inside the call that starts it. */
+  #context: AsyncResource | undefined;
+  /** Set if its latest wait took something. */
+  #giveBack: GiveBack | undefined;
+  /** While an action is pending: the `resolve` that it was given, which tells this wait from earlier ones. */
+  #waiting: unknown;
+  /** What the pending action returned. */
+  #cleanUp: unknown;
+  #onStack = false;
+  #cancelAsked = false;
+  #windingDown = false;
+  #returned = false;
+  #shielded = false;
+
+  constructor(generator: Generator, origin: string | object) {
+    this.origin = origin;
+    this.#stack = new CallStack(generator);
+  }
+
+  /** Cancels several at once: all stop waiting before any unwinds, so none resumes on another's end. */
+  static cancel(fibers: Iterable<Fiber>, abort?: Abort): void {
+    const list = [...fibers];
+    for (const fiber of list) fiber.#interrupt(abort);
+    for (const fiber of list) {
+      if (fiber.#onStack && fiber.#cancelAsked) fiber.#abortSignal();
+      fiber.#advance();
+    }
+  }
+
+  get ended(): boolean {
+    return this.state !== 'created' && this.state !== 'started';
+  }
+
+  get isScope(): boolean {
+    return this.main !== this;
+  }
+
+  get parent(): Fiber | undefined {
+    return this.#parent;
+  }
+
+  get children(): ReadonlySet<Fiber> {
+    return this.#children ?? new Set();
+  }
+
+  get finished(): boolean {
+    return this.state === 'finished';
+  }
+
+  get cancelAsked(): boolean {
+    return this.#cancelAsked;
+  }
+
+  /** True inside an attempt of `retry`, where no generator may run twice. */
+  get isRetried(): boolean {
+    return this.#stack.isRetried;
+  }
+
+  set isRetried(isRetried: boolean) {
+    this.#stack.isRetried = isRetried;
+  }
+
+  get signal(): AbortSignal {
+    this.#controller ??= new AbortController();
+    if (this.#cancelAsked) this.#abortSignal();
+    return this.#controller.signal;
+  }
+
+  /** Whether this is the reason that its signal has passed on, and so no failure. */
+  wasAbortedWith(error: unknown): boolean {
+    return this.abort !== undefined && this.abort.cause === error;
+  }
+
+  /** How to give back what its latest wait took, if it took anything. */
+  get giveBack(): GiveBack | undefined {
+    return this.#giveBack && !this.relays ? IRREVOCABLE : this.#giveBack;
+  }
+
+  /** For an operation of several waits, once it is done. */
+  hasTaken(giveBack: GiveBack): void {
+    this.#giveBack = giveBack;
+  }
+
+  /** The same as `giveBack`, for a caller that answers for it from now on. */
+  claimGiveBack(): GiveBack | undefined {
+    const { giveBack } = this;
+    this.#giveBack = undefined;
+    return giveBack;
+  }
+
+  /** For a fiber that will be started later, by somebody else. */
+  keepContext(): void {
+    this.#context ??= captureContext();
+  }
+
+  /** True once it is being cancelled, or its body is over. It can take no more children. */
+  get stopping(): boolean {
+    return this.#cancelAsked || this.#windingDown;
+  }
+
+  /** Calls `listener` once the fiber has ended, unless the returned function is called first. */
+  onEnd(listener: () => void): () => void {
+    (this.#listeners ??= new Set()).add(listener);
+    return () => this.#listeners?.delete(listener);
+  }
+
+  start(environment: Environment, expand: Expand): void {
+    this.environment = environment;
+    this.#expand = expand;
+    this.state = 'started';
+    if (jobChannels.start.hasSubscribers && !this.isScope) Fiber.publish(jobChannels.start, this);
+    this.#advance();
+  }
+
+  /** Starts a fiber that `parent` has adopted. */
+  startUnder(parent: Fiber): void {
+    this.start(parent.environment, parent.#expand);
+  }
+
+  cancel(abort?: Abort): void {
+    if (!this.stopping) Fiber.cancel([this], abort);
+  }
+
+  /** Makes a child, not yet started, that this fiber cancels and outlives. */
+  adopt(generator: Generator, name: string): Fiber {
+    return this.adoptFiber(new Fiber(generator, name));
+  }
+
+  adoptFiber(child: Fiber): Fiber {
+    child.#parent = this;
+    child.racing = this.racing;
+    child.isRetried = this.isRetried;
+    (this.#children ??= new Set()).add(child);
+    return child;
+  }
+
+  /** Marks it as running a block, whose outermost generator is the library's and outlasts a `goto`. */
+  makeScope(shielded: boolean): void {
+    this.main = this.#parent!.main;
+    this.#parent!.block = this;
+    this.#shielded = shielded;
+  }
+
+  replaceBody(generator: Generator): void {
+    const errors: unknown[] = [];
+    this.#stack.unwind(errors, Number(this.isScope));
+    if (errors.length > 0) this.#stack.raise(combine(errors));
+    else this.#stack.push(generator);
+  }
+
+  #cancellableChildren(): Fiber[] {
+    return [...(this.#children ?? [])].filter((child) => !child.#shielded);
+  }
+
+  #interrupt(abort: Abort | undefined): void {
+    const family: Fiber[] = [this];
+    for (const fiber of family) {
+      if (fiber.stopping) continue;
+      fiber.#cancelAsked = true;
+      fiber.abort = abort;
+      debugHooks?.cancelled(fiber);
+      for (const child of fiber.#cancellableChildren()) family.push(child);
+    }
+    // Children first. One that is winding down has no wait to end.
+    for (const fiber of family.toReversed()) if (fiber.#waiting) fiber.#endWait();
+  }
+
+  #abortSignal(): void {
+    if (this.#controller?.signal.aborted === false)
+      this.#controller.abort(this.abort ? this.abort.cause : new Cancelled());
+  }
+
+  /** Goes as far as it can without waiting. */
+  #advance(): void {
+    if (this.#onStack || this.ended) return;
+    if (running.depth >= MAX_DEPTH || running.holding) {
+      this.keepContext();
+      return void (running.holding ? running.held : running.postponed).push(() => this.#advance());
+    }
+    const { fiber, announcements } = running;
+    running.depth++;
+    running.turns++;
+    running.fiber = this;
+    running.announcements = undefined;
+    this.#onStack = true;
+    const isStarted = this.state === 'started';
+    try {
+      if (jobChannels.resume.hasSubscribers && isStarted) Fiber.publish(jobChannels.resume, this);
+      if (this.#context) this.#context.runInAsyncScope(this.#takeTurn, this);
+      else this.#takeTurn();
+    } finally {
+      if (jobChannels.suspend.hasSubscribers && isStarted) Fiber.publish(jobChannels.suspend, this);
+      this.#onStack = false;
+      running.depth--;
+      running.fiber = fiber;
+      running.announcements = announcements;
+    }
+    if (this.ended) running.announce(() => this.#announceEnd(isStarted));
+    if (running.depth === 0 && running.held.length + running.postponed.length > 0)
+      for (const call of [...running.held.splice(0), ...running.postponed.splice(0)]) running.announce(call);
+  }
+
+  #takeTurn(): void {
+    if (!this.#windingDown) this.#runBody();
+    if (!this.#waiting) this.#windDown();
+    if (this.state === 'started' && (!this.#context || CONTEXTS_GO_STALE)) this.#context = captureContext();
+  }
+
+  #runBody(): void {
+    const stack = this.#stack;
+    for (;;) {
+      // A job that cancels itself runs on to its next yield, and has finished if it returns first.
+      if (this.#waiting || (this.#cancelAsked && stack.yielded)) return;
+      if (stack.empty) break;
+      const action = stack.step(this.#expand);
+      if (action && running.held.length > 0 && !this.#cancelAsked)
+        for (const turn of running.held.splice(0)) turn();
+      if (this.#cancelAsked) action?.wait.forgo?.(this.environment);
+      else if (action) this.#wait(action);
+    }
+    this.#returned = !stack.threw;
+  }
+
+  #wait(action: Action<unknown>): void {
+    const resolve = (value: unknown): void => this.#resume(resolve, false, value);
+    const reject = (error: unknown): void => this.#resume(resolve, true, error);
+    this.#waiting = resolve;
+    this.wait = action.wait;
+    this.#giveBack = undefined;
+    debugHooks?.waiting(action);
+    try {
+      const cleanUp = (this.#cleanUp = action.begin(resolve, reject));
+      if (typeof cleanUp === 'object' && isThenable(cleanUp))
+        (cleanUp as PromiseLike<unknown>).then(undefined, (e) =>
+          this.#waiting === resolve ? reject(e) : this.environment.report(e),
+        );
+    } catch (error) {
+      this.#stack.raise(error);
+      this.#waiting = undefined;
+    }
+    if (!this.#waiting) this.#endWait();
+  }
+
+  #resume(wait: unknown, threw: boolean, value: unknown): void {
+    const taken = value instanceof Taken ? value : undefined;
+    if (this.#waiting !== wait) return taken?.giveBack();
+    const stack = this.#stack;
+    this.#giveBack = taken?.giveBack;
+    if (threw) stack.raise(value);
+    else stack.give(taken ? taken.value : value);
+    // What has been handed over is received, even if the job is cancelled before its turn. So no item is lost.
+    if (!this.#cancelAsked) stack.yielded = false;
+    this.#endWait();
+    if (!this.#onStack) this.#advance();
+  }
+
+  #endWait(): void {
+    const cleanUp = this.#cleanUp;
+    this.#waiting = this.#cleanUp = this.wait = undefined;
+    try {
+      if (typeof cleanUp === 'function') cleanUp();
+    } catch (error) {
+      this.#stack.raise(error);
+    }
+  }
+
+  /** Children first, then `finally` blocks, streams and deferred clean-up. A child's end brings it back here. */
+  #windDown(): void {
+    if (!this.#windingDown) {
+      this.#windingDown = true;
+      if (this.#stack.threw) this.errors.push(this.#stack.value);
+      if (this.#cancelAsked) this.#abortSignal();
+      if (this.#children?.size) Fiber.cancel(this.#cancellableChildren(), this.abort);
+    }
+    while (!this.#children?.size) {
+      this.#stack.unwind(this.errors);
+      if (this.resources) this.#releaseResources();
+      const cleanUp = this.deferred?.pop();
+      if (!cleanUp) return this.#settle();
+      const child = this.adopt(cleanUp(), 'defer');
+      child.onEnd(() => child.state === 'failed' && this.errors.push(child.outcome));
+      child.startUnder(this);
+    }
+  }
+
+  #releaseResources(): void {
+    const parent = this.#parent;
+    const heir = parent && parent.isScope ? parent.#parent : parent;
+    handOverResources(this, this.#returned ? heir : undefined, this.#stack.value);
+  }
+
+  #settle(): void {
+    const failures = this.errors.length === 0 ? this.errors : this.#withoutCancellations();
+    this.#context = undefined;
+    if (failures.length > 0) {
+      this.state = 'failed';
+      this.outcome = combine(failures);
+    } else if (this.#returned) {
+      this.state = 'finished';
+      this.outcome = this.#stack.value;
+    } else this.state = 'cancelled';
+  }
+
+  /** A `Cancelled` that has escaped passes its cause on to those who wait for this fiber. */
+  #withoutCancellations(): unknown[] {
+    return this.errors.filter((error) => {
+      if (!(error instanceof Cancelled)) return !this.wasAbortedWith(error);
+      if ('cause' in error) this.abort ??= { cause: error.cause };
+      return false;
+    });
+  }
+
+  #announceEnd(wasStarted: boolean): void {
+    if (jobChannels.end.hasSubscribers && wasStarted && !this.isScope) Fiber.publish(jobChannels.end, this);
+    const parent = this.#parent;
+    if (parent) parent.#children!.delete(this);
+    if (parent?.block === this) parent.block = undefined;
+    this.supervisor?.();
+    if (this.#listeners) for (const listener of this.#listeners) listener();
+    this.supervisor = this.#listeners = this.#parent = undefined;
+    if (parent && parent.#windingDown) parent.#advance();
+  }
+}

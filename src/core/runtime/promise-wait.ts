@@ -1,0 +1,109 @@
+import { Action } from './action.js';
+import { type Awaiter, Slot } from './awaiting-job.js';
+import { blameJob } from './describe.js';
+import type { Environment } from './environment.js';
+import { Cancelled } from './errors.js';
+import type { Fiber } from './fiber.js';
+import { generatorOf, type Operation } from './operation.js';
+import { currentFiber } from './running.js';
+
+type Waiter = [resolve: (value: never) => void, reject: (error: unknown) => void];
+type Reporter = Pick<Environment, 'report'>;
+
+/** Promises whose rejection has reached a job or `onError`, and errors that a parent has taken over. */
+const accountedFor = new WeakSet<object>();
+/** A promise keeps each reaction until it settles, so all waits for one promise share a reaction. */
+const subscriptions = new WeakMap<object, Subscription>();
+
+/** An async block that awaits the child rejects with its error too, and that is no second failure. */
+export function accountFor(error: unknown): void {
+  if (Object(error) === error) accountedFor.add(error as object);
+}
+
+/** The operation behind `until`, and behind a plain `yield` of a promise. */
+export function waitForPromise<T>(promise: PromiseLike<T>): Operation<T> {
+  if (generatorOf(promise)) return promise as unknown as Operation<T>; // a job, which needs no microtask
+  const forgo = (environment: Environment): void => abandon(promise, environment, currentFiber());
+  return new Action({ label: 'promise', target: promise, forgo }, (resolve, reject) => {
+    const fiber = currentFiber();
+    const subscription = subscriptions.get(promise) ?? new Subscription(promise);
+    const waiter: Waiter = [resolve, reject];
+    subscription.waiters.push(waiter);
+    subscription.start(fiber);
+    return () => subscription.leave(waiter, fiber);
+  });
+}
+
+/** Leaves a promise to itself, but for reporting its rejection. `fiber` is the one that would have waited. */
+export function abandon(promise: PromiseLike<unknown>, reporter: Reporter, fiber?: Fiber): void {
+  const subscription = subscriptions.get(promise) ?? new Subscription(promise);
+  subscription.start(fiber);
+  subscription.abandon(reporter, fiber);
+}
+
+class Subscription implements Awaiter {
+  /** The latest to wait. */
+  fiber: Fiber | undefined;
+  readonly waiters: Waiter[] = [];
+  readonly #promise: PromiseLike<unknown>;
+  #state: 'new' | 'pending' | 'settled' = 'new';
+  #slot: Slot | undefined;
+  /** The last that stopped waiting. */
+  #abandoned: { readonly reporter: Reporter; readonly fiber: Fiber | undefined } | undefined;
+
+  constructor(promise: PromiseLike<unknown>) {
+    this.#promise = promise;
+  }
+
+  start(fiber: Fiber | undefined): void {
+    if (fiber) this.fiber = fiber;
+    if (this.#state !== 'new') return;
+    this.#state = 'pending';
+    const promise = this.#promise;
+    if (fiber && promise instanceof Promise && promise.then === Promise.prototype.then)
+      this.#slot = Slot.await(this, promise);
+    else
+      promise.then(
+        (value) => this.settle(false, value),
+        (error) => this.settle(true, error),
+      );
+  }
+
+  leave(waiter: Waiter, fiber: Fiber): void {
+    if (this.#state === 'settled') return;
+    this.waiters.splice(this.waiters.lastIndexOf(waiter), 1);
+    this.abandon(fiber.environment, fiber);
+  }
+
+  abandon(reporter: Reporter, fiber: Fiber | undefined): void {
+    this.#abandoned = { reporter, fiber };
+    if (this.#state === 'settled') return;
+    this.#slot?.loosen();
+    // Any other thenable may do its work anew for each call of then().
+    if (Object.prototype.toString.call(this.#promise) === '[object Promise]')
+      subscriptions.set(this.#promise, this);
+  }
+
+  settle(failed: boolean, outcome: unknown): void {
+    const promise = this.#promise;
+    if (this.#state === 'settled') return;
+    this.#state = 'settled';
+    if (this.#abandoned && subscriptions.get(promise) === this) subscriptions.delete(promise);
+    if (failed && this.waiters.length === 0) return this.#report(outcome);
+    if (failed) accountedFor.add(promise);
+    for (const waiter of this.waiters) waiter[failed ? 1 : 0](outcome as never);
+  }
+
+  #report(error: unknown): void {
+    const promise = this.#promise;
+    if (error instanceof Cancelled || (error as Error | undefined)?.name === 'AbortError') return;
+    // Another job may be waiting for the same promise, further down its list of reactions.
+    queueMicrotask(() => {
+      const { reporter, fiber } = this.#abandoned!;
+      if (accountedFor.has(promise) || accountedFor.has(error as object) || fiber?.wasAbortedWith(error))
+        return;
+      accountedFor.add(promise);
+      reporter.report(fiber ? blameJob(error, fiber) : error);
+    });
+  }
+}

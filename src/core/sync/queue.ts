@@ -1,0 +1,172 @@
+import { checkAmount, checkOptions } from '../../util/check.js';
+import { FIELDS, LABEL, printFields } from '../../util/label.js';
+import { WaitList } from '../../util/wait-list.js';
+import { Action } from '../runtime/action.js';
+import { ClosedResourceError, EndOfResource, WouldBlock } from '../runtime/errors.js';
+import type { Operation } from '../runtime/operation.js';
+import { resumePartner } from '../runtime/running.js';
+import { IRREVOCABLE, Taken } from '../runtime/taken.js';
+import { ItemBuffer } from '../streams/item-buffer.js';
+import { Stream } from '../streams/stream.js';
+
+interface Getter<T> {
+  /** False if it no longer wants an item. */
+  readonly wants: () => boolean;
+  readonly take: (item: Taken<T>) => void;
+  readonly end: () => void;
+}
+
+interface Putter<T> {
+  readonly item: T;
+  readonly resolve: () => void;
+  readonly reject: (error: unknown) => void;
+}
+
+const PUT = new Taken<void>(undefined, IRREVOCABLE);
+
+/** Passes items between jobs, first in, first out. A cancelled `get` loses no item, and a cancelled `put` adds none. */
+export class Queue<T = unknown> {
+  /** How many items it holds before `put` waits. With 0, each `put` waits for a `get`. */
+  readonly capacity: number;
+  /** @internal What its waits are called. */
+  [LABEL] = 'Queue';
+  readonly #items = new ItemBuffer<T>(() => this.#serveGetter());
+  readonly #getters = new WaitList<Getter<T>>();
+  readonly #putters = new WaitList<Putter<T>>();
+  #closed = false;
+
+  constructor(options: { capacity?: number } = {}) {
+    checkOptions('Queue', options, { capacity: checkAmount });
+    this.capacity = options.capacity ?? Infinity;
+  }
+
+  /** How many items it holds. */
+  get size(): number {
+    return this.#items.size;
+  }
+
+  /** True once `close()` has been called. */
+  get closed(): boolean {
+    return this.#closed;
+  }
+
+  /** Adds an item, waiting for room. Throws `ClosedResourceError` if the queue is or gets closed. */
+  put(item: T): Operation<void> {
+    return new Action<void>({ label: `${this[LABEL]}.put` }, (done, reject) => {
+      const resolve = (): void => done(PUT);
+      return this.#offer(item, resolve) ? undefined : this.#putters.add({ item, resolve, reject });
+    });
+  }
+
+  /** Adds an item, or throws `WouldBlock` if there is no room. A waiting `get` goes on inside this call. */
+  putNowait(item: T): void {
+    if (!this.#offer(item, () => {}))
+      throw new WouldBlock('The queue is full. To wait for room, use yield* queue.put(item).');
+  }
+
+  /** Takes an item, waiting for one. Throws `EndOfResource` once the queue is closed and empty. */
+  get(): Operation<T> {
+    return new Action<T>({ label: `${this[LABEL]}.get` }, (take, reject) =>
+      this.#request({ wants: () => true, take, end: () => reject(endOfResource()) }),
+    );
+  }
+
+  /** Takes an item, or throws `WouldBlock` if there is none yet, or `EndOfResource` if there will be none. */
+  getNowait(): T {
+    let taken!: T;
+    if (
+      this.#supply(
+        ({ value }) => (taken = value),
+        (resume) => resume(),
+      )
+    )
+      return taken;
+    throw this.#closed
+      ? endOfResource()
+      : new WouldBlock('The queue is empty. To wait for an item, use yield* queue.get().');
+  }
+
+  /** Reads the queue until it is closed and empty. It takes an item only for a reader that is waiting. */
+  stream(): Stream<T> {
+    return new Stream((sink) => {
+      let withdraw: (() => void) | undefined;
+      sink.goesOn = () => true;
+      sink.onWanted = () => {
+        withdraw?.();
+        withdraw = this.#request({ wants: () => sink.wanted, take: sink.lend, end: sink.end });
+      };
+      return () => withdraw?.();
+    });
+  }
+
+  /** Takes no more items. Those that it holds can still be got. */
+  close(): void {
+    this.#closed = true;
+    const [putters, getters] = [this.#putters.drain(), this.#getters.drain()];
+    for (const { reject } of putters) reject(closedError());
+    for (const { end } of getters) end();
+  }
+
+  /** @internal Puts an item that was got at the front again. */
+  restore(item: T): void {
+    this.#items.restore([item]);
+  }
+
+  /** @internal */
+  [FIELDS](): object {
+    const { size, capacity, closed } = this;
+    return { size, capacity, closed, waitingToGet: this.#getters.size, waitingToPut: this.#putters.size };
+  }
+
+  /** `accepted` comes before any other job runs, so that none can cancel a put that has happened. */
+  #offer(item: T, accepted: () => void): boolean {
+    if (this.#closed) throw closedError();
+    const getter = this.#nextGetter();
+    if (!getter && this.size >= this.capacity) return false;
+    accepted();
+    this.#items.push(item);
+    getter?.take(this.#items.take());
+    return true;
+  }
+
+  #serveGetter(): void {
+    this.#nextGetter()?.take(this.#items.take());
+  }
+
+  #nextGetter(): Getter<T> | undefined {
+    let getter = this.#getters.shift();
+    while (getter && !getter.wants()) getter = this.#getters.shift();
+    return getter;
+  }
+
+  #request(getter: Getter<T>): (() => void) | undefined {
+    if (this.#supply(getter.take, resumePartner)) return undefined;
+    if (!this.#closed) return this.#getters.add(getter);
+    getter.end();
+    return undefined;
+  }
+
+  #supply(take: (item: Taken<T>) => void, resumePutter: (resume: () => void) => void): boolean {
+    // Items that were given back may have overfilled it.
+    const putter = this.size <= this.capacity ? this.#putters.shift() : undefined;
+    if (putter) this.#items.push(putter.item);
+    if (this.size === 0) return false;
+    take(this.#items.take());
+    if (putter) resumePutter(putter.resolve);
+    return true;
+  }
+}
+
+printFields(Queue);
+
+function closedError(): ClosedResourceError {
+  return new ClosedResourceError(
+    'The queue is closed, so the item was not added. Close it after the last put.',
+  );
+}
+
+function endOfResource(): EndOfResource {
+  return new EndOfResource(
+    'The queue is closed and empty. Catch EndOfResource, or read it with queue.stream().',
+  );
+}

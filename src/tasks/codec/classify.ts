@@ -1,0 +1,121 @@
+// What kind of thing an object is, for the encoder. Like structured clone, this goes by what the object is and holds,
+// whatever its realm or class. Unlike it, this refuses one of Node's own objects that would arrive as `{}`.
+import { inspect, types } from 'node:util';
+import { isError } from '../../util/errors.js';
+
+/** Where a value is going. */
+export type Destination = 'thread' | 'process';
+
+/** A record is reduced to its own fields. A host object is rebuilt by Node, which does so only between threads. */
+export type Kind =
+  | 'record'
+  | 'array'
+  | 'map'
+  | 'set'
+  | 'error'
+  | 'date'
+  | 'regexp'
+  | 'boxed'
+  | 'buffer'
+  | 'view'
+  | 'host';
+
+/** The kinds of view, whose places here are their numbers on the wire. */
+export const VIEWS: readonly string[] = [
+  'Buffer',
+  'DataView',
+  'Uint8ClampedArray',
+  ...['Int8', 'Uint8', 'Int16', 'Uint16', 'Int32', 'Uint32', 'BigInt64', 'BigUint64'].map((n) => `${n}Array`),
+  ...['Float16', 'Float32', 'Float64'].map((name) => `${name}Array`),
+];
+
+/** Listing the keys of a longer array would take longer than a look through `inspect`. */
+const LONG_ARRAY = 200;
+const PROBES = 16;
+
+const kinds = new WeakMap<object, 'record' | 'host'>();
+
+/** Throws for an object that cannot cross. A proxy is taken for what it shows. */
+export function kindOf(value: object, to: Destination): Kind {
+  if (Array.isArray(value)) return 'array';
+  if (ArrayBuffer.isView(value)) return 'view';
+  if (types.isDate(value)) return 'date';
+  if (isError(value)) return 'error';
+  if (types.isMap(value)) return 'map';
+  if (types.isSet(value)) return 'set';
+  if (types.isArrayBuffer(value)) return 'buffer';
+  if (types.isRegExp(value)) return 'regexp';
+  if (types.isBoxedPrimitive(value)) return 'boxed';
+
+  const prototype = Object.getPrototypeOf(value) as object | null;
+  const tag = Object.prototype.toString.call(value);
+  const untagged = tag === '[object Object]';
+  if (untagged && (prototype === null || Object.getPrototypeOf(prototype) === null || hasFields(value)))
+    return 'record';
+
+  const name = untagged ? String(prototype?.constructor?.name || 'object') : tag.slice(8, -1);
+  if (types.isSharedArrayBuffer(value) || kindOfClone(value, prototype, name) === 'host') {
+    if (to === 'thread') return 'host';
+    throw new TypeError(
+      `This ${name} can be sent to a thread, but not to a process. Run the task in a thread, or send the data in another form, such as a Buffer.`,
+    );
+  }
+  if (hasFields(value)) return 'record';
+  throw new TypeError(`This ${name} would arrive as an empty object.`);
+}
+
+export function hasFields(value: object): boolean {
+  for (const key in value) if (Object.hasOwn(value, key)) return true;
+  return false;
+}
+
+/** The keys of an array that are no indices. */
+export function namedKeysOf(array: readonly unknown[]): string[] {
+  // Only inspect can tell that there are none without going through all of the indices.
+  const options = { maxArrayLength: 0, depth: 0, customInspect: false, breakLength: Infinity };
+  if (array.length > LONG_ARRAY && inspect(array, options).endsWith(' more items ]')) return [];
+  const keys = Object.keys(array);
+  let first = keys.length;
+  while (first > 0 && !isIndex(keys[first - 1]!, array.length)) first--;
+  return keys.slice(first);
+}
+
+function isIndex(key: string, length: number): boolean {
+  return String(+key >>> 0) === key && +key < length;
+}
+
+/** Whether a long array is nearly all holes, so that listing its keys is quicker than going through it. */
+export function isSparse(array: readonly unknown[]): boolean {
+  const { length } = array;
+  let found = 0;
+  for (let probe = 0.5; probe < PROBES; probe++) if (Math.floor((probe * length) / PROBES) in array) found++;
+  return length > LONG_ARRAY && found < PROBES / 4;
+}
+
+/** Whether a view grows with its resizable buffer. Only V8's serializer tells, in the last byte that it writes. */
+export function tracksLength(view: ArrayBufferView): boolean {
+  const buffer = view.buffer as { resizable?: boolean; growable?: boolean };
+  if (!buffer.resizable && !buffer.growable) return false;
+  const serializer = new (process.getBuiltinModule('node:v8').Serializer)();
+  serializer.transferArrayBuffer(0, view.buffer as ArrayBuffer);
+  serializer.writeValue(view);
+  return (serializer.releaseBuffer().at(-1)! & 1) === 1;
+}
+
+/** What structured clone makes of an object depends on the version of Node, so it is tried once for each class. */
+function kindOfClone(value: object, prototype: object | null, name: string): 'record' | 'host' {
+  const known = prototype && kinds.get(prototype);
+  if (known) return known;
+  let clone: object;
+  try {
+    clone = structuredClone(value);
+  } catch (cause) {
+    // Then the fault is in one of the fields.
+    if (hasFields(value)) throw cause;
+    throw new TypeError(`This ${name} cannot be copied.`, { cause });
+  }
+  // Not by Object.prototype, since the clone may be of another realm.
+  const kind = Object.getPrototypeOf(Object.getPrototypeOf(clone)) === null ? 'record' : 'host';
+  if (prototype) kinds.set(prototype, kind);
+  return kind;
+}

@@ -1,0 +1,328 @@
+// Writes a value as structured clone would copy it, in steps of a bounded size. V8's serializer cannot pause, and takes
+// longer to set up than a small task takes to run.
+//
+// A small container is written where it is met. Any other is written empty, and its contents follow in a section of
+// their own. So no step goes deep, and a value may be of any shape.
+import { types } from 'node:util';
+import { Fifo } from '../../util/fifo.js';
+import { Attachments } from './attachments.js';
+import { ByteWriter, MAX_MESSAGE_BYTES, PIECE_BYTES, Tag } from './bytes.js';
+import { type Destination, isSparse, type Kind, kindOf, namedKeysOf } from './classify.js';
+import { EncodingFailure, MAX_PATH } from './clone-error.js';
+import { lineageOf } from './error-classes.js';
+import { describe, fieldsOf, PartReader } from './error-parts.js';
+import { Identities } from './identities.js';
+import { type LeafTarget, writeLeaf, writeLongPrimitive } from './leaves.js';
+
+/** About how many values are written in one step. */
+const STEP = 512;
+/** The most items, and levels, of what is written where it is met. */
+const [SMALL, SHALLOW] = [128, 16];
+const MAX_DEPTH = 1_000_000;
+const EMPTY: Partial<Record<Kind, number>> = {
+  record: Tag.EmptyObject,
+  array: Tag.EmptyArray,
+  map: Tag.EmptyMap,
+  set: Tag.EmptySet,
+  error: Tag.EmptyError,
+};
+
+export interface EncodingOptions {
+  readonly to: Destination;
+  /** True for an array of the library's own, such as a call's arguments. */
+  readonly isList?: boolean;
+  readonly transfer?: ArrayBuffer[];
+}
+
+type Path = readonly (PropertyKey | undefined)[];
+
+interface Section {
+  readonly steps: Generator<void>;
+  readonly path: Path;
+  readonly depth: number;
+  /** Inside an error, a part that cannot cross is replaced. */
+  readonly inError: boolean;
+}
+
+/** A getter can start a task, so a block that is in use is not here. */
+let spare: ByteWriter | undefined;
+
+/** Making one takes the first step. Each step may throw an `EncodingFailure`. */
+export class Encoder implements LeafTarget {
+  readonly out: ByteWriter = spare ?? new ByteWriter(Buffer.allocUnsafeSlow(MAX_MESSAGE_BYTES));
+  readonly attachments: Attachments;
+  readonly #root: unknown;
+  readonly #options: EncodingOptions;
+  readonly #identities: Identities;
+  /** The keys from the current section to the value that is being written, of which there are `#level`. */
+  readonly #keys: Path[number][] = [];
+  #level = 0;
+  #work = 0;
+  #earlierWork = 0;
+  #hasPieces = false;
+  #section: Section | undefined;
+  /** Those of errors come last: what is both in one and outside it has to cross whole, or fail. */
+  #queues: readonly [outside: Fifo<Section>, inErrors: Fifo<Section>] | undefined;
+  #parts: PartReader | undefined;
+
+  /** Given an `earlier` encoder of the value, it only compares with that. */
+  constructor(value: unknown, options: EncodingOptions, earlier?: Encoder) {
+    spare = undefined;
+    this.out.length = 0;
+    this.#root = value;
+    this.#options = options;
+    this.attachments = new Attachments(earlier?.attachments);
+    this.#identities = new Identities(earlier && earlier.#identities);
+    try {
+      if (options.isList && (value as unknown[]).length <= SMALL) this.#items(Tag.List, value as unknown[]);
+      else this.write(value);
+    } catch (cause) {
+      throw this.#failure(cause);
+    }
+  }
+
+  get transfer(): ArrayBuffer[] | undefined {
+    return this.#options.transfer;
+  }
+
+  /** Whether it has turned out to be more than should be written without a look at the clock. */
+  get isLarge(): boolean {
+    return this.attachments.count > 0 || this.#earlierWork > 4 * STEP;
+  }
+
+  /** Gives true once all is written. Then `out` holds the bytes for the message. */
+  step(): boolean {
+    const queues = this.#queues;
+    const section = (this.#section ??= queues?.[0].shift() ?? queues?.[1].shift());
+    try {
+      this.#earlierWork += this.#work;
+      this.#work = 0;
+      if (!section) return this.#finish();
+      if (section.steps.next().done) this.#section = undefined;
+      return false;
+    } catch (cause) {
+      throw this.#failure(cause);
+    }
+  }
+
+  /** Begins to read the value again. `compare` is false for a fresh start. */
+  again(compare: boolean): Encoder {
+    return new Encoder(this.#root, this.#options, compare ? this : undefined);
+  }
+
+  /** For a second reading that has finished, or has met a difference. */
+  agreesWith({ out: first }: Encoder): boolean {
+    const { bytes, length } = this.out;
+    return this.attachments.isSame && bytes.compare(first.bytes, 0, first.length, 0, length) === 0;
+  }
+
+  /** Moves the buffers that are to be moved, for good. `isSending` if the first attachment is sent in the same step. */
+  commit(isSending = false): void {
+    const { transfer, to } = this.#options;
+    try {
+      if (transfer?.length) this.attachments.move(transfer, isSending && to === 'thread');
+    } catch (cause) {
+      throw new EncodingFailure(cause, []);
+    }
+  }
+
+  /** Its bytes have been used. */
+  release(): void {
+    spare = this.out;
+  }
+
+  write(value: unknown): void {
+    const { out } = this;
+    if (out.length > PIECE_BYTES) this.#endPiece();
+    this.#work++;
+    if (typeof value === 'object' && value !== null) return this.#object(value);
+    if (typeof value === 'string') this.attachments.charge(value.length);
+    if (!out.primitive(value)) writeLongPrimitive(value, this);
+  }
+
+  claim(object: object): boolean {
+    return this.#identities.findOrAdd(object) < 0;
+  }
+
+  later(steps: Generator<void>, inError = false): void {
+    const { path = [], depth = 0 } = this.#section ?? {};
+    if (depth + this.#level > MAX_DEPTH) throw new RangeError('It is nested over a million levels deep.');
+    (this.#queues ??= [new Fifo(), new Fifo()])[inError ? 1 : 0].push({
+      steps,
+      path: path.length <= MAX_PATH ? [...path, ...this.#keys.slice(0, this.#level)] : path,
+      depth: depth + this.#level,
+      inError,
+    });
+  }
+
+  #object(object: object): void {
+    const id = this.#identities.findOrAdd(object);
+    if (id >= 0) return this.#reference(id);
+    if (types.isProxy(object)) throw new TypeError('A proxy could not be cloned.');
+    const isPlain = Object.getPrototypeOf(object) === Object.prototype;
+    let keys = isPlain ? this.#identities.keysOf(object, this.#level) : undefined;
+    const kind = keys?.length ? 'record' : kindOf(object, this.#options.to);
+    if (kind === 'record') keys ??= Object.keys(object);
+    if (this.#work < 2 * STEP && this.#level < SHALLOW) {
+      if (kind === 'record' && keys!.length <= SMALL) return this.#record(object, keys!);
+      if (kind === 'array' && (object as []).length <= SMALL && namedKeysOf(object as []).length === 0)
+        return this.#items(Tag.Array, object as unknown[]);
+    }
+    this.#emptyOrLeaf(object, kind, kind === 'error', keys);
+  }
+
+  /** For a value in an error. */
+  #part(value: unknown): void {
+    if (typeof value === 'function' || typeof value === 'symbol') return this.write(describe(value));
+    if (typeof value !== 'object' || value === null) return this.write(value);
+    const part = this.#parts!.judge(value);
+    if (typeof part === 'string') return this.write(part);
+    this.#beginItem();
+    const id = this.#identities.findOrAdd(value);
+    if (id >= 0) this.#reference(id);
+    else this.#emptyOrLeaf(...part, true);
+  }
+
+  #reference(id: number): void {
+    this.out.byte(Tag.Reference);
+    this.out.size(id);
+  }
+
+  #items(tag: number, array: readonly unknown[]): void {
+    const { length } = array;
+    const level = this.#level++;
+    this.out.byte(tag);
+    this.out.size(length);
+    for (let index = 0; index < length; index++) {
+      const item = array[(this.#keys[level] = index)];
+      if (item === undefined && !(index in array)) this.#mark(Tag.Hole);
+      else this.write(item);
+    }
+    this.#level = level;
+  }
+
+  #record(record: object, keys: readonly string[]): void {
+    const { out } = this;
+    const shape = this.#identities.shapeOf(keys);
+    const level = this.#level++;
+    out.byte(shape === undefined ? Tag.Object : Tag.ShapedObject);
+    if (shape !== undefined) out.size(shape < 0 ? ~shape : shape);
+    if (shape === undefined || shape < 0) {
+      out.size(keys.length);
+      for (const key of keys) this.write(key);
+    }
+    for (let index = 0; index < keys.length; index++)
+      this.write((record as Record<string, unknown>)[(this.#keys[level] = keys[index]!)]);
+    this.#level = level;
+  }
+
+  #emptyOrLeaf(object: object, kind: Kind, inError: boolean, keys?: readonly string[]): void {
+    const tag = EMPTY[kind];
+    if (tag === undefined) return writeLeaf(object, kind, this);
+    const length = kind === 'array' ? (object as unknown[]).length : 0;
+    this.out.byte(tag);
+    if (kind === 'array') this.out.size(length);
+    if (inError) this.#parts ??= new PartReader(this.#options.to);
+    this.later(this.#contents(object, this.#identities.count - 1, kind, length, keys), inError);
+  }
+
+  /** A section: which object it fills, an array's items, and then keys and values up to an end mark. */
+  *#contents(
+    object: object,
+    id: number,
+    kind: Kind,
+    length: number,
+    keys?: readonly string[],
+  ): Generator<void> {
+    const { inError } = this.#section!;
+    const read = inError ? this.#parts!.read : Reflect.get;
+    const write = (key: Path[number], value: unknown): boolean => {
+      this.#keys[0] = key;
+      if (inError) this.#part(value);
+      else this.write(value);
+      return this.#work > STEP;
+    };
+    this.#level = 1;
+    this.#beginItem();
+    this.#reference(id);
+    if (kind === 'map' || kind === 'set') {
+      const { prototype } = kind === 'map' ? Map : Set;
+      // No more than it has now, or one that grows between steps might never end.
+      let left = Reflect.get(prototype, 'size', object);
+      for (const [key, value] of prototype.entries.call(object)) {
+        if (left-- === 0) break;
+        if (kind === 'map') write(undefined, key);
+        if (write(undefined, value)) yield;
+      }
+    } else if (kind === 'error') {
+      this.write(lineageOf(object as Error));
+      for (const [key, mode] of fieldsOf(object as Error)) {
+        this.write(key);
+        this.out.byte(mode);
+        if (write(key, read(object, key))) yield;
+      }
+    } else {
+      const array = kind === 'array' && !types.isProxy(object) && !isSparse(object as []) && (object as []);
+      if (kind === 'array') this.out.size(array ? length : 0);
+      for (let index = 0; array && index < length;) {
+        const first = index++;
+        const item: unknown = inError ? read(array, first) : array[first];
+        if (item === undefined && !(first in array)) this.#mark(Tag.Hole);
+        else write(first, item);
+        if (typeof item === 'number' && !inError)
+          index = this.out.numbers(array, index, Math.min(length, index + STEP));
+        this.#work += (index - first) >> 3;
+        if (this.#work > STEP) yield;
+      }
+      for (const key of array ? namedKeysOf(array) : (keys ?? keysOf(object, inError))) {
+        this.write(key);
+        if (write((this.#keys[0] = key), read(object, key))) yield;
+      }
+    }
+    this.#mark(Tag.End);
+  }
+
+  #beginItem(): void {
+    if (this.out.length > PIECE_BYTES) this.#endPiece();
+    this.#work++;
+  }
+
+  #mark(tag: number): void {
+    this.#beginItem();
+    this.out.byte(tag);
+  }
+
+  #endPiece(): void {
+    const { out } = this;
+    out.byte(Tag.NextPiece);
+    this.attachments.addPiece(out.bytes.subarray(0, out.length));
+    out.length = 0;
+    this.#hasPieces = true;
+    this.#work += STEP / 4;
+  }
+
+  #finish(): true {
+    if (!this.#hasPieces) return true;
+    this.#endPiece();
+    this.#hasPieces = false;
+    this.out.byte(Tag.NextPiece);
+    return true;
+  }
+
+  #failure(cause: unknown): EncodingFailure {
+    const path = [...(this.#section?.path ?? []), ...this.#keys.slice(0, this.#level), undefined];
+    return new EncodingFailure(
+      cause,
+      path.slice(0, Math.min(MAX_PATH + 1, path.indexOf(undefined))) as string[],
+    );
+  }
+}
+
+function keysOf(object: object, inError: boolean): string[] {
+  try {
+    return Object.keys(object);
+  } catch (error) {
+    if (inError) return []; // a proxy that would not list them
+    throw error;
+  }
+}

@@ -1,0 +1,55 @@
+import { types } from 'node:util';
+import threads from 'node:worker_threads';
+import type { Check } from '../../util/check.js';
+import { InvalidArgumentError, show } from '../../util/errors.js';
+import { CloneError } from '../common/errors.js';
+
+/** Memory that can be moved to or from a worker: an `ArrayBuffer`, or a `Buffer` or typed array over one. */
+export type Transferable = ArrayBuffer | ArrayBufferView;
+
+export const checkTransferable: Check = (value, label) => {
+  if (
+    Array.isArray(value) &&
+    value.every((item) => types.isArrayBuffer(ArrayBuffer.isView(item) ? item.buffer : item))
+  )
+    return;
+  throw new InvalidArgumentError(
+    `${label} must be an array of ArrayBuffers, Buffers or typed arrays, but it is ${show(value)}.`,
+  );
+};
+
+/** Node 20 has no such function, and copies those blocks by itself. */
+const { isMarkedAsUntransferable } = threads as { isMarkedAsUntransferable?(block: object): boolean };
+
+/** A view of part of a block is copied instead, and so is Buffer's pool: moving it would empty its neighbours. */
+export function blocksOf(list: readonly Transferable[] = []): ArrayBuffer[] {
+  const whole = list.filter(
+    (item) => !ArrayBuffer.isView(item) || item.byteLength === item.buffer.byteLength,
+  );
+  const blocks = new Set(
+    whole.map((item) => (ArrayBuffer.isView(item) ? (item.buffer as ArrayBuffer) : item)),
+  );
+  return [...blocks].filter((block) => !isMarkedAsUntransferable?.(block));
+}
+
+/** Node would quietly send an empty buffer, and a task that is tried again would compute on nothing. */
+export function refuseMoved(blocks: ArrayBuffer[]): void {
+  if (!blocks.some(isMoved)) return;
+  throw new CloneError(
+    'A buffer in "transfer" has been moved already. A task that moves its buffers can run only once.',
+  );
+}
+
+export function isMoved(block: ArrayBuffer): boolean {
+  try {
+    if (block.byteLength === 0) block.slice(0, 0);
+    return false;
+  } catch {
+    return true;
+  }
+}
+
+/** Empties the blocks, and gives new ones with their memory, which no program can touch and any port will move. */
+export function takeOver(blocks: ArrayBuffer[]): ArrayBuffer[] {
+  return structuredClone(blocks, { transfer: blocks });
+}

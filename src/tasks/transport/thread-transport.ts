@@ -1,0 +1,113 @@
+import {
+  MessageChannel,
+  type MessagePort,
+  receiveMessageOnPort,
+  Worker,
+  type WorkerOptions,
+} from 'node:worker_threads';
+import { eventSources } from '../../core/runtime/event-sources.js';
+import { hasTimeOr } from '../../time/slices.js';
+import { guard } from '../../util/guard.js';
+import { workerFile } from '../common/program.js';
+import type { Packet } from '../protocol/packets.js';
+import { sharedMemory, SharedWorkerState, STATE_BYTES } from '../protocol/shared-state.js';
+import { warnIfThreadMemoryIsOverridden, workerFlags } from './node-flags.js';
+import { Spinner } from './spinner.js';
+import { isOutput, type Output, printAtExit, writeOutput } from './thread-output.js';
+import {
+  MAX_POLLED,
+  transferListOf,
+  type TransportEvents,
+  type WorkerHandle,
+  type WorkerSettings,
+} from './transport.js';
+
+/** What a worker thread is started with. */
+export interface ThreadData {
+  readonly port: MessagePort;
+  readonly memory: SharedArrayBuffer;
+  /** How many bytes of its output are on their way. */
+  readonly unwritten: Int32Array;
+}
+
+/** Flags that Node refuses for a thread. They hold for the whole process anyway. */
+const processWide = new Set<string>();
+
+function createWorker(options: WorkerOptions): Worker {
+  const execArgv = workerFlags().filter((flag) => !processWide.has(flag));
+  try {
+    return new Worker(workerFile(), { ...options, execArgv });
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    const refused = execArgv.filter((flag) => `${message},`.includes(` ${flag},`));
+    if (code !== 'ERR_WORKER_INVALID_EXEC_ARGV' || refused.length === 0) throw error;
+    for (const flag of refused) processWide.add(flag);
+    return createWorker(options);
+  }
+}
+
+export function startThread(
+  events: TransportEvents,
+  { maxWorkerMemory = Infinity }: WorkerSettings,
+): WorkerHandle {
+  // A channel of our own leaves parentPort to the tasks.
+  const { port1: port, port2 } = new MessageChannel();
+  const unwritten = new Int32Array(new SharedArrayBuffer(4));
+  const workerData: ThreadData = { port: port2, memory: new SharedArrayBuffer(STATE_BYTES), unwritten };
+  if (maxWorkerMemory < Infinity) warnIfThreadMemoryIsOverridden();
+  const worker = createWorker({
+    workerData,
+    transferList: [port2],
+    argv: process.argv.slice(2),
+    name: 'async-gui',
+    // Node leaves a thread 16 MB past its limit in which to stop, so less than that may be promoted at once.
+    resourceLimits:
+      maxWorkerMemory < Infinity
+        ? { maxOldGenerationSizeMb: maxWorkerMemory, maxYoungGenerationSizeMb: 12 }
+        : undefined,
+  });
+  const forgetPort = printAtExit(port);
+  let failure: Error | undefined;
+  let lost = false;
+  const take = (packet: Packet | Output): void =>
+    isOutput(packet) ? writeOutput(packet, unwritten) : void (lost || events.packet(packet));
+  // What follows a packet that could not be read would be misread.
+  const onUnreadable = (reason: unknown): void => {
+    [lost, failure] = [true, reason as Error];
+    void worker.terminate();
+  };
+  const listen = (): void => port.on('message', spinner.take).unref();
+  // Node would go on to read a thousand packets before its loop turned.
+  const onPacket = (packet: Packet | Output): void => {
+    take(packet);
+    if (!hasTimeOr(listen)) port.off('message', spinner.take);
+  };
+  const spinner = new Spinner(port, onPacket, onUnreadable);
+  port.on('messageerror', onUnreadable);
+  listen();
+  const read = (most: number): void => {
+    const next = (): unknown => guard(() => receiveMessageOnPort(port)?.message, onUnreadable);
+    for (let packet; most-- > 0 && (packet = next());) take(packet as Packet);
+  };
+  const poll = (): void => read(MAX_POLLED);
+  eventSources.add(poll);
+  worker.on('error', (error) => (failure = error));
+  worker.on('exit', (code) => {
+    eventSources.delete(poll);
+    read(Infinity);
+    forgetPort();
+    port.close();
+    events.ended(failure ? `failed (${failure.message})` : `exited with code ${code}`, failure);
+  });
+  return {
+    to: 'thread',
+    state: new SharedWorkerState(sharedMemory(workerData.memory)),
+    get paused() {
+      return port.listenerCount('message') === 0;
+    },
+    send: (packet) => port.postMessage(packet, transferListOf(packet)),
+    expectPacket: spinner.expect,
+    keepAlive: (alive) => (alive ? worker.ref() : worker.unref()),
+    kill: () => void worker.terminate(),
+  };
+}
