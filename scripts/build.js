@@ -4,8 +4,11 @@ import { execFileSync } from 'node:child_process';
 import { cpSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
 import { build } from 'rolldown';
+import { recordCoverage } from './coverage/plugin.js';
 
 const root = join(import.meta.dirname, '..');
+/** `npm run coverage` sets this. */
+const coverageRecord = process.env.ASYNC_GUI_COVERAGE;
 const { exports, imports, bin } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
 const entries = [
   ...Object.values(exports).map((entry) => entry.default ?? []),
@@ -61,7 +64,7 @@ await build({
   platform: 'node',
   preserveEntrySignatures: 'allow-extension',
   transform: { target: 'node20.19' },
-  plugins: [quickBuiltIns],
+  plugins: [quickBuiltIns, coverageRecord ? recordCoverage(coverageRecord) : null],
   output: {
     dir: 'dist',
     chunkFileNames: 'chunks/[name].js',

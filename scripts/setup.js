@@ -15,7 +15,7 @@ function run(command) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
-export function installAndBuild() {
+export function install() {
   /** @param {string} path */
   const changed = (path) => statSync(join(root, path), { throwIfNoEntry: false })?.mtimeMs ?? 0;
   // npm writes its own record last, so an install that was cut short is done again.
@@ -26,7 +26,15 @@ export function installAndBuild() {
     console.error('Installing npm packages: npm ci');
     run('npm ci --include=dev --ignore-scripts --no-audit --no-fund');
   }
+}
+
+export function build() {
   run('npm run --silent build');
+}
+
+export function installAndBuild() {
+  install();
+  build();
 }
 
 /** If one cannot be set up, this prints why, and what needs it is skipped. @param {string[]} names */
