@@ -10,6 +10,7 @@ import { checkBoolean, checkCount, checkFinite, checkFunction, checkOptions } fr
 import { InvalidArgumentError, show } from '../util/errors.js';
 import { FIELDS, LABEL, printFields } from '../util/label.js';
 import { type PythonMultiTaskOptions, respellMultiTaskOptions } from '../util/python-names.js';
+import { WHY_NO_RETRY } from '../util/repeatable.js';
 import { MultiTaskRun, type MultiRunOptions, type MultiProgress } from './submit/multi-task-run.js';
 import { TaskSource } from './submit/task-source.js';
 import { Task } from './task.js';
@@ -99,9 +100,13 @@ export class MultiTask<K extends Task = Task, Unordered extends boolean = false>
     })[Symbol.iterator]() as Iterator<unknown, Results<K, Unordered>, unknown>;
   }
 
-  /** @internal */
-  get isUnordered(): boolean {
-    return this.#unordered;
+  /** Tells `retry` whether it can run this again. */
+  get [WHY_NO_RETRY](): string | undefined {
+    if (!this.#unordered) return undefined;
+    return (
+      'retry() would not see the errors of an unordered MultiTask, because they come in its stream. ' +
+      'Pass a function that runs it and reads the stream.'
+    );
   }
 
   /** @internal */

@@ -7,6 +7,8 @@ import { currentFiber } from '../core/runtime/running.js';
 import { checkOptions } from '../util/check.js';
 import { InvalidArgumentError, show } from '../util/errors.js';
 import { FIELDS, LABEL, printFields } from '../util/label.js';
+import { WHY_NO_RETRY } from '../util/repeatable.js';
+import { blocksOf } from './codec/transfer.js';
 import { nameOfTask } from './common/errors.js';
 import type { TaskContext } from './context/task-context.js';
 import type { Executor } from './executors/executor.js';
@@ -106,6 +108,15 @@ export class Task<T = unknown, Args extends unknown[] = unknown[]> implements Op
     noteUse(this);
     return new Action({ label: `${this[LABEL]}.stream` }, (resolve) =>
       resolve(new TaskStream(this, currentFiber().environment)),
+    );
+  }
+
+  /** @internal */
+  get [WHY_NO_RETRY](): string | undefined {
+    if (blocksOf(this.options.transfer).length === 0) return undefined;
+    return (
+      'retry() cannot run a task with "transfer" twice, because the first run empties its buffers. ' +
+      'Leave "transfer" out, or pass a function that makes the buffers and the task anew.'
     );
   }
 

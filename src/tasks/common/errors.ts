@@ -1,4 +1,5 @@
 import { Cancelled } from '../../core/runtime/errors.js';
+import { declareMistakes } from '../../util/repeatable.js';
 
 /** A function that no module exports uses a variable from outside itself, which a worker does not have. */
 export class CapturedVariableError extends ReferenceError {
@@ -52,6 +53,8 @@ export class LimitError extends RangeError {
   override readonly name = 'LimitError';
   readonly code = 'ERR_LIMIT';
 }
+
+declareMistakes(CapturedVariableError, CloneError, UnsendableFunctionError);
 
 const setUpFailures = new WeakSet<object>();
 

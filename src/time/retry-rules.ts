@@ -4,25 +4,9 @@ import { Cancelled, EngineClosedError, NotAnOperationError } from '../core/runti
 import { Job } from '../core/runtime/job.js';
 import { noteUse } from '../core/runtime/never-run.js';
 import { InvalidArgumentError, InvalidStateError, OutOfRangeError, show } from '../util/errors.js';
-import { blocksOf } from './codec/transfer.js';
-import { CapturedVariableError, CloneError, UnsendableFunctionError } from './common/errors.js';
-import { MultiTask } from './multi-task.js';
-import { Task } from './task.js';
+import { declareMistakes, WHY_NO_RETRY } from '../util/repeatable.js';
 
-/** The library's errors that say the program is wrong, which waiting does not cure. */
-const MISTAKES = [
-  CapturedVariableError,
-  CloneError,
-  InvalidArgumentError,
-  InvalidStateError,
-  NotAnOperationError,
-  OutOfRangeError,
-  UnsendableFunctionError,
-];
-
-export function isMistake(error: unknown): error is Error {
-  return MISTAKES.some((Mistake) => error instanceof Mistake);
-}
+declareMistakes(InvalidArgumentError, InvalidStateError, NotAnOperationError, OutOfRangeError);
 
 export function isCancellation(error: unknown): boolean {
   if (error instanceof Cancelled || error instanceof EngineClosedError) return true;
@@ -31,29 +15,17 @@ export function isCancellation(error: unknown): boolean {
   return name === 'AbortError' && cause?.name !== 'TimeoutError';
 }
 
-/** Throws unless it is a function, or a task that a second run would do again. */
+/** Throws unless the work is a function, or an operation which says that it can run again. */
 export function checkRepeatable(work: unknown): void {
   noteUse(work);
   const objection = objectionTo(work);
   if (objection) throw new InvalidArgumentError(objection);
 }
 
-function objectionTo(work: unknown): string | false {
-  if (typeof work === 'function') return false;
-  if (work instanceof Task) {
-    return (
-      blocksOf(work.options.transfer).length > 0 &&
-      'retry() cannot run a task with "transfer" twice, because the first run empties its buffers. ' +
-        'Leave "transfer" out, or pass a function that makes the buffers and the task anew.'
-    );
-  }
-  if (work instanceof MultiTask) {
-    return (
-      work.isUnordered &&
-      'retry() would not see the errors of an unordered MultiTask, because they come in its stream. ' +
-        'Pass a function that runs it and reads the stream.'
-    );
-  }
+function objectionTo(work: unknown): string | undefined {
+  if (typeof work === 'function') return undefined;
+  if (typeof work === 'object' && work && WHY_NO_RETRY in work)
+    return work[WHY_NO_RETRY] as string | undefined;
   // Any other operation may hold a generator or a promise, as all() and until() do.
   const kind = oneOffKind(work);
   const problem = kind ? `${kind}, which runs only once` : show(work);

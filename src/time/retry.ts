@@ -5,7 +5,6 @@ import { invoke, type Outcome } from '../core/runtime/invoke.js';
 import type { Operation, ResultOf, Steps } from '../core/runtime/operation.js';
 import { Routine } from '../core/runtime/routine.js';
 import { openScope } from '../core/runtime/scope.js';
-import { currentClock } from '../time/real-clock.js';
 import {
   type Check,
   checkCount,
@@ -19,9 +18,9 @@ import {
 import { isError, toError } from '../util/errors.js';
 import { attempt as ignoringErrors } from '../util/guard.js';
 import { labelIn } from '../util/label.js';
-import type { MultiTask } from './multi-task.js';
-import { checkRepeatable, isCancellation, isMistake, refuseSameResult } from './retry-rules.js';
-import type { Task } from './task.js';
+import { isMistake, type WHY_NO_RETRY } from '../util/repeatable.js';
+import { currentClock } from './real-clock.js';
+import { checkRepeatable, isCancellation, refuseSameResult } from './retry-rules.js';
 
 /** What the block of `retry` gets. */
 export interface RetryAttempt {
@@ -79,6 +78,12 @@ const CHECKS: Record<keyof RetryOptions, Check> = {
 
 type Block = (attempt: RetryAttempt) => unknown;
 
+/** A `Task`, as far as the types of `retry` need to know it. */
+type AnyTask = Operation<unknown> & { readonly fn: (...args: never) => unknown };
+
+/** A `MultiTask` that gives an array. */
+type Tasks<T> = Operation<T[]> & { readonly [WHY_NO_RETRY]: string | undefined };
+
 /**
  * Runs a function or a task until it succeeds, and gives its value. It waits between attempts, on the job's clock, and
  * throws the last error if none is left. It never retries a cancellation.
@@ -92,8 +97,8 @@ type Block = (attempt: RetryAttempt) => unknown;
  */
 export function retry<T>(block: (attempt: RetryAttempt) => Steps<T>, options?: RetryOptions): Operation<T>;
 export function retry<R>(block: (attempt: RetryAttempt) => R, options?: RetryOptions): Operation<Outcome<R>>;
-export function retry<K extends Task>(task: K, options?: RetryOptions): Operation<ResultOf<K>>;
-export function retry<K extends Task>(tasks: MultiTask<K>, options?: RetryOptions): Operation<ResultOf<K>[]>;
+export function retry<K extends AnyTask>(task: K, options?: RetryOptions): Operation<ResultOf<K>>;
+export function retry<T>(tasks: Tasks<T>, options?: RetryOptions): Operation<T[]>;
 export function retry(work: unknown, options: RetryOptions = {}): Operation<unknown> {
   checkRepeatable(work);
   checkOptions('retry()', options, CHECKS);
@@ -113,7 +118,7 @@ function* keepTrying(block: Block, options: RetryOptions): Generator {
       return yield* runAttempt(checkedBlock, attempt, attempts);
     } catch (thrown) {
       if (isCancellation(thrown)) throw thrown;
-      // It may be the second run itself that is wrong, and then the first error says why there was one.
+      // The mistake may be that the block cannot run twice. Then the earlier error says why it was run again.
       if (isMistake(thrown)) throw attempt > 1 ? withCause(thrown, previous) : thrown;
       usualDelay = Math.min(usualDelay, maxDelay, Number.MAX_VALUE);
       const info = { attempt, attempts, delay: usualDelay * (1 - jitter * Math.random()) };
@@ -138,7 +143,7 @@ function* runAttempt(block: Block, attempt: number, attempts: number): Generator
   try {
     return yield* openScope('retry', ({ fiber }) => run(fiber));
   } catch (error) {
-    // Such as a request that a time limit inside the block has left running.
+    // A time limit inside the block may have left a request running, and the signal stops it.
     controller.abort(new Cancelled('The attempt has failed, so its work is no longer needed.'));
     throw error;
   }
@@ -180,8 +185,9 @@ function withCause(error: Error, cause: unknown): Error {
 function withCount(thrown: unknown, count: number): unknown {
   const error = thrown as { stack?: unknown };
   const line = `\n    --- after ${count} attempts ---`;
-  ignoringErrors(
-    () => typeof error.stack === 'string' && !error.stack.includes(line) && (error.stack += line),
-  );
+  // The value may be frozen, or not an object at all.
+  ignoringErrors(() => {
+    if (typeof error.stack === 'string' && !error.stack.includes(line)) error.stack += line;
+  });
   return thrown;
 }
