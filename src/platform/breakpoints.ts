@@ -1,5 +1,8 @@
-// Time at a breakpoint is nobody's fault. Each thread counts its own pauses, and limits start again after one.
+// Time at a breakpoint must not count against a task's time limit, or as a stall. So each thread that is being debugged
+// counts its pauses, through an inspector session of its own, and a limit starts again if any count has changed.
+import { isMainThread } from 'node:worker_threads';
 import { attempt } from '../util/guard.js';
+import { warnOfChange } from './changed.js';
 import { otherRuntime } from './runtime.js';
 
 /** How often a thread has paused or gone on, for each thread that is being debugged. An odd count means paused. */
@@ -21,7 +24,7 @@ export function isDebugged(): boolean {
   return true;
 }
 
-/** The worker has ended. Its pauses stay in the sum, which would otherwise change. */
+/** Drops the counter of a worker that has ended. Its count stays in `pauseMark`, which must not change for that. */
 export function retireCounter(counter: () => number): void {
   if (pauseCounters.delete(counter)) endedPauses += counter();
 }
@@ -30,13 +33,33 @@ export function ownPauseCount(): number {
   return ownCount ?? 0;
 }
 
+/**
+ * Makes a worker ready to be debugged. A thread is reached through the program's port, but a process has to open its
+ * own. With `wait`, a process then waits until a debugger has attached, and that counts as a pause.
+ */
+export function prepareForDebugger(countPause: () => void, wait: boolean): void {
+  const { open, url } = process.getBuiltinModule('node:inspector');
+  // An editor that attaches to child processes has opened a port by now.
+  if (isMainThread && !url()) {
+    if (wait) countPause();
+    open(0, '127.0.0.1', wait);
+    if (wait) countPause();
+  }
+  watchPauses(countPause);
+}
+
 /** Calls `listener` when a debugger pauses this thread, and again when it lets it go on. */
-export function watchPauses(listener: () => void): void {
+function watchPauses(listener: () => void): void {
   const session = new (process.getBuiltinModule('node:inspector').Session)();
+  const check = (error: Error | null): void => {
+    if (error)
+      warnOfChange("the inspector's Debugger domain", 'Time at a breakpoint may make a task time out.');
+  };
   session.connect();
-  session.on('Debugger.paused', listener).on('Debugger.resumed', listener).post('Debugger.enable');
-  // Or a `debugger` statement would pause for this session alone.
-  session.post('Debugger.setBreakpointsActive', { active: false });
+  session.on('Debugger.paused', listener).on('Debugger.resumed', listener);
+  session.post('Debugger.enable', check);
+  // Without this, a `debugger` statement would pause for this session even if no real debugger had attached.
+  session.post('Debugger.setBreakpointsActive', { active: false }, check);
 }
 
 /** A number that differs from an earlier one if any thread has been paused in between, or is now. */

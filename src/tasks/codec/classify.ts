@@ -1,6 +1,7 @@
 // What kind of thing an object is, for the encoder. Like structured clone, this goes by what the object is and holds,
 // whatever its realm or class. Unlike it, this refuses one of Node's own objects that would arrive as `{}`.
-import { inspect, types } from 'node:util';
+import { types } from 'node:util';
+import { mayHaveNamedKeys } from '../../platform/array-keys.js';
 import { isError } from '../../util/errors.js';
 
 /** Where a value is going. */
@@ -29,7 +30,7 @@ export const VIEWS: readonly string[] = [
   ...['Float16', 'Float32', 'Float64'].map((name) => `${name}Array`),
 ];
 
-/** Listing the keys of a longer array would take longer than a look through `inspect`. */
+/** Listing the keys of a longer array takes more time than asking `mayHaveNamedKeys` first. */
 const LONG_ARRAY = 200;
 const PROBES = 16;
 
@@ -71,9 +72,7 @@ export function hasFields(value: object): boolean {
 
 /** The keys of an array that are no indices. */
 export function namedKeysOf(array: readonly unknown[]): string[] {
-  // Only inspect can tell that there are none without going through all of the indices.
-  const options = { maxArrayLength: 0, depth: 0, customInspect: false, breakLength: Infinity };
-  if (array.length > LONG_ARRAY && inspect(array, options).endsWith(' more items ]')) return [];
+  if (array.length > LONG_ARRAY && !mayHaveNamedKeys(array)) return [];
   const keys = Object.keys(array);
   let first = keys.length;
   while (first > 0 && !isIndex(keys[first - 1]!, array.length)) first--;
@@ -90,16 +89,6 @@ export function isSparse(array: readonly unknown[]): boolean {
   let found = 0;
   for (let probe = 0.5; probe < PROBES; probe++) if (Math.floor((probe * length) / PROBES) in array) found++;
   return length > LONG_ARRAY && found < PROBES / 4;
-}
-
-/** Whether a view grows with its resizable buffer. Only V8's serializer tells, in the last byte that it writes. */
-export function tracksLength(view: ArrayBufferView): boolean {
-  const buffer = view.buffer as { resizable?: boolean; growable?: boolean };
-  if (!buffer.resizable && !buffer.growable) return false;
-  const serializer = new (process.getBuiltinModule('node:v8').Serializer)();
-  serializer.transferArrayBuffer(0, view.buffer as ArrayBuffer);
-  serializer.writeValue(view);
-  return (serializer.releaseBuffer().at(-1)! & 1) === 1;
 }
 
 /** What structured clone makes of an object depends on the version of Node, so it is tried once for each class. */

@@ -1,9 +1,10 @@
 // Writes the parts of a value that are not containers.
 import { types } from 'node:util';
+import { tracksLength } from '../../platform/views.js';
 import { show } from '../../util/errors.js';
 import { type Attachments, partCountOf } from './attachments.js';
 import { type ByteWriter, MAX_ITEM_BYTES, Tag } from './bytes.js';
-import { type Kind, tracksLength, VIEWS } from './classify.js';
+import { type Kind, VIEWS } from './classify.js';
 import { isMoved } from './transfer.js';
 
 /** What writing a leaf needs from the encoder. */

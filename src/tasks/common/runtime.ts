@@ -1,8 +1,9 @@
 // What runs the program: Node or another runtime, the `node` command or an executable that has the program in it.
 import { otherRuntime } from '../../platform/runtime.js';
+import { isSingleExecutable } from '../../platform/single-executable.js';
 import { WorkerCrashError } from './errors.js';
 
-/** Others lack a synchronous inspector, and the hooks that tie an uncaught error to its task. */
+/** Throws under Bun and Deno. They lack a synchronous inspector, and the hooks that tie an error to its task. */
 export function checkRuntime(): void {
   const name = otherRuntime();
   if (!name) return;
@@ -28,12 +29,11 @@ export function canStartNode(): boolean {
 }
 
 function packagingOfProgram(): string | undefined {
-  const sea = process.getBuiltinModule('node:sea') as { isSea(): boolean } | undefined;
-  if (sea?.isSea()) return 'a single executable application';
+  if (isSingleExecutable()) return 'a single executable application';
   if ('pkg' in process) return 'an executable made by pkg';
   if ('__nexe' in process) return 'an executable made by nexe';
   if (process.versions.nw) return 'an NW.js application';
-  // Electron has no `type` while it acts as Node, which its children then do too.
+  // Electron has no `process.type` while it acts as Node, and then its children act as Node too.
   const actsAsNode = process.env.ELECTRON_RUN_AS_NODE && !('type' in process);
   return process.versions.electron && !actsAsNode ? 'an Electron application' : undefined;
 }

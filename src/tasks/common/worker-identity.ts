@@ -1,7 +1,8 @@
 import { basename } from 'node:path';
+import { checkAddonsWith } from '../../platform/addons.js';
 import { TaskImportError } from './errors.js';
 
-// On globalThis, so that a second copy of the library in the same worker sees it too.
+// The mark is on globalThis, so that a second copy of the library in the same worker sees it too.
 const MARK = Symbol.for('async-gui.worker');
 
 /** The addons of GUI toolkits. In a second thread they crash the whole process. */
@@ -9,12 +10,10 @@ const TOOLKIT_ADDONS = { 'node_gtk.node': 'node-gtk', 'nodegui_core.node': '@nod
 
 export function markAsWorker(): void {
   Reflect.set(globalThis, MARK, true);
-  const { dlopen } = process;
-  process.dlopen = (...args) => {
-    const toolkit = Reflect.get(TOOLKIT_ADDONS, basename(args[1])) as string | undefined;
+  checkAddonsWith((path) => {
+    const toolkit = Reflect.get(TOOLKIT_ADDONS, basename(path)) as string | undefined;
     if (toolkit) throw new TaskImportError(notInWorker(toolkit));
-    dlopen.apply(process, args);
-  };
+  });
 }
 
 /** True in a thread or process that runs tasks. */

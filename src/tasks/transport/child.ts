@@ -2,6 +2,7 @@
 import { readSync } from 'node:fs';
 import type { Socket } from 'node:net';
 import { eventSources } from '../../core/runtime/event-sources.js';
+import { descriptorOf } from '../../platform/pipes.js';
 import { attempt } from '../../util/guard.js';
 import { LIFELINE_FD, REPLY_FD, REQUEST_FD } from './framing.js';
 import { MAX_POLLED } from './transport.js';
@@ -40,6 +41,7 @@ function killChildren(): void {
   for (const kill of children) kill();
 }
 
+/** All polls read into this one buffer. */
 let chunk: Buffer | undefined;
 
 /** Reads the pipe from Node's loop, and also when it is polled. */
@@ -47,11 +49,13 @@ function read(pipe: Socket, onData: (bytes: Buffer) => void): void {
   const poll = (): void => {
     for (let left = MAX_POLLED; left > 0; left--) {
       while (pipe.readableLength > 0) pipe.read();
-      // An empty pipe throws.
-      const fd = (Reflect.get(pipe, '_handle') as { fd?: number } | null)?.fd ?? -1;
-      const length = fd >= 0 && attempt(() => readSync(fd, (chunk ??= Buffer.allocUnsafeSlow(2 ** 16))));
+      const fd = descriptorOf(pipe);
+      if (fd === undefined) return;
+      chunk ??= Buffer.allocUnsafeSlow(2 ** 16);
+      // Reading an empty pipe throws EAGAIN.
+      const length = attempt(() => readSync(fd, chunk!));
       if (!length) return;
-      onData(chunk!.subarray(0, length));
+      onData(chunk.subarray(0, length));
     }
   };
   eventSources.add(poll);

@@ -1,6 +1,7 @@
 // What a thread prints. Node's own route sends one write and holds back the rest until the thread's loop has turned,
 // so a task that is stuck or killed would lose them. Here each write leaves at once, in order with the results.
 import { type MessagePort, receiveMessageOnPort } from 'node:worker_threads';
+import { divertWrites } from '../../platform/stdio.js';
 
 export type Output = [type: 'output', stream: 'stdout' | 'stderr', data: string | Uint8Array];
 
@@ -11,24 +12,22 @@ const OVERHEAD = 256;
 
 const ports = new Set<MessagePort>();
 
-/** For the thread. `unwritten` is a counter that both sides share. */
+/** Makes this thread send its output through the port. `unwritten` counts the bytes that have yet to be printed. */
 export function redirectOutput(port: MessagePort, unwritten: Int32Array): void {
   for (const name of ['stdout', 'stderr'] as const) {
-    const stream = process[name];
-    stream._writev = undefined;
-    stream._write = (chunk: string | Uint8Array, encoding, done) => {
-      // A copy, or all of the block that a Buffer is a window on would go.
-      const isText = typeof chunk === 'string' && /^utf-?8$/.test(encoding);
-      const data = isText
-        ? chunk
-        : new Uint8Array(typeof chunk === 'string' ? Buffer.from(chunk, encoding) : chunk);
-      for (let ahead; (ahead = Atomics.load(unwritten, 0)) > MAX_UNWRITTEN;)
-        Atomics.wait(unwritten, 0, ahead);
+    divertWrites(process[name], (chunk) => {
+      // Posting a Buffer would clone the whole block that it is a part of, so its own bytes are copied out.
+      const data = typeof chunk === 'string' ? chunk : new Uint8Array(chunk);
+      waitForRoom(unwritten);
       Atomics.add(unwritten, 0, data.length + OVERHEAD);
       port.postMessage(['output', name, data] satisfies Output);
-      done();
-    };
+    });
   }
+}
+
+function waitForRoom(unwritten: Int32Array): void {
+  for (let ahead = Atomics.load(unwritten, 0); ahead > MAX_UNWRITTEN; ahead = Atomics.load(unwritten, 0))
+    Atomics.wait(unwritten, 0, ahead);
 }
 
 export function isOutput(message: unknown): message is Output {
@@ -41,17 +40,19 @@ export function writeOutput([, name, data]: Output, unwritten?: Int32Array): voi
   process[name].write(typeof data === 'string' ? data : Buffer.from(data.buffer));
 }
 
-/** Sees to it that what is unread on this port is printed if the program exits. Gives the function that ends that. */
+/** Makes sure that the output which is unread on this port is printed if the program exits. Returns the undo. */
 export function printAtExit(port: MessagePort): () => void {
   if (ports.size === 0) process.on('exit', printUnread);
   ports.add(port);
-  return () => void (ports.delete(port) && ports.size === 0 && process.off('exit', printUnread));
+  return () => {
+    if (ports.delete(port) && ports.size === 0) process.off('exit', printUnread);
+  };
 }
 
-/** The counter stays as it is, so a thread that goes on printing soon stops. */
+/** This does not lower the threads' counters, so a thread that goes on printing soon blocks, and the loop ends. */
 function printUnread(): void {
   for (const port of ports) {
-    for (let read; (read = receiveMessageOnPort(port));)
+    for (let read = receiveMessageOnPort(port); read; read = receiveMessageOnPort(port))
       if (isOutput(read.message)) writeOutput(read.message);
   }
 }

@@ -6,6 +6,7 @@ import {
   type WorkerOptions,
 } from 'node:worker_threads';
 import { eventSources } from '../../core/runtime/event-sources.js';
+import { flagsRefusedBy } from '../../platform/thread-flags.js';
 import { hasTimeOr } from '../../time/slices.js';
 import { guard } from '../../util/guard.js';
 import { workerFile } from '../common/program.js';
@@ -38,9 +39,8 @@ function createWorker(options: WorkerOptions): Worker {
   try {
     return new Worker(workerFile(), { ...options, execArgv });
   } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    const refused = execArgv.filter((flag) => `${message},`.includes(` ${flag},`));
-    if (code !== 'ERR_WORKER_INVALID_EXEC_ARGV' || refused.length === 0) throw error;
+    const refused = flagsRefusedBy(error, execArgv);
+    if (refused.length === 0) throw error;
     for (const flag of refused) processWide.add(flag);
     return createWorker(options);
   }

@@ -1,5 +1,5 @@
-import { createHook, executionAsyncResource } from 'node:async_hooks';
 import { Cancelled } from '../../core/runtime/errors.js';
+import { labelAsyncResources, ownerOfCallback, ownerOfPromise } from '../../platform/async-owners.js';
 import { toError } from '../../util/errors.js';
 
 /** A call that has yet to end, and that an uncaught error can fail. */
@@ -7,36 +7,25 @@ export interface Crashable {
   crash(error: Error): void;
 }
 
-const OWNER = Symbol('async-gui.call');
-type Resource = { [OWNER]?: number };
-
-/**
- * Follows each timer and promise back to the call that made it, so that no task answers for another's fault.
- * AsyncLocalStorage would do the same, but entering it costs more than a small call does.
- */
+/** Follows each timer and promise back to the call that made it, so that an uncaught error fails the right task. */
 export class ErrorTracker {
   /** The number of the call whose function is on the stack, or 0. */
   current = 0;
   /** How many promises have been made. A call that made none cannot have left a rejection. */
   promises = 0;
-  /** Ends the worker, whoever asks. */
+  /** The real `process.exit`. The one that tasks see refuses a call from a task that is over. */
   readonly exit: (code?: number) => never = process.exit.bind(process);
   readonly #excused = new Set<unknown>();
 
   /** `onUncaught` gets the error only if it belongs to none of the `running` calls. */
   constructor(running: ReadonlyMap<number, Crashable>, onUncaught: (stray: Error | undefined) => void) {
-    const owner = (): number => this.current || ((executionAsyncResource() as Resource)[OWNER] ?? 0);
-    createHook({
-      init: (_id, type, _trigger, resource: Resource) => {
-        if (type === 'PROMISE') this.promises++;
-        resource[OWNER] = owner();
-      },
-    }).enable();
-    const handle = (thrown: unknown, rejected?: Resource): void => {
+    labelAsyncResources(this);
+    const owner = (): number => this.current || ownerOfCallback();
+    const handle = (thrown: unknown, culprit: number): void => {
       // A request that was left unawaited is cancelled when its task ends.
       if (thrown instanceof Cancelled || (thrown !== undefined && this.#excused.has(thrown))) return;
       const error = toError(thrown, 'A task');
-      const call = running.get(rejected?.[OWNER] ?? owner());
+      const call = running.get(culprit);
       onUncaught(call ? undefined : error);
       call?.crash(error);
     };
@@ -46,9 +35,9 @@ export class ErrorTracker {
       if (fresh.has(error)) return;
       fresh.add(error);
       process.nextTick(() => fresh.delete(error));
-      handle(error);
+      handle(error, owner());
     });
-    process.on('unhandledRejection', (reason, promise) => handle(reason, promise as Resource));
+    process.on('unhandledRejection', (reason, promise) => handle(reason, ownerOfPromise(promise) ?? owner()));
     process.exit = (code) => {
       if (this.current === 0 && owner() !== 0 && !running.has(owner()))
         throw new Error('process.exit() was called by a task that is over');

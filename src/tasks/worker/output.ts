@@ -1,17 +1,16 @@
 import { writeSync } from 'node:fs';
+import { divertWrites } from '../../platform/stdio.js';
 
 const pause = new Int32Array(new SharedArrayBuffer(4));
 
 /**
- * For a worker process. Node keeps what a full pipe does not take until its loop has turned, so a task that is stuck
- * or killed would lose it. Here a write waits for the pipe. Terminals and files are written at once anyway.
+ * Makes each write to a worker process's stdout and stderr wait until the pipe has taken it. Node would keep what does
+ * not fit until its loop has turned, so a task that is stuck or killed would lose that output.
  */
 export function writeOutputAtOnce(): void {
   for (const stream of [process.stdout, process.stderr]) {
     if (stream.isTTY || process.platform === 'win32') continue;
-    stream._writev = undefined;
-    stream._write = (chunk: string | Uint8Array, encoding, done) =>
-      done(writeAll(stream.fd, typeof chunk === 'string' ? Buffer.from(chunk, encoding) : chunk));
+    divertWrites(stream, (data) => writeAll(stream.fd, typeof data === 'string' ? Buffer.from(data) : data));
   }
 }
 

@@ -2,6 +2,7 @@ import { readlinkSync } from 'node:fs';
 import { performance } from 'node:perf_hooks';
 import { isMainThread, threadId } from 'node:worker_threads';
 import { isThenable } from '../../core/runtime/operation.js';
+import { prepareForDebugger } from '../../platform/breakpoints.js';
 import { toError } from '../../util/errors.js';
 import { Fifo } from '../../util/fifo.js';
 import { guard } from '../../util/guard.js';
@@ -22,7 +23,6 @@ import {
 import { joinAttachments, type Messages, PacketReader } from '../protocol/packets.js';
 import type { Connection } from '../transport/transport.js';
 import type { Connect } from './connect.js';
-import { prepareForDebugger } from './debugging.js';
 import { ErrorTracker } from './error-tracker.js';
 import { Outbox } from './outbox.js';
 import { lowerPriority } from './priority.js';
@@ -152,7 +152,7 @@ export class Server {
       case Request.Folder:
         return this.#folder.follow(value as string | undefined);
       case Request.Debug:
-        return prepareForDebugger(this.#host.state, detail === 1);
+        return prepareForDebugger(() => this.#host.state.countPause(), detail === 1);
       case Request.Define:
         return this.#define(id, value as FunctionReference);
     }

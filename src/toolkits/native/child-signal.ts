@@ -1,6 +1,8 @@
 // A process has one handler for SIGCHLD. wx and GLib put theirs in place of Node's when they start a child, and Node
 // would never again hear of the end of one of its own.
 import { constants } from 'node:os';
+import { warnOfChange } from '../../platform/changed.js';
+import { PlatformError } from '../../platform/errors.js';
 import { beforeSleep } from './before-sleep.js';
 import { loadKoffi } from './ffi.js';
 import { canSleep } from './sleeper.js';
@@ -36,7 +38,12 @@ function watch(): () => void {
 export function shareChildSignal(): (() => void) | undefined {
   try {
     return canSleep && process.arch.endsWith('64') ? watch() : undefined;
-  } catch {
-    return undefined; // a Node that hides libuv's symbols, say
+  } catch (error) {
+    if (error instanceof PlatformError)
+      warnOfChange(
+        "libuv's uv_prepare functions",
+        'Once the toolkit has started a child process, Node may miss the end of its own.',
+      );
+    return undefined;
   }
 }

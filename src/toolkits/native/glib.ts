@@ -1,9 +1,11 @@
+import { warnOfChange } from '../../platform/changed.js';
+import { PlatformError } from '../../platform/errors.js';
 import { beforeSleep } from './before-sleep.js';
 import { loadKoffi } from './ffi.js';
 import type { LoopTimer, NativeTimers } from './loop-timer.js';
-import { canSleep, Sleeper, type Wait } from './sleeper.js';
+import { canSleep, Sleeper, type WakeConditions } from './sleeper.js';
 
-const NOW: Wait = { descriptors: new Map(), timeout: 0 };
+const NOW: WakeConditions = { descriptors: new Map(), timeout: 0 };
 const LIBRARY = 'libglib-2.0.so.0';
 
 /** GTK gives its windows this name as their class, by which a desktop knows the program. */
@@ -12,7 +14,7 @@ export function setProgramName(name: string): void {
 }
 
 /** `ask` says what GLib's default context would wait for, without running any of it. */
-function createAsker(): { ask: () => Wait; close(): void } {
+function createAsker(): { ask: () => WakeConditions; close(): void } {
   const glib = loadKoffi().load(LIBRARY);
   const context = glib.func('void *g_main_context_default()')() as unknown;
   const acquire = glib.func('int g_main_context_acquire(void *)');
@@ -26,7 +28,7 @@ function createAsker(): { ask: () => Wait; close(): void } {
   // Another thread that adds a source wakes the context only if it has an owner, so this stays the owner while asleep.
   let isOwner = false;
 
-  const ask = (): Wait => {
+  const ask = (): WakeConditions => {
     if (!(isOwner ||= acquire(context) !== 0)) return NOW;
     prepare(context, priority);
     let count: number;
@@ -68,8 +70,13 @@ export function wakeOnGlib(
       sleeper.close();
       asker.close();
     };
-  } catch {
-    return undefined; // a Node that hides libuv's symbols, say
+  } catch (error) {
+    if (error instanceof PlatformError)
+      warnOfChange(
+        "libuv's uv_prepare functions",
+        'The toolkit is polled, which uses the CPU while the window is idle.',
+      );
+    return undefined;
   }
 }
 

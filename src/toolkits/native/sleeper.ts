@@ -3,7 +3,7 @@ import { MAX_TIMEOUT } from '../../time/real-clock.js';
 import { loadKoffi } from './ffi.js';
 
 /** What a toolkit would wait for in a loop of its own. */
-export interface Wait {
+export interface WakeConditions {
   /** Descriptors, each with its poll() events. */
   readonly descriptors: ReadonlyMap<number, number>;
   /** Milliseconds, or `Infinity`. */
@@ -46,7 +46,7 @@ export class Sleeper {
   }
 
   /** Replaces what it waits for. It keeps no program alive. */
-  waitFor({ descriptors, timeout }: Wait): void {
+  waitFor({ descriptors, timeout }: WakeConditions): void {
     for (const fd of this.#set.members) {
       const events = descriptors.get(fd);
       if (events === undefined) this.#set.members.delete(fd);

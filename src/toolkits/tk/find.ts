@@ -21,8 +21,8 @@ export interface Installation {
   readonly scripts: string | undefined;
 }
 
-/** The folders of one installation. The empty name leaves the search to the system's loader. */
-type Place = readonly string[];
+/** The folders in which one installation may be. The empty name leaves the search to the system's loader. */
+type Candidate = readonly string[];
 
 /** 8.6 comes first, so that installing Tk 9 beside it changes no program. */
 const VERSIONS = ['8.6', '9.0', '9.1'];
@@ -55,7 +55,7 @@ export function foldersIn(prefix: string, system: string = platform): string[] {
   return folders.map((folder) => join(prefix, folder));
 }
 
-function placesIn(prefix: string): Place[] {
+function candidatesIn(prefix: string): Candidate[] {
   return foldersIn(prefix).map((folder) => [folder]);
 }
 
@@ -82,7 +82,7 @@ function pathFolders(): string[] {
 }
 
 /** The likeliest come first, and those that take time to work out come last. */
-function* places(): Generator<Place> {
+function* candidates(): Generator<Candidate> {
   if (env.ASYNC_GUI_TK_LIBRARY) yield [dirname(env.ASYNC_GUI_TK_LIBRARY)];
   // On Windows, the search is made here, since its loader would not say where it found a library.
   if (platform === 'win32') yield* [dirname(process.execPath), ...pathFolders()].map((folder) => [folder]);
@@ -93,21 +93,21 @@ function* places(): Generator<Place> {
   if (platform === 'darwin') {
     yield ['/opt/local/lib', ...subfolders('/opt/local/lib', /^t(?:cl|k)/).toReversed()]; // MacPorts
     yield ['/Library/Frameworks'];
-    yield* subfolders('/Library/Frameworks/Python.framework/Versions', /^3/).flatMap(placesIn);
+    yield* subfolders('/Library/Frameworks/Python.framework/Versions', /^3/).flatMap(candidatesIn);
   }
-  for (const folder of pathFolders()) yield* [folder, dirname(folder)].flatMap(placesIn);
+  for (const folder of pathFolders()) yield* [folder, dirname(folder)].flatMap(candidatesIn);
   if (platform === 'win32') {
     const own = ['Programs/Python', 'Python', 'Programs'].map(
       (folder) => env.LOCALAPPDATA && join(env.LOCALAPPDATA, folder),
     );
     for (const folder of [...own, env.ProgramFiles])
-      yield* subfolders(folder, /^(?:python|git$|tcl)/i).flatMap(placesIn);
+      yield* subfolders(folder, /^(?:python|git$|tcl)/i).flatMap(candidatesIn);
   }
-  for (const prefix of askPython()) yield* placesIn(prefix);
+  for (const prefix of askPython()) yield* candidatesIn(prefix);
 }
 
-function filesIn(place: Place, part: 'tcl' | 'tk', version: string): string[] {
-  return place.flatMap((folder) =>
+function filesIn(candidate: Candidate, part: 'tcl' | 'tk', version: string): string[] {
+  return candidate.flatMap((folder) =>
     fileNames(part, version).flatMap((name) => {
       if (folder === '') return name.includes('/') ? [] : [name];
       return existsSync(join(folder, name)) ? [join(folder, name)] : [];
@@ -115,11 +115,12 @@ function filesIn(place: Place, part: 'tcl' | 'tk', version: string): string[] {
   );
 }
 
-function* tclFiles(): Generator<[file: string, place: Place]> {
+function* tclFiles(): Generator<[file: string, candidate: Candidate]> {
   const chosen = env.ASYNC_GUI_TCL_LIBRARY;
   if (chosen) return yield [chosen, [dirname(chosen), '']];
-  for (const place of places())
-    for (const version of VERSIONS) for (const file of filesIn(place, 'tcl', version)) yield [file, place];
+  for (const candidate of candidates())
+    for (const version of VERSIONS)
+      for (const file of filesIn(candidate, 'tcl', version)) yield [file, candidate];
 }
 
 function versionOf(tcl: Koffi.LibraryHandle): string {
@@ -182,13 +183,13 @@ export function findInstallation(): Installation {
         if (!isGuess) problems.add(`${file} could not be loaded (${(error as Error).message}).`);
       },
     );
-  for (const [file, place] of tclFiles()) {
+  for (const [file, candidate] of tclFiles()) {
     const tcl = load(file);
     if (!tcl) continue;
     const version = attempt(() => versionOf(tcl)) ?? 'unknown';
     if (version === '8.6' || version.startsWith('9.')) {
       const chosen = env.ASYNC_GUI_TK_LIBRARY;
-      for (const tkFile of chosen ? [chosen] : filesIn(place, 'tk', version)) {
+      for (const tkFile of chosen ? [chosen] : filesIn(candidate, 'tk', version)) {
         const tk = load(tkFile);
         if (!tk) continue;
         for (const library of [file, tkFile]) keepLoaded(library);

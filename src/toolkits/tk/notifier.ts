@@ -1,7 +1,7 @@
 // Tcl does not say what it would wait for, but lets a program replace the parts of its notifier that do.
 import type * as Koffi from 'koffi';
 import { loadKoffi, type Pointer, toCallback } from '../native/ffi.js';
-import type { Wait } from '../native/sleeper.js';
+import type { WakeConditions } from '../native/sleeper.js';
 
 /** Tcl's readable, writable and exception bits, with poll()'s. */
 const EVENTS = [
@@ -58,7 +58,7 @@ export class Notifier {
   }
 
   /** Only for when no event is left: then a blocking Tcl_DoOneEvent goes straight to the wait, and runs nothing. */
-  nextWait(): Wait | undefined {
+  nextWait(): WakeConditions | undefined {
     if (this.#stopped) return undefined;
     this.#timeout = 0;
     this.#hook(this.#onWait);

@@ -5,7 +5,7 @@ import { checkCallback, checkString } from '../../util/check.js';
 import { toError } from '../../util/errors.js';
 import { guard } from '../../util/guard.js';
 import type { Pointer } from '../native/ffi.js';
-import type { Wait } from '../native/sleeper.js';
+import type { WakeConditions } from '../native/sleeper.js';
 import { BROWSE_IN_PLACE } from './dialog-scripts.js';
 import { TclError } from './errors.js';
 import { TclCommand, TclVariable } from './handles.js';
@@ -162,7 +162,7 @@ export class Tcl {
   }
 
   /** @internal What Tcl would wait for, now that it has no event left. Nothing where that cannot be asked. */
-  nextWait(): Wait | undefined {
+  nextWait(): WakeConditions | undefined {
     return this.#library.loopTimer.hiddenFrom(() => this.#library.notifier?.nextWait());
   }
 

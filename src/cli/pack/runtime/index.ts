@@ -1,9 +1,9 @@
 // The first code that a packed program runs. It must not load the library, which notes the entry file as it loads.
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import Module from 'node:module';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import type { Packed } from '../../../engine/packed.js';
+import { runAsEntry } from '../../../platform/run-main.js';
 import { desktopEntry } from './desktop-entry.js';
 import { reportFailures, showOnLinux } from './failures.js';
 import { prepareToolkits } from './toolkits.js';
@@ -28,8 +28,7 @@ export function start(folder: string): void {
   const packed = announce(folder);
   reportFailures(packed, folder);
   prepareToolkits(packed);
-  process.argv[1] = packed.entry;
-  Module.runMain();
+  runAsEntry(packed.entry);
 }
 
 export function showError(folder: string): void {
