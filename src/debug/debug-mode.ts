@@ -7,6 +7,7 @@ import type { Fiber } from '../core/runtime/fiber.js';
 import { trackPromiseOwners } from '../core/runtime/promise-owners.js';
 import { running } from '../core/runtime/running.js';
 import type { Engine } from '../engine/engine.js';
+import { onEachPromise } from '../platform/promise-hooks.js';
 import { attempt } from '../util/guard.js';
 import { warn } from '../util/warn.js';
 import { findDroppedGenerators } from './dropped-generators.js';
@@ -45,7 +46,7 @@ export function startDebugMode(): () => void {
     },
   });
   trackPromiseOwners();
-  process.getBuiltinModule('node:v8').promiseHooks.onInit(notePromise);
+  onEachPromise(notePromise);
 
   let hasRead = false;
   listen('async-gui:job:start', () => {

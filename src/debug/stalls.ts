@@ -2,11 +2,10 @@
 import { channel } from 'node:diagnostics_channel';
 import { performance } from 'node:perf_hooks';
 import { setInterval } from 'node:timers';
-import { callingFiber } from '../core/runtime/awaiting-job.js';
 import { eventSources } from '../core/runtime/event-sources.js';
 import type { Fiber } from '../core/runtime/fiber.js';
 import { jobOf } from '../core/runtime/job.js';
-import { currentOwner } from '../core/runtime/promise-owners.js';
+import { currentOwner } from '../core/runtime/running.js';
 import { IS_RUNNING, JOBS } from '../engine/hidden.js';
 import { openEngines } from '../engine/open-engines.js';
 import { isDebugged, ownPauseCount } from '../platform/breakpoints.js';
@@ -77,7 +76,7 @@ export function watchStalls(threshold: number, onEndless?: (stall: Stall) => voi
     // It can come late, after the stall that it was asked for.
     if (askedAt < last.time || overhead.isUnderWay) return;
     [sampledAt, sampledOverhead] = [now, overhead.ms];
-    const owner = currentOwner() ?? callingFiber();
+    const owner = currentOwner();
     // Until run(), what happens outside any job is the program's start.
     const isStart = !owner && shares.size === 0 && !openEngines().some((engine) => engine[IS_RUNNING]);
     if (isStart || wasPaused()) return restart();

@@ -2,7 +2,7 @@
 import { setImmediate } from 'node:timers';
 import { nameOf } from '../core/runtime/describe.js';
 import type { Fiber } from '../core/runtime/fiber.js';
-import { currentOwner } from '../core/runtime/promise-owners.js';
+import { currentOwner } from '../core/runtime/running.js';
 import { type Position, toSource } from '../platform/source-maps.js';
 import { getOrAdd } from '../util/get-or-add.js';
 import { labelIn } from '../util/label.js';

@@ -2,8 +2,8 @@
 import type { Action } from '../core/runtime/action.js';
 import { blocksOf } from '../core/runtime/describe.js';
 import type { Fiber } from '../core/runtime/fiber.js';
-import { currentOwner, ownerOf } from '../core/runtime/promise-owners.js';
-import { running } from '../core/runtime/running.js';
+import { ownerOf } from '../core/runtime/promise-owners.js';
+import { currentOwner, running } from '../core/runtime/running.js';
 import { type Frame, nearestFrame, placeOf } from './frames.js';
 
 const madeAt = new WeakMap<object, Frame>();

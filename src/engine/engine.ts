@@ -15,6 +15,8 @@ import {
   type JobResult,
 } from '../core/runtime/job.js';
 import { type Operation, type Steps, waitOn } from '../core/runtime/operation.js';
+import { mayPatchProcess } from '../core/runtime/quiet-rejections.js';
+import { outsideJobs } from '../core/runtime/running.js';
 import type { Clock } from '../time/clock.js';
 import { clockService, MAX_TIMEOUT, RealClock } from '../time/real-clock.js';
 import { checkOptions, checkPeriod } from '../util/check.js';
@@ -63,7 +65,7 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
   readonly #realClock = new RealClock();
   readonly #pools: EnginePools;
   readonly #pump = new Pump(
-    () => this.update_gui(),
+    () => outsideJobs(() => this.update_gui()),
     (error) => this.report(error),
   );
   readonly #jobs = new Set<Fiber>();
@@ -96,6 +98,7 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
     ];
     this[ENVIRONMENT] = { report, services: new Map(services) };
     engines.prepend(this);
+    mayPatchProcess(true);
     this.#pools.warmUp(this[ENVIRONMENT], false);
   }
 
@@ -213,7 +216,7 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
   /** Hands an error to `onError`. It never throws, so it is safe in a native callback. */
   protected report(thrown: unknown): void {
     const { onError } = this;
-    if (onError !== 'exit') return reportTo((error) => onError.call(this, error), thrown);
+    if (onError !== 'exit') return outsideJobs(() => reportTo((error) => onError.call(this, error), thrown));
     printError(thrown);
     void this.close().then(() => process.exit(1));
     process.exitCode = 1;
@@ -296,6 +299,8 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
           `The clean-up of ${this.#jobs.size} job(s) was cut short when the engine closed. Raise gracePeriod to give it longer.`,
         ),
       );
+      Fiber.cutShort(this.#jobs);
+      await this.idle();
     }
     this.#pump.stop();
     this.#realClock.stop();
@@ -308,6 +313,7 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
     engines.delete(this);
     await this.#pools.close(graceOver);
     clearTimeout(timer);
+    mayPatchProcess(engines.toArray().length > 0);
   }
 }
 

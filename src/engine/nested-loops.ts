@@ -1,7 +1,7 @@
 import { performance } from 'node:perf_hooks';
 import { setImmediate } from 'node:timers';
 import { pollEventSources } from '../core/runtime/event-sources.js';
-import { running } from '../core/runtime/running.js';
+import { outsideJobs, running } from '../core/runtime/running.js';
 
 /** Longer than an ordinary call of `updateGui()`. */
 const BLOCKED_MS = 12;
@@ -18,5 +18,5 @@ export function runJobsIfBlocked(): void {
   if (since === undefined) {
     since = now;
     setImmediate(() => (since = undefined));
-  } else if (now - since > BLOCKED_MS) running.apart(pollEventSources);
+  } else if (now - since > BLOCKED_MS) outsideJobs(() => running.apart(pollEventSources));
 }

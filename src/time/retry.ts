@@ -21,6 +21,7 @@ import { labelIn } from '../util/label.js';
 import { isMistake, type WHY_NO_RETRY } from '../util/repeatable.js';
 import { currentClock } from './real-clock.js';
 import { checkRepeatable, isCancellation, refuseSameResult } from './retry-rules.js';
+import { refuseSecondRun } from './second-run.js';
 
 /** What the block of `retry` gets. */
 export interface RetryAttempt {
@@ -136,7 +137,7 @@ function* runAttempt(block: Block, attempt: number, attempts: number): Generator
   const controller = new AbortController();
   const { signal } = controller;
   const run = (fiber: Fiber): unknown => {
-    fiber.isRetried = true;
+    fiber.checkOperation = refuseSecondRun;
     fiber.signal.addEventListener('abort', () => controller.abort(fiber.signal.reason));
     return block({ attempt, attempts, signal });
   };

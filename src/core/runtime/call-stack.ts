@@ -4,7 +4,6 @@ import { debugHooks } from './debug-hooks.js';
 import { noteUse } from './never-run.js';
 import { generatorOf, type Operation } from './operation.js';
 import { ReturnResult } from './return-result.js';
-import { refuseSecondRun } from './second-run.js';
 
 /** A retry loop can catch the refusal and yield again for ever, so there is a last one. */
 const MAX_REFUSALS = 8;
@@ -12,7 +11,12 @@ const MAX_REFUSALS = 8;
 /** Gives the operation that a yielded value stands for, or throws. Such operations are built on fibers. */
 export type Expand = (yielded: unknown) => Operation<unknown>;
 
-interface Frame {
+/** The part of a fiber that its stack needs. */
+interface Owner {
+  readonly checkOperation: ((operation: unknown) => void) | undefined;
+}
+
+interface Call {
   readonly generator: Generator;
   /** False for the library's own operations, which `ReturnResult` passes through. */
   readonly returns: boolean;
@@ -25,20 +29,20 @@ export class CallStack {
   threw = false;
   /** True at a yield that has not had its answer. A cancelled job stops there and nowhere else. */
   yielded = true;
-  /** See `Fiber.isRetried`. */
-  isRetried = false;
-  readonly #frames: Frame[];
+  readonly #calls: Call[];
+  readonly #fiber: Owner;
 
-  constructor(generator: Generator) {
-    this.#frames = [{ generator, returns: true }];
+  constructor(generator: Generator, fiber: Owner) {
+    this.#fiber = fiber;
+    this.#calls = [{ generator, returns: true }];
   }
 
   get empty(): boolean {
-    return this.#frames.length === 0;
+    return this.#calls.length === 0;
   }
 
   push(generator: Generator): void {
-    this.#frames.push({ generator, returns: true });
+    this.#calls.push({ generator, returns: true });
     this.yielded = true;
   }
 
@@ -61,9 +65,9 @@ export class CallStack {
     noteUse(yielded);
     if (yielded instanceof Action) return yielded;
     try {
-      if (this.isRetried) refuseSecondRun(yielded);
+      this.#fiber.checkOperation?.(yielded);
       const generator = generatorOf(yielded);
-      if (generator) this.#frames.push({ generator, returns: generator === yielded });
+      if (generator) this.#calls.push({ generator, returns: generator === yielded });
       else return this.#call(expand(yielded), expand);
     } catch (error) {
       this.raise(error);
@@ -73,7 +77,7 @@ export class CallStack {
 
   /** Runs the innermost generator to its next yield or to its end. */
   step(expand: Expand): Action<unknown> | undefined {
-    const { generator, returns } = this.#frames[this.#frames.length - 1]!;
+    const { generator, returns } = this.#calls[this.#calls.length - 1]!;
     const { value, threw } = this;
     this.give(undefined);
     try {
@@ -84,17 +88,17 @@ export class CallStack {
       if (returns && error instanceof ReturnResult) this.give(error.result);
       else this.raise(error);
     }
-    this.#frames.pop();
+    this.#calls.pop();
     this.yielded = false;
     return undefined;
   }
 
   /** Runs the `finally` blocks of all but the outermost `kept`, innermost first. What they throw goes to `errors`. */
   unwind(errors: unknown[], kept = 0): void {
-    while (this.#frames.length > kept) {
-      const frame = this.#frames.pop()!;
+    while (this.#calls.length > kept) {
+      const call = this.#calls.pop()!;
       try {
-        stop(frame.generator, errors);
+        stop(call.generator, errors);
       } catch (error) {
         if (!(error instanceof ReturnResult)) errors.push(error);
       }

@@ -9,6 +9,7 @@ import { debugHooks } from './debug-hooks.js';
 import { defaultEnvironment, type Environment } from './environment.js';
 import { Cancelled } from './errors.js';
 import { isThenable } from './operation.js';
+import { type Claim, Ownership } from './ownership.js';
 import { handOverResources, type Resource } from './resources.js';
 import { Scheduler } from './scheduler.js';
 import { type GiveBack, IRREVOCABLE, Taken } from './taken.js';
@@ -24,6 +25,8 @@ export type Abort = { readonly cause: unknown };
 
 /** The one scheduler. Other files get it from running.ts. */
 export const running: Scheduler<Fiber> = new Scheduler();
+/** The one record of which fiber started which async code. Other files ask running.ts. */
+export const ownership: Ownership<Fiber> = new Ownership(running);
 
 /** The machine behind a `Job`: it steps the generators, and ends them in the order that the rules promise. */
 export class Fiber {
@@ -50,6 +53,8 @@ export class Fiber {
   supervisor: (() => void) | undefined;
   deferred: (() => Generator)[] | undefined;
   resources: Set<Resource<Fiber>> | undefined;
+  /** What the async code that it has started knows it by. */
+  claim: Claim<Fiber> | undefined;
   /** Set if a signal caused its cancellation. */
   abort: Abort | undefined;
   /** True if it only passes on the value of one of the library's operations, so that no other code sees it. */
@@ -58,8 +63,10 @@ export class Fiber {
   racing = false;
   /** True if it runs such a block itself. */
   isRace = false;
-  /** How many requests of tasks, one inside another, it was started to serve. */
-  requestDepth: number = running.fiber?.requestDepth ?? 0;
+  /** Values that the layers above keep under keys of their own. A fiber begins with those of the fiber that made it. */
+  locals: ReadonlyMap<object, unknown> | undefined = running.fiber?.locals;
+  /** Sees each operation that this fiber or a child is about to run, and refuses it by throwing. */
+  checkOperation: ((operation: unknown) => void) | undefined;
   /** True while it drives an async generator, without whose end it cannot end. */
   drivesAsyncGenerator = false;
 
@@ -86,7 +93,7 @@ export class Fiber {
 
   constructor(generator: Generator, origin: string | object) {
     this.origin = origin;
-    this.#stack = new CallStack(generator);
+    this.#stack = new CallStack(generator, this);
   }
 
   /** Cancels several at once: all stop waiting before any unwinds, so none resumes on another's end. */
@@ -96,6 +103,24 @@ export class Fiber {
     for (const fiber of list) {
       if (fiber.#onStack && fiber.#cancelAsked) fiber.#abortSignal();
       fiber.#advance();
+    }
+  }
+
+  /**
+   * Ends fibers that are still cleaning up, as cancelled. It cancels what `cancel` lets run: shielded blocks, and
+   * deferred clean-up. Each clean-up that has yet to start still runs, as far as its first wait.
+   */
+  static cutShort(fibers: Iterable<Fiber>): void {
+    const roots = [...fibers];
+    for (;;) {
+      const family = roots.filter((fiber) => !fiber.ended);
+      for (const fiber of family) {
+        fiber.#returned = false;
+        for (const child of fiber.children) family.push(child);
+      }
+      const waiting = family.filter((fiber) => !fiber.stopping);
+      if (waiting.length === 0) return;
+      Fiber.cancel(waiting);
     }
   }
 
@@ -121,15 +146,6 @@ export class Fiber {
 
   get cancelAsked(): boolean {
     return this.#cancelAsked;
-  }
-
-  /** True inside an attempt of `retry`, where no generator may run twice. */
-  get isRetried(): boolean {
-    return this.#stack.isRetried;
-  }
-
-  set isRetried(isRetried: boolean) {
-    this.#stack.isRetried = isRetried;
   }
 
   get signal(): AbortSignal {
@@ -201,7 +217,7 @@ export class Fiber {
   adoptFiber(child: Fiber): Fiber {
     child.#parent = this;
     child.racing = this.racing;
-    child.isRetried = this.isRetried;
+    child.checkOperation = this.checkOperation;
     (this.#children ??= new Set()).add(child);
     return child;
   }
@@ -250,6 +266,7 @@ export class Fiber {
       return void (running.holding ? running.held : running.postponed).push(() => this.#advance());
     }
     const { fiber, announcements } = running;
+    const owner = ownership.current;
     running.depth++;
     running.turns++;
     running.fiber = this;
@@ -266,6 +283,7 @@ export class Fiber {
       running.depth--;
       running.fiber = fiber;
       running.announcements = announcements;
+      ownership.enter(owner);
     }
     if (this.ended) running.announce(() => this.#announceEnd(isStarted));
     if (running.depth === 0 && running.held.length + running.postponed.length > 0)
@@ -273,6 +291,7 @@ export class Fiber {
   }
 
   #takeTurn(): void {
+    ownership.enter(this);
     if (!this.#windingDown) this.#runBody();
     if (!this.#waiting) this.#windDown();
     if (this.state === 'started' && (!this.#context || CONTEXTS_GO_STALE)) this.#context = captureContext();
@@ -385,6 +404,7 @@ export class Fiber {
   #announceEnd(wasStarted: boolean): void {
     if (jobChannels.end.hasSubscribers && wasStarted && !this.isScope) Fiber.publish(jobChannels.end, this);
     const parent = this.#parent;
+    if (!this.#cancelAsked) ownership.handOver(this, parent);
     if (parent) parent.#children!.delete(this);
     if (parent?.block === this) parent.block = undefined;
     this.supervisor?.();

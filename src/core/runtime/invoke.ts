@@ -3,7 +3,6 @@ import { generatorOf, isThenable, type Operation } from './operation.js';
 import { waitForPromise } from './promise-wait.js';
 import { endsWith } from './routine.js';
 import { currentFiber, running } from './running.js';
-import { refuseSecondRun } from './second-run.js';
 
 /** What a job gives when its function returns `R`: generators and promises are run to their end. */
 export type Outcome<R> =
@@ -29,7 +28,7 @@ export function* invokeLast(call: () => unknown): Generator {
   const returned = call();
   const rest = waitFor(returned);
   if (!rest) return returned;
-  if (running.fiber?.isRetried) refuseSecondRun(returned);
+  running.fiber?.checkOperation?.(returned);
   endsWith(returned);
   return yield* rest;
 }

@@ -1,52 +1,46 @@
-// To a job, an async function is one promise, whatever it awaits. This follows each promise back to the job that made
-// it, to tell what that is. It slows every promise, so it is on only in the debug mode and beside a manual clock.
-import { otherRuntime } from '../../platform/runtime.js';
+// What a promise that a job waits for is itself waiting for.
+//
+// To a job, an async function is one promise, whatever it awaits. The job tree and `runUntilIdle` need to see through
+// that: a handler that awaits a dialog is waiting for the user, and not for work that ends by itself. So each of the
+// library's awaitables notes itself under the job that owns the awaiting code. A job can own several async functions,
+// and the order of events tells them apart, since a function's promise is older than everything that the function awaits.
+// Counting promises slows each of them, so this is on only in the debug mode and beside a manual clock.
+import { onEachPromise } from '../../platform/promise-hooks.js';
 import { getOrAdd } from '../../util/get-or-add.js';
 import type { Wait } from './action.js';
 import type { Fiber } from './fiber.js';
-import { running } from './running.js';
+import { currentOwner } from './running.js';
 
 /** Where a promise comes from. */
-interface Origin {
+interface PromiseOrigin {
   readonly fiber: Fiber;
+  /** Its place in the order of all promises and waits. */
   readonly mark: number;
-  /** Set if it is chained to a job's `then`. */
+  /** The wait for a job, if the promise is chained to that job's `then`. */
   wait: Wait | undefined;
 }
 
-const origins = new WeakMap<object, Origin>();
+const origins = new WeakMap<object, PromiseOrigin>();
 /** For each fiber, the library's own waits that its code has promises for, each with the mark of its start. */
 const awaited = new WeakMap<Fiber, Map<Wait, number>>();
 let lastMark = 0;
-/** The owner of the promise whose reaction is running. */
-let reacting: Fiber | undefined;
 let users = 0;
-let stopHooks: (() => void) | undefined;
+let stopHook: (() => void) | undefined;
 
 /** Tracks until each caller has called the returned function, once. */
 export function trackPromiseOwners(): () => void {
-  if (users++ === 0 && !otherRuntime()) {
-    stopHooks = process.getBuiltinModule('node:v8').promiseHooks.createHook({
-      init(promise, parent) {
-        const fiber = currentOwner();
-        if (fiber) origins.set(promise, { fiber, mark: ++lastMark, wait: origins.get(parent)?.wait });
-      },
-      before: (promise) => void (reacting = ownerOf(promise)),
-      after: () => void (reacting = undefined),
-    }) as () => void;
-  }
+  if (users++ === 0) stopHook = onEachPromise(noteOrigin);
   return () => {
-    if (--users > 0) return;
-    stopHooks?.();
-    reacting = undefined;
+    if (--users === 0) stopHook?.();
   };
 }
 
-/** The fiber that is running, or else the one whose async function is, as far as that is tracked. */
-export function currentOwner(): Fiber | undefined {
-  return running.fiber ?? reacting;
+function noteOrigin(promise: object, parent: object | undefined): void {
+  const fiber = currentOwner();
+  if (fiber) origins.set(promise, { fiber, mark: ++lastMark, wait: parent && origins.get(parent)?.wait });
 }
 
+/** The fiber whose code made this promise. */
 export function ownerOf(promise: unknown): Fiber | undefined {
   return origins.get(promise as object)?.fiber;
 }
@@ -71,7 +65,7 @@ export function awaitedBy(fiber: Fiber | undefined, mark: number): Wait[] {
   return [...((fiber && awaited.get(fiber)) ?? [])].flatMap(([wait, began]) => (began > mark ? wait : []));
 }
 
-/** Those that a promise stands for. An async function's promise is older than all that the function awaits. */
+/** The library's own waits that a promise stands for. */
 export function awaitedFor(promise: unknown): Wait[] {
   const origin = origins.get(promise as object);
   if (!origin) return [];

@@ -1,11 +1,13 @@
+// Waiting for a promise. Cancelling cannot stop a promise, so the wait leaves it running, and a rejection that comes
+// afterwards has no job to go to. It goes to `onError`, once, however many jobs have raced that promise and given up.
+import { type Awaiter, AwaitLink } from '../../platform/await-chain.js';
 import { Action } from './action.js';
-import { type Awaiter, Slot } from './awaiting-job.js';
 import { blameJob } from './describe.js';
 import type { Environment } from './environment.js';
 import { Cancelled } from './errors.js';
 import type { Fiber } from './fiber.js';
 import { generatorOf, type Operation } from './operation.js';
-import { currentFiber } from './running.js';
+import { currentFiber, currentOwner, running } from './running.js';
 
 type Waiter = [resolve: (value: never) => void, reject: (error: unknown) => void];
 type Reporter = Pick<Environment, 'report'>;
@@ -41,14 +43,23 @@ export function abandon(promise: PromiseLike<unknown>, reporter: Reporter, fiber
   subscription.abandon(reporter, fiber);
 }
 
+/**
+ * The fiber that the running code works for. That is the one which started it, unless its promise has been handed to
+ * another, as in `race(ask(), sleep(5000))` or `engine.start(ask())`.
+ */
+export function callingFiber(): Fiber | undefined {
+  return running.fiber ?? (AwaitLink.findAwaiter() as Subscription | undefined)?.fiber ?? currentOwner();
+}
+
+/** The one reaction to a promise, and the fibers that wait for it. */
 class Subscription implements Awaiter {
-  /** The latest to wait. */
+  /** The fiber that began to wait last. */
   fiber: Fiber | undefined;
   readonly waiters: Waiter[] = [];
   readonly #promise: PromiseLike<unknown>;
   #state: 'new' | 'pending' | 'settled' = 'new';
-  #slot: Slot | undefined;
-  /** The last that stopped waiting. */
+  #link: AwaitLink | undefined;
+  /** The last waiter that stopped waiting. It answers for a rejection that nobody gets. */
   #abandoned: { readonly reporter: Reporter; readonly fiber: Fiber | undefined } | undefined;
 
   constructor(promise: PromiseLike<unknown>) {
@@ -61,7 +72,7 @@ class Subscription implements Awaiter {
     this.#state = 'pending';
     const promise = this.#promise;
     if (fiber && promise instanceof Promise && promise.then === Promise.prototype.then)
-      this.#slot = Slot.await(this, promise);
+      this.#link = AwaitLink.await(this, promise);
     else
       promise.then(
         (value) => this.settle(false, value),
@@ -78,7 +89,7 @@ class Subscription implements Awaiter {
   abandon(reporter: Reporter, fiber: Fiber | undefined): void {
     this.#abandoned = { reporter, fiber };
     if (this.#state === 'settled') return;
-    this.#slot?.loosen();
+    this.#link?.loosen();
     // Any other thenable may do its work anew for each call of then().
     if (Object.prototype.toString.call(this.#promise) === '[object Promise]')
       subscriptions.set(this.#promise, this);

@@ -1,23 +1,50 @@
 // An async function that nobody awaits ends the program if it throws. That must not happen because the library cut
 // its wait short. Only the function's caller has its promise, so the rejection is caught where Node announces it.
-// A listener would not do: it would hide the program's own rejections from Node, and show these to other listeners.
+import { filterInEmit, filterInListener } from '../../platform/unhandled-rejections.js';
 import type { Environment } from './environment.js';
 import { Cancelled } from './errors.js';
 
 const quiet = new WeakMap<object, Pick<Environment, 'report'>>();
-let intercepting = false;
+/** How many of the quiet errors have not been collected, and so may still be thrown. */
+let alive = 0;
+const collected = new FinalizationRegistry<undefined>(() => {
+  alive--;
+  refilter();
+});
+let install = filterInEmit;
+let uninstall: (() => void) | undefined;
 
 /** If this error ends up as an unhandled rejection, it goes to `onError`, or nowhere if it is `Cancelled`. */
 export function neverUnhandled<E>(error: E, environment: Pick<Environment, 'report'>): E {
-  if (Object(error) === error) quiet.set(error as object, environment);
-  if (intercepting) return error;
-  intercepting = true;
-  const emit = process.emit as (...args: unknown[]) => boolean;
-  process.emit = function (this: unknown, ...args: unknown[]): boolean {
-    const reporter = args[0] === 'unhandledRejection' && quiet.get(args[1] as object);
-    if (!reporter) return emit.apply(this, args);
-    if (!(args[1] instanceof Cancelled)) reporter.report(args[1]);
-    return true;
-  } as typeof process.emit;
+  if (Object(error) !== error) return error;
+  quiet.set(error as object, environment);
+  collected.register(error as object, undefined);
+  alive++;
+  refilter();
   return error;
+}
+
+/**
+ * Once the last engine has closed, `process.emit` is the program's again. An async function may still be in a `finally`
+ * block by then, with its `Cancelled` yet to come out, so a listener takes over.
+ */
+export function mayPatchProcess(isAllowed: boolean): void {
+  uninstall?.();
+  uninstall = undefined;
+  install = isAllowed ? filterInEmit : filterInListener;
+  refilter();
+}
+
+function refilter(): void {
+  if (alive > 0) uninstall ??= install(takeIfQuiet);
+  else {
+    uninstall?.();
+    uninstall = undefined;
+  }
+}
+
+function takeIfQuiet(reason: unknown): boolean {
+  const reporter = quiet.get(reason as object);
+  if (reporter && !(reason instanceof Cancelled)) reporter.report(reason);
+  return reporter !== undefined;
 }

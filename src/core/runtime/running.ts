@@ -1,4 +1,4 @@
-import { type Fiber, running } from './fiber.js';
+import { type Fiber, ownership, running } from './fiber.js';
 
 export { running };
 
@@ -15,4 +15,26 @@ export function resumePartner(resume: () => void): void {
 /** The fiber on the stack, for code that only a fiber runs: the body of an action, say. */
 export function currentFiber(): Fiber {
   return running.fiber!;
+}
+
+/** The fiber on the stack, or else the one that started the async code which is running. */
+export function currentOwner(): Fiber | undefined {
+  return ownership.current;
+}
+
+/**
+ * Runs code that belongs to no job, whoever happens to call it. The pump's timer may have been set during some job's
+ * turn, for example, and a click that it delivers must not count as that job's.
+ */
+export function outsideJobs<T>(call: () => T): T {
+  const { fiber } = running;
+  const owner = ownership.current;
+  running.fiber = undefined;
+  ownership.enter(undefined);
+  try {
+    return call();
+  } finally {
+    running.fiber = fiber;
+    ownership.enter(owner);
+  }
 }

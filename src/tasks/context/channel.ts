@@ -1,8 +1,8 @@
-import { callingFiber } from '../../core/runtime/awaiting-job.js';
 import type { Fiber } from '../../core/runtime/fiber.js';
-import { cancelOnAbort, Job, start } from '../../core/runtime/job.js';
+import { cancelWith, Job, start } from '../../core/runtime/job.js';
 import { noteUse } from '../../core/runtime/never-run.js';
 import type { Awaitable, Operation } from '../../core/runtime/operation.js';
+import { callingFiber } from '../../core/runtime/promise-wait.js';
 import { neverUnhandled } from '../../core/runtime/quiet-rejections.js';
 import { Routine } from '../../core/runtime/routine.js';
 import type { Stream } from '../../core/streams/stream.js';
@@ -18,7 +18,7 @@ function awaitable<T>(operation: Operation<T>, findOwner?: () => Fiber | undefin
     noteUse(routine);
     const owner = findOwner?.();
     return (onValue, onError) => {
-      const job = cancelOnAbort(new Job<T>(operation), owner?.signal) as Job<T>;
+      const job = cancelWith(new Job<T>(operation), owner);
       if (!job.cancelled) start(job);
       const fail = (error: unknown) =>
         onError!(job.cancelled ? neverUnhandled(error as Error, owner!.environment) : error);

@@ -17,6 +17,9 @@ import { TimeLimit } from './time-limit.js';
 /** The environments that have a dialog open. A task that waits there may be waiting for the user. */
 export const askingUser: WeakSet<Environment> = new WeakSet();
 
+/** The key among a fiber's locals for how many requests of tasks, one inside another, it was started to serve. */
+const REQUEST_DEPTH = {};
+
 /** The options of a task that its executor acts on. */
 export interface RunOptions {
   onProgress?(value: unknown): void;
@@ -44,7 +47,7 @@ export class TaskRun {
   readonly streams: boolean;
   readonly timeLimit: TimeLimit | undefined;
   /** How many requests of other tasks it was started to serve. */
-  readonly depth: number = running.fiber?.requestDepth ?? 0;
+  readonly depth: number = (running.fiber?.locals?.get(REQUEST_DEPTH) as number | undefined) ?? 0;
   readonly #setting: RunSetting;
   /** That of the job which runs the task, for the program's callbacks. */
   readonly #context = captureContext();
@@ -126,7 +129,7 @@ export class TaskRun {
       }
     }
     const fiber = new Fiber(serve(), `request of ${this.#setting.label}`);
-    fiber.requestDepth = this.depth + 1;
+    fiber.locals = new Map(fiber.locals).set(REQUEST_DEPTH, this.depth + 1);
     this.#serving.set(id, fiber);
     fiber.onEnd(() => {
       const giveBack = fiber.claimGiveBack() ?? IRREVOCABLE;

@@ -1,4 +1,5 @@
 import { eventSources } from '../../core/runtime/event-sources.js';
+import { outsideJobs } from '../../core/runtime/running.js';
 import { PlatformError } from '../../platform/errors.js';
 import { listScripts, locate } from '../../platform/inspector.js';
 import { otherRuntime } from '../../platform/runtime.js';
@@ -82,7 +83,10 @@ export class Search {
 /** Says how a worker can get this function. The first time, that takes a search. */
 export function nameFunction(fn: Fn): Naming {
   let naming = named.get(fn) ?? knownSource(fn);
-  if (!naming) named.set(fn, (naming = new Search(fn)));
+  if (naming) return naming;
+  // The search makes promises, which must not count as the job's own.
+  naming = outsideJobs(() => new Search(fn));
+  named.set(fn, naming);
   return naming;
 }
 

@@ -1,11 +1,11 @@
 import { Action, type Wait } from '../../core/runtime/action.js';
-import { callingFiber } from '../../core/runtime/awaiting-job.js';
 import { Cancelled } from '../../core/runtime/errors.js';
 import type { Fiber } from '../../core/runtime/fiber.js';
 import { expectYieldOf } from '../../core/runtime/invoke.js';
-import { cancelOnAbort, Job } from '../../core/runtime/job.js';
+import { cancelWith, Job } from '../../core/runtime/job.js';
 import { noteRun, noteUse } from '../../core/runtime/never-run.js';
 import type { Awaitable } from '../../core/runtime/operation.js';
+import { callingFiber } from '../../core/runtime/promise-wait.js';
 import { neverUnhandled } from '../../core/runtime/quiet-rejections.js';
 import { Engine } from '../../engine/engine.js';
 import { NotSupportedError } from '../../engine/errors.js';
@@ -43,7 +43,7 @@ export class AwaitableDialog<T> extends Action<T> implements Awaitable<T> {
 
   async #ask(fiber: Fiber | undefined, trace: Trace | undefined): Promise<T> {
     const engine = this.#engineFor(fiber);
-    const job = cancelOnAbort(new Job<T>(this.#unthenable), fiber?.signal);
+    const job = cancelWith(new Job<T>(this.#unthenable), fiber);
     try {
       const answer = await (job.cancelled ? job : engine.start(job));
       expectYieldOf(answer);

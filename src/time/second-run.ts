@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import { InvalidStateError } from '../../util/errors.js';
+import { InvalidStateError } from '../util/errors.js';
 
 const used = new WeakSet<object>();
 
