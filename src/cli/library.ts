@@ -2,7 +2,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { require } from '../tasks/common/program.js';
 
 export const LIBRARY = fileURLToPath(new URL('../..', import.meta.url));
 
@@ -21,12 +20,4 @@ const LOCKFILES = { 'pnpm-lock.yaml': 'pnpm', 'yarn.lock': 'yarn', 'bun.lock': '
 /** The package manager of a project that does not use npm. npm must not touch its node_modules. */
 export function otherManagerOf(project: string): string | undefined {
   return Object.entries(LOCKFILES).find(([lockfile]) => existsSync(join(project, lockfile)))?.[1];
-}
-
-/** Not by require.resolve(), which remembers that a package was missing, and where a link once led. */
-export function findPackage(name: string, from: NodeJS.Require = require): string | undefined {
-  return from.resolve
-    .paths(name)
-    ?.map((folder) => join(folder, name))
-    .find((folder) => existsSync(join(folder, 'package.json')));
 }

@@ -1,9 +1,10 @@
-import { mkdirSync, readFileSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, sep } from 'node:path';
 import { cached, copyInto } from './cache.js';
 import { describe, diagnose } from './doctor.js';
 import { SetupError } from './failure.js';
-import { findPackage, LIBRARY, otherManagerOf } from './library.js';
+import { LIBRARY, otherManagerOf } from './library.js';
+import { findPackage } from './manifests.js';
 import { findManager } from './package-managers.js';
 import { runStep } from './step.js';
 import { installAdvice, installSystemPackages } from './system-packages.js';
@@ -16,8 +17,8 @@ export async function setUp(name: string): Promise<void> {
   const left = problemsOf(name).length > 0 ? await repair(name) : [];
   // Also when one of GTK's two versions is missing.
   const { addon } = TOOLKITS[name]!;
-  const folder = addon && findPackage(addon.name);
-  if (folder) await addon.addTypes?.(realpathSync(folder));
+  const folder = addon && findPackage(addon.name, LIBRARY);
+  if (folder) await addon.addTypes?.(folder);
   if (left.length > 0) throw new SetupError(left.join('\n'));
 }
 
@@ -46,14 +47,14 @@ async function repair(name: string): Promise<string[]> {
 }
 
 async function installAddon(addon: Addon): Promise<void> {
-  if (!findPackage(addon.name)) await addPackage(addon);
-  const folder = findPackage(addon.name);
+  if (!findPackage(addon.name, LIBRARY)) await addPackage(addon);
+  const folder = findPackage(addon.name, LIBRARY);
   if (!folder)
     throw new SetupError(
       `${addon.name} is not where async-gui can load it. Install ${addon.name} and async-gui in the same project.`,
     );
   const { version } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8')) as { version: string };
-  const { versions, target, build } = addon.recipe(realpathSync(folder));
+  const { versions, target, build } = addon.recipe(folder);
   const key = [basename(addon.name), version, process.platform, process.arch, ...versions].join('-');
   copyInto(target, await cached(`${key}.node`, build));
 }

@@ -1,9 +1,9 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, realpathSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { join, relative, resolve, sep } from 'node:path';
 import { SetupError } from '../failure.js';
-import { findPackage, LIBRARY, otherManagerOf } from '../library.js';
+import { LIBRARY, otherManagerOf } from '../library.js';
+import { findPackage } from '../manifests.js';
 import { runStep } from '../step.js';
 import { TOOLKITS } from '../toolkits.js';
 import { checkIsFolder, hasCode, type ProjectFile, templateFiles, writeNewFiles } from './files.js';
@@ -122,7 +122,7 @@ async function installProject(folder: string, toolkit: string): Promise<void> {
     { cwd: folder },
   );
   // By the project's own copy, since `setup` serves the project that it is installed in.
-  const library = findPackage('async-gui', createRequire(join(folder, 'package.json')));
+  const library = findPackage('async-gui', folder);
   if (!library) throw new SetupError('npm did not install async-gui.');
   const cli = join(library, 'dist/cli/main.js');
   const { status } = spawnSync(process.execPath, [cli, 'setup', toolkit], { cwd: folder, stdio: 'inherit' });

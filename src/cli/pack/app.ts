@@ -1,11 +1,12 @@
 // The folder that holds the program and its packages, laid out as they are in the project.
 import { dirname, join, posix, relative } from 'node:path';
+import { upFrom } from '../../util/folders.js';
 import { SetupError } from '../failure.js';
 import { TOOLKITS } from '../toolkits.js';
 import { isForTarget } from './binaries.js';
 import { compiledName, Compiler, MODULE } from './compile.js';
-import { type Files, isInside, shown, upFrom, withSlashes } from './files.js';
-import { findPackage, LIBRARY, nearestManifest, readManifest } from './manifests.js';
+import { type Files, isInside, shown, withSlashes } from './files.js';
+import { findPackage, LIBRARY, nearestManifest, readManifest } from '../manifests.js';
 import type { Options } from './options.js';
 import { type Need, Packages } from './packages.js';
 import { Program } from './program.js';

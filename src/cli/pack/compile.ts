@@ -7,7 +7,7 @@ import type * as Esbuild from 'esbuild';
 import { attempt } from '../../util/guard.js';
 import { SetupError } from '../failure.js';
 import { shown } from './files.js';
-import { nearestManifest } from './manifests.js';
+import { nearestManifest } from '../manifests.js';
 import { IMPORT_META, type Node, type Reference, referencesIn } from './syntax.js';
 import type { Tools } from './tools.js';
 

@@ -1,5 +1,5 @@
 import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
-import { dirname, isAbsolute, join, relative, sep } from 'node:path';
+import { isAbsolute, join, relative, sep } from 'node:path';
 
 /** A file of the output: a copy of another, or made here. */
 export type Content =
@@ -8,10 +8,6 @@ export type Content =
 
 /** Files by their paths in the output. */
 export type Files = Map<string, Content>;
-
-export function upFrom(folder: string): string[] {
-  return dirname(folder) === folder ? [folder] : [folder, ...upFrom(dirname(folder))];
-}
 
 /** True for the folder itself too. */
 export function isInside(path: string, folder: string): boolean {

@@ -2,7 +2,7 @@ import { existsSync, realpathSync, statSync } from 'node:fs';
 import { dirname, parse, resolve } from 'node:path';
 import { parseArguments, UsageError } from '../arguments.js';
 import { SetupError } from '../failure.js';
-import { nearestManifest } from './manifests.js';
+import { nearestManifest } from '../manifests.js';
 
 export interface Target {
   readonly platform: 'linux' | 'win32';

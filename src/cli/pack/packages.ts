@@ -5,7 +5,7 @@ import { SetupError } from '../failure.js';
 import { TOOLKITS } from '../toolkits.js';
 import { isForOtherLibc, isForTarget, platformOf } from './binaries.js';
 import { type Files, isInside, listFiles } from './files.js';
-import { findPackage, LIBRARY, type Manifest, packageNameOf, readManifest } from './manifests.js';
+import { findPackage, LIBRARY, type Manifest, packageNameOf, readManifest } from '../manifests.js';
 import type { Options, Target } from './options.js';
 import { isPackedFolder } from './output.js';
 import { fetchPackage } from './tools.js';

@@ -13,7 +13,7 @@ import {
   packageAround,
   packageNameOf,
   readManifest,
-} from './manifests.js';
+} from '../manifests.js';
 import type { Options } from './options.js';
 import { isPackedFolder } from './output.js';
 import type { Resolve } from './resolver.js';

@@ -2,7 +2,7 @@
 import { isBuiltin } from 'node:module';
 import { dirname } from 'node:path';
 import type * as Esbuild from 'esbuild';
-import { findPackage, packageNameOf } from './manifests.js';
+import { findPackage, packageNameOf } from '../manifests.js';
 import type { Tools } from './tools.js';
 
 /** Node reads neither the "module" field nor the condition of that name. */

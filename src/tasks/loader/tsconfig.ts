@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import { upFrom } from '../../util/folders.js';
 import type { Program } from '../common/program.js';
 
 /** The tsconfig file that tsx took when the program started, if there was one. */
@@ -13,8 +14,4 @@ export function findTsconfig({ startFolder, tsconfig, entry }: Program): string 
       tsconfig ? [resolve(folder, tsconfig)] : upFrom(folder).map((one) => join(one, 'tsconfig.json')),
     )
     .find((file) => existsSync(file));
-}
-
-function upFrom(folder: string): string[] {
-  return dirname(folder) === folder ? [folder] : [folder, ...upFrom(dirname(folder))];
 }

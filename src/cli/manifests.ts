@@ -1,8 +1,8 @@
 // package.json files, and where Node finds packages.
 import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
-import { SetupError } from '../failure.js';
-import { upFrom } from './files.js';
+import { upFrom } from '../util/folders.js';
+import { SetupError } from './failure.js';
 
 export const LIBRARY = 'async-gui';
 
@@ -43,11 +43,14 @@ export function packageNameOf(specifier: string): string | undefined {
   return /^(?:@[^/]+\/)?\w[^/:]*(?=\/|$)/.exec(specifier)?.[0];
 }
 
-/** The real folder of the package that a module in `from` gets by this name. */
+/**
+ * The real folder of the package that a module in `from` gets by this name. `require.resolve()` would not do, because it
+ * remembers that a package was missing, and where a link once led.
+ */
 export function findPackage(name: string, from: string): string | undefined {
-  // The library's own examples import it by its name.
+  // The library's own examples import it by its name, which Node allows in a package that has `exports`.
   const own = name === LIBRARY ? nearestManifest(from) : undefined;
-  if (own?.manifest.name === LIBRARY) return own.folder;
+  if (own?.manifest.name === LIBRARY && own.manifest.exports) return own.folder;
   const folder = upFrom(from)
     .map((parent) => join(parent, 'node_modules', name))
     .find(isPackage);
