@@ -12,6 +12,10 @@ export interface Manifest {
   readonly name?: string;
   readonly version?: string;
   readonly type?: string;
+  readonly main?: string;
+  readonly bin?: string | Readonly<Record<string, string>>;
+  readonly files?: readonly string[];
+  readonly workspaces?: unknown;
   readonly license?: unknown;
   readonly imports?: unknown;
   readonly exports?: unknown;

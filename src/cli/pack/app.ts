@@ -7,10 +7,11 @@ import { isForTarget } from './binaries.js';
 import { compiledName, Compiler, MODULE } from './compile.js';
 import { type Files, isInside, shown, withSlashes } from './files.js';
 import { findPackage, LIBRARY, nearestManifest, readManifest } from '../manifests.js';
+import { LinkedPackages } from './linked.js';
 import type { Options } from './options.js';
 import { type Need, Packages } from './packages.js';
 import { Program } from './program.js';
-import { importsReachedFrom, withResolver } from './resolver.js';
+import { importsReachedFrom, withResolver, WITHOUT_TYPESCRIPT } from './resolver.js';
 import type { Tools } from './tools.js';
 
 const APP = 'resources/app';
@@ -23,6 +24,7 @@ export interface App {
   /** One line for each package: its name, version, licence and folder. */
   readonly credits: readonly string[];
   readonly named: readonly string[];
+  readonly notes: readonly string[];
   readonly warnings: readonly string[];
 }
 
@@ -67,9 +69,8 @@ function toolkitsAmong(specifiers: (string | undefined)[], { exclude, target }: 
 }
 
 export async function collectApp(options: Options, tools: Tools): Promise<App> {
-  const program = await withResolver(tools, (resolve) =>
-    new Program(options, new Compiler(tools), resolve).trace(),
-  );
+  const compiler = new Compiler(tools);
+  const program = await withResolver(tools, (resolve) => new Program(options, compiler, resolve).trace());
   const files: Files = new Map();
   const placeOf = addProgram(files, program, options);
 
@@ -89,7 +90,10 @@ export async function collectApp(options: Options, tools: Tools): Promise<App> {
   const imports = [...reached, ...(await importsReachedFrom(tools, addons))];
   const whole = new Set(uses.filter(({ file }) => !file).map(({ folder }) => folder));
 
-  const packages = new Packages(options, { imports, toolkits, whole }, APP);
+  const linked = new LinkedPackages(program.files, options.exclude, compiler);
+  await withResolver(tools, (resolve) => linked.trace(uses, reached, resolve), WITHOUT_TYPESCRIPT);
+
+  const packages = new Packages(options, { imports, toolkits, whole, linked }, APP);
   const wanted = uses.map((use): [string, Need[]] => [
     placeOf(scopeOf(use.importer) ?? dirname(use.importer)),
     [use],
@@ -109,6 +113,7 @@ export async function collectApp(options: Options, tools: Tools): Promise<App> {
     toolkits,
     credits: credits.toSorted(),
     named: [...program.named].map(shown),
-    warnings: [...new Set([...program.warnings, ...packages.warnings])],
+    notes: linked.notes,
+    warnings: [...new Set([...program.warnings, ...packages.warnings, ...linked.warnings()])],
   };
 }

@@ -22,6 +22,7 @@ async function makeFolder(options: Options): Promise<void> {
   const { files, toolkits } = app;
   const warnings = [...app.warnings];
   for (const path of app.named) console.error(`Taking ${path} along`);
+  for (const note of app.notes) console.error(`Note: ${note}`);
   files.set('licenses/packages.txt', {
     data: `These npm packages are part of ${name}. Each has its licence in its folder.\n\n${app.credits.join('\n')}\n`,
   });

@@ -6,6 +6,7 @@ import { TOOLKITS } from '../toolkits.js';
 import { isForOtherLibc, isForTarget, platformOf } from './binaries.js';
 import { type Files, isInside, listFiles } from './files.js';
 import { findPackage, LIBRARY, type Manifest, packageNameOf, readManifest } from '../manifests.js';
+import { isLinked, type LinkedPackages } from './linked.js';
 import type { Options, Target } from './options.js';
 import { isPackedFolder } from './output.js';
 import { fetchPackage } from './tools.js';
@@ -23,6 +24,7 @@ export interface Usage {
   readonly toolkits: readonly string[];
   /** The folders of the packages that are taken with all their files. */
   readonly whole: ReadonlySet<string>;
+  readonly linked: LinkedPackages;
 }
 
 interface Contents {
@@ -108,7 +110,7 @@ export class Packages {
   async #read(name: string, folder: string): Promise<Contents> {
     const { target } = this.#options;
     const manifest = readManifest(folder);
-    const all = this.#list(name, folder);
+    const all = await this.#list(name, folder);
     const needs = [...(await this.#declared(name, folder, manifest)), ...this.#imported(name, folder)];
     const binaries = all.filter(
       (path) => /\.(?:node|exe|dll)$|^[^.]*$/.test(path) && platformOf(join(folder, path)),
@@ -131,7 +133,7 @@ export class Packages {
     return { paths, needs, problem };
   }
 
-  #list(name: string, folder: string): string[] {
+  async #list(name: string, folder: string): Promise<string[]> {
     const isWhole = this.#usage.whole.has(folder);
     const isNative = name === 'koffi' || existsSync(join(folder, 'binding.gyp'));
     const isSpare = (path: string): boolean =>
@@ -147,9 +149,9 @@ export class Packages {
         (!isWhole && isSpare(path)),
     );
     const needed = isWhole ? undefined : KNOWN[name];
-    return paths.filter(
-      (path) => !needed || needed.test(path) || /^(?:package\.json$|licen[cs]e)/i.test(path),
-    );
+    if (needed)
+      return paths.filter((path) => needed.test(path) || /^(?:package\.json$|licen[cs]e)/i.test(path));
+    return isLinked(folder) ? this.#usage.linked.choose(name, folder, paths) : paths;
   }
 
   async #declared(name: string, folder: string, manifest: Manifest): Promise<Need[]> {

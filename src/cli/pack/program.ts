@@ -1,11 +1,10 @@
 // The program's own files: all that the entry file leads to, and what --include adds.
 import { existsSync, realpathSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
-import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
-import { escapeName } from '../../tasks/functions/source-files.js';
+import { basename, dirname, isAbsolute, join, relative, resolve } from 'node:path';
 import { SetupError } from '../failure.js';
 import { type Compiled, compiledName, type Compiler, MODULE, NEEDS_COMPILING } from './compile.js';
-import { type Files, isFile, isFolder, isInside, listFiles, shown, withSlashes } from './files.js';
+import { type Files, isFile, isFolder, isInside, shown, withSlashes } from './files.js';
 import {
   findPackage,
   LIBRARY,
@@ -14,8 +13,8 @@ import {
   packageNameOf,
   readManifest,
 } from '../manifests.js';
+import { filesIn, filesMeantBy } from './named-files.js';
 import type { Options } from './options.js';
-import { isPackedFolder } from './output.js';
 import type { Resolve } from './resolver.js';
 import { type Node, type Reference, toPath, UNKNOWN } from './syntax.js';
 
@@ -24,14 +23,14 @@ export interface PackageUse {
   readonly name: string;
   readonly folder: string;
   readonly importer: string;
-  /** The import, and the file that it gives. Without them, the package was included, and is taken whole. */
+  /** The import, the file that it gives, and its kind. Without them, the package was included, and is taken whole. */
   readonly specifier?: string;
   readonly file?: string;
+  readonly kind?: string;
 }
 
 type Edit = readonly [node: Node, text: string];
 
-const NEVER_FOUND = /(?:^|\/)(?:\.[^/]*|node_modules|__pycache__)$/;
 const USES_PYTHON = /^async-gui\/(?:wx|kivy)$/;
 
 export class Program {
@@ -84,7 +83,7 @@ export class Program {
 
   /** Python and Kivy find these by rules of their own, starting from the entry file's folder. */
   #addPython(): void {
-    for (const file of this.#filesIn(dirname(this.#options.entry))) {
+    for (const file of filesIn(dirname(this.#options.entry))) {
       if (!/\.(?:py|kv)$/.test(file) || this.#isExcluded(file)) continue;
       this.#addPath(file);
       this.named.add(file);
@@ -95,21 +94,13 @@ export class Program {
     return this.#options.exclude.some((name) => isInside(path, resolve(name)));
   }
 
-  #filesIn(folder: string): string[] {
-    const skips = (path: string): boolean =>
-      NEVER_FOUND.test(path) ||
-      isPackedFolder(join(folder, path)) ||
-      existsSync(join(folder, path, 'pyvenv.cfg'));
-    return listFiles(folder, skips).map((path) => join(folder, path));
-  }
-
   #addPath(path: string): void {
     const installed = packageAround(path);
     if (installed) {
       const use = { name: installed.name, folder: realpathSync(installed.folder) };
       return void this.packages.push({ ...use, importer: this.#options.entry });
     }
-    for (const file of isFolder(path) ? this.#filesIn(path) : [path]) {
+    for (const file of isFolder(path) ? filesIn(path) : [path]) {
       if (this.#isExcluded(file)) continue;
       if (MODULE.test(file)) this.#modules.add(file);
       else this.files.set(file, { from: file });
@@ -142,7 +133,7 @@ export class Program {
       return this.#followImport(reference, file, place);
 
     const path = isLocal || name.startsWith('.') ? resolve(dirname(file), name) : undefined;
-    const found = path ? await this.#filesMeantBy(path, file, kind) : [];
+    const found = path ? await filesMeantBy(path, file, kind, this.#resolve) : [];
     if (kind === 'path' && found.length === 0 && path?.includes(UNKNOWN))
       this.warnings.add(`${place()} computes the name of a file. If it has to come along, pass --include.`);
     else if (kind === 'path') this.#addNamed(found, file, place);
@@ -155,22 +146,6 @@ export class Program {
       tail,
       module.code.slice(tail.start, tail.end).replace(/\.(?:([cm]?)ts|[jt]sx)(?=['"]?$)/, '.$1js'),
     ];
-  }
-
-  /** What a path may stand for, parts of which may be unknown. */
-  async #filesMeantBy(path: string, file: string, kind: Reference['kind']): Promise<string[]> {
-    if (!path.includes(UNKNOWN)) {
-      const module = (MODULE.test(path) || kind !== 'path') && (await this.#resolve(path, file, kind));
-      return module ? [module] : [path].filter((one) => existsSync(one));
-    }
-    const folder = dirname(`${path.split(UNKNOWN)[0]}_`);
-    if (!isFolder(folder)) return [];
-    if (kind === 'path' && !isInside(file, folder)) return [folder];
-    // With nothing known of the name, it could be any file of the project.
-    if (path === join(folder, UNKNOWN) && isInside(file, folder)) return [];
-    const parts = compiledName(path).split(UNKNOWN).map(escapeName);
-    const pattern = new RegExp(`^${parts.join(`[^\\${sep}]*`)}(?:\\.js)?$`);
-    return this.#filesIn(folder).filter((one) => pattern.test(compiledName(one)));
   }
 
   #addNamed(paths: string[], file: string, place: () => string): void {
@@ -212,7 +187,7 @@ export class Program {
         this.#problems.add(
           `${place()} imports "${specifier}", a package that has not been compiled to JavaScript.`,
         );
-      this.packages.push({ ...installed, importer, specifier, file });
+      this.packages.push({ ...installed, importer, specifier, file, kind });
       const nodeFindsIt = isBuilt
         ? specifier === name || readManifest(folder).exports
         : specifier.startsWith('#');

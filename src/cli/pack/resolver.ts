@@ -17,12 +17,29 @@ const AS_NODE = {
   logLevel: 'silent',
 } satisfies Esbuild.BuildOptions;
 
+/** A package is copied as it is, so no tsconfig file and no TypeScript source has a say in what it loads. */
+export const WITHOUT_TYPESCRIPT: Esbuild.BuildOptions = {
+  tsconfigRaw: {},
+  resolveExtensions: ['.js', '.json', '.node'],
+};
+
+export interface Import {
+  readonly specifier: string;
+  readonly importer: string;
+  readonly kind: string;
+}
+
 export type Resolve = (specifier: string, importer: string, kind: string) => Promise<string | undefined>;
 
-export async function withResolver<T>({ esbuild }: Tools, use: (resolve: Resolve) => Promise<T>): Promise<T> {
+export async function withResolver<T>(
+  { esbuild }: Tools,
+  use: (resolve: Resolve) => Promise<T>,
+  options?: Esbuild.BuildOptions,
+): Promise<T> {
   let build!: Esbuild.PluginBuild;
   const context = await esbuild.context({
     ...AS_NODE,
+    ...options,
     plugins: [{ name: 'resolver', setup: (given) => void (build = given) }],
   });
   try {
@@ -40,17 +57,14 @@ export async function withResolver<T>({ esbuild }: Tools, use: (resolve: Resolve
 }
 
 /** The imports of installed packages that these files lead to, whether or not a package.json declares them. */
-export async function importsReachedFrom(
-  { esbuild }: Tools,
-  files: readonly string[],
-): Promise<{ importer: string; specifier: string }[]> {
-  const found: { importer: string; specifier: string }[] = [];
+export async function importsReachedFrom({ esbuild }: Tools, files: readonly string[]): Promise<Import[]> {
+  const found: Import[] = [];
   const setup = (build: Esbuild.PluginBuild): void => {
     build.onResolve({ filter: /^[@\w]/ }, ({ path: specifier, importer, kind }) => {
       const name = kind !== 'entry-point' && !isBuiltin(specifier) && packageNameOf(specifier);
       if (!name) return undefined;
       if (!findPackage(name, dirname(importer))) return { external: true };
-      found.push({ importer, specifier });
+      found.push({ importer, specifier, kind: kind.startsWith('require') ? 'require' : 'import' });
       return undefined;
     });
   };

@@ -8,7 +8,13 @@ import { cached } from '../cache.js';
 import { runStep } from '../step.js';
 import type { Parser } from './syntax.js';
 
-const VERSIONS = { esbuild: '0.28.2', acorn: '8.19.2', resedit: '3.1.0' };
+const VERSIONS = {
+  esbuild: '0.28.2',
+  acorn: '8.19.2',
+  resedit: '3.1.0',
+  'npm-packlist': '10.0.4',
+  '@npmcli/map-workspaces': '5.0.3',
+};
 
 export interface Tools {
   readonly esbuild: typeof Esbuild;
