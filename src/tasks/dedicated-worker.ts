@@ -71,7 +71,9 @@ export class DedicatedWorker implements Executor, AsyncDisposable {
         new InvalidStateError('The DedicatedWorker is closed. Make a new one, or close it later.'),
       );
     const call = {};
-    const over = (): void => void (this.#open.delete(call) && this.#open.size === 0 && this.#onDrained?.());
+    const over = (): void => {
+      if (this.#open.delete(call) && this.#open.size === 0) this.#onDrained?.();
+    };
     const ending =
       (settle: (outcome: unknown) => void) =>
       (outcome: unknown): void => {
@@ -81,7 +83,7 @@ export class DedicatedWorker implements Executor, AsyncDisposable {
     this.#open.add(call);
     let cancel: () => void;
     try {
-      // Without its group, a MultiTask's calls take their places in the one queue.
+      // The group is dropped, so that the calls of a MultiTask join the one queue and keep their order with the rest.
       cancel = this.#pool.submit({
         ...work,
         group: undefined,
@@ -108,7 +110,8 @@ export class DedicatedWorker implements Executor, AsyncDisposable {
     const drained = new Promise<void>((resolve) =>
       this.#open.size === 0 ? resolve() : (this.#onDrained = resolve),
     );
-    return (this.#closing = Promise.race([drained, graceOver]).then(() => this.#pool.close(graceOver)));
+    this.#closing = Promise.race([drained, graceOver]).then(() => this.#pool.close(graceOver));
+    return this.#closing;
   }
 
   /** The same as `close()`, for `await using`. */

@@ -20,7 +20,8 @@ export function gui<Args extends unknown[], R>(
     try {
       return yield* invoke(() => returned);
     } finally {
-      // A handler's job is no child of its caller, but this one was started for the task alone.
+      // If `fn` is a handler, its job is not a child of this one. It was started for the task alone, so it is cancelled
+      // too.
       if (returned instanceof Job) returned.cancel();
     }
   }

@@ -39,10 +39,13 @@ type Results<K, Unordered> = Unordered extends true ? Stream<ResultOf<K>> : Resu
 const SKIPPED = Symbol('skipped');
 
 function checkTask(value: unknown, place: number): Task {
-  if (value instanceof Task) return (noteUse(value), value);
-  throw new InvalidArgumentError(
-    `Item ${place} of a MultiTask is ${show(value)}, not a task. To wait for other operations, use all([...]).`,
-  );
+  if (!(value instanceof Task)) {
+    throw new InvalidArgumentError(
+      `Item ${place} of a MultiTask is ${show(value)}, not a task. To wait for other operations, use all([...]).`,
+    );
+  }
+  noteUse(value);
+  return value;
 }
 
 /**

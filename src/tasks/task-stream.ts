@@ -7,7 +7,7 @@ import { failureOf, submit, type Submittable } from './submit/submit.js';
 /** How the task has ended, as far as that is known. */
 interface Ending {
   returned?: unknown;
-  /** Why what it returned has not arrived. */
+  /** The error that says why the generator's return value could not cross. */
   cloneError?: Error;
   failure?: Error;
 }
@@ -27,7 +27,10 @@ export class TaskStream<T, R = unknown> extends Stream<T> {
           else ending.returned = value;
         },
         onValue: sink.end,
-        onError: (error) => sink.fail((ending.failure = error)),
+        onError(error) {
+          ending.failure = error;
+          sink.fail(error);
+        },
       }),
     );
     this.#ending = ending;
@@ -46,7 +49,7 @@ export class TaskStream<T, R = unknown> extends Stream<T> {
     const { returned, cloneError, failure } = this.#ending;
     if (failure)
       throw new InvalidStateError('The stream has no result, because its task failed.', { cause: failure });
-    // Even if the task is done: whether it is would depend on timing.
+    // This throws even if the task happens to be done, so that the outcome does not depend on timing.
     if (!this.wasReadToEnd) {
       throw new InvalidStateError(
         'The stream has no result, because it has not been read to its end. Read all of it first, and do not close it early.',

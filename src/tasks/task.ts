@@ -36,8 +36,11 @@ type Producer<V, R> =
 export class Task<T = unknown, Args extends unknown[] = unknown[]> implements Operation<T> {
   /** The function to call. */
   declare readonly fn: (...args: never) => T | PromiseLike<T>;
-  // Not #private: with() copies a task without knowing its subclass's constructor. Declared fields are quicker to make.
-  /** @internal The arguments, or their count while the next two fields hold them. An array doubles a task's cost. */
+  // These are not #private, because with() copies a task without knowing its subclass's constructor. They are only
+  // declared, because a class field that is defined and then assigned makes each task slower to create.
+  /**
+   * @internal The arguments, or their count if the next two fields hold them. Keeping an array doubles a task's cost.
+   */
   declare private list: Readonly<Args> | number;
   /** @internal */
   declare private readonly first: unknown;
@@ -66,7 +69,8 @@ export class Task<T = unknown, Args extends unknown[] = unknown[]> implements Op
   /** Its arguments. */
   get args(): Readonly<Args> {
     const args = this.peekArgs() as Args;
-    Reflect.set(this, 'list', args); // a frozen task goes without
+    // The array is kept, so that each read gives the same one. Reflect.set does not throw for a frozen task.
+    Reflect.set(this, 'list', args);
     return args;
   }
 

@@ -1,3 +1,18 @@
+// A clock holds the timers of one engine: its sleeps, time limits and animations.
+//
+// The obvious design is a `setTimeout` for each. But Node's timers stand still while a toolkit runs a loop of its own,
+// as for a menu. A test could not move them by hand. And two animations with timers of their own would change their
+// widgets at different moments, and so cause two repaints.
+//
+// So a `Clock` knows nothing of real time. It is a list of events, and `tickTo` makes the calls that are due. Each tick
+// is a frame. A test ticks a plain `Clock` itself. `RealClock` rounds each due time up to a frame, and ticks from one
+// Node timer, or from a poll inside a toolkit's loop.
+//
+// Events with a delay wait in a heap. Those that want only the next tick wait in a set, since their time has already
+// come, and in the heap they would fire again within the tick that scheduled them.
+//
+// A callback may open a modal dialog, and the clock must go on inside it. So a tick may begin while another is on the
+// stack, but only from a deeper poll. A tick from a callback itself is a mistake, and throws.
 import type { AsyncResource } from 'node:async_hooks';
 import { printError } from '../core/runtime/environment.js';
 import { polling } from '../core/runtime/event-sources.js';
@@ -22,12 +37,12 @@ interface Scheduled extends ClockEvent, Timer {
   due: number;
   order: number;
   since: number;
-  /** When it is due before that is rounded to a frame, so that an interval does not drift. */
+  /** When the event is due, before that is rounded to a frame. An interval counts from here, so it does not drift. */
   ideal: number;
   readonly interval: number | undefined;
   /** While its callback is in a toolkit's own loop, an interval skips its beats. */
   isRunning: boolean;
-  /** A job that sleeps needs none, since it keeps its own. */
+  /** The async context in which to call it. The event of a sleeping job has none, since the job keeps its own. */
   readonly context: AsyncResource | undefined;
 }
 
@@ -40,7 +55,7 @@ export class Clock {
   readonly #nextTick = new Set<Scheduled>();
   #time: number;
   #scheduled = 0;
-  /** The depth of polling at which a tick is under way. */
+  /** The `polling.depth` at which a tick is under way, or -1 if none is. */
   #tickingAt = -1;
 
   constructor(initialTime = 0) {
@@ -71,7 +86,7 @@ export class Clock {
     this.tickTo(this.#time + dt);
   }
 
-  /** @internal When to tick next, if events that want only the next tick should get it after `frame`. */
+  /** @internal The time at which to tick next. An event that wants only the next tick counts as due in `frame` ms. */
   nextStop(frame: number): number {
     return Math.min(
       this.#timers.first?.due ?? Infinity,
@@ -79,7 +94,7 @@ export class Clock {
     );
   }
 
-  /** @internal A `free` event does not wait for a frame. */
+  /** @internal Schedules a call after `delay`. A `free` event does not wait for a frame. */
   schedule(
     callback: (dt: number) => void,
     delay: number,
@@ -125,7 +140,7 @@ export class Clock {
       if (event.order >= limit) break;
       this.#fire(event, time);
     }
-    for (let event; (event = this.#timers.first) && event.due <= time;) this.#fire(event, time);
+    while (this.#timers.first && this.#timers.first.due <= time) this.#fire(this.#timers.first, time);
     this.#tickingAt = outer;
     this.scheduleChanged();
   }
@@ -153,7 +168,8 @@ export class Clock {
     const dt = time - event.since;
     this.#remove(event);
     if (event.interval !== undefined) {
-      event.ideal = nextBeat(event.ideal, event.interval, (event.since = time));
+      event.since = time;
+      event.ideal = nextBeat(event.ideal, event.interval, time);
       this.#add(event);
     }
     if (event.isRunning) return;
@@ -170,7 +186,7 @@ export class Clock {
   }
 }
 
-/** One `interval` after the last beat. Beats that have been missed are not made up for. */
+/** The time one `interval` after the last beat, or after `now` if that has passed. Missed beats are not made up for. */
 export function nextBeat(last: number, interval: number, now: number): number {
   return last + interval > now ? last + interval : now + interval;
 }

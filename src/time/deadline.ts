@@ -6,7 +6,7 @@ import { FIELDS, printFields } from '../util/label.js';
 import type { Clock, ClockEvent } from './clock.js';
 import { currentClock } from './real-clock.js';
 
-/** The time of one block. */
+/** The countdown of the block that is running. */
 interface Countdown {
   readonly clock: Clock;
   readonly expire: () => void;
@@ -27,7 +27,7 @@ export class Deadline {
   /** The milliseconds that a block starts with, and that `reset()` gives it again. */
   readonly duration: number;
   #countdown: Countdown | undefined;
-  /** What is left while no block runs. */
+  /** The milliseconds that are left, while no block runs. */
   #left: number;
   #wasUsed = false;
   #expired = false;
@@ -65,7 +65,7 @@ export class Deadline {
     this.reset(this.remaining + ms);
   }
 
-  /** @internal Like `sleep`, it gives the time that has passed. */
+  /** @internal Waits until the deadline expires. Like `sleep`, it gives the time that has passed. */
   wait(): Operation<number> {
     return new Action({ label: `Deadline(${this.duration})`, target: this.duration }, (resolve) => {
       if (this.#countdown) {
@@ -79,7 +79,8 @@ export class Deadline {
         this.#expired = true;
         resolve(clock.currentTime - began);
       };
-      const countdown: Countdown = (this.#countdown = { clock, expire, due: Infinity });
+      const countdown: Countdown = { clock, expire, due: Infinity };
+      this.#countdown = countdown;
       this.reset(this.#wasUsed ? this.duration : this.#left);
       this.#wasUsed = true;
       this.#expired = false;

@@ -43,7 +43,9 @@ export function paced<T>(
     const emit = (): void => {
       const now = clock!.currentTime;
       const dt = now - last;
-      [pending, last, beat] = [undefined, now, nextBeat(beat, step, now)];
+      pending = undefined;
+      last = now;
+      beat = nextBeat(beat, step, now);
       try {
         onFrame(sink, dt, now - began);
       } catch (error) {
@@ -53,7 +55,8 @@ export function paced<T>(
     sink.onWanted = () => {
       if (!clock) {
         clock = currentClock(running.fiber ?? maker);
-        beat = (began = last = clock.currentTime) + step;
+        began = last = clock.currentTime;
+        beat = began + step;
         if (onFirstRead) return onFirstRead(sink);
       }
       pending ??= clock.schedule(emit, Math.max(0, beat - clock.currentTime));

@@ -5,7 +5,7 @@ import { running } from '../core/runtime/running.js';
 import { InvalidStateError } from '../util/errors.js';
 import { Clock, FRAME_MS } from './clock.js';
 
-/** Node fires a longer timer at once. */
+/** The longest delay of a Node timer. Node fires a timer with a longer delay at once. */
 export const MAX_TIMEOUT = 2 ** 31 - 1;
 
 /** A clock that follows real time. It holds one Node timer, and only while something waits on it. */

@@ -40,6 +40,9 @@ export function nFrames(count: number): Operation<void> {
   checkAmount(count, 'The argument of nFrames()');
   return new Action<void>({ label: `nFrames(${count})`, target: count }, (resolve) => {
     let left = count;
-    return left === 0 ? resolve() : currentClock().scheduleInterval(() => --left === 0 && resolve()).cancel;
+    if (left === 0) return resolve();
+    return currentClock().scheduleInterval(() => {
+      if (--left === 0) resolve();
+    }).cancel;
   });
 }

@@ -1,8 +1,20 @@
-// All of the pools' work on the GUI thread shares one budget, after which timers, input and painting get a turn.
+// The pools do their work on the GUI thread: they read tasks, copy values, start workers and resume jobs. A million
+// small tasks, or one large value, would freeze the window if that work were done as it came.
+//
+// A limit on the number of items in a turn would not do, since one item may take a microsecond or a millisecond. Nor
+// would a time limit for each pool or worker, since the limits of thirty workers add up to several frames. So the whole
+// program shares one budget of time, the slice. Work asks `hasTime()` between its steps. The first to ask begins a
+// slice, and once that is used up, the answer is no until the event loop has turned, which lets timers, input and
+// painting in. The turn may also be one of a toolkit's own loop.
+//
+// Work that is refused leaves a function to call, a chore. Chores are called in the order in which they were left, and
+// one that is refused again goes to the back, so none starves.
+//
+// A slice is not enforced. It is only as exact as the steps between two questions are short.
 import { performance } from 'node:perf_hooks';
 import { callSoon } from '../core/runtime/event-sources.js';
 
-/** Two can come back to back, and a 60 Hz frame should be no more than 4 ms late. */
+/** Two slices can come back to back, and a 60 Hz frame should be no more than 4 ms late. */
 const SLICE_MS = 1.5;
 
 const chores = new Set<() => void>();
@@ -21,7 +33,7 @@ export function hasTime(): boolean {
   return true;
 }
 
-/** Like `hasTime`, but after a no it calls `retry` in a later slice. Those who wait take turns. */
+/** Like `hasTime`, but if the answer is no, it calls `retry` in a later slice. */
 export function hasTimeOr(retry: () => void): boolean {
   if (hasTime()) return true;
   chores.add(retry);
@@ -35,6 +47,7 @@ export function hasChores(): boolean {
 
 function nextTurn(): void {
   turned = true;
+  // The chores get a whole new slice, and not the rest of the last one.
   if (chores.size > 0) deadline = 0;
   for (const chore of chores) {
     if (!hasTime()) return;

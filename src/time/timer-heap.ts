@@ -33,14 +33,17 @@ export class TimerHeap<T extends Timer> {
   #settle(timer: T, position: number): void {
     const timers = this.#timers;
     const fillFrom = (other: number): void => {
-      (timers[position] = timers[other]!).position = position;
+      timers[position] = timers[other]!;
+      timers[position]!.position = position;
       position = other;
     };
     while (position > 0 && before(timer, timers[(position - 1) >> 1]!)) fillFrom((position - 1) >> 1);
-    for (let child; (child = position * 2 + 1) < timers.length; fillFrom(child)) {
+    for (let child = position * 2 + 1; child < timers.length; child = position * 2 + 1) {
       if (child + 1 < timers.length && before(timers[child + 1]!, timers[child]!)) child++;
       if (!before(timers[child]!, timer)) break;
+      fillFrom(child);
     }
-    (timers[position] = timer).position = position;
+    timers[position] = timer;
+    timer.position = position;
   }
 }

@@ -23,7 +23,7 @@ const elastic =
   (p) =>
     2 ** (10 * (p - 1)) * Math.cos((2 * Math.PI * (p - 1)) / period);
 
-/** Four arcs of a ball, each a quarter as high as the one after it. In elevenths of the time. */
+/** Four arcs of a ball, each a quarter as high as the next. An arc is its middle and its half-width, in elevenths. */
 function bounce(p: number): number {
   const [top, reach] = [
     [0.5, 0.5],

@@ -45,7 +45,7 @@ export const checkPeriod: Check = check(
   (n: number) => n > 0 && n < Infinity,
 );
 
-/** Calling a generator function runs none of it, which would make a dead button. */
+/** Checks a plain callback. A generator function is refused, because calling one runs none of its body. */
 export const checkCallback: Check = (value, label) => {
   checkFunction(value, label);
   if (types.isGeneratorFunction(value))

@@ -32,9 +32,4 @@ export class Fifo<T> {
     if (this.#head >= 1024 && this.#head >= this.size) this.restore([]);
     return item;
   }
-
-  clear(): void {
-    this.#items = [];
-    this.#head = 0;
-  }
 }

@@ -9,7 +9,9 @@ export function getOrAdd<K, V extends object | string>(
   key: K,
   make: () => NoInfer<V>,
 ): V {
-  let value = table.get(key);
-  if (!value) table.set(key, (value = make()));
-  return value;
+  const known = table.get(key);
+  if (known) return known;
+  const made = make();
+  table.set(key, made);
+  return made;
 }

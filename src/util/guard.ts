@@ -1,4 +1,4 @@
-/** For a listener whose caller cannot take an error, such as a toolkit. Gives nothing if `onError` got one. */
+/** Calls a function, and passes its error to `onError` in place of throwing it. It then returns `undefined`. */
 export function guard<T>(call: () => T, onError: (error: unknown) => void): T | undefined {
   try {
     return call();
@@ -8,7 +8,7 @@ export function guard<T>(call: () => T, onError: (error: unknown) => void): T | 
   }
 }
 
-/** For a call whose failure needs no report. Gives nothing if it throws. */
+/** Calls a function whose failure needs no report. Returns `undefined` if it throws. */
 export function attempt<T>(call: () => T): T | undefined {
   return guard(call, () => {});
 }

@@ -1,4 +1,4 @@
-// As in operation.ts, which the declarations of async-gui/i18n do not reach.
+// These declarations need Node's types. operation.ts loads them too, but async-gui/i18n does not import that file.
 /// <reference types="node" preserve="true" />
 /** Something to undo, by `dispose()` or by `using`. */
 export interface Handle extends Disposable {

@@ -6,6 +6,7 @@ interface Link<T> {
 
 /** Waiters in order. Adding, leaving and taking the first all take constant time, which a Set's first does not. */
 export class WaitList<T> {
+  /** The list is a ring, and this link, which has no waiter, joins its two ends. */
   readonly #ends = { waiter: undefined } as Link<T>;
 
   constructor() {
@@ -16,7 +17,7 @@ export class WaitList<T> {
     return this.#ends.next === this.#ends;
   }
 
-  /** It counts them one by one. */
+  /** The number of waiters. It walks the whole list, so use `empty` where speed matters. */
   get size(): number {
     let size = 0;
     for (let link = this.#ends.next; link !== this.#ends; link = link.next) size++;

@@ -18,6 +18,7 @@ export interface CancelScope {
   readonly cancelled: boolean;
 }
 
+/** Runs `other` beside the block. `endsBlock` says whether the way in which `other` has ended cancels the block. */
 function beside<T>(
   name: string,
   other: JobBody,

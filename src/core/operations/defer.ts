@@ -20,7 +20,7 @@ import { running, currentFiber } from '../runtime/running.js';
 export function defer(cleanUp: () => unknown): Operation<void> {
   checkFunction(cleanUp, 'The argument of defer()');
   return new Routine('defer', function* () {
-    // No yield if it can be helped, so that this works even in the finally block of a cancelled job.
+    // This yields only if it must, so that it works even in the finally block of a cancelled job.
     deferIn(running.fiber ?? (yield* action<Fiber>((give) => give(currentFiber()))), cleanUp);
   });
 }

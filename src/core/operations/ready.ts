@@ -1,4 +1,5 @@
-// Trio's `nursery.start`. The child is the nursery's from the first, but until it is ready its starter answers for it.
+// This is Trio's `nursery.start`. The child belongs to the nursery from the beginning. But until it is ready, its error
+// goes to the job that started it, and cancelling that job cancels the child.
 import { InvalidStateError } from '../../util/errors.js';
 import { Action } from '../runtime/action.js';
 import { originOf } from '../runtime/describe.js';
@@ -37,8 +38,12 @@ export function* startUntilReady<T>(
   const job = jobFor(() => body(ready), options);
   const child = job.fiber;
   child.origin = options.name ?? originOf(body);
+  /** Waits until the child is ready, or has ended. */
   const change = (label?: string): Action<void> =>
-    new Action({ label, target: job }, (resolve) => child.onEnd((wake = () => resolve())));
+    new Action({ label, target: job }, (resolve) => {
+      wake = () => resolve();
+      return child.onEnd(wake);
+    });
 
   // Even a daemon keeps the nursery open until it is ready.
   const release = nursery.keepOpen();

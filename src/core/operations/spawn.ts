@@ -21,7 +21,7 @@ export function spawn(body: JobBody): JobOperation<unknown> {
   const operation: Operation<Job> = new Action(SPAWN, (resolve) => {
     const job = jobFor(body);
     job.isValue = job !== body;
-    // First, so that the parent gets the job even if the child's start cancels it.
+    // The wait is resolved first, so that the parent gets the job even if the child's start cancels the parent.
     resolve(job);
     if (!job.fiber.ended) startChild(currentFiber(), job.fiber, body);
   });

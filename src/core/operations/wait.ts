@@ -9,7 +9,7 @@ import { IRREVOCABLE } from '../runtime/taken.js';
 /** One job for each of these bodies. */
 type Jobs<Bodies> = { -readonly [K in keyof Bodies]: Job<JobResult<Bodies[K]>> };
 
-/** With `racing`, the first to finish cancels the rest. */
+/** Runs the bodies side by side in one scope. With `racing`, the first to finish cancels the rest. */
 function together<T>(
   name: string,
   bodies: readonly JobBody[],
@@ -27,7 +27,10 @@ function allJobs({ children }: Scope): Verdict {
   return { value: children.map(jobOf), children };
 }
 
-/** Several can finish in one turn. Then one whose wait has had an effect wins, above all one that cannot be undone. */
+/**
+ * Picks the winner of a race. Several children can finish in one turn. Then one that has taken or put something wins,
+ * and above all one whose effect cannot be undone.
+ */
 function winnerOf({ children, finished }: Scope): Verdict {
   const winner =
     finished.find((child) => child.giveBack === IRREVOCABLE) ??
@@ -37,7 +40,7 @@ function winnerOf({ children, finished }: Scope): Verdict {
   throw new Cancelled('Everything in the race was cancelled.', children.find((child) => child.abort)?.abort);
 }
 
-/** `race([a, b])` would be one child that waits for both. */
+/** Throws for `race([a, b])`, which would be one child that waits for both. */
 function refuseLoneArray(name: string, bodies: readonly unknown[]): void {
   if (bodies.length !== 1 || !Array.isArray(bodies[0])) return;
   throw new InvalidArgumentError(`${name}() takes its operations one by one. Write ${name}(...operations).`);

@@ -4,7 +4,7 @@ import { Taken } from '../runtime/taken.js';
 /** Items in order. One that is taken and then given back regains its place. */
 export class ItemBuffer<T> {
   readonly #items = new Fifo<T>();
-  /** These come first. Once sorted, the next to go is last. */
+  /** The items that have been given back, which come before the others. Once sorted, the next to go is last. */
   #returned: [place: number, item: T][] = [];
   #sorted = true;
   #places = 0;
@@ -35,7 +35,8 @@ export class ItemBuffer<T> {
     this.#sorted = true;
     const entry = this.#returned.pop() ?? [this.#places++, this.#items.shift() as T];
     return new Taken(entry[1], () => {
-      this.#sorted = this.#returned.push(entry) === 1;
+      this.#returned.push(entry);
+      this.#sorted = this.#returned.length === 1;
       this.#onReturn();
     });
   }

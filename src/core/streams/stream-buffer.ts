@@ -1,3 +1,20 @@
+// What stands between a stream's source and its readers: the unread values, the readers that wait, and how the stream
+// has ended. `Stream` is the public face of it.
+//
+// The obvious design is an async iterator over an array. But a reader has to go on inside the `push` that feeds it,
+// since no promise settles while a toolkit runs its own loop. So everything here is synchronous, and a reader may ask
+// again, pause or close the stream while it is being served. To keep that from recursing, each change only updates the
+// state and calls `#deliver`, which is one loop that is never entered twice.
+//
+// No value may be lost to a reader that is cancelled, or that loses a race. So `next()` gets its value as a `Taken`,
+// which can return it to its place. A loop needs no such care, since its body gets each value at once.
+//
+// A source that pushes as it likes is asked to hold off at `HIGH_WATER` unread values, and to go on at half of that. A
+// source that others read too, such as a queue, is asked for a value only when a reader waits, and only lends it. If
+// that reader has gone, the value goes back to the source and does not stay here.
+//
+// A stream that is cut short must not look complete, so its readers get an error. A failure that nobody has read when
+// the stream closes is reported.
 import { WaitList } from '../../util/wait-list.js';
 import type { Resolve } from '../runtime/action.js';
 import type { Environment } from '../runtime/environment.js';
@@ -15,7 +32,7 @@ export type Next<T> = IteratorResult<T, undefined>;
 export interface Reader {
   /** True for a loop, whose body gets each value at once, so that none is ever dropped on the way. */
   readonly isLoop?: true;
-  /** For a loop that collects the values: how to give back those that the source has lent. */
+  /** Set for a loop that collects the values. It gathers the functions that give back those which were lent. */
   readonly loans?: GiveBack[];
 }
 
@@ -33,13 +50,15 @@ export class StreamBuffer<T> {
   readonly #onOver: () => void;
   readonly #values = new ItemBuffer<T | Taken<T>>(() => this.#deliver());
   readonly #readers = new WaitList<Request<T>>();
-  /** Each reader is told of it once. */
+  /** The error with which the source has failed. Each reader gets it once, and then sees the end. */
   #failure: { readonly error: unknown; readonly told: WeakSet<object>; unread: boolean } | undefined;
+  /** The error that every reader gets, once the stream has been closed with values missing. */
   #cutShort: Error | undefined;
   #cleanUp: unknown;
   #ended = false;
   #closed = false;
   #paused = false;
+  /** True if the source may be holding off, and so is owed a call of `onDrain`. */
   #wasFull = false;
   #delivering = false;
 
@@ -109,7 +128,7 @@ export class StreamBuffer<T> {
     if (this.#ended) this.#stopSource();
   }
 
-  /** Gives the function that withdraws the request. */
+  /** Adds a reader that waits for one value. Returns the function that withdraws it. */
   request(...request: Request<T>): () => void {
     this.wasRead = true;
     const withdraw = this.#readers.add(request);
@@ -141,7 +160,7 @@ export class StreamBuffer<T> {
     this.#deliver();
   }
 
-  /** Closes it so that every reader gets this error, unless nothing is missing. */
+  /** Closes the stream. Unless its readers have had all of it, each gets this error from now on. */
   cutShort(error: Error): void {
     const isWhole = this.#ended && this.#values.size === 0 && !this.#failure?.unread && this.wasRead;
     if (!this.#closed && isWhole) this.wasReadToEnd = true;
@@ -187,7 +206,7 @@ export class StreamBuffer<T> {
     }
   }
 
-  /** A loop, not a recursion: a reader that asks again while it is being served is served on the next round. */
+  /** Serves the waiting readers. One that asks again while it is being served waits for the loop's next round. */
   readonly #deliver = (): void => {
     if (this.#delivering) return;
     this.#delivering = true;
@@ -203,7 +222,7 @@ export class StreamBuffer<T> {
       this.#serve(this.#readers.shift()!);
     }
     this.#delivering = false;
-    // The reader that it was lent for has gone.
+    // If a lent value is still here, no reader can take it now, so it goes back to its source.
     if (this.borrows) this.#dropValues();
   };
 

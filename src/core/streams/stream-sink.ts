@@ -18,7 +18,10 @@ export interface StreamSink<T> {
   onWanted: (() => void) | undefined;
   /** @internal Asked before a reader gets a value. If it says no, it must call `retry` later. */
   mayDeliver?: (retry: () => void) => boolean;
-  /** @internal Asked before the stream is cut short. A source that is open regardless may let its readers go on. */
+  /**
+   * @internal Asked before the stream is cut short. A source that outlives the stream's job, as a queue does, may say
+   * that the readers can go on.
+   */
   goesOn?: (isBeingRead: boolean) => boolean;
   /** @internal Adds all of them before the reader goes on. */
   pushAll(values: readonly T[]): void;

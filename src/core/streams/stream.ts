@@ -91,7 +91,10 @@ export class Stream<T> implements AsyncIterable<T>, Disposable {
         new Promise((give, fail) => {
           if (left) return give({ done: true, value: undefined });
           const settled = noteAwait({ ...NEXT });
-          const resolve = (step: Next<T>): void => (settled?.(), give(step));
+          const resolve = (step: Next<T>): void => {
+            settled?.();
+            give(step);
+          };
           const reject = (error: unknown): void => {
             settled?.();
             fail(this.#buffer.wasCutShort ? neverUnhandled(error, this.#environment) : error);
@@ -126,27 +129,16 @@ export class Stream<T> implements AsyncIterable<T>, Disposable {
   release(owner: Fiber): void {
     const buffer = this.#buffer;
     const isBeingRead = this.#loops > 0 || buffer.hasReaders;
-    // A job cannot end before its async generator has, so that one must not read on.
+    // A job cannot end before its async generator has. If that generator read on, the job might never end.
     const goesOn =
       buffer.sink.goesOn?.(isBeingRead) ?? (isBeingRead && buffer.isComplete && !owner.cancelAsked);
-    if (goesOn && !owner.drivesAsyncGenerator) return void this.disown();
-    buffer.cutShort(
-      !buffer.wasRead
-        ? new InvalidStateError(
-            'This stream was closed, unread, when the job that opened it ended. Read it inside that job.',
-          )
-        : owner.cancelAsked
-          ? new Cancelled(
-              'The stream was cut short, because the job that opened it was cancelled.',
-              owner.abort,
-            )
-          : new InvalidStateError(
-              'The stream was cut short, because the job that opened it ended. Read it inside that job.',
-            ),
-    );
+    if (goesOn && !owner.drivesAsyncGenerator) this.disown();
+    else buffer.cutShort(cutShortError(owner, buffer.wasRead));
   }
 
-  /** It notes in `loans` how to give back each value that the source has lent. */
+  /**
+   * Calls `body` for each value. For each value that the source has lent, it adds the way to give it back to `loans`.
+   */
   *#loop(body: (value: T) => unknown, loans?: GiveBack[]): Generator<unknown, void> {
     const buffer = this.#buffer;
     const reader: Reader = { isLoop: true, loans };
@@ -180,7 +172,7 @@ export class Stream<T> implements AsyncIterable<T>, Disposable {
     }
   }
 
-  /** The last to leave closes it. */
+  /** Called when a loop ends. The last reader to leave closes the stream. */
   #leaveLoop(interrupted: boolean): void {
     const buffer = this.#buffer;
     if (--this.#loops > 0 || buffer.hasReaders) return;
@@ -193,9 +185,26 @@ export class Stream<T> implements AsyncIterable<T>, Disposable {
   }
 }
 
+/** What the readers of a stream get, if the job that opened it ends first. */
+function cutShortError(owner: Fiber, wasRead: boolean): Error {
+  if (!wasRead) {
+    return new InvalidStateError(
+      'This stream was closed, unread, when the job that opened it ended. Read it inside that job.',
+    );
+  }
+  if (owner.cancelAsked)
+    return new Cancelled(
+      'The stream was cut short, because the job that opened it was cancelled.',
+      owner.abort,
+    );
+  return new InvalidStateError(
+    'The stream was cut short, because the job that opened it ended. Read it inside that job.',
+  );
+}
+
 printFields(Stream);
 
-// Left out of the type, so that TypeScript rejects the loop and JavaScript gets told why.
+// The iterator is left out of the type, so that TypeScript rejects the loop. In JavaScript, the error says why.
 Object.defineProperty(Stream.prototype, Symbol.iterator, {
   value() {
     throw new NotAnOperationError(

@@ -28,7 +28,7 @@ const PUT = new Taken<void>(undefined, IRREVOCABLE);
 export class Queue<T = unknown> {
   /** How many items it holds before `put` waits. With 0, each `put` waits for a `get`. */
   readonly capacity: number;
-  /** @internal What its waits are called. */
+  /** @internal The name of the queue in a job's description. A `Channel` gives its queue another. */
   [LABEL] = 'Queue';
   readonly #items = new ItemBuffer<T>(() => this.#serveGetter());
   readonly #getters = new WaitList<Getter<T>>();
@@ -74,13 +74,8 @@ export class Queue<T = unknown> {
   /** Takes an item, or throws `WouldBlock` if there is none yet, or `EndOfResource` if there will be none. */
   getNowait(): T {
     let taken!: T;
-    if (
-      this.#supply(
-        ({ value }) => (taken = value),
-        (resume) => resume(),
-      )
-    )
-      return taken;
+    const take = (item: Taken<T>): T => (taken = item.value);
+    if (this.#supply(take, (resume) => resume())) return taken;
     throw this.#closed
       ? endOfResource()
       : new WouldBlock('The queue is empty. To wait for an item, use yield* queue.get().');
@@ -102,7 +97,8 @@ export class Queue<T = unknown> {
   /** Takes no more items. Those that it holds can still be got. */
   close(): void {
     this.#closed = true;
-    const [putters, getters] = [this.#putters.drain(), this.#getters.drain()];
+    const putters = this.#putters.drain();
+    const getters = this.#getters.drain();
     for (const { reject } of putters) reject(closedError());
     for (const { end } of getters) end();
   }
@@ -118,7 +114,10 @@ export class Queue<T = unknown> {
     return { size, capacity, closed, waitingToGet: this.#getters.size, waitingToPut: this.#putters.size };
   }
 
-  /** `accepted` comes before any other job runs, so that none can cancel a put that has happened. */
+  /**
+   * Adds the item if there is room or a getter. It calls `accepted` before any other job runs, so that no job can
+   * cancel a put that has happened.
+   */
   #offer(item: T, accepted: () => void): boolean {
     if (this.#closed) throw closedError();
     const getter = this.#nextGetter();
@@ -146,8 +145,9 @@ export class Queue<T = unknown> {
     return undefined;
   }
 
+  /** Hands the first item to `take`, and lets one waiting put in. Returns false if there is no item. */
   #supply(take: (item: Taken<T>) => void, resumePutter: (resume: () => void) => void): boolean {
-    // Items that were given back may have overfilled it.
+    // Items that were given back may have overfilled the queue, and then there is no room for a waiting put.
     const putter = this.size <= this.capacity ? this.#putters.shift() : undefined;
     if (putter) this.#items.push(putter.item);
     if (this.size === 0) return false;

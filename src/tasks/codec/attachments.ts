@@ -12,8 +12,9 @@ export function partCountOf(text: string): number {
 }
 
 /**
- * What travels ahead of a message, an item at a time: the pieces of a large value as `Uint8Array`s, and its long
- * strings, large `ArrayBuffer`s and host objects. Given `earlier` ones, it compares with those and keeps nothing.
+ * What travels ahead of a message, one item at a time: the pieces of a large value as `Uint8Array`s, and its long
+ * strings, large `ArrayBuffer`s and host objects. In a second reading of the value, it is given the `earlier`
+ * attachments. It then compares each new one with those, and keeps nothing.
  */
 export class Attachments {
   /** True once a second reading has met something that the first did not. */
@@ -29,20 +30,21 @@ export class Attachments {
     this.#items = earlier ? earlier.#items : [];
   }
 
-  /** For the end of a second reading. */
+  /** Whether a second reading, once it has ended, has met exactly the attachments of the first. */
   get isSame(): boolean {
     return !this.differs && this.count === this.#items.length;
   }
 
   /** Counts strings and binary data against the limit. */
   charge(bytes: number): void {
-    if ((this.#bytes += bytes) <= MAX_BYTES) return;
+    this.#bytes += bytes;
+    if (this.#bytes <= MAX_BYTES) return;
     throw new LimitError(
       `A value of ${this.#bytes} bytes or more is too large to cross to or from a worker: the limit is 1 GiB. Send it in pieces, or as a file.`,
     );
   }
 
-  /** For what cannot change, or is not copied. */
+  /** Adds an item without copying it. It must be a string, a host object, or a block that will be moved. */
   add(item: unknown): void {
     if (!this.#isCheck) this.#items.push(item);
     else if (this.#items[this.count] !== item) this.differs = true;
@@ -55,15 +57,19 @@ export class Attachments {
     else if (!(earlier instanceof Uint8Array && bytes.equals(earlier))) this.differs = true;
   }
 
-  /** Takes a place for a copy of these bytes. The generator makes the copy. */
+  /** Reserves a place for a copy of these bytes. The generator makes the copy in steps, or compares with it. */
   addCopy(source: Uint8Array): Generator<void> {
     if (!this.#isCheck) this.#items.push(undefined);
     return this.#copy(source, source.length, this.count++);
   }
 
   *#copy(source: Uint8Array, length: number, index: number): Generator<void> {
-    const block = this.#isCheck ? this.#items[index] : (this.#items[index] = new ArrayBuffer(length));
-    if (!(block instanceof ArrayBuffer) || block.byteLength !== length) return void (this.differs = true);
+    if (!this.#isCheck) this.#items[index] = new ArrayBuffer(length);
+    const block = this.#items[index];
+    if (!(block instanceof ArrayBuffer) || block.byteLength !== length) {
+      this.differs = true;
+      return;
+    }
     const copy = Buffer.from(block);
     for (let start = 0; start < length; start += STEP_BYTES) {
       const part = source.subarray(start, start + STEP_BYTES);
@@ -73,15 +79,18 @@ export class Attachments {
     }
   }
 
-  /** Takes these blocks from the program, but for the first attachment if `isFirstPosted`. None is copied. */
+  /**
+   * Detaches these blocks from the program, without copying them. With `isFirstPosted`, the first attachment is left
+   * for the port to detach.
+   */
   move(all: ArrayBuffer[], isFirstPosted: boolean): void {
-    // Each move of a large block costs a garbage collection.
+    // Each move of a large block costs a garbage collection, so a block is not moved twice if that can be helped.
     const blocks = all.filter((block) => !isFirstPosted || block !== this.#items[0]);
     const moved = new Map<unknown, unknown>(takeOver(blocks).map((block, index) => [blocks[index], block]));
     this.#items = this.#items.map((item) => (typeof item === 'object' && moved.get(item)) || item);
   }
 
-  /** Gives each once, and lets go of it. */
+  /** Yields each attachment once, a long string in parts, and drops it so that its memory can be freed. */
   *drain(): Generator<unknown> {
     const items = this.#items;
     for (const [index, item] of items.entries()) {

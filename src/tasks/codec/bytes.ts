@@ -15,11 +15,11 @@ export const Tag = {
   BigInt: 9,
   /** An object that has occurred before, by its number. */
   Reference: 10,
-  /** A call's arguments. Unlike an array, it has no identity. */
+  /** The arguments of a call. Unlike an array, the list is given no number, since nothing can refer to it. */
   List: 11,
   Array: 12,
   Object: 13,
-  /** An object that gives only its values, and the number of a list of keys. */
+  /** An object whose list of keys has a number. Only the first object with those keys spells them out. */
   ShapedObject: 14,
   // The contents of these five come later, in a section.
   EmptyArray: 15,
@@ -55,10 +55,11 @@ export const PIECE_BYTES = 48 * 1024;
 /** The most bytes of one message: a piece, one more item, and the tags and sizes around it. */
 export const MAX_MESSAGE_BYTES: number = PIECE_BYTES + MAX_ITEM_BYTES + 1024;
 
-/** Up to this length, a loop is quicker than a call of Node. */
+/** Up to this length, copying in a loop is quicker than calling one of Node's functions. */
 const SHORT = 48;
-/** V8 copies a shorter part of a string. A longer one would keep the whole alive. */
+/** V8 copies a slice of a string if it is shorter than this. A longer slice would keep the whole string alive. */
 const SHORTEST_SLICE = 13;
+/** How many bytes are turned into text at a time, for short strings to be cut from. */
 const TEXT_WINDOW = 2048;
 const BEYOND_LATIN1 = /[\u0100-\uffff]/;
 
@@ -69,8 +70,9 @@ const CONSTANTS = [undefined, null, false, true];
 /** Stands for any value that is no small primitive. */
 export const OTHER: unique symbol = Symbol('other');
 
+/** Makes an array of exactly this length. Pushing to an empty one would reserve room for 17 items. */
 export function listOf(length: number): unknown[] {
-  // oxlint-disable-next-line unicorn/no-new-array -- pushing would reserve room for 17
+  // oxlint-disable-next-line unicorn/no-new-array
   return new Array<unknown>(length);
 }
 
@@ -78,7 +80,7 @@ export function isLatin1(text: string): boolean {
   return !BEYOND_LATIN1.test(text);
 }
 
-/** Writes into a block that the caller keeps enough room in. */
+/** Writes into a block of bytes. It does not check for room, so the caller must leave enough. */
 export class ByteWriter {
   length = 0;
   readonly bytes: Buffer;
@@ -93,7 +95,7 @@ export class ByteWriter {
     this.bytes[this.length++] = byte;
   }
 
-  /** A whole number of 0 or more, seven bits to a byte. */
+  /** Writes a whole number of 0 or more, seven bits to a byte. The high bit says that another byte follows. */
   size(size: number): void {
     for (; size > 0x7f; size = Math.floor(size / 0x80)) this.bytes[this.length++] = size | 0x80;
     this.bytes[this.length++] = size;
@@ -129,14 +131,22 @@ export class ByteWriter {
     return true;
   }
 
-  /** Writes items from `index` on while they are numbers, which a loop of their own need not box. Gives the next index. */
+  /**
+   * Writes the items from `index` on while they are numbers, and returns the next index. In a loop of their own, V8
+   * need not put each number on the heap.
+   */
   numbers(array: readonly unknown[], index: number, end: number): number {
-    for (let item; index < end && typeof (item = array[index]) === 'number'; index++) this.#number(item);
+    for (; index < end; index++) {
+      const item = array[index];
+      if (typeof item !== 'number') break;
+      this.#number(item);
+    }
     return index;
   }
 
   #number(value: number): void {
     const { length } = this;
+    // Negative zero has to go as a double.
     const isInteger = (value | 0) === value && (value !== 0 || 1 / value > 0);
     this.bytes[length] = isInteger ? Tag.Integer : Tag.Double;
     if (isInteger) this.view.setInt32(length + 1, value, true);
@@ -149,7 +159,12 @@ export class ByteWriter {
     const { length } = text;
     if (length <= SHORT) {
       let bits = 0;
-      for (let i = 0; i < length; i++) bits |= bytes[start + 2 + i] = text.charCodeAt(i);
+      // A short string is written as Latin-1 in the same pass that finds out whether it is.
+      for (let i = 0; i < length; i++) {
+        const code = text.charCodeAt(i);
+        bytes[start + 2 + i] = code;
+        bits |= code;
+      }
       if (bits <= 0xff) {
         bytes[start] = Tag.Latin1;
         bytes[start + 1] = length;
@@ -177,7 +192,7 @@ export class ByteReader {
   #text: string;
   #textStart = 0;
 
-  /** A string holds one byte in each character. */
+  /** If the source is a string, each of its characters is one byte. */
   constructor(source: string | Uint8Array) {
     const isText = typeof source === 'string';
     this.bytes = isText
@@ -203,8 +218,8 @@ export class ByteReader {
   /** Gives `OTHER`, having read nothing, unless the next value is a small primitive. */
   primitive(): unknown {
     const tag = this.bytes[this.position++]!;
-    if (tag === Tag.Integer) return this.view.getInt32((this.position += 4) - 4, true);
-    if (tag === Tag.Double) return this.view.getFloat64((this.position += 8) - 8, true);
+    if (tag === Tag.Integer) return this.view.getInt32(this.#advance(4), true);
+    if (tag === Tag.Double) return this.view.getFloat64(this.#advance(8), true);
     if (tag <= Tag.True) return CONSTANTS[tag];
     if (tag <= Tag.Utf16) return this.#string(tag === Tag.Latin1 ? 'latin1' : 'utf16le');
     this.position--;
@@ -223,26 +238,31 @@ export class ByteReader {
 
   /** Reads items from `index` on while they are numbers. Gives the next index. */
   numbers(array: unknown[], index: number, end: number): number {
-    for (
-      let tag;
-      index < end && ((tag = this.bytes[this.position]) === Tag.Integer || tag === Tag.Double);
-      index++
-    ) {
-      const at = this.position + 1;
-      this.position = at + (tag === Tag.Integer ? 4 : 8);
-      array[index] = tag === Tag.Integer ? this.view.getInt32(at, true) : this.view.getFloat64(at, true);
+    for (; index < end; index++) {
+      const tag = this.bytes[this.position];
+      if (tag === Tag.Integer) array[index] = this.view.getInt32(this.#advance(5) + 1, true);
+      else if (tag === Tag.Double) array[index] = this.view.getFloat64(this.#advance(9) + 1, true);
+      else break;
     }
     return index;
   }
 
+  /** Moves past this many bytes, and returns where they start. */
+  #advance(count: number): number {
+    const start = this.position;
+    this.position = start + count;
+    return start;
+  }
+
   #string(encoding: 'latin1' | 'utf16le'): string {
     const size = this.size();
-    const start = (this.position += size) - size;
+    const start = this.#advance(size);
     if (size >= SHORTEST_SLICE || encoding !== 'latin1')
       return this.bytes.toString(encoding, start, start + size);
     return size === 0 ? '' : this.#shortString(start, size);
   }
 
+  /** Reuses a recent string if it has the same bytes. Otherwise it cuts one from `#text`, with no call into Node. */
   #shortString(start: number, size: number): string {
     const { bytes } = this;
     const slot = (bytes[start]! + 7 * bytes[start + (size >> 1)]! + 31 * bytes[start + size - 1]!) & 0xff;
@@ -250,16 +270,20 @@ export class ByteReader {
     let left = known.length === size ? size : -1;
     while (left > 0 && known.charCodeAt(left - 1) === bytes[start + left - 1]) left--;
     if (left === 0) return known;
-    if (start + size > this.#textStart + this.#text.length)
-      this.#text = bytes.toString('latin1', (this.#textStart = start), start + TEXT_WINDOW);
-    return (recent[slot] = this.#text.slice(start - this.#textStart, start - this.#textStart + size));
+    if (start + size > this.#textStart + this.#text.length) {
+      this.#textStart = start;
+      this.#text = bytes.toString('latin1', start, start + TEXT_WINDOW);
+    }
+    const text = this.#text.slice(start - this.#textStart, start - this.#textStart + size);
+    recent[slot] = text;
+    return text;
   }
 
   /** Fills `target` with the next bytes. */
   fill<T extends Uint8Array>(target: T): T {
     const { bytes } = this;
     const count = target.length;
-    const start = (this.position += count) - count;
+    const start = this.#advance(count);
     if (count <= SHORT) for (let i = 0; i < count; i++) target[i] = bytes[start + i]!;
     else target.set(bytes.subarray(start, start + count));
     return target;

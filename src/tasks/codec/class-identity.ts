@@ -1,7 +1,8 @@
 import { locate } from '../../platform/inspector.js';
 
-// How one side knows a class of the other. That is by its name, unless a minifier made the name up: each bundle
-// hands out the same few short names, so there they prove nothing.
+// One side recognizes an error class of the other side by its name. But a minifier hands out the same few short names
+// in each bundle, so such a name proves nothing. A minified class is recognized by its position, if both sides have
+// loaded the same file, and otherwise by the `name` or `code` that it gives its errors, and by its source.
 
 export interface ClassIdentity {
   /** The class's own name. For a minified class, the `name` or else the `code` that it gives its errors, if any. */
@@ -19,7 +20,8 @@ export function identify(errorClass: Class): ClassIdentity {
   const { name } = errorClass;
   if (name.length > MAX_MINIFIED_NAME) return { name };
   const source = Function.prototype.toString.call(errorClass);
-  // A person's short name starts with a capital, in source that has its spaces. --keep-names puts it in quotes.
+  // A short name that a person wrote starts with a capital, and its source still has spaces. A minifier with
+  // --keep-names also keeps the real name, in quotes.
   const isWritten = /^[A-Z]/.test(name) && (/^[^{]*\s\{/.test(source) || source.includes(`"${name}")`));
   if (isWritten) return { name };
   const code = constantOf(errorClass, source, 'code');
@@ -36,7 +38,7 @@ export function identify(errorClass: Class): ClassIdentity {
 function constantOf({ prototype }: Class, source: string, key: string): string | undefined {
   const value: unknown = Object.getOwnPropertyDescriptor(prototype, key)?.value;
   if (typeof value === 'string') return value;
-  // An assignment or a field, a field as compilers write it for older targets, or a getter.
+  // This matches an assignment or a field, a field as compilers write it for older targets, or a getter.
   const lead = String.raw`(?:this\.|[{;}]\s*)${key}\s*=|\(this,\s*["']${key}["'],|get ${key}\(\)\s*\{\s*return`;
   return new RegExp(String.raw`(?:${lead})\s*(["'\`])([\w .:-]+)\1\s*[,;)}]`).exec(source)?.[2];
 }
@@ -44,7 +46,7 @@ function constantOf({ prototype }: Class, source: string, key: string): string |
 function placeOf(errorClass: Class): { file: string; position: string } | undefined {
   try {
     const place = locate(errorClass);
-    // The id starts with the script's number, which is another on each side.
+    // The id starts with the script's number, which differs between the two sides.
     return place?.url ? { file: place.url, position: place.id.replace(/^\d+/, '') } : undefined;
   } catch {
     return undefined; // There is no inspector.
@@ -78,7 +80,9 @@ export function mightBe(wanted: ClassIdentity, known: ClassIdentity): boolean {
   return !wanted.minified || wanted.minified.source === known.minified.source;
 }
 
-/** Then their positions settle whether they are one class. */
+/**
+ * Whether both classes are minified and come from one file. If so, their positions settle whether they are the same.
+ */
 function inOneFile(a: ClassIdentity, b: ClassIdentity): boolean {
   return a.minified?.file !== undefined && a.minified.file === b.minified?.file;
 }

@@ -32,6 +32,7 @@ export const VIEWS: readonly string[] = [
 
 /** Listing the keys of a longer array takes more time than asking `mayHaveNamedKeys` first. */
 const LONG_ARRAY = 200;
+/** How many places of an array `isSparse` looks at. */
 const PROBES = 16;
 
 const kinds = new WeakMap<object, 'record' | 'host'>();
@@ -99,11 +100,11 @@ function kindOfClone(value: object, prototype: object | null, name: string): 're
   try {
     clone = structuredClone(value);
   } catch (cause) {
-    // Then the fault is in one of the fields.
+    // If the object has fields, the fault is in one of those, and Node's error says which.
     if (hasFields(value)) throw cause;
     throw new TypeError(`This ${name} cannot be copied.`, { cause });
   }
-  // Not by Object.prototype, since the clone may be of another realm.
+  // The clone may belong to another realm, so its prototype cannot be compared with Object.prototype.
   const kind = Object.getPrototypeOf(Object.getPrototypeOf(clone)) === null ? 'record' : 'host';
   if (prototype) kinds.set(prototype, kind);
   return kind;

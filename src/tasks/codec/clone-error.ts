@@ -6,7 +6,7 @@ export type Role = 'arguments' | 'result' | 'error' | 'progress' | 'value' | 're
 
 /** The most keys that an error gives as the path to a part. */
 export const MAX_PATH = 8;
-/** The reasons for which the advice helps. */
+/** Matches the failures in which the value is not data. Only those get the advice. */
 const NOT_DATA = /could not be cloned|cannot be copied|an empty object|unsupported type/;
 const ADVICE =
   ' Only data crosses to and from a worker: leave out functions, promises and widgets, and pass a URL as text. A gui() function, Channel or Topic must be an argument, or a field of one.';

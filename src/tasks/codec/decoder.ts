@@ -1,4 +1,4 @@
-// Reads what the encoder wrote, in steps of a bounded size.
+// Reads what the encoder wrote, in steps of a bounded size. The top of encoder.ts explains the format.
 import { types } from 'node:util';
 import { Fifo } from '../../util/fifo.js';
 import { ByteReader, listOf, MAX_ITEM_BYTES, OTHER, Tag } from './bytes.js';
@@ -8,12 +8,16 @@ import { FieldMode } from './error-parts.js';
 
 /** About how many values are read in one step. */
 const STEP = 512;
-/** V8 keeps an object that is given more fields than this, one at a time, as a hash table, at four times the size. */
+/** An object that gets more fields than this, one at a time, becomes a hash table in V8, at four times the size. */
 const WIDE = 12;
-/** One list of all objects would be copied each time that it grew. */
+/** The objects are kept in lists of this length, because one long list would be copied each time that it grew. */
 const CHUNK = 4096;
-const [HOLE, END] = [Symbol('hole'), Symbol('end')];
-/** Stands for the block of the Buffer before it. V8 makes that of a small Buffer only when asked, at ten times the cost. */
+const HOLE = Symbol('hole');
+const END = Symbol('end');
+/**
+ * Stands for the `ArrayBuffer` of the Buffer before it. V8 makes one for a small Buffer only when it is asked to, and
+ * that costs ten times as much as the Buffer.
+ */
 const OWN_BLOCK = Symbol('own block');
 
 type Fields = Record<string, unknown>;
@@ -24,7 +28,7 @@ type ViewClass = {
 
 interface Shape {
   readonly keys: readonly string[];
-  /** The JSON of an object with these keys, if it takes that to make one well. */
+  /** The JSON of an object with these keys, if assigning them one by one would give a slow or a wrong object. */
   readonly blank: string | undefined;
 }
 
@@ -43,7 +47,8 @@ export class Decoder {
   constructor(reader: ByteReader, attachments?: readonly unknown[]) {
     this.#reader = reader;
     if (!attachments) return;
-    [this.#pieces, this.#attached] = [new Fifo(), new Fifo()];
+    this.#pieces = new Fifo();
+    this.#attached = new Fifo();
     for (const item of attachments)
       (ArrayBuffer.isView(item) ? this.#pieces : this.#attached).push(item as never);
   }
@@ -51,7 +56,10 @@ export class Decoder {
   /** Reads a value in one go. */
   readWhole(): unknown {
     const value = this.#value();
-    if (this.#unfilled > 0) for (const steps = this.#sections(); !steps.next().done;);
+    if (this.#unfilled > 0) {
+      const steps = this.#sections();
+      while (!steps.next().done);
+    }
     if (this.#objects.length > 0) {
       this.#objects = [];
       this.#chunks = this.#shapes = undefined;
@@ -79,7 +87,7 @@ export class Decoder {
         index = this.#reader.numbers(target as unknown[], index, Math.min(count, index + STEP));
         if (this.#isDue(index - first - 1)) yield;
       }
-      for (let key; (key = this.#value()) !== END;) {
+      for (let key = this.#value(); key !== END; key = this.#value()) {
         if (target instanceof Map) target.set(key, this.#value());
         else if (target instanceof Set) target.add(key);
         else if (target instanceof Error) this.#errorField(target, key as string, errors.at(-1)![2]);
@@ -88,14 +96,19 @@ export class Decoder {
       }
       if (this.#isDue()) yield;
     }
-    for (const [error, lineage] of errors) if ((restoreClass(error, lineage), this.#isDue(STEP / 64))) yield;
-    // A getter may read any of the above.
+    for (const [error, lineage] of errors) {
+      restoreClass(error, lineage);
+      if (this.#isDue(STEP / 64)) yield;
+    }
+    // Getters are tried last, because one may read any other part of the value.
     for (const [error, , getters] of errors)
       for (const [key, value] of getters) if (!hasWorkingGetter(error, key)) define(error, key, value, false);
   }
 
+  /** Counts this much work, and says whether the step should end. */
   #isDue(work = 0): boolean {
-    if ((this.#work += work) < STEP) return false;
+    this.#work += work;
+    if (this.#work < STEP) return false;
     this.#work = 0;
     return true;
   }
@@ -118,7 +131,7 @@ export class Decoder {
     const reader = this.#reader;
     switch (tag) {
       case Tag.ShapedObject:
-        return this.#record(((this.#shapes ??= [])[reader.size()] ??= this.#shape()));
+        return this.#record(this.#numberedShape());
       case Tag.List:
         return this.#items(listOf(reader.size()));
       case Tag.Object:
@@ -208,7 +221,7 @@ export class Decoder {
 
   #takeAttached(): object {
     const item = this.#attached!.shift() as object;
-    // Node makes these with its own classes, and Jest gives the program other ones.
+    // Node makes a buffer that arrives with its own classes, but Jest gives the program other ones.
     const Class = types.isArrayBuffer(item)
       ? ArrayBuffer
       : types.isSharedArrayBuffer(item) && SharedArrayBuffer;
@@ -217,14 +230,19 @@ export class Decoder {
 
   #view(): object {
     const reader = this.#reader;
-    this.#remember(undefined); // its number comes before its block's
-    const [objects, id] = [this.#objects, this.#objects.length - 1];
-    const [name, offset, size] = [VIEWS[reader.byte()]!, reader.size(), reader.size()];
+    // The view was numbered before its block, so its place is reserved until the block has been read.
+    this.#remember(undefined);
+    const objects = this.#objects;
+    const place = objects.length - 1;
+    const name = VIEWS[reader.byte()]!;
+    const offset = reader.size();
+    // The size is the length in bytes plus one, or 0 for a view that grows with its block.
+    const size = reader.size();
     const block = this.#value() as ArrayBuffer;
-    if (name === 'Buffer') return (objects[id] = Buffer.from(block, offset, size ? size - 1 : undefined));
     const View = Reflect.get(globalThis, name) as ViewClass;
     const length = size ? (size - 1) / (View.BYTES_PER_ELEMENT ?? 1) : undefined;
-    return (objects[id] = new View(block, offset, length));
+    objects[place] = name === 'Buffer' ? Buffer.from(block, offset, length) : new View(block, offset, length);
+    return objects[place] as object;
   }
 
   #remember<T>(object: T): T {
@@ -246,6 +264,12 @@ export class Decoder {
       if (item !== HOLE) array[index] = item;
     }
     return array;
+  }
+
+  /** The keys of a shape follow its number only the first time. */
+  #numberedShape(): Shape {
+    const shapes = (this.#shapes ??= []);
+    return (shapes[this.#reader.size()] ??= this.#shape());
   }
 
   #shape(): Shape {
@@ -283,7 +307,7 @@ function blankError(): Error {
   return error;
 }
 
-/** It has none if its class is unknown here, or if the getter needs a private field. */
+/** Whether the getter works on this side. It does not if its class is unknown here, or if it needs a private field. */
 function hasWorkingGetter(error: Error, key: string): boolean {
   try {
     return Reflect.get(error, key) !== undefined;

@@ -1,8 +1,21 @@
-// Writes a value as structured clone would copy it, in steps of a bounded size. V8's serializer cannot pause, and takes
-// longer to set up than a small task takes to run.
+// The codec turns a value into bytes and back, with the result that structured clone would give. This file is the
+// writing half, and decoder.ts reads in the same order.
 //
-// A small container is written where it is met. Any other is written empty, and its contents follow in a section of
-// their own. So no step goes deep, and a value may be of any shape.
+// The obvious design is `v8.serialize`, or `postMessage` itself. But V8's serializer cannot pause, so a large argument
+// would freeze the window, and setting it up takes longer than a small task takes to run. It also drops the class and
+// the fields of an error.
+//
+// A recursive writer could not pause either, and a deep value would overflow the stack. So only a small, shallow
+// container is written where it is met. Any other is written as an empty shell, and its contents follow later as a
+// "section", which names the shell that it fills. A section is a generator that yields after about `STEP` values, and
+// `step()` resumes the current one. Both sides number the objects in the order in which they meet them, and that is how
+// a section finds its shell, and how shared and circular references cross.
+//
+// The bytes go into one reusable block. When the block is full, they are copied out as a "piece". Pieces, long strings
+// and large buffers travel ahead of the message, as attachments.
+//
+// The program runs between two steps, and may change the value. So the sender can read the value a second time, with
+// `again()`, and compare the two readings. If they agree, what it sends is a state that the value really had.
 import { types } from 'node:util';
 import { Fifo } from '../../util/fifo.js';
 import { Attachments } from './attachments.js';
@@ -16,9 +29,12 @@ import { type LeafTarget, writeLeaf, writeLongPrimitive } from './leaves.js';
 
 /** About how many values are written in one step. */
 const STEP = 512;
-/** The most items, and levels, of what is written where it is met. */
-const [SMALL, SHALLOW] = [128, 16];
+/** The most items that a container may have, if it is to be written where it is met. */
+const SMALL = 128;
+/** The most levels of containers that are written where they are met. */
+const SHALLOW = 16;
 const MAX_DEPTH = 1_000_000;
+/** The tag of the empty shell, for each kind of container. */
 const EMPTY: Partial<Record<Kind, number>> = {
   record: Tag.EmptyObject,
   array: Tag.EmptyArray,
@@ -34,6 +50,7 @@ export interface EncodingOptions {
   readonly transfer?: ArrayBuffer[];
 }
 
+/** The keys that lead to a part of the value, for an error message. An entry of a Map or a Set has no key. */
 type Path = readonly (PropertyKey | undefined)[];
 
 interface Section {
@@ -44,28 +61,32 @@ interface Section {
   readonly inError: boolean;
 }
 
-/** A getter can start a task, so a block that is in use is not here. */
+/** The block that the last encoder has released. A getter can start a task, so two encoders may be at work at once. */
 let spare: ByteWriter | undefined;
 
-/** Making one takes the first step. Each step may throw an `EncodingFailure`. */
+/** Writes one value. The constructor takes the first step, and each step may throw an `EncodingFailure`. */
 export class Encoder implements LeafTarget {
   readonly out: ByteWriter = spare ?? new ByteWriter(Buffer.allocUnsafeSlow(MAX_MESSAGE_BYTES));
   readonly attachments: Attachments;
   readonly #root: unknown;
   readonly #options: EncodingOptions;
   readonly #identities: Identities;
-  /** The keys from the current section to the value that is being written, of which there are `#level`. */
+  /** The first `#level` of these keys lead from the current section to the value that is being written. */
   readonly #keys: Path[number][] = [];
   #level = 0;
+  /** About how many values this step has written. */
   #work = 0;
   #earlierWork = 0;
   #hasPieces = false;
   #section: Section | undefined;
-  /** Those of errors come last: what is both in one and outside it has to cross whole, or fail. */
+  /**
+   * The sections that wait. Those inside errors come last, because they replace what cannot cross. An object that is
+   * also outside an error has to cross whole, or fail the task.
+   */
   #queues: readonly [outside: Fifo<Section>, inErrors: Fifo<Section>] | undefined;
   #parts: PartReader | undefined;
 
-  /** Given an `earlier` encoder of the value, it only compares with that. */
+  /** Given an `earlier` encoder of the same value, this one compares its attachments with those, and keeps none. */
   constructor(value: unknown, options: EncodingOptions, earlier?: Encoder) {
     spare = undefined;
     this.out.length = 0;
@@ -85,15 +106,15 @@ export class Encoder implements LeafTarget {
     return this.#options.transfer;
   }
 
-  /** Whether it has turned out to be more than should be written without a look at the clock. */
+  /** Whether the value has turned out to be too large to write in one go, without a look at the clock. */
   get isLarge(): boolean {
     return this.attachments.count > 0 || this.#earlierWork > 4 * STEP;
   }
 
   /** Gives true once all is written. Then `out` holds the bytes for the message. */
   step(): boolean {
-    const queues = this.#queues;
-    const section = (this.#section ??= queues?.[0].shift() ?? queues?.[1].shift());
+    this.#section ??= this.#queues?.[0].shift() ?? this.#queues?.[1].shift();
+    const section = this.#section;
     try {
       this.#earlierWork += this.#work;
       this.#work = 0;
@@ -110,13 +131,16 @@ export class Encoder implements LeafTarget {
     return new Encoder(this.#root, this.#options, compare ? this : undefined);
   }
 
-  /** For a second reading that has finished, or has met a difference. */
+  /** Whether this second reading, which has finished or has met a difference, gave the same as the first. */
   agreesWith({ out: first }: Encoder): boolean {
     const { bytes, length } = this.out;
     return this.attachments.isSame && bytes.compare(first.bytes, 0, first.length, 0, length) === 0;
   }
 
-  /** Moves the buffers that are to be moved, for good. `isSending` if the first attachment is sent in the same step. */
+  /**
+   * Detaches the buffers in `transfer`, which cannot be undone. `isSending` says that the caller sends the first
+   * attachment before the program runs again, so the port can move that one itself.
+   */
   commit(isSending = false): void {
     const { transfer, to } = this.#options;
     try {
@@ -126,7 +150,7 @@ export class Encoder implements LeafTarget {
     }
   }
 
-  /** Its bytes have been used. */
+  /** Lets the next encoder reuse the block. Call it once the bytes have been copied out. */
   release(): void {
     spare = this.out;
   }
@@ -147,7 +171,8 @@ export class Encoder implements LeafTarget {
   later(steps: Generator<void>, inError = false): void {
     const { path = [], depth = 0 } = this.#section ?? {};
     if (depth + this.#level > MAX_DEPTH) throw new RangeError('It is nested over a million levels deep.');
-    (this.#queues ??= [new Fifo(), new Fifo()])[inError ? 1 : 0].push({
+    this.#queues ??= [new Fifo(), new Fifo()];
+    this.#queues[inError ? 1 : 0].push({
       steps,
       path: path.length <= MAX_PATH ? [...path, ...this.#keys.slice(0, this.#level)] : path,
       depth: depth + this.#level,
@@ -171,7 +196,7 @@ export class Encoder implements LeafTarget {
     this.#emptyOrLeaf(object, kind, kind === 'error', keys);
   }
 
-  /** For a value in an error. */
+  /** Writes a value that is inside an error, or a description of it if it cannot cross. */
   #part(value: unknown): void {
     if (typeof value === 'function' || typeof value === 'symbol') return this.write(describe(value));
     if (typeof value !== 'object' || value === null) return this.write(value);
@@ -194,7 +219,8 @@ export class Encoder implements LeafTarget {
     this.out.byte(tag);
     this.out.size(length);
     for (let index = 0; index < length; index++) {
-      const item = array[(this.#keys[level] = index)];
+      this.#keys[level] = index;
+      const item = array[index];
       if (item === undefined && !(index in array)) this.#mark(Tag.Hole);
       else this.write(item);
     }
@@ -206,13 +232,17 @@ export class Encoder implements LeafTarget {
     const shape = this.#identities.shapeOf(keys);
     const level = this.#level++;
     out.byte(shape === undefined ? Tag.Object : Tag.ShapedObject);
+    // A negative shape is a new one, so its keys follow its number.
     if (shape !== undefined) out.size(shape < 0 ? ~shape : shape);
     if (shape === undefined || shape < 0) {
       out.size(keys.length);
       for (const key of keys) this.write(key);
     }
-    for (let index = 0; index < keys.length; index++)
-      this.write((record as Record<string, unknown>)[(this.#keys[level] = keys[index]!)]);
+    for (let index = 0; index < keys.length; index++) {
+      const key = keys[index]!;
+      this.#keys[level] = key;
+      this.write((record as Record<string, unknown>)[key]);
+    }
     this.#level = level;
   }
 
@@ -226,7 +256,7 @@ export class Encoder implements LeafTarget {
     this.later(this.#contents(object, this.#identities.count - 1, kind, length, keys), inError);
   }
 
-  /** A section: which object it fills, an array's items, and then keys and values up to an end mark. */
+  /** Writes a section: which object it fills, an array's items, and then keys and values up to an end mark. */
   *#contents(
     object: object,
     id: number,
@@ -236,6 +266,7 @@ export class Encoder implements LeafTarget {
   ): Generator<void> {
     const { inError } = this.#section!;
     const read = inError ? this.#parts!.read : Reflect.get;
+    // This returns true when the step has done enough, and the section should yield.
     const write = (key: Path[number], value: unknown): boolean => {
       this.#keys[0] = key;
       if (inError) this.#part(value);
@@ -247,7 +278,7 @@ export class Encoder implements LeafTarget {
     this.#reference(id);
     if (kind === 'map' || kind === 'set') {
       const { prototype } = kind === 'map' ? Map : Set;
-      // No more than it has now, or one that grows between steps might never end.
+      // Only the present number of entries is written. A collection that grows between steps might never end.
       let left = Reflect.get(prototype, 'size', object);
       for (const [key, value] of prototype.entries.call(object)) {
         if (left-- === 0) break;
@@ -262,6 +293,7 @@ export class Encoder implements LeafTarget {
         if (write(key, read(object, key))) yield;
       }
     } else {
+      // A sparse array, or a proxy of an array, is written by its keys, as an object is.
       const array = kind === 'array' && !types.isProxy(object) && !isSparse(object as []) && (object as []);
       if (kind === 'array') this.out.size(array ? length : 0);
       for (let index = 0; array && index < length;) {
@@ -276,7 +308,9 @@ export class Encoder implements LeafTarget {
       }
       for (const key of array ? namedKeysOf(array) : (keys ?? keysOf(object, inError))) {
         this.write(key);
-        if (write((this.#keys[0] = key), read(object, key))) yield;
+        // The path is set before the read, since a getter may throw.
+        this.#keys[0] = key;
+        if (write(key, read(object, key))) yield;
       }
     }
     this.#mark(Tag.End);
@@ -301,6 +335,9 @@ export class Encoder implements LeafTarget {
     this.#work += STEP / 4;
   }
 
+  /**
+   * If the value has pieces, its last bytes become one too, and the message holds only the tag that leads to the first.
+   */
   #finish(): true {
     if (!this.#hasPieces) return true;
     this.#endPiece();
@@ -322,7 +359,8 @@ function keysOf(object: object, inError: boolean): string[] {
   try {
     return Object.keys(object);
   } catch (error) {
-    if (inError) return []; // a proxy that would not list them
+    // A proxy may refuse to list its keys, and an error must arrive whatever it holds.
+    if (inError) return [];
     throw error;
   }
 }

@@ -21,20 +21,26 @@ const BUILT_IN = /^(?:(?:Aggregate|Eval|Range|Reference|Suppressed|Syntax|Type|U
 const OURS = 'async-gui ';
 
 const ourKeys = new Map<unknown, string>();
-/** For a class whose entry point is not loaded yet, a placeholder that will inherit from it. */
+/**
+ * The prototypes of the library's error classes. If an error arrives before the entry point of its class has loaded, it
+ * gets a placeholder, which inherits from the real prototype later.
+ */
 const ourPrototypes = new Map<string, object>();
 const registered = new Set<ErrorClass>();
-/** The identities of those, found when the first error needs them. */
+/** The identities of the registered classes. They are worked out when the first error needs them. */
 let known: (ClassIdentity & { readonly prototype: object })[] | undefined;
 const identities = new WeakMap<object, ClassIdentity>();
 const lineages = new WeakMap<object, Lineage>();
-/** So that an error keeps classes that this side does not know, when it is passed on. */
+/**
+ * The lineage that each error came with. If the error is sent on, it keeps the classes that this side does not know.
+ */
 const arrivals = new WeakMap<Error, { readonly lineage: Lineage; readonly prototype: object }>();
 
 /** The layers above this one add their error classes where they declare them. */
 export function addLibraryErrors(...errorClasses: ErrorClass[]): void {
   for (const errorClass of errorClasses) {
-    const [key, prototype] = [OURS + errorClass.name, errorClass.prototype as object];
+    const key = OURS + errorClass.name;
+    const prototype = errorClass.prototype as object;
     const placeholder = ourPrototypes.get(key);
     if (placeholder) Object.setPrototypeOf(placeholder, prototype);
     ourPrototypes.set(key, prototype);
@@ -59,6 +65,7 @@ export function registerError(errorClass: ErrorClass): void {
     );
   }
   if (ourKeys.has(errorClass)) return;
+  // Of two classes with one name, the one that was registered last wins, so this one moves to the end.
   registered.delete(errorClass);
   registered.add(errorClass);
   known = undefined;
@@ -76,7 +83,7 @@ export function lineageOf(error: Error): Lineage {
 
 function classesOf(error: Error): Lineage {
   const lineage: Lineage[number][] = [];
-  for (let link: object | null = error; (link = Object.getPrototypeOf(link) as object | null);) {
+  for (let link: object | null = Object.getPrototypeOf(error); link; link = Object.getPrototypeOf(link)) {
     const errorClass = link.constructor as ErrorClass | undefined;
     if (typeof errorClass !== 'function' || typeof errorClass.name !== 'string') continue;
     lineage.push(
@@ -87,7 +94,7 @@ function classesOf(error: Error): Lineage {
   return lineage;
 }
 
-/** Of any realm. */
+/** Whether it is one of the language's own error classes, in any realm. */
 function isBuiltIn(errorClass: ErrorClass): boolean {
   const { name } = errorClass;
   return (
@@ -102,7 +109,7 @@ export function restoreClass(error: Error, lineage: Lineage): void {
   const builtIn = typeof nearest === 'string' ? builtInPrototype(nearest) : undefined;
   const prototype = builtIn ?? prototypeFor(lineage);
   Object.setPrototypeOf(error, prototype);
-  // An entry costs more than all the rest, and a built-in class is known everywhere.
+  // Recording an arrival is the slowest step, and a built-in class needs no record, since every side knows it.
   if (!builtIn) arrivals.set(error, { lineage, prototype });
 }
 

@@ -27,7 +27,7 @@ export function fieldsOf(error: Error): Map<string, number> {
 }
 
 /** What is sent for a part: an object with its kind, or a description. */
-export type Part = readonly [object: object, kind: Kind] | string;
+type Part = readonly [object: object, kind: Kind] | string;
 
 /** Reads and judges the parts of the errors in one value. It never throws. */
 export class PartReader {
@@ -73,7 +73,10 @@ export class PartReader {
     }
   }
 
-  /** An object with no fields, such as a `Response`, is what its getters give. One such as a `URL` is better as text. */
+  /**
+   * Saves what it can of an object that cannot be cloned. One with no fields, such as a `Response`, is sent as the
+   * values of its getters. One that has a text of its own, such as a `URL`, is described.
+   */
   #salvage(value: object): Part {
     try {
       if (hasFields(value)) return [value, 'record'];
@@ -93,7 +96,8 @@ function gettersOf(value: object): string[] {
   if (!link) return [];
   return getOrAdd(gettersByPrototype, link, () => {
     const keys: string[] = [];
-    for (let next; link && (next = Object.getPrototypeOf(link) as object | null); link = next) {
+    // The last link is Object.prototype, whose getter `__proto__` is not data.
+    for (; link && Object.getPrototypeOf(link); link = Object.getPrototypeOf(link) as object | null) {
       for (const key of Object.getOwnPropertyNames(link))
         if (Object.getOwnPropertyDescriptor(link, key)!.get) keys.push(key);
     }

@@ -3,7 +3,7 @@ import { ObjectTable } from './object-table.js';
 
 /** Up to this many objects, searching a list is quicker than making a Map. */
 const FEW = 12;
-/** Each takes about a hundred bytes on either side, so more would be near the heap's limit. */
+/** Each object takes about a hundred bytes on either side, so more than this would come near the heap's limit. */
 const MAX_OBJECTS = 2 ** 24;
 const MAX_SHAPES = 1024;
 
@@ -12,12 +12,15 @@ export class Identities {
   count = 0;
   readonly #few: object[] = [];
   #many: ObjectTable | undefined;
-  /** In a second reading: the numbers that have gone to another object, which the table still gives for the old one. */
+  /**
+   * In a second reading, this has the objects whose numbers differ from the first. The shared table may still give such
+   * a number for the object that had it before, and `findOrAdd` must not believe that.
+   */
   readonly #reassigned: Map<number, object> | undefined;
-  /** By their first key. */
+  /** The lists of keys that have a number, grouped by their first key. */
   #shapes: Map<string, { readonly keys: readonly string[]; readonly id: number }[]> | undefined;
   #shapeCount = 0;
-  /** By level: the keys of the last object, and whether those of the one before were the same. */
+  /** For each level of nesting: the keys of the last object, and whether the object before it had the same. */
   #levels: { keys: readonly string[]; areRepeating: boolean }[] | undefined;
 
   /** A second reading of a value uses the table of the first, which saves the time and the memory of another. */
@@ -26,7 +29,7 @@ export class Identities {
     this.#reassigned = this.#many && new Map();
   }
 
-  /** The number of an object that has been met, or -1. Any other is given the next number. */
+  /** Returns the number of an object that has been met before. Any other gets the next number, and -1 is returned. */
   findOrAdd(object: object): number {
     const many = this.#many;
     const id = many ? (many.get(object) ?? -1) : this.#few.indexOf(object);
@@ -42,8 +45,8 @@ export class Identities {
       this.#reassigned?.set(this.count, object);
     }
     if (!many && this.#few.push(object) > FEW) {
-      const table = (this.#many = new ObjectTable());
-      this.#few.forEach((one, index) => table.add(one, index));
+      this.#many = new ObjectTable();
+      for (const [index, one] of this.#few.entries()) this.#many.add(one, index);
     }
     this.count++;
     return -1;
@@ -52,7 +55,8 @@ export class Identities {
   /** Like `Object.keys`, but the rows of a table share one list. A list for each would be most of the garbage. */
   keysOf(object: object, level: number): readonly string[] {
     if (this.count <= FEW) return Object.keys(object);
-    const last = ((this.#levels ??= [])[level] ??= { keys: [], areRepeating: false });
+    this.#levels ??= [];
+    const last = (this.#levels[level] ??= { keys: [], areRepeating: false });
     if (last.areRepeating && hasJustKeys(object, last.keys)) return last.keys;
     const keys = Object.keys(object);
     last.areRepeating = keys.length > 0 && last.keys[0] === keys[0] && isSameList(last.keys, keys);
@@ -60,7 +64,10 @@ export class Identities {
     return keys;
   }
 
-  /** The number of this list of keys, or its complement (`~`) if it is new. A small value numbers none. */
+  /**
+   * Returns the number of this list of keys, or its complement (`~`) if the list is new. It returns nothing while the
+   * value is too small to gain from numbers, or when the table is full.
+   */
   shapeOf(keys: readonly string[]): number | undefined {
     if (this.count <= FEW) return undefined;
     const shapes = (this.#shapes ??= new Map());
@@ -79,6 +86,7 @@ function hasJustKeys(object: object, keys: readonly string[]): boolean {
   return count === keys.length;
 }
 
+/** Compares two lists of keys. The caller has compared their first keys already. */
 function isSameList(a: readonly string[], b: readonly string[]): boolean {
   if (a.length !== b.length) return false;
   for (let i = 1; i < a.length; i++) if (a[i] !== b[i]) return false;

@@ -25,7 +25,7 @@ const typedArrayName = Object.getOwnPropertyDescriptor(
   Symbol.toStringTag,
 )!.get!;
 
-/** For a primitive that a `ByteWriter` does not take. */
+/** Writes a long string or a bigint, which a `ByteWriter` does not take. Throws for a symbol or a function. */
 export function writeLongPrimitive(value: unknown, target: LeafTarget): void {
   const { out, attachments } = target;
   if (typeof value === 'string') {
@@ -38,7 +38,7 @@ export function writeLongPrimitive(value: unknown, target: LeafTarget): void {
   } else throw new TypeError(`${show(value)} could not be cloned.`);
 }
 
-/** For an object that holds no other values of the program's. */
+/** Writes an object that holds none of the program's other values. */
 export function writeLeaf(value: object, kind: Kind, target: LeafTarget): void {
   const { out } = target;
   switch (kind) {
@@ -57,7 +57,8 @@ export function writeLeaf(value: object, kind: Kind, target: LeafTarget): void {
     case 'buffer':
       return writeArrayBuffer(value as ArrayBuffer, target);
     default:
-      structuredClone(value); // so that it fails its own task, and not the message that carries it
+      // Node clones a host object when it is posted. Trying that now fails this task alone, and not the worker.
+      structuredClone(value);
       out.byte(Tag.Attached);
       target.attachments.add(value);
   }
@@ -67,7 +68,7 @@ function writeView(view: ArrayBufferView, target: LeafTarget): void {
   const { out } = target;
   const { buffer } = view;
   const isBuffer = Buffer.isBuffer(view);
-  // A Buffer is often a window on a far larger block, which holds other data.
+  // A Buffer is often a part of a far larger block, which holds other data. So only its own bytes are sent.
   if (isBuffer && view.length !== buffer.byteLength && !types.isSharedArrayBuffer(buffer))
     return writeBytes(Tag.Buffer, view, target);
   if (isBuffer && isSmallAndFixed(buffer) && target.claim(buffer))
@@ -81,7 +82,7 @@ function writeView(view: ArrayBufferView, target: LeafTarget): void {
 
 function isSmallAndFixed(block: ArrayBufferLike): boolean {
   const { byteLength, resizable } = block as { byteLength: number; resizable?: boolean };
-  // A shared one has no `resizable`, and an empty one may have been moved.
+  // A shared block has no `resizable`. An empty block may have been detached, which `writeArrayBuffer` checks.
   return resizable === false && byteLength > 0 && byteLength <= MAX_ITEM_BYTES;
 }
 
@@ -93,7 +94,7 @@ function writeArrayBuffer(block: ArrayBuffer, target: LeafTarget): void {
     out.byte(Tag.ResizableBuffer);
     out.size(maxByteLength!);
   }
-  // A message of its own costs more than copying a few kilobytes does.
+  // A small block is copied even if it is to be moved, because an attachment costs more than that copy does.
   if (block.byteLength <= MAX_ITEM_BYTES || !target.transfer?.includes(block))
     return writeBytes(Tag.ArrayBuffer, new Uint8Array(block), target);
   attachments.charge(block.byteLength);

@@ -1,9 +1,9 @@
-/** A Map that doubles from half this size holds up the thread for about a slice. */
+/** The least size of a part. When a Map grows to this size, rehashing it holds up the thread for about one slice. */
 const MIN_PART = 2 ** 16;
 
 /** A map from objects to numbers that is kept in parts, so that growing it never takes long. */
 export class ObjectTable {
-  /** The first is the one that gave the last answer, and is likely to give the next. */
+  /** The part that gave the last answer is kept first, since it is likely to give the next. */
   readonly #parts: Map<object, number>[] = [];
   #newest: Map<object, number> | undefined;
   #room = 0;
@@ -22,19 +22,20 @@ export class ObjectTable {
     return undefined;
   }
 
-  /** For an object that it does not have. */
+  /** Adds an object that is not in the table. */
   add(object: object, number: number): void {
     if (this.#room === 0) {
       // A search goes through all parts, so their number must grow slowly.
       this.#room = Math.max(MIN_PART, this.#size >> 3);
-      this.#parts.push((this.#newest = new Map()));
+      this.#newest = new Map();
+      this.#parts.push(this.#newest);
     }
     this.#newest!.set(object, number);
     this.#room--;
     this.#size++;
   }
 
-  /** For the object that `get` has just found. */
+  /** Changes the number of the object that `get` has just found. */
   replace(object: object, number: number): void {
     this.#parts[0]!.set(object, number);
   }

@@ -18,10 +18,13 @@ export const checkTransferable: Check = (value, label) => {
   );
 };
 
-/** Node 20 has no such function, and copies those blocks by itself. */
+/** Node 20 lacks this function. There, `postMessage` copies such a block without being told to. */
 const { isMarkedAsUntransferable } = threads as { isMarkedAsUntransferable?(block: object): boolean };
 
-/** A view of part of a block is copied instead, and so is Buffer's pool: moving it would empty its neighbours. */
+/**
+ * The blocks that can be moved for this list. A view of a part of a block is left out, and so is the pool that small
+ * Buffers share, because moving either would empty other views. Those are copied.
+ */
 export function blocksOf(list: readonly Transferable[] = []): ArrayBuffer[] {
   const whole = list.filter(
     (item) => !ArrayBuffer.isView(item) || item.byteLength === item.buffer.byteLength,
@@ -32,7 +35,7 @@ export function blocksOf(list: readonly Transferable[] = []): ArrayBuffer[] {
   return [...blocks].filter((block) => !isMarkedAsUntransferable?.(block));
 }
 
-/** Node would quietly send an empty buffer, and a task that is tried again would compute on nothing. */
+/** Throws if a block has been moved already. Node would send it as empty, and the task would compute on nothing. */
 export function refuseMoved(blocks: ArrayBuffer[]): void {
   if (!blocks.some(isMoved)) return;
   throw new CloneError(
@@ -42,6 +45,7 @@ export function refuseMoved(blocks: ArrayBuffer[]): void {
 
 export function isMoved(block: ArrayBuffer): boolean {
   try {
+    // Node 20 has no `detached`, but slicing a detached block throws.
     if (block.byteLength === 0) block.slice(0, 0);
     return false;
   } catch {
@@ -49,7 +53,7 @@ export function isMoved(block: ArrayBuffer): boolean {
   }
 }
 
-/** Empties the blocks, and gives new ones with their memory, which no program can touch and any port will move. */
+/** Detaches the blocks, and returns new ones with their memory, which the program cannot change or detach. */
 export function takeOver(blocks: ArrayBuffer[]): ArrayBuffer[] {
   return structuredClone(blocks, { transfer: blocks });
 }

@@ -24,8 +24,8 @@ export interface WorkerInfo {
   readonly threadId: number | undefined;
 }
 
-/** @internal Where the lives of tasks are published. docs/debugging.md lists the messages. */
-export const taskChannels: Record<'queue' | 'start' | 'stop' | 'end', Channel> = {
+/** Where the lives of tasks are published. docs/debugging.md lists the messages. */
+const taskChannels: Record<'queue' | 'start' | 'stop' | 'end', Channel> = {
   queue: channel('async-gui:task:queue'),
   start: channel('async-gui:task:start'),
   stop: channel('async-gui:task:stop'),
@@ -48,7 +48,7 @@ export function areTasksObserved(): boolean {
   return queue.hasSubscribers || start.hasSubscribers || stop.hasSubscribers || end.hasSubscribers;
 }
 
-/** @internal Publishes one run of a task. Only those that are queued while somebody listens have one. */
+/** @internal Publishes one run of a task. A run has a publisher only if somebody was listening when it was queued. */
 export class TaskPublisher {
   readonly #task: TaskInfo;
   #running: { readonly worker: WorkerInfo | undefined; readonly time: number } | undefined;
@@ -63,7 +63,7 @@ export class TaskPublisher {
     taskChannels.start.publish({ task: this.#task, worker, time });
   }
 
-  /** Its function is over, `duration` after its start or else now. */
+  /** Publishes that the task's function has ended: `duration` after its start, or else now. */
   stop(duration?: number): void {
     if (!this.#running) return;
     const { worker, time } = this.#running;

@@ -64,7 +64,7 @@ export function asSetUpFailure<E>(error: E): E {
   return error;
 }
 
-/** For a failure that no arguments could have escaped: a text that is the same for all with the same cause. */
+/** If the task would have failed with any arguments, returns a text that all failures with the same cause share. */
 export function commonCauseOf(error: Error): string | undefined {
   const classes = [TaskImportError, CapturedVariableError, UnsendableFunctionError];
   if (!setUpFailures.has(error) && !classes.some((Class) => error instanceof Class)) return undefined;
@@ -83,7 +83,7 @@ export function labelOf(fn: { readonly name: string }): string {
   return `\`${source.length > 60 ? `${source.slice(0, 57)}...` : source}\``;
 }
 
-/** The same without the parentheses, for a list. */
+/** Like `labelOf`, but without the parentheses, for a list. */
 export function nameOfTask(fn: { readonly name: string }): string {
   return fn.name || labelOf(fn);
 }

@@ -64,7 +64,8 @@ export class Channel<T = unknown> implements AsyncIterable<T> {
 
   /** Takes an item, waiting for one. Throws `EndOfResource` once the channel is closed and empty. */
   get(): Awaitable<T> {
-    // Or the async function of a cancelled job would take an item, and nobody would get its result.
+    // The wait is cancelled with the job that awaits it. Otherwise the async function of a cancelled job would still
+    // take an item, and that item would be lost.
     return awaitable(this.#queue.get(), callingFiber);
   }
 

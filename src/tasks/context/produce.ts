@@ -7,7 +7,7 @@ const STRIDE = 128;
 /** Where a producer's values go. */
 export interface Reader {
   item(value: unknown): void;
-  /** Takes what the generator has returned, or the error that an earlier call has thrown for that. */
+  /** Takes what the generator has returned. With `failed`, it takes the error that says why that could not be sent. */
   returned(failed: boolean, value: unknown): void;
   /** Resolves when all that was sent before has been read. Rejects if the stream is closed. */
   room(): Promise<unknown>;
@@ -35,7 +35,9 @@ export async function produce(returned: unknown, context: TaskContext, reader: R
     reader.item(value);
     if (++count % STRIDE !== 0) continue;
     await room;
-    (room = reader.room()).catch(() => {}); // it is awaited a stride later, if at all
+    room = reader.room();
+    // The promise is awaited a stride later, if at all, so it must not count as unhandled meanwhile.
+    room.catch(() => {});
   }
   const result = await ending.value;
   if (result === undefined) return;

@@ -10,7 +10,7 @@ import { Topic } from './topic.js';
 
 let lastSubscription = 0;
 
-/** For a request that nobody awaits. That its task has been cancelled is no news. */
+/** Sends a request that nobody awaits. Its cancellation is ignored, and any other failure is an unhandled rejection. */
 function tell(send: SendRequest, method: string, ...args: unknown[]): void {
   void ask(send, method, ...args).catch((error) =>
     error instanceof Cancelled ? undefined : Promise.reject(error),
@@ -23,13 +23,15 @@ function channel(send: SendRequest): Channel {
       failed ? fail(item) : take(new Taken(item, () => tell(send, 'restore', item))),
     );
 
-  /** It asks only when it is waited for, so a `get` that a race never starts takes no item. */
+  /** Like `Channel.get`. It asks only when it is waited for, so a `get` that a race never starts takes no item. */
   function get(): unknown {
     let asked: Promise<unknown> | undefined;
     const onPromise =
       (name: 'then' | 'catch' | 'finally') =>
-      (...args: unknown[]): unknown =>
-        Reflect.apply(Promise.prototype[name], (asked ??= ask(send, 'get')), args);
+      (...args: unknown[]): unknown => {
+        asked ??= ask(send, 'get');
+        return Reflect.apply(Promise.prototype[name], asked, args);
+      };
     return Object.assign(new Action({ label: 'Channel.get' }, request), {
       then: onPromise('then'), // oxlint-disable-line unicorn/no-thenable
       catch: onPromise('catch'),

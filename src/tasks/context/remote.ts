@@ -33,7 +33,7 @@ export function ask(send: SendRequest, method: string, ...args: unknown[]): Prom
 export const READER = -1;
 
 const remotes = new WeakMap<object, Remote>();
-/** Most programs declare none, and so no task's arguments have to be searched. */
+/** Whether any remote has been declared. Most programs declare none, and then no arguments have to be searched. */
 export let anyRemotes = false;
 const NONE: readonly never[] = [];
 const isObject = (value: unknown): boolean => typeof value === 'object' || typeof value === 'function';

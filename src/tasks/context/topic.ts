@@ -39,7 +39,9 @@ export class Topic<T = unknown> {
 
   /** Gives the value to every subscriber. On the GUI thread, those that wait go on inside this call. */
   publish(value: T): void {
-    if (this.#backlog.push(value) > 1) return;
+    this.#backlog.push(value);
+    // A publish that is already on the stack will get to this value.
+    if (this.#backlog.length > 1) return;
     for (const next of this.#backlog) for (const sink of Array.from(this.#sinks)) sink.push(next);
     this.#backlog.length = 0;
   }

@@ -6,7 +6,7 @@ export class Coalescer<T> {
   readonly #deliver: (value: T) => void;
   #pending: ClockEvent | undefined;
   #latest: T | undefined;
-  /** Set while the callback runs, which may be for long if it opens a modal dialog. */
+  /** The flushes that wait for the callback. It is set while that runs, which takes long if it opens a modal dialog. */
   #waiting: (() => void)[] | undefined;
 
   /** `deliver` must not throw. */
@@ -24,7 +24,8 @@ export class Coalescer<T> {
   flush(then: () => void): void {
     if (this.#waiting) return void this.#waiting.push(then);
     if (this.#pending) {
-      const waiting: (() => void)[] = (this.#waiting = []);
+      const waiting: (() => void)[] = [];
+      this.#waiting = waiting;
       this.drop();
       this.#deliver(this.#latest as T);
       this.#waiting = undefined;

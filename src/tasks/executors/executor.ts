@@ -33,7 +33,7 @@ export interface Call {
 export interface CallList extends Pick<Work, 'group'> {
   /** A call leaves a gap here when it has settled. */
   readonly calls: readonly (Call | undefined)[];
-  /** Set if it is one task, which alone may stream, have proxies or move buffers. */
+  /** Set if the list is one task. Only such a task may stream, have proxies or move buffers. */
   readonly work?: Work;
   /** False if its time limits are on a manual clock. */
   readonly onRealTime: boolean;
@@ -42,7 +42,9 @@ export interface CallList extends Pick<Work, 'group'> {
   reject(index: number, error: unknown): void;
   /** Calls the `onProgress` of a call now. */
   progress(index: number, value: unknown): void;
-  /** Gives a call a `Work` of its own, through which it settles from then on. That may `cancel` it alone. */
+  /**
+   * Gives a call a `Work` of its own, through which it settles from then on. The work calls `cancel` to withdraw it.
+   */
   singleOut(index: number, cancel: () => void): Work;
 }
 
@@ -82,7 +84,7 @@ export class ListOfOne implements CallList {
 /** @internal What the tasks of one run of a `MultiTask` share. */
 export interface Group {
   readonly maxWorkers: number;
-  /** For those that have none of their own. */
+  /** The priority of the tasks that have none of their own. */
   readonly priority: number | undefined;
   /** The fiber that runs it. */
   readonly fiber: Fiber | undefined;
@@ -90,7 +92,7 @@ export interface Group {
   countUnsubmitted(): number;
   /** While true, none of its tasks should start. */
   isHeld(): boolean;
-  /** Executors put here what should be called when it is no longer held. */
+  /** An executor adds a function here, to be called when the group is no longer held. */
   readonly onRelease: Set<() => void>;
 }
 
@@ -110,11 +112,14 @@ export interface Group {
 export interface Executor {
   /** Starts or queues the work. The function that it returns is called if the work is cancelled before it settles. */
   submit(work: Work): void | (() => void);
-  /** @internal One that has this keeps to `group.maxWorkers` by itself, and so can be given work ahead of time. */
+  /**
+   * @internal Queues many calls at once. An executor that has this keeps to `group.maxWorkers` by itself, so it can be
+   * given work ahead of time.
+   */
   submitList?(list: CallList): () => void;
   /** @internal True if it passes the task's messages to `work.run`. */
   readonly takesMessages?: boolean;
-  /** @internal Those who submit to it count here how their tasks end. */
+  /** @internal How many of its tasks have succeeded and failed. The code that submits them does the counting. */
   readonly counts?: { done: number; failed: number };
   /** @internal Whether any of its tasks can go on by itself, if it knows. */
   readonly isWorking?: boolean;

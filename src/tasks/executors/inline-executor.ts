@@ -46,7 +46,9 @@ export class InlineExecutor implements Executor {
   flush(): void {
     if (this.#flushing) return;
     this.#flushing = true;
-    for (let entry; !this.#current && (entry = this.#queue.first);) {
+    while (!this.#current) {
+      const entry = this.#queue.first;
+      if (!entry) break;
       entry.waiting = false;
       this.#queue.noteTurn(entry.priority);
       entry.context.runInAsyncScope(this.#run, this, entry);
@@ -72,7 +74,7 @@ export class InlineExecutor implements Executor {
   #run(entry: Entry): void {
     const { work } = entry;
     const call = prepareInline(work);
-    // One with a stream or a proxy may wait for another task, or for a reader that does, so it does not hold up the queue.
+    // A task with a stream or a proxy may wait for another task, so it must not hold up the queue.
     if (call && !work.run?.mayWait) this.#current = entry;
     entry.stop = call?.run(() => this.#finish(entry));
   }
@@ -87,7 +89,7 @@ export interface InlineCall {
   settle(part: 'result' | 'error', value: unknown): void;
 }
 
-/** It fails the task, and gives nothing, if the arguments cannot be cloned. */
+/** Clones a task's arguments. If they cannot be cloned, it fails the task and returns nothing. */
 export function prepareInline(work: Work): InlineCall | void {
   const { fn, resolve, reject, run, options } = work;
   let args = run ? fillSlots(work.args, run.slots, () => undefined) : work.args;
@@ -100,7 +102,7 @@ export function prepareInline(work: Work): InlineCall | void {
     try {
       value = copy(value);
     } catch (cause) {
-      // Wrapped in an error, as it would be on arrival, it crosses whatever it holds.
+      // A thrown value that is not an error would be wrapped in one on arrival. Inside an error, it always crosses.
       if (part === 'error' && !isError(value)) return reject(copy(toError(value, `The task ${labelOf(fn)}`)));
       return reject(cloneError(labelOf(fn), part, value, cause));
     }
@@ -113,15 +115,12 @@ export function prepareInline(work: Work): InlineCall | void {
       throw cloneError(labelOf(fn), role, value, cause);
     }
   };
-  const start: InlineCall['run'] = (onOver) =>
-    runHere(
-      {
-        ...work,
-        args,
-        resolve: (value) => (onOver(), settle('result', value)),
-        reject: (error) => (onOver(), settle('error', error)),
-      },
-      cross,
-    );
+  const start: InlineCall['run'] = (onOver) => {
+    const ending = (part: 'result' | 'error') => (value: unknown) => {
+      onOver();
+      settle(part, value);
+    };
+    return runHere({ ...work, args, resolve: ending('result'), reject: ending('error') }, cross);
+  };
   return { args, run: start, settle };
 }

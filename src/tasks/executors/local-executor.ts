@@ -21,15 +21,20 @@ export function runHere(work: Work, cross: Cross): void | (() => void) {
   const { fn, run, publisher } = work;
   let { args, resolve, reject } = work;
   if (publisher) {
-    resolve = (value) => (publisher.stop(), work.resolve(value));
-    reject = (error) => (publisher.stop(), work.reject(error));
+    const afterStop = (settle: Work['resolve']) => (outcome: unknown) => {
+      publisher.stop();
+      settle(outcome);
+    };
+    resolve = afterStop(resolve);
+    reject = afterStop(reject);
     publisher.start();
   }
   const context = new RunningTask(() => false, run && ((value) => run.progress(cross(value, 'progress'))));
   let returned: unknown;
   try {
     run?.timeLimit?.enter('run');
-    // Proxies here too, so that what the task asks for runs with its engine and is cancelled with it.
+    // The task gets proxies even on this thread, so that what it asks for runs with its engine, and is cancelled with
+    // it.
     if (run)
       args = fillSlots(args, run.slots, ([, , kind], index) => createProxy(kind, sender(run, index, cross)));
     returned = Reflect.apply(fn, context, args);

@@ -5,14 +5,14 @@ export const MAX_PASSED_OVER = 32;
 
 /** Higher priorities first, and in order of arrival within one. No priority waits for ever. */
 export class PriorityQueue<T> {
-  /** The one that has waited longest for a turn is first. */
+  /** The items of each priority. The priority that has waited longest for a turn is first in the map. */
   readonly #levels = new Map<number, Fifo<T>>();
-  /** Their keys, the highest last. */
+  /** The keys of `#levels`, in ascending order. */
   readonly #priorities: number[] = [];
   readonly #isWaiting: (item: T) => boolean;
   #turns = 0;
 
-  /** An item leaves the queue by no longer waiting. */
+  /** Items are never removed by hand. One for which `isWaiting` is false is dropped when it reaches the front. */
   constructor(isWaiting: (item: T) => boolean) {
     this.#isWaiting = isWaiting;
   }
@@ -62,7 +62,8 @@ export class PriorityQueue<T> {
   #levelOf(priority: number): Fifo<T> {
     let level = this.#levels.get(priority);
     if (!level) {
-      this.#levels.set(priority, (level = new Fifo()));
+      level = new Fifo();
+      this.#levels.set(priority, level);
       this.#priorities.splice(this.#placeOf(priority), 0, priority);
     }
     return level;

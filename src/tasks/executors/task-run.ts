@@ -29,7 +29,7 @@ export interface RunOptions {
   readonly transfer?: readonly Transferable[];
 }
 
-export interface RunSetting {
+interface RunSetting {
   readonly label: string;
   readonly options: RunOptions;
   readonly environment: Environment;
@@ -49,10 +49,10 @@ export class TaskRun {
   /** How many requests of other tasks it was started to serve. */
   readonly depth: number = (running.fiber?.locals?.get(REQUEST_DEPTH) as number | undefined) ?? 0;
   readonly #setting: RunSetting;
-  /** That of the job which runs the task, for the program's callbacks. */
+  /** The async context of the job that runs the task. The program's callbacks are called in it. */
   readonly #context = captureContext();
   readonly #progress: Coalescer<unknown> | undefined;
-  /** By the number of the request. */
+  /** The jobs that serve the task's requests, by the number of the request. */
   readonly #serving = new Map<number, Fiber>();
   /** Items that are on their way to the task, by the number of the request. */
   readonly #loans = new Map<number, GiveBack>();
@@ -60,7 +60,8 @@ export class TaskRun {
   #over = false;
 
   constructor(setting: RunSetting) {
-    const { label, options, environment, remotes, sink, abort } = (this.#setting = setting);
+    const { label, options, environment, remotes, sink, abort } = setting;
+    this.#setting = setting;
     this.slots = remotes.map(([slot]) => slot);
     this.abort = abort;
     this.streams = sink !== undefined;
@@ -115,7 +116,7 @@ export class TaskRun {
     args: unknown[],
     answer: (failed: boolean, value: unknown, lent: boolean) => void,
   ): void {
-    // An item that is being returned is taken whatever has become of the task.
+    // An item that the task gives back is accepted even after the task has ended, so that it is not lost.
     if (this.#over && method !== 'restore') return answer(true, callCancelled(), false);
     const remote: Pick<Remote, 'serve'> =
       target === READER ? { serve: () => this.#room() } : this.#setting.remotes[target]![1];

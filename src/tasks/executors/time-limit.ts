@@ -3,7 +3,7 @@ import type { Clock, ClockEvent } from '../../time/clock.js';
 import { RealClock } from '../../time/real-clock.js';
 import { TaskTimeoutError } from '../common/errors.js';
 
-/** A cold start alone would use up a shorter limit, so that applies to each step by itself. */
+/** A cold start alone would use up a limit below this. So such a limit starts again at each step. */
 const SHORT_MS = 1000;
 
 /** The least time that each step gets under a short limit, and how the error names the step. */
@@ -53,6 +53,7 @@ export class TimeLimit {
     this.reset();
   }
 
+  /** Sets the timer. If a debugger has paused any thread by the time that it fires, the limit starts again. */
   #arm(ms: number): void {
     const mark = pauseMark();
     const onTime = (): void =>

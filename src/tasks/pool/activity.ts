@@ -44,7 +44,10 @@ export function activityOf({ all }: WorkerSet, queues: QueueSet): Activity {
   return { workers, waiting };
 }
 
-/** @internal False if all its tasks wait for the GUI thread, or for a worker that is held by one which does. */
+/**
+ * @internal Whether any of a pool's tasks can go on by itself. None can if each waits for the GUI thread, or for a
+ * worker whose task does.
+ */
 export function isWorking({ all, alive }: WorkerSet, queues: QueueSet, cap: number): boolean {
   if (hasChores() || alive > all.size) return true;
   const workers = [...all];

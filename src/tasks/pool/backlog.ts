@@ -15,9 +15,9 @@ eventSources.add(() => underWay.forEach(([backlog]) => backlog.flush()));
 /** Steps that are taken in order, as time allows. A step is taken again until it gives true. */
 export class Backlog {
   readonly #steps = new Fifo<Step>();
-  /** Those that have been passed, since a step of their owner's is on the stack. */
+  /** The steps that have been passed over for now, because another step of their owner is on the stack. */
   readonly #held: Step[] = [];
-  /** The depth of polling at which it is at work. */
+  /** The `polling.depth` at which a flush is under way, or -1 if none is. */
   #workingAt = -1;
 
   get size(): number {
@@ -25,20 +25,30 @@ export class Backlog {
   }
 
   /**
-   * If the step opens a toolkit's own loop, those of other owners go on in there. A step with no owner is then entered
-   * again, and must be written for that.
+   * Adds a step. If it opens a toolkit's own loop, the steps of other owners go on inside that loop. A step whose owner
+   * is `null` is then entered again itself, and must be written for that.
    */
   push(take: () => boolean, owner: object | null = this): void {
     this.#steps.push({ take, owner, isDone: false });
   }
 
+  /** Adds a step that is done after one call. */
+  pushOnce(call: () => void, owner?: object): void {
+    const take = (): boolean => {
+      call();
+      return true;
+    };
+    this.push(take, owner);
+  }
+
   /** Does what there is time for now, and the rest in later slices. */
   readonly flush = (): void => {
-    const [steps, outer] = [this.#steps, this.#workingAt];
+    const steps = this.#steps;
+    const outer = this.#workingAt;
     if (outer === polling.depth) return;
     this.#workingAt = polling.depth;
     try {
-      for (let step; (step = steps.first);) {
+      for (let step = steps.first; step; step = steps.first) {
         if (step.isDone) steps.shift();
         else if (outer >= 0 && isBusy(step.owner)) this.#held.push(steps.shift()!);
         else if (hasTimeOr(this.flush)) this.#take(step);

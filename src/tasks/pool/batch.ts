@@ -14,7 +14,7 @@ import type { WorkerLink } from './worker-link.js';
 
 /** A batch is filled with about this much work. */
 const BATCH_MS = 4;
-/** The monitor may be too late for a shorter time limit, so such a call says when it begins. */
+/** The monitor could be too late to start a time limit below this, so such a call reports its own start. */
 const MIN_MONITORED_MS = 100;
 const LISTS = { thread: { to: 'thread', isList: true }, process: { to: 'process', isList: true } } as const;
 
@@ -24,9 +24,9 @@ export interface Addressee extends Holder {
   readonly info: WorkerInfo;
   /** The number that the next call gets. */
   readonly nextCall: number;
-  /** The number by which it knows the function. It is sent the function if it does not. */
+  /** Returns the number by which the worker knows the function, after sending it the function if need be. */
   define(reference: FunctionReference): number;
-  /** These calls are next in what it is sent. */
+  /** Records that these calls have been written for the worker, and gives them their numbers. */
   hold(range: TaskRange): void;
 }
 
@@ -37,7 +37,9 @@ export interface Addressee extends Holder {
 export function sendBatch(queue: TaskQueue, most: number, rival: number, worker: Addressee): number {
   const { sender } = worker.link;
   let [sent, failed, cost] = [0, 0, 0];
-  for (let range; sent + failed < most && cost < BATCH_MS && (range = queue.first)?.reference;) {
+  while (sent + failed < most && cost < BATCH_MS) {
+    const range = queue.first;
+    if (!range?.reference) break;
     const each = estimate(range);
     const wanted = Math.min(range.size, most - sent, Math.floor((BATCH_MS - cost) / each));
     if (sent > 0 && (wanted === 0 || range.priority < rival)) break;
@@ -45,6 +47,7 @@ export function sendBatch(queue: TaskQueue, most: number, rival: number, worker:
     const { count, large, error } = writeCalls(range, wanted || 1, id, worker);
     if (count > 0) worker.hold(queue.take(range, count));
     sent += count;
+    // `each` may be Infinity, and 0 times that is NaN.
     cost += count > 0 ? count * each : 0;
     if (large) {
       sendLarge(queue.take(range, 1), large, worker);
@@ -90,12 +93,16 @@ function writeCalls(
     let encoding: EncodingOptions = LISTS[to];
     if (work?.options?.transfer) {
       encoding = { ...encoding, transfer: blocksOf(work.options.transfer) };
-      refuseMoved(encoding.transfer!); // by another task, while this one waited
+      // Another task may have moved the buffers while this one waited.
+      refuseMoved(encoding.transfer!);
     }
-    // A getter among the arguments may cancel it.
+    // A getter among the arguments may cancel the submission, so that is checked for each call.
     for (let options, flags = -1; index < end && !writer.full && !submission.cancelled; index++) {
       const call = calls[index]!;
-      if (flags < 0 || call.options !== options) flags = flagsOf((options = call.options), list);
+      if (flags < 0 || call.options !== options) {
+        options = call.options;
+        flags = flagsOf(options, list);
+      }
       let args = call.peekArgs();
       if (flags & CallFlag.Proxies)
         args = [...fillSlots(args, work!.run!.slots, () => undefined), work!.run!.slots];
@@ -120,7 +127,7 @@ function flagsOf(options: RunOptions | undefined, list: CallList): number {
   return run?.slots.length ? flags | CallFlag.Proxies : flags;
 }
 
-/** The time that its arguments take to cross does not count against the task's limit. */
+/** Sends one call whose arguments go in slices. The time that those take does not count against its limit. */
 function sendLarge(range: TaskRange, { detail, encoder }: LargeCall, worker: Addressee): void {
   const { submission, from, reference } = range;
   range.upload = {};

@@ -21,9 +21,9 @@ export function cancelCalls(
   { call: first, size, from, submission, reference }: TaskRange,
 ): void {
   const { sent, dedicated } = worker;
-  // The cell of a dedicated worker's old call belongs to a newer one by now.
+  // A dedicated worker's call can run for so long that its cell in the shared state now belongs to a newer call.
   if (first + MAX_HELD > sent.last) worker.link.withState((state) => state.cancel([first, first + size]));
-  // The others are over, or will never begin.
+  // At most one call of the range can be running. The others are over, or will never begin.
   const reached = worker.link.reached(first);
   const call = Math.max(first, Math.min(reached, first + size - 1));
   if (reached >= first) worker.link.sender.send(Request.Cancel, call);
@@ -34,7 +34,7 @@ export function cancelCalls(
     isOver: () => !sent.find(call) || isPast(),
     isAtIt: () => {
       if (worker.link.reached(call) < call) return worker.functions.isLoadingFor(call);
-      // Or it might go on to an innocent task just as it is killed.
+      // Withdraw the worker's other calls first. Otherwise it could start one just before it is killed.
       if (!dedicated) worker.takeBack(true);
       return !isPast();
     },

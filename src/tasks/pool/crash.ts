@@ -11,7 +11,7 @@ export class Crash {
     this.#options = cause === undefined ? undefined : { cause };
   }
 
-  /** Only a task that ran can be to blame. */
+  /** The error for a task that the worker had. Unless the task ran, its arguments are not to blame. */
   ofTask(label: string, stage: 'loaded' | 'held' | 'ran'): WorkerCrashError {
     const message = `The worker ${this.#how} while it ${stage} the task ${label}.`;
     if (stage !== 'ran') return asSetUpFailure(this.#error(message));
@@ -24,6 +24,7 @@ export class Crash {
     );
   }
 
+  /** The error for a dedicated worker that has ended between calls, and so has lost its state. */
   ofState(): WorkerCrashError {
     return this.#error(
       `A DedicatedWorker ${this.#how}. Its next call runs in a new worker, which does not have the old one's state.`,

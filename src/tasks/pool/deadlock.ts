@@ -21,8 +21,9 @@ function allWaitForGui(workers: Iterable<PoolWorker>): boolean {
 }
 
 /**
- * If all do, the waiting task that they may be waiting for. One that cannot wait itself is the best guess, then the
- * one that the most requests have led to. More of what they are running would only wait with them.
+ * If all busy workers wait for the GUI thread, finds the queued task that they may be waiting for. The best guess is a
+ * task that cannot wait for the GUI thread itself. The next best is the one with the longest chain of requests behind
+ * it. A task that no request has started, and whose function they already run, would only wait with them.
  */
 export function findUnblocker(
   workers: Iterable<PoolWorker>,

@@ -20,7 +20,7 @@ export function estimate({ submission, reference }: TaskRange): number {
   return !reference || work?.run?.mayWait || work?.options?.transfer ? Infinity : durationOf(reference);
 }
 
-/** `count` calls have taken this long in all. Each call has a weight of a quarter. */
+/** Records that `count` calls have taken this long in all. Each moves the average a quarter of the way to its time. */
 export function recordDuration(reference: FunctionReference, milliseconds: number, count: number): void {
   const each = milliseconds / count;
   const average = averages.get(reference);

@@ -7,10 +7,10 @@ import { WorkerCrashError } from '../common/errors.js';
 const BENEFIT_OF_DOUBT_MS = 1000;
 
 /** A cancelled task that may not have stopped. */
-export interface Straggler {
+interface Straggler {
   readonly label: string | undefined;
   readonly killAfter: number | undefined;
-  /** Whether the worker has gone past it, or has started if that is what the task waited for. */
+  /** Whether the worker has gone past the task. For a task that waited for a worker to start, whether it has. */
   isOver(): boolean;
   /** Whether the worker runs the task or loads its module, and will begin no other. */
   isAtIt(): boolean;
@@ -30,8 +30,9 @@ export function killIfStuck(worker: { kill(reason: () => Error): void }, task: S
   const check = (doubted: boolean): void => {
     if (task.isOver()) return;
     const before = mark;
-    if ((mark = pauseMark()) !== before)
-      return callLater(() => check(doubted), Math.max(killAfter, AFTER_PAUSE_MS));
+    mark = pauseMark();
+    // Time at a breakpoint does not count, so the wait starts again.
+    if (mark !== before) return callLater(() => check(doubted), Math.max(killAfter, AFTER_PAUSE_MS));
     if (task.isAtIt() || (doubted && task.isNext())) worker.kill(reason);
     else callLater(() => check(true), BENEFIT_OF_DOUBT_MS);
   };

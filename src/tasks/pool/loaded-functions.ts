@@ -6,7 +6,7 @@ export class LoadedFunctions {
   /** When a load first failed. Node remembers a module that has thrown, so only a new worker can try again. */
   failedAt: number | undefined;
   readonly #ids = new Map<FunctionReference, number>();
-  /** Those that it has yet to load, each with the call that was next when it was sent. */
+  /** The functions that the worker has yet to load, each with the call that was next when it was sent. */
   readonly #pending: { readonly reference: FunctionReference; readonly call: number }[] = [];
   #nextId = 0;
   #loading = false;
@@ -31,13 +31,13 @@ export class LoadedFunctions {
     return this.#loading && this.#pending[0]!.call === call;
   }
 
-  /** Gives the call that the load is for. */
+  /** Records that the next load has begun. Returns the call that it is for. */
   onLoading(): number {
     this.#loading = true;
     return this.#pending[0]!.call;
   }
 
-  /** One that failed is sent again with its next call. */
+  /** Records that a load has ended. A function that failed to load is sent again with its next call. */
   onDefined(loaded: boolean): void {
     const { reference } = this.#pending.shift()!;
     this.#loading = false;

@@ -1,13 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { performance } from 'node:perf_hooks';
+import { getOrAdd } from '../../util/get-or-add.js';
 import { durationOf, SLOW_MS } from './durations.js';
 import type { PoolWorker } from './pool-worker.js';
 
-/** Between checks. Each takes a core from a worker, so they get rarer while they find nothing. */
+/** The time between checks. Each takes a core from a worker, so they get rarer while they find nothing. */
 const [ALERT_MS, CALM_MS] = [5, 25];
 const CHECKS_TO_CALM = 8;
-/** Checks in a row that make a worker count as asleep. */
+/** A worker that is found asleep in this many checks in a row counts as blocked. */
 const STREAK = 3;
 /** With no answer from any worker for this long, one more is added regardless. */
 const STUCK_MS = 500;
@@ -20,8 +21,9 @@ const CPU_SAMPLE_MS = 60;
 
 interface Sample {
   steps: number;
-  /** When it was last seen to have answered, or to have nothing to do. */
+  /** When the worker was last seen to have answered, or to have nothing to do. */
   heard: number;
+  /** In how many checks in a row it has been asleep. */
   asleep: number;
 }
 
@@ -34,13 +36,18 @@ export class Monitor {
 
   /** How long to wait for the next check. */
   get period(): number {
-    if (performance.now() - this.#lastCheck > CALM_MS) this.#calmChecks = 0; // new work, after a pause
+    // After a pause in the checks, the work is new, so they are frequent again.
+    if (performance.now() - this.#lastCheck > CALM_MS) this.#calmChecks = 0;
     return this.#calmChecks < CHECKS_TO_CALM ? ALERT_MS : CALM_MS;
   }
 
-  /** Looks at each worker once, starts the time limit of its call, and frees what waits behind a slow call. */
+  /**
+   * Looks at each worker once, starts the time limit of its call, and takes back what waits behind a slow call. Returns
+   * how many workers to add.
+   */
   check(workers: ReadonlySet<PoolWorker>, cores: number): number {
-    const now = (this.#lastCheck = performance.now());
+    const now = performance.now();
+    this.#lastCheck = now;
     let [count, blocked, stuck] = [0, 0, 0];
     this.#calmChecks++;
     for (const worker of workers) {
@@ -51,13 +58,15 @@ export class Monitor {
       if (worker.load > 1) worker.timeCurrentCall(running && silence > 0);
       if (silence > 0 && worker.load > 1) {
         worker.link.collect();
-        sample.steps = worker.steps; // they are from before the silence
+        // The replies that were just collected are older than the silence, so they do not end it.
+        sample.steps = worker.steps;
         if (running && silence >= SLOW_MS && worker.takeBack()) this.#calmChecks = 0;
       }
       const suspect =
         running &&
         (silence > 0 || (worker.current && durationOf(worker.current.reference!) >= MIN_BLOCKING_MS));
-      // It may have run out of work while this thread was busy. It says so before it sleeps, so ask after.
+      // The worker may be asleep only because it has run out of work. It records that before it sleeps, so `idle` is
+      // read last.
       const asleep =
         suspect &&
         (worker.statFile ? isAsleep(worker.statFile) : this.#hasSpareCpu(workers)) &&
@@ -67,7 +76,7 @@ export class Monitor {
       if (sample.asleep >= STREAK) blocked++;
       if (silence >= (running ? STUCK_MS : 10 * STUCK_MS)) stuck++;
     }
-    // Blocked workers are added to in leaps, as each round costs the start of a worker.
+    // The pool grows in leaps, because each round of growth takes as long as the start of a worker.
     if (blocked > 0 && count - blocked < cores) return 4 * blocked;
     return count > 0 && stuck === count ? 1 : 0;
   }
@@ -86,8 +95,7 @@ export class Monitor {
   }
 
   #sampleOf(worker: PoolWorker, now: number): Sample {
-    let sample = this.#samples.get(worker);
-    if (!sample) this.#samples.set(worker, (sample = { steps: -1, heard: now, asleep: 0 }));
+    const sample = getOrAdd(this.#samples, worker, () => ({ steps: -1, heard: now, asleep: 0 }));
     if (worker.load === 0 || worker.link.paused || worker.steps !== sample.steps) sample.heard = now;
     sample.steps = worker.steps;
     return sample;
@@ -117,6 +125,7 @@ function isAsleep(statFile: string): boolean {
     const stat = readFileSync(statFile, 'latin1');
     return stat[stat.lastIndexOf(')') + 2] !== 'R';
   } catch {
-    return false; // it has just ended
+    // The worker has just ended.
+    return false;
   }
 }

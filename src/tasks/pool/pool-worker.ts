@@ -39,8 +39,9 @@ export class PoolWorker implements Addressee, Cancellable {
   readonly #environment: WorkerEnvironment;
   readonly #events: WorkerEvents<PoolWorker>;
   #lastBatchSize = 0;
-  /** `steps` when its calls were last taken back, and when its replies were last read. */
+  /** The value of `steps` when its calls were last taken back. */
   #tookBackAt = -1;
+  /** The value of `steps` when its replies were last read. */
   #readAt = 0;
   /** For a dedicated worker: whether the last call that it was sent has begun, or been skipped. */
   #isThrough = false;
@@ -49,21 +50,15 @@ export class PoolWorker implements Addressee, Cancellable {
   constructor(transport: Transport, settings: WorkerSettings, events: WorkerEvents<PoolWorker>) {
     this.#events = events;
     this.dedicated = settings.dedicated ?? false;
-    const link = (this.link = new WorkerLink(transport, settings, {
+    this.link = new WorkerLink(transport, settings, {
       wants: (reader) => this.#wants(reader),
       read: (reader, limit) => this.#read(reader, limit),
       afterReading: () => this.#afterReading(),
       ended: (how, cause) => this.#onEnded(how, cause),
-    }));
+    });
+    const { link, dedicated } = this;
     this.#environment = new WorkerEnvironment(link.sender, settings, link.to === 'process');
-    const { dedicated } = this;
-    this.info = {
-      id: ++lastId,
-      kind: link.to as WorkerInfo['kind'],
-      dedicated,
-      pid: undefined,
-      threadId: undefined,
-    };
+    this.info = { id: ++lastId, kind: link.to, dedicated, pid: undefined, threadId: undefined };
     workerChannels.start.publish({ worker: this.info });
   }
 
@@ -99,7 +94,7 @@ export class PoolWorker implements Addressee, Cancellable {
     return this.sent.first;
   }
 
-  /** It has been started ahead of any task. */
+  /** Tells a worker that was started ahead of any task to prepare for one. Meanwhile it keeps no program alive. */
   warmUp(): void {
     this.#environment.warmUp();
     this.link.setAwaited(false);
@@ -124,14 +119,10 @@ export class PoolWorker implements Addressee, Cancellable {
   }
 
   define(reference: FunctionReference): number {
-    let id = this.functions.idOf(reference);
-    if (id === undefined)
-      this.link.sender.send(
-        Request.Define,
-        (id = this.functions.add(reference, this.nextCall)),
-        0,
-        reference,
-      );
+    const known = this.functions.idOf(reference);
+    if (known !== undefined) return known;
+    const id = this.functions.add(reference, this.nextCall);
+    this.link.sender.send(Request.Define, id, 0, reference);
     return id;
   }
 
@@ -139,14 +130,17 @@ export class PoolWorker implements Addressee, Cancellable {
     this.sent.add(range);
     range.submission.sent.set(range, this);
     this.startTimeLimit(range);
-    if (range.submission.cancelled) this.cancel(range); // by a getter among the arguments
+    // A getter among the arguments may have cancelled the tasks while they were being written.
+    if (range.submission.cancelled) this.cancel(range);
   }
 
   startTimeLimit(range: TaskRange): void {
     if (!this.dedicated && this.load === range.size) range.submission.timeLimitAt(range.from)?.enter('start');
   }
 
-  /** Begins the time limit of the call that it is at, or, if it `isStuck` before any, of the next. */
+  /**
+   * Begins the time limit of the call that the worker is at. If it `isStuck` before its first call, that one is timed.
+   */
   timeCurrentCall(isStuck: boolean): void {
     const first = this.sent.first!.call;
     const reached = this.link.reached(first);
@@ -215,7 +209,8 @@ export class PoolWorker implements Addressee, Cancellable {
           this.current.submission.resetTimeLimits(this.current);
         return this.functions.onDefined(detail === 1);
       case Reply.Fatal:
-        return void (this.link.broken ??= new Error(value as string));
+        this.link.broken ??= new Error(value as string);
+        return;
       case Reply.Uncaught:
         // A dedicated worker is kept for its state.
         this.tainted = !this.dedicated;
@@ -225,7 +220,8 @@ export class PoolWorker implements Addressee, Cancellable {
 
   #afterReading(): void {
     const { queue } = this;
-    const [hasAnswered, isThrough] = [this.steps !== this.#readAt, this.#isThrough];
+    const hasAnswered = this.steps !== this.#readAt;
+    const isThrough = this.#isThrough;
     this.#isThrough = false;
     if (this.#unstarted.length > 0) this.#restore(this.#unstarted.splice(0));
     // The next batch goes out before the handlers run, so that the worker does not wait for them.
@@ -258,11 +254,9 @@ export class PoolWorker implements Addressee, Cancellable {
       endRequests(range);
     }
     workerChannels.end.publish({ worker: this.info, reason: this.link.killed ? undefined : how });
-    // With no word on how far it got, any call may have begun.
-    const { failed, unstarted } = this.sent.divide(
-      this.link.reached(this.sent.last, this.sent.last),
-      !this.link.killed,
-    );
+    // If the shared state cannot be read, any call may have begun.
+    const reached = this.link.reached(this.sent.last, this.sent.last);
+    const { failed, unstarted } = this.sent.divide(reached, !this.link.killed);
     if (unstarted.length > 0) this.#restore(unstarted);
     for (const range of failed) {
       const reason = this.link.killed ?? (() => crash.ofTask(range.reference!.label, stage));

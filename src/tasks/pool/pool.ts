@@ -1,3 +1,21 @@
+// The pool decides which task goes to which worker, and how many workers there are.
+//
+// The obvious pool has one queue, and sends one task to each free worker. But a round trip costs far more than a small
+// task does, and one large `MultiTask` would keep every other task waiting. So each `MultiTask` has a queue of its own,
+// the single tasks share one, and the queues take turns by priority (queue-set.ts). A free worker gets a batch of a few
+// milliseconds, sized by how long the function has been taking (batch.ts). Where that delays nobody, it also gets its
+// next batch early, so that it need not wait for the GUI thread.
+//
+// A batch is a bet that its tasks are quick. While a worker holds several, or tasks wait, the monitor checks on the
+// workers, and takes back the calls that wait behind a slow one (monitor.ts). The shared state makes that safe, so no
+// task runs twice.
+//
+// The pool starts one worker for each core on demand. More would only compete for the cores, unless the workers are
+// blocked, so it grows beyond that only when the monitor finds them blocked or stuck. It passes its cap only when all
+// the workers wait for the GUI thread, which may itself be waiting for a queued task (deadlock.ts).
+//
+// Whatever may let a task start calls `#dispatch`. The failures that a dispatch finds are delivered only at its end,
+// because the job that gets one may submit or cancel tasks.
 import { performance } from 'node:perf_hooks';
 import { EngineClosedError } from '../../core/runtime/errors.js';
 import { callLater, callSoon } from '../../core/runtime/event-sources.js';
@@ -17,7 +35,7 @@ import { Submission, type TaskQueue } from './task-queue.js';
 import type { WorkerEvents } from './worker-events.js';
 import { WorkerSet } from './worker-set.js';
 
-export interface PoolOptions extends WorkerSettings {
+interface PoolOptions extends WorkerSettings {
   /** Gets failures that belong to no task. */
   readonly report: (error: unknown) => void;
   readonly maxWorkers?: number;
@@ -25,7 +43,7 @@ export interface PoolOptions extends WorkerSettings {
 }
 
 export const DEFAULT_MAX_WORKERS = 32;
-/** Each holds its arguments, so a runaway loop would otherwise end in a crash for want of memory. */
+/** The most tasks that may wait. Each holds its arguments, so a runaway loop would otherwise exhaust the memory. */
 const MAX_WAITING = 1_000_000;
 /** How long a busy worker is kept after a module has failed to load in it. */
 const RELOAD_MS = 1000;
@@ -44,10 +62,11 @@ export class Pool implements Executor {
   readonly #queues = new QueueSet(() => this.#dispatch());
   readonly #cap: number;
   readonly #startTimers = new StartTimers();
-  /** A dedicated worker has none: nobody else can take its calls. */
+  /** A dedicated worker has no monitor, because no other worker can take its calls. */
   readonly #monitor: Monitor | undefined;
   #dispatching = false;
   #monitoring = false;
+  /** Set once the pool is closing. It is called when the last worker has ended. */
   #onEmpty: (() => void) | undefined;
 
   constructor(
@@ -75,7 +94,7 @@ export class Pool implements Executor {
         this.#dispatch();
       },
     };
-    const workers = (this.#workers = new WorkerSet({
+    const workers: WorkerSet = new WorkerSet({
       maxWorkers,
       idleTimeout,
       start: () => new PoolWorker(transport, settings, events),
@@ -84,7 +103,8 @@ export class Pool implements Executor {
       onStartFailed: ({ message, cause }) =>
         this.#onStartFailed(() => new WorkerCrashError(message, { cause })),
       onChange: this.#dispatch,
-    }));
+    });
+    this.#workers = workers;
     this.#cap = maxWorkers;
     this.#monitor = settings.dedicated ? undefined : new Monitor();
   }
@@ -136,7 +156,7 @@ export class Pool implements Executor {
   }
 
   readonly #onCancel = (submission: Submission): void => {
-    // Not at once, since more may be about to be cancelled.
+    // The dispatch is put off, since more tasks may be about to be cancelled.
     if (this.#startTimers.isFor(submission)) callSoon(this.#dispatch);
   };
 
@@ -158,16 +178,19 @@ export class Pool implements Executor {
     if (hasTimeOr(this.#dispatch)) this.#dispatch();
   }
 
-  /** A getter among a task's arguments can call this again, and that call leaves the work to the loop. */
+  /**
+   * Hands waiting tasks to idle workers, and starts more workers if that is not enough. A getter among a task's
+   * arguments can call this again. That call returns at once, and leaves the work to the loop that is running.
+   */
   readonly #dispatch = (topUp = true): void => {
     if (this.#dispatching) return;
     if (this.#onEmpty) return this.#windDown();
-    const [workers, queues] = [this.#workers, this.#queues];
+    const workers = this.#workers;
+    const queues = this.#queues;
     this.#dispatching = true;
-    for (
-      let queue;
-      workers.anyIdle && (queue = workers.overfull ? this.#unblockingQueue() : queues.next());
-    ) {
+    while (workers.anyIdle) {
+      const queue = workers.overfull ? this.#unblockingQueue() : queues.next();
+      if (!queue) break;
       const worker = workers.takeIdle();
       if (!worker.link.usable) continue;
       this.#give(worker, queue);
@@ -185,15 +208,20 @@ export class Pool implements Executor {
     queues.deliverFailures();
   };
 
+  /** Sends the worker one batch, of no more than its share of the queue. */
   #give(worker: PoolWorker, queue: TaskQueue): void {
     const { size } = queue;
     const sharers = Math.min(queue.maxWorkers, Math.max(this.#workers.cores, this.#workers.all.size));
     const most = Math.min(MAX_BATCH, Math.ceil(size / sharers));
     const taken = worker.take(queue, most, this.#queues.highestBesides(queue));
+    // A task that has left the queue without being sent may have failed.
     if (queue.size + taken !== size) this.#queues.noteFailure(queue);
   }
 
-  /** Only where it delays nobody: no other queue waits for the worker, and enough is left for the other workers. */
+  /**
+   * Gives busy workers their next batch early, but only if no other queue is waiting for a worker, and enough tasks are
+   * left for the other workers.
+   */
   #topUp(): void {
     const { all } = this.#workers;
     for (const worker of all) {
@@ -223,7 +251,8 @@ export class Pool implements Executor {
   }
 
   #planCheck(): void {
-    const [monitor, workers] = [this.#monitor, this.#workers];
+    const monitor = this.#monitor;
+    const workers = this.#workers;
     if (this.#monitoring || !monitor || !this.#needsCheck()) return;
     this.#monitoring = true;
     const check = (): void => {
@@ -235,7 +264,8 @@ export class Pool implements Executor {
       }
       this.#dispatch();
     };
-    // The second wait comes after the answers that have arrived are read, so a busy GUI is not taken for a stall.
+    // The answers that have arrived are read before `callSoon` calls back, so a busy GUI thread is not taken for a
+    // stuck worker.
     callLater(() => callSoon(check), monitor.period);
   }
 

@@ -1,10 +1,11 @@
+import { getOrAdd } from '../../util/get-or-add.js';
 import { asSetUpFailure } from '../common/errors.js';
 import type { CallList, Group } from '../executors/executor.js';
 import { MAX_PASSED_OVER } from '../executors/priority-queue.js';
 import { nameFunction, type Naming, Search } from '../functions/name-function.js';
 import { type Submission, TaskQueue, TaskRange } from './task-queue.js';
 
-/** Passes over the calls that have the function and the priority of the one before. */
+/** Returns the end of the run of calls, from `index` on, that have the function and priority of the call before. */
 function endOfLikeCalls(calls: CallList['calls'], index: number, fallback: number): number {
   const { fn, options } = calls[index - 1]!;
   const priority = options?.priority ?? fallback;
@@ -21,7 +22,7 @@ function endOfLikeCalls(calls: CallList['calls'], index: number, fallback: numbe
 export class QueueSet implements Iterable<TaskQueue> {
   /** How many tasks wait in all. */
   size = 0;
-  /** Those that may have waiting tasks, in the order of their turns. */
+  /** The queues that may have waiting tasks, in the order of their turns. */
   readonly #turns = new Set<TaskQueue>();
   readonly #byGroup = new WeakMap<Group, TaskQueue>();
   readonly #singles: TaskQueue = new TaskQueue(this);
@@ -49,24 +50,28 @@ export class QueueSet implements Iterable<TaskQueue> {
   }
 
   of(group: Group | undefined): TaskQueue {
-    let queue = group ? this.#byGroup.get(group) : this.#singles;
-    if (!queue) {
-      this.#byGroup.set(group!, (queue = new TaskQueue(this, group)));
-      group!.onRelease.add(this.#onChange);
-    }
-    return queue;
+    if (!group) return this.#singles;
+    return getOrAdd(this.#byGroup, group, () => {
+      group.onRelease.add(this.#onChange);
+      return new TaskQueue(this, group);
+    });
   }
 
+  /** Queues a submission, as one range for each run of calls that name the same function and have the same priority. */
   add(submission: Submission): void {
     const { calls, group } = submission.list;
     const fallback = group?.priority ?? 0;
     for (let from = 0, to = 1; from < calls.length; from = to++) {
       const { fn, options } = calls[from]!;
-      const [naming, priority] = [nameFunction(fn), options?.priority ?? fallback];
-      while ((to = endOfLikeCalls(calls, to, fallback)) < calls.length) {
+      const naming = nameFunction(fn);
+      const priority = options?.priority ?? fallback;
+      for (
+        to = endOfLikeCalls(calls, to, fallback);
+        to < calls.length;
+        to = endOfLikeCalls(calls, to + 1, fallback)
+      ) {
         const next = calls[to]!;
         if ((next.options?.priority ?? fallback) !== priority || nameFunction(next.fn) !== naming) break;
-        to++;
       }
       this.#enqueue(new TaskRange(submission, priority, undefined, from, to), naming);
     }
@@ -89,7 +94,11 @@ export class QueueSet implements Iterable<TaskQueue> {
       next ??= queue;
       if (!best || queue.priority > best.priority) best = queue;
     }
-    if (best === next || ++this.#passedOver > MAX_PASSED_OVER) [best, this.#passedOver] = [next, 0];
+    // Priority may pass over the queue whose turn it is only so often, or that queue could starve.
+    if (best === next || ++this.#passedOver > MAX_PASSED_OVER) {
+      best = next;
+      this.#passedOver = 0;
+    }
     if (best && this.#turns.size > 1 && this.#turns.delete(best)) this.#turns.add(best);
     return best;
   }
@@ -110,7 +119,7 @@ export class QueueSet implements Iterable<TaskQueue> {
   }
 
   refuseAll(makeError: () => Error): void {
-    for (const queue of this.#turns) for (let range; (range = queue.first);) this.refuse(range, makeError);
+    for (const queue of this.#turns) while (queue.first) this.refuse(queue.first, makeError);
     this.deliverFailures();
   }
 
@@ -128,7 +137,10 @@ export class QueueSet implements Iterable<TaskQueue> {
 
   #enqueue(range: TaskRange, naming: Naming): void {
     range.submission.queue.add(range);
-    if (!(naming instanceof Search)) return void (range.reference = naming);
+    if (!(naming instanceof Search)) {
+      range.reference = naming;
+      return;
+    }
     const others = this.#unnamed.get(naming);
     if (others) return void others.push(range);
     const ranges = [range];

@@ -13,7 +13,7 @@ export interface ReplyHandler {
   wants(reader: PacketReader): boolean;
   /** Takes one message or more from the reader, but begins none past `limit`. */
   read(reader: PacketReader, limit: number): void;
-  /** All has been read that there is time for. */
+  /** Called after each step of reading, whether or not more is left. */
   afterReading(): void;
 }
 
@@ -22,8 +22,9 @@ export class ReplyReceiver {
   readonly #backlog = new Backlog();
   readonly #handler: ReplyHandler;
   readonly #onFailure: (error: unknown) => void;
-  /** How many packets of messages have come, and how much of the next has been read from the shared state. */
+  /** How many packets of messages have come. */
   #packets = 0;
+  /** How many bytes of the next packet have been read early, from the shared state. They are skipped when it comes. */
   #collected = 0;
   #failed = false;
 
@@ -56,7 +57,7 @@ export class ReplyReceiver {
 
   /** Calls `last` once all that has come has been read. */
   finish(last: () => void): void {
-    this.#backlog.push(() => (last(), true));
+    this.#backlog.pushOnce(last);
     this.#backlog.flush();
   }
 

@@ -11,7 +11,7 @@ import { Backlog } from './backlog.js';
 const AT_ONCE_MS = 2;
 
 /** Who waits for a large value to be sent. */
-export interface Upload {
+interface Upload {
   /** Completes the sentence "... changed while it was being sent". */
   readonly subject: string;
   isWanted(): boolean;
@@ -23,7 +23,7 @@ const OWN_MESSAGE: Upload = { subject: 'A message', isWanted: () => true, onEnd(
 
 /** All that the pool says to one worker, in order. A large value goes in slices, and what follows it waits. */
 export class RequestSender {
-  /** For the messages of the next packet. */
+  /** Gathers the messages of the next packet. */
   readonly writer: PacketWriter = new PacketWriter();
   readonly #backlog = new Backlog();
   readonly #connection: Connection;
@@ -31,7 +31,7 @@ export class RequestSender {
   readonly #plain: EncodingOptions;
   #hasFailed = false;
 
-  /** After `onFailure`, the worker cannot be trusted to understand any more. */
+  /** `onFailure` is called if a packet cannot be sent. The worker would then misread what follows, so nothing does. */
   constructor(connection: Connection, onFailure: (error: unknown) => void) {
     this.#connection = connection;
     this.#onFailure = onFailure;
@@ -55,7 +55,7 @@ export class RequestSender {
     if (this.writer.length === 0) return;
     const packet = this.writer.take();
     if (!this.busy) return this.#send(packet);
-    this.#backlog.push(() => (this.#send(packet), true));
+    this.#backlog.pushOnce(() => this.#send(packet));
   }
 
   #send(messages: Messages): void {
@@ -76,12 +76,16 @@ export class RequestSender {
       let sent = false;
       let failure: { thrown: unknown } | undefined;
       try {
-        while (upload.isWanted() && !(sent = steps.next().done === true))
-          if (!mayGoOn()) return !(reading.wasInterrupted = true);
+        while (!sent && upload.isWanted()) {
+          sent = steps.next().done === true;
+          if (sent || mayGoOn()) continue;
+          reading.wasInterrupted = true;
+          return false;
+        }
       } catch (thrown) {
         failure = { thrown };
       }
-      // An empty packet takes the attachments that have gone ahead.
+      // An empty packet makes the worker drop the attachments that have gone ahead.
       if (!sent) this.#send('');
       upload.onEnd(sent, failure);
       return true;
@@ -99,34 +103,34 @@ export class RequestSender {
     subject: string,
   ): Generator<void> {
     while (!encoder.step()) yield;
-    // The program has run meanwhile. If a second reading agrees with the first, the value was just so between the two.
+    // The program has run between the steps, and may have changed the value. If a second reading agrees with the first,
+    // the value was in exactly that state between the two.
     if (reading.wasInterrupted) {
       const check = encoder.again(true);
       while (!check.attachments.differs && !check.step()) yield;
       const isSame = check.agreesWith(encoder);
       check.release();
       if (!isSame) {
-        warnOfChange(subject);
-        for (encoder = encoder.again(false); !encoder.step(););
+        warnOnce(
+          'ASYNC_GUI_VALUE_CHANGED',
+          `${subject} changed while it was being sent. It was copied again as it is now, in one go, which holds up the window. ` +
+            'Leave a large value alone until its task has ended, or pass a copy.',
+          'any value',
+        );
+        encoder = encoder.again(false);
+        while (!encoder.step());
       }
     }
-    refuseMoved(encoder.transfer ?? []); // since the reading passed them
+    // Another task may have moved the buffers since the reading passed them.
+    refuseMoved(encoder.transfer ?? []);
     encoder.commit(true);
     let count = 0;
     for (const attachment of encoder.attachments.drain()) {
       if (count++ > 0) yield;
-      this.#connection.send([attachment]); // if this throws, the value is at fault
+      // This bypasses `#send`, because a failure here is the value's fault, and the worker can go on.
+      this.#connection.send([attachment]);
     }
     this.writer.addEncoded(...header, encoder);
     this.#send(this.writer.take());
   }
-}
-
-function warnOfChange(subject: string): void {
-  warnOnce(
-    'ASYNC_GUI_VALUE_CHANGED',
-    `${subject} changed while it was being sent. It was copied again as it is now, in one go, which holds up the window. ` +
-      'Leave a large value alone until its task has ended, or pass a copy.',
-    'any value',
-  );
 }

@@ -7,7 +7,7 @@ export class SentCalls {
   last = 0;
   size = 0;
   readonly #ranges = new Set<TaskRange>();
-  /** By the call that each will have answered next. Only a dedicated worker's are answered out of turn. */
+  /** The ranges, by the number of their first unanswered call. Only a dedicated worker answers out of turn. */
   readonly #byCall = new Map<number, TaskRange>();
 
   get first(): TaskRange | undefined {
@@ -37,7 +37,10 @@ export class SentCalls {
     return undefined;
   }
 
-  /** Strikes off the first calls of a range. Gives how many of them were for tasks that it still had. */
+  /**
+   * Records that the first `count` calls of a range have been answered. Returns how many of them had not been taken
+   * back.
+   */
   answer(range: TaskRange, count: number): number {
     const own = Math.min(count, range.size);
     this.#byCall.delete(range.call);
@@ -61,7 +64,8 @@ export class SentCalls {
       Math.min(range.size, Math.max(0, Math.max(first, reached) + 1 - range.call));
     const before = state.reached(first);
     state.takeBack(ranges.map((range) => [range.call + started(range, before), range.call + range.size]));
-    // One that was reached in the meantime either runs here or is answered as skipped.
+    // A call that the worker has reached in the meantime stays with it. It either runs there, or is answered as
+    // skipped.
     const after = state.reached(first);
     return ranges.flatMap((range) => {
       const rest = range.part(range.from + started(range, after), range.to);
@@ -74,13 +78,15 @@ export class SentCalls {
   /** For a worker that has ended: which tasks must fail, and which may run elsewhere. */
   divide(reached: number, crashed: boolean): { failed: TaskRange[]; unstarted: TaskRange[] } {
     const { first } = this;
-    const [failed, unstarted]: [TaskRange[], TaskRange[]] = [[], []];
+    const failed: TaskRange[] = [];
+    const unstarted: TaskRange[] = [];
     for (const range of this.#ranges) {
       const { submission, from, to } = range;
       submission.sent.delete(range);
       if (submission.cancelled || from === to) continue;
+      // A task that has moved its buffers cannot be sent again, even if it never began.
       let spent = submission.list.work?.options?.transfer ? 1 : Math.max(0, reached + 1 - range.call);
-      // The call that was next gets one more worker. If that dies too, it is the task's module or arguments.
+      // The call that was next gets one more worker. If that one dies too, the task's module or arguments are to blame.
       if (range === first && crashed) {
         if (range.suspect === from) spent ||= 1;
         range.suspect = from;

@@ -35,7 +35,7 @@ export class StartTimers {
         const { label } = range.reference ?? {};
         killIfStuck(worker, { label, killAfter, isOver, isAtIt: () => false, isNext: () => true });
       } else if (holder !== worker || sent!.from !== index) {
-        // As it turns out, that was time in the queue.
+        // The task did not end up first on the worker that it waited for, so that wait was only time in the queue.
         submission.resetTimeLimits(range.part(index, index + 1));
         if (sent?.from === index && !sent.upload) holder!.startTimeLimit(sent);
       }
@@ -55,7 +55,7 @@ export class StartTimers {
   }
 }
 
-/** Those among the next `count` tasks that have limits. */
+/** The tasks, among the next `count` to start, that have a `timeout` or a `killAfter`. */
 function nextInLine(queues: Iterable<TaskQueue>, count: number): WaitingTask[] {
   const tasks: WaitingTask[] = [];
   for (const queue of queues) {
@@ -66,7 +66,8 @@ function nextInLine(queues: Iterable<TaskQueue>, count: number): WaitingTask[] {
         if (!range.submission.isWanted(index)) continue;
         const { timeout, killAfter } = range.submission.list.calls[index]?.options ?? {};
         if ((timeout ?? killAfter) !== undefined) tasks.push({ range, index, killAfter });
-        [room, count] = [room - 1, count - 1];
+        room--;
+        count--;
       }
     }
     if (count <= 0) break;

@@ -43,12 +43,13 @@ export function handleTaskMessage(reader: PacketReader, range: TaskRange, worker
   const next = reader.id === id ? reader.type : undefined;
   if (type === Reply.Began && !detail)
     submission.list.work?.publisher?.start(worker.info, (value as number) - TIME_ORIGIN);
+  // Only the latest of several progress values in a row is delivered.
   if (type === Reply.Progress && next === Reply.Progress) return;
   const isLast = next === Reply.Result || next === Reply.Error;
   const deliver = (): void => {
     switch (type) {
       case Reply.Began:
-        // With a detail, it has only begun to read large arguments.
+        // A detail of 1 means that the worker has only begun to read large arguments, which is not timed.
         return detail ? submission.timeLimitAt(from)?.reset() : submission.timeLimitAt(from)?.enter('run');
       case Reply.Returned:
         return submission.timeLimitAt(from)?.end();
@@ -66,41 +67,35 @@ export function handleTaskMessage(reader: PacketReader, range: TaskRange, worker
         return serve(run!, detail, value as unknown[], range.reference!.label, worker);
     }
   };
-  submission.queue.deliver(submission, () => (deliver(), true));
+  submission.queue.deliver(submission, deliver);
 }
 
 function serve(run: TaskRun, id: number, request: unknown[], label: string, worker: Addressee): void {
   const [target, method] = request.splice(-2) as [number, string];
+  const { link } = worker;
   run.ask(id, target, method, request, (failed, value, lent) => {
+    const flags = (failed ? AnswerFlag.Failed : 0) | (lent ? AnswerFlag.Lent : 0);
     const fail = (thrown: unknown): void => {
-      worker.link.sender.send(
-        Request.Answer,
-        id,
-        AnswerFlag.Failed,
-        cloneError(label, 'answer', value, thrown),
-      );
+      link.sender.send(Request.Answer, id, AnswerFlag.Failed, cloneError(label, 'answer', value, thrown));
       run.withdraw(id);
     };
     try {
-      worker.link.sender.send(
-        Request.Answer,
-        id,
-        (failed ? AnswerFlag.Failed : 0) | (lent ? AnswerFlag.Lent : 0),
-        value,
-        {
-          subject: `An answer to the task ${label}`,
-          isWanted: () => worker.link.usable,
-          onEnd: (_, failure) => failure && fail(failure.thrown),
-        },
-      );
+      link.sender.send(Request.Answer, id, flags, value, {
+        subject: `An answer to the task ${label}`,
+        isWanted: () => link.usable,
+        onEnd: (_, failure) => failure && fail(failure.thrown),
+      });
     } catch (thrown) {
       fail(thrown);
     }
   });
 }
 
-/** Once all that the call has said has been delivered, what was on its way to it goes back. */
+/**
+ * Withdraws the requests of a call that has ended, once its earlier messages have been delivered. Items that were on
+ * their way to it go back to their channels.
+ */
 export function endRequests({ submission }: TaskRange): void {
   const run = submission.list.work?.run;
-  if (run?.mayWait) submission.queue.deliver(submission, () => (run.withdrawAll(), true));
+  if (run?.mayWait) submission.queue.deliver(submission, () => run.withdrawAll());
 }

@@ -1,5 +1,6 @@
 // The pool moves ranges of tasks, not tasks: an object for each task would cost more than a small task does.
 import { keepLayout } from '../../platform/keep-layout.js';
+import { getOrAdd } from '../../util/get-or-add.js';
 import type { CallList, Group, Work } from '../executors/executor.js';
 import { PriorityQueue } from '../executors/priority-queue.js';
 import type { TimeLimit } from '../executors/time-limit.js';
@@ -25,7 +26,7 @@ export class Submission {
   readonly #onCancel: (submission: Submission) => void;
   /** The few tasks that have needed a timer or a progress callback of their own. */
   #singled: Map<number, Work> | undefined;
-  /** Those of them that have been cancelled alone. */
+  /** The indices of the tasks that have been cancelled alone, as by their own time limit. */
   #withdrawn: Set<number> | undefined;
 
   constructor(list: CallList, queue: TaskQueue, onCancel: (submission: Submission) => void) {
@@ -64,14 +65,14 @@ export class Submission {
     return isTimed ? this.#workAt(index).run?.timeLimit : undefined;
   }
 
-  /** These tasks are back in the queue. */
+  /** Stops the time limits of these tasks, so that each starts afresh later. */
   resetTimeLimits({ from, to }: TaskRange): void {
     this.list.work?.run?.timeLimit?.reset();
     for (const [index, { run }] of this.#singled ?? [])
       if (from <= index && index < to) run?.timeLimit?.reset();
   }
 
-  /** `isLast` if the task's outcome comes next. */
+  /** Passes on a task's progress. `isLast` says that its outcome comes next, so the value need not wait for a frame. */
   progress(index: number, value: unknown, isLast: boolean): void {
     if (!this.isWanted(index)) return;
     if (!isLast || this.list.work || this.#singled?.has(index))
@@ -103,13 +104,9 @@ export class Submission {
   }
 
   #workAt(index: number): Work {
-    let work = this.list.work ?? this.#singled?.get(index);
-    if (!work)
-      (this.#singled ??= new Map()).set(
-        index,
-        (work = this.list.singleOut(index, () => this.#withdraw(index))),
-      );
-    return work;
+    if (this.list.work) return this.list.work;
+    this.#singled ??= new Map();
+    return getOrAdd(this.#singled, index, () => this.list.singleOut(index, () => this.#withdraw(index)));
   }
 
   #release(index: number): Work {
@@ -216,12 +213,15 @@ export class TaskQueue {
   }
 
   get first(): TaskRange | undefined {
-    let range: TaskRange | undefined;
-    while ((range = this.#ranges.first) && !range.submission.isWanted(range.from)) this.take(range, 1);
-    return range;
+    for (;;) {
+      const range = this.#ranges.first;
+      if (!range || range.submission.isWanted(range.from)) return range;
+      // The task at the front has been cancelled alone, so it is dropped.
+      this.take(range, 1);
+    }
   }
 
-  /** That of its most urgent task, as of the last look at `first`. */
+  /** The priority of its most urgent task, as of the last look at `first`. */
   get priority(): number {
     return this.#ranges.highest;
   }
@@ -259,26 +259,29 @@ export class TaskQueue {
   count(submission: Submission, change: number): void {
     submission.queued += change;
     this.#total.size += change;
-    // A look at the front lets go of the ranges that are spent.
-    if ((this.size += change) === 0) void this.#ranges.first;
+    this.size += change;
+    // Reading `first` drops the spent ranges, which would otherwise keep their tasks' arguments alive.
+    if (this.size === 0) void this.#ranges.first;
   }
 
   /** Adds a step to the deliveries. Those of one task, or of one `MultiTask`, never overlap. */
-  deliver(submission: Submission, step: () => boolean): void {
-    this.deliveries.push(step, this.#group ?? submission);
+  deliver(submission: Submission, step: () => void): void {
+    this.deliveries.pushOnce(step, this.#group ?? submission);
   }
 
   /** Adds results to the deliveries. The first is that of the task at `from`. */
   resolve(submission: Submission, from: number, values: unknown[]): void {
-    this.deliver(submission, () => (submission.resolve(from, values), true));
+    this.deliver(submission, () => submission.resolve(from, values));
   }
 
   /** Adds a failure for each task of a range to the deliveries. */
   reject({ submission, from, to }: TaskRange, makeError: () => unknown): void {
     if (from === to) return;
-    this.deliver(submission, () => {
+    const rejectNext = (): boolean => {
       if (submission.isWanted(from)) submission.reject(from, makeError());
-      return ++from === to || submission.cancelled;
-    });
+      from++;
+      return from === to || submission.cancelled;
+    };
+    this.deliveries.push(rejectNext, this.#group ?? submission);
   }
 }

@@ -8,6 +8,7 @@ import type { RequestSender } from './request-sender.js';
 export class WorkerEnvironment {
   readonly #sender: RequestSender;
   readonly #hasOwnFolder: boolean;
+  /** The folder that the worker was last told of, or `null` before it has been told of any. */
   #folder: string | undefined | null = null;
   /** The variables that a worker was started with ahead of any task, until it gets one. */
   #variables: NodeJS.ProcessEnv | undefined;
@@ -43,8 +44,10 @@ export class WorkerEnvironment {
       this.#sender.send(Request.Environment, 0, 0, environment);
     }
     if (!this.#hasOwnFolder) return;
-    // There is none if the folder has been deleted.
+    // `process.cwd` throws if the folder has been deleted.
     const folder = attempt(process.cwd);
-    if (folder !== this.#folder) this.#sender.send(Request.Folder, 0, 0, (this.#folder = folder));
+    if (folder === this.#folder) return;
+    this.#folder = folder;
+    this.#sender.send(Request.Folder, 0, 0, folder);
   }
 }

@@ -9,7 +9,7 @@ import type { Transport, WorkerHandle, WorkerSettings } from '../transport/trans
 import { type ReplyHandler, ReplyReceiver } from './reply-receiver.js';
 import { RequestSender } from './request-sender.js';
 
-export interface LinkListener extends ReplyHandler {
+interface LinkListener extends ReplyHandler {
   /** The worker has ended, and all that it said has been read. `how` completes the sentence "The worker ...". */
   ended(how: string, cause: unknown): void;
 }
@@ -36,9 +36,9 @@ export class WorkerLink {
       this.collect();
       this.#receiver.finish(() => listener.ended(how, cause));
     };
-    const handle = (this.#handle = transport({ packet: this.#receiver.receive, ended }, settings));
-    this.to = handle.to;
-    this.sender = new RequestSender(handle, this.#giveUp);
+    this.#handle = transport({ packet: this.#receiver.receive, ended }, settings);
+    this.to = this.#handle.to;
+    this.sender = new RequestSender(this.#handle, this.#giveUp);
   }
 
   /** False once the worker is being killed, or has ended. */
@@ -55,7 +55,7 @@ export class WorkerLink {
     return this.#debugged && this.#pauseCount() % 2 === 1;
   }
 
-  /** Call it before each batch, since a debugger can be let in at any time. */
+  /** Tells the worker if the program is being debugged. Call it before each batch, since that can begin at any time. */
   followDebugger(): void {
     if (this.#debugged || !isDebugged()) return;
     this.#debugged = true;
@@ -90,19 +90,23 @@ export class WorkerLink {
   /** The worker keeps the program alive only while something waits for it, or for its end. */
   setAwaited(isAwaited: boolean): void {
     isAwaited ||= this.killed !== undefined;
-    if (isAwaited !== this.#keepsAlive) this.#handle.keepAlive((this.#keepsAlive = isAwaited));
+    if (isAwaited === this.#keepsAlive) return;
+    this.#keepsAlive = isAwaited;
+    this.#handle.keepAlive(isAwaited);
   }
 
   kill(reason: () => Error, hasCalls: boolean): void {
     this.killed ??= reason;
-    this.#handle.keepAlive((this.#keepsAlive = hasCalls)); // which tells it whether a task is cut short
+    // A process that counts as at work is killed together with the programs that its task has started.
+    this.#keepsAlive = hasCalls;
+    this.#handle.keepAlive(hasCalls);
     if (!this.#ended) this.#handle.kill();
     this.setAwaited(true);
   }
 
   readonly #pauseCount = (): number => this.withState((state) => state.pauseCount) ?? 0;
 
-  /** Its tasks fare as after a crash. */
+  /** Kills a worker that can no longer be reached. Its tasks are treated as after a crash. */
   readonly #giveUp = (error: unknown): void => {
     this.broken ??= toError(error, 'The transport');
     if (!this.#ended) this.#handle.kill();

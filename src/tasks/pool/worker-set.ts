@@ -10,12 +10,12 @@ import type { PoolWorker } from './pool-worker.js';
 
 /** A worker that has not started by then never will: a preload hangs, say. */
 const START_LIMIT_MS = 30_000;
-/** After a start has failed, while other workers are at work. */
+/** How long to wait before another start, if one has failed while other workers are there. */
 const RETRY_MS = 1000;
-/** If more than this many in a row end without having had a task, so would the next. */
+/** Warming up stops once more than this many workers in a row have ended without a task, since the next would too. */
 const MAX_ENDED_UNUSED = 3;
 
-export interface WorkerSetOptions {
+interface WorkerSetOptions {
   readonly maxWorkers: number;
   readonly idleTimeout: number;
   /** Starts one worker, or throws. */
@@ -32,16 +32,16 @@ export interface WorkerSetOptions {
 
 /** A pool's workers: it starts them, knows which are idle, and retires them. */
 export class WorkerSet {
-  /** Not those that have been told to end. */
+  /** The workers, without those that have been told to end. */
   readonly all: Set<PoolWorker> = new Set();
   /** Those of them that have yet to say that they are ready. */
   readonly starting: Set<PoolWorker> = new Set();
   /** How many workers start without evidence that more would help. */
   readonly cores: number;
-  /** Those that have been told to end count too. */
+  /** How many workers have yet to end, including those that have been told to. */
   alive = 0;
   readonly #options: WorkerSetOptions;
-  /** With the time since which each has been idle, oldest first. */
+  /** The idle workers, each with the time since which it has been idle, oldest first. */
   readonly #idle: { readonly worker: PoolWorker; readonly since: number }[] = [];
   readonly #startLimits = new WeakMap<PoolWorker, NodeJS.Timeout>();
   /** The size that it is growing to. */
@@ -73,7 +73,7 @@ export class WorkerSet {
     return this.#options.demand() - this.#idle.length - this.starting.size;
   }
 
-  /** The latest to be idle goes first, so that the others can retire. */
+  /** Takes the worker that has been idle for the shortest time, so that the others can retire. */
   takeIdle(): PoolWorker {
     return this.#idle.pop()!.worker;
   }
@@ -110,7 +110,7 @@ export class WorkerSet {
     this.#warmUp();
   }
 
-  /** `error` is set if it never started. */
+  /** Records that a worker has ended. `error` is set if it never started. */
   onEnded(worker: PoolWorker, error: Error | undefined): void {
     this.alive--;
     this.forget(worker);
@@ -125,7 +125,7 @@ export class WorkerSet {
     worker.kill(this.#options.retirementError);
   }
 
-  /** A start holds the GUI thread for milliseconds, and then a core for far longer. So they come a few at a time. */
+  /** Starts workers up to `#target`, a few at a time, since each start holds the GUI thread and then a core. */
   readonly #grow = (): void => {
     while (this.all.size < this.#target && !this.#startFailed && this.shortage > 0) {
       if (this.starting.size >= this.cores) return;
@@ -167,7 +167,8 @@ export class WorkerSet {
       this.retire(worker);
       this.#couldNotStart(new Crash(`was not ready after ${START_LIMIT_MS / 1000} s`, undefined).ofStart());
     };
-    // The immediate comes after the answers that have arrived are read, so a busy GUI is not taken for a stall.
+    // The answers that have arrived are read before the immediate runs, so a busy GUI thread is not taken for a stuck
+    // worker.
     this.#startLimits.set(worker, setTimeout(() => setImmediate(giveUp), START_LIMIT_MS).unref());
     return worker;
   }
@@ -201,7 +202,7 @@ export class WorkerSet {
     this.#retirement = setTimeout(retireOld, Math.min(MAX_TIMEOUT, Math.max(0, Math.ceil(delay)))).unref();
   }
 
-  /** It no longer counts against the cap. */
+  /** Takes a worker out of the set, so that it no longer counts against the cap. */
   forget(worker: PoolWorker): void {
     this.all.delete(worker);
     this.#endStart(worker);

@@ -6,7 +6,7 @@ import type { Program } from '../common/program.js';
 export const Request = {
   /** The value is a `Setup`. */
   Setup: 1,
-  /** No task waits for it yet, so it may prepare for one. */
+  /** No task waits for the worker yet, so it has time to prepare for one. */
   WarmUp: 2,
   /** The value is an `Environment`. */
   Environment: 3,
@@ -16,7 +16,7 @@ export const Request = {
   Define: 5,
   /** A call's number, its function's number above the `CallFlag`s, and its arguments. */
   Call: 6,
-  /** A call's number. It is for a task that awaits, and so does not look at the shared state. */
+  /** A call's number. This message is for a task that awaits, and so does not look at the shared state. */
   Cancel: 7,
   /** A request's number, its `AnswerFlag`s, and the result or error. */
   Answer: 8,
@@ -26,12 +26,13 @@ export const Request = {
 
 /** From a worker to the pool. From `Result` on, the `id` is a call's number. */
 export const Reply = {
-  /** Its process and its thread, and the file that shows whether it is running or asleep, where the system has one. */
+  /** The worker's process id, its thread id, and the file that shows whether it is running, if the system has one. */
   Ready: 1,
+  /** The worker has begun to load the next function that it was sent. */
   Loading: 2,
   /** The `detail` is 1 if the function has loaded. */
   Defined: 3,
-  /** It cannot go on, and exits. The value says why. */
+  /** The worker cannot go on, and exits. The value says why. */
   Fatal: 4,
   /** Some code threw with nothing to catch it. The value is the error, if that belongs to no running call. */
   Uncaught: 5,
@@ -40,7 +41,10 @@ export const Reply = {
   Error: 7,
   /** The call had been withdrawn, and never began. */
   Skipped: 8,
-  /** The value is the time, from `TIME_ORIGIN`. With a `detail` of 1, it has only begun to read large arguments. */
+  /**
+   * A call has begun, and the value is the time, from `TIME_ORIGIN`. A `detail` of 1 means that the worker has only
+   * begun to read the call's large arguments.
+   */
   Began: 9,
   Progress: 10,
   /** A part of a stream. The `detail` is its `ItemKind`. */
@@ -60,15 +64,15 @@ export const ItemKind = { Value: 0, Result: 1, ResultError: 2 } as const;
 export const NO_MESSAGE = 0;
 
 export const CallFlag = {
-  /** It says when it begins, if it is the last of its batch. The pool finds the others by the shared state. */
+  /** The call has a time limit. It reports its start if it is the last of its batch. The monitor times the others. */
   Timed: 1,
-  /** It says so in any case. */
+  /** The call reports its start wherever it is in its batch. */
   Announced: 2,
   Progress: 4,
   Stream: 8,
-  /** Its last argument is the list of the places for proxies. */
+  /** The call's last argument is the list of the slots that get proxies. */
   Proxies: 16,
-  /** Its arguments were not sent whole, and it must not run. */
+  /** The call's arguments were not sent whole, so it must not run. */
   Abandoned: 32,
 } as const;
 /** What a function's number is multiplied by, to leave room for the flags. */

@@ -1,14 +1,29 @@
-// A packet is what a transport carries in one go. It costs as much as a hundred tiny calls do, so messages share one.
+// A packet is what a transport carries in one go: one `postMessage`, or one frame on a pipe. Sending it costs as much
+// as a hundred tiny calls do. So, in place of one `postMessage` for each call and each result, many messages share a
+// packet. Each is a header of fixed size (a type, an id and a detail) followed by its value in the codec's format.
+//
+// A message has no length field, so a reader finds the next one only by reading the value of this one. That is why the
+// header of the next message is kept in the reader's fields, and why nothing after an unreadable message can be
+// trusted.
+//
+// A large value cannot go in one packet, since copying it would hold up the GUI thread. Its attachments go first, each
+// as a packet of its own, and then comes a packet with that one message. The receiver collects attachments until the
+// next packet of messages, so a sender that gives up halfway sends an empty packet to drop them.
+//
+// This code runs for each task, mostly before V8 has optimized it. So it has few layers, makes no object for a message,
+// and has plain fields where getters would be neater.
 import { keepLayout } from '../../platform/keep-layout.js';
 import { ByteReader, ByteWriter, MAX_MESSAGE_BYTES, OTHER } from '../codec/bytes.js';
 import { Decoder } from '../codec/decoder.js';
 import { Encoder, type EncodingOptions } from '../codec/encoder.js';
 import { NO_MESSAGE } from './messages.js';
 
-/** A few are a string with one byte in each character, which is the cheapest thing to post. More are moved as bytes. */
+/**
+ * The bytes of some messages. Few bytes go as a Latin-1 string, which is the cheapest thing to post. More are moved.
+ */
 export type Messages = string | Uint8Array;
 
-/** An attachment is for the next message, which then has a packet to itself. */
+/** A packet holds either messages or one attachment. An attachment belongs to the next message. */
 export type Packet = Messages | [attachment: unknown];
 
 /** The most bytes of messages in a packet. */
@@ -18,11 +33,9 @@ const MAX_TEXT_BYTES = 16 * 1024;
 const FULL_BYTES = MAX_PACKET_BYTES - MAX_MESSAGE_BYTES;
 /** A byte for the type, six for the id and four for the detail. */
 const HEADER_BYTES = 11;
-/** With `**` it would be a float to V8, and so would each id. */
+/** An id is stored in two parts, split here. V8 would keep `2 ** 30` as a float, and then each id would be one too. */
 const ID_SPLIT = 1 << 30;
 const MAX_DETAIL = 2 ** 32 - 1;
-
-// These run for each task, mostly before V8 has optimized them. So they have few layers, and fields and not getters.
 
 /** Gathers messages for one packet. */
 export class PacketWriter {
@@ -66,7 +79,8 @@ export class PacketWriter {
 
   /** Gives the packet, and begins the next. */
   take(): Messages {
-    const [{ bytes }, { length }] = [this.#out, this];
+    const { bytes } = this.#out;
+    const { length } = this;
     const packet =
       length > MAX_TEXT_BYTES
         ? new Uint8Array(bytes.subarray(0, length))
@@ -102,7 +116,7 @@ export class PacketReader {
   type: number = NO_MESSAGE;
   id = 0;
   detail = 0;
-  /** Where it begins in the packet. */
+  /** Where the next message begins in the packet. */
   position = 0;
   /** Whether the message has attachments, and so may be of any size. */
   readonly isLarge: boolean;
@@ -120,15 +134,16 @@ export class PacketReader {
     this.#readHeader();
   }
 
-  /** For a large message: decodes a little of it. Gives true once `take` has nothing left to do. */
+  /** Decodes a little of a large message. Returns true once `take` has nothing left to do. */
   step(): boolean {
     if (this.#decoded) return true;
-    const step = (this.#steps ??= this.#decoder.readInSteps()).next();
+    this.#steps ??= this.#decoder.readInSteps();
+    const step = this.#steps.next();
     if (step.done) this.#decoded = step;
     return step.done === true;
   }
 
-  /** For a large message: gives up its value. */
+  /** Drops the value of a large message without decoding the rest of it. */
   discard(): void {
     this.#decoded = { value: undefined };
   }
@@ -145,7 +160,10 @@ export class PacketReader {
     return value;
   }
 
-  /** Takes this message and those like it, up to `most` with ids in a row, and begins none past `limit`. */
+  /**
+   * Takes this message, and those after it that have the same type and the next ids. It takes at most `most`, and
+   * begins none past the position `limit`.
+   */
   takeSeries(most: number, limit: number): { values: unknown[]; detailSum: number } {
     const { type, id } = this;
     const values: unknown[] = [];
@@ -165,8 +183,12 @@ export class PacketReader {
   #readHeader(): void {
     const reader = this.#reader;
     const { view } = reader;
-    const start = (this.position = reader.position);
-    if (start >= this.#end) return void (this.type = NO_MESSAGE);
+    const start = reader.position;
+    this.position = start;
+    if (start >= this.#end) {
+      this.type = NO_MESSAGE;
+      return;
+    }
     this.type = view.getUint8(start);
     this.id = view.getUint32(start + 1, true) + view.getUint16(start + 5, true) * ID_SPLIT;
     this.detail = view.getUint32(start + 7, true);
@@ -176,13 +198,16 @@ export class PacketReader {
 
 keepLayout(new PacketReader(''), new Encoder(undefined, { to: 'thread' }));
 
-/** Gives a function that takes packets, and calls `onMessages` for each but the attachments, which it collects. */
+/** Returns a function that takes packets. It collects attachments, and hands them on with the next messages. */
 export function joinAttachments(
   onMessages: (messages: Messages, attachments: unknown[] | undefined) => void,
 ): (packet: Packet) => void {
   let attachments: unknown[] | undefined;
   return (packet) => {
-    if (Array.isArray(packet)) return void (attachments ??= []).push(packet[0]);
+    if (Array.isArray(packet)) {
+      (attachments ??= []).push(packet[0]);
+      return;
+    }
     const own = attachments;
     attachments = undefined;
     onMessages(packet, own);

@@ -1,3 +1,19 @@
+// Messages are not enough between a pool and a worker. A worker in a busy loop reads none, so it would never hear of a
+// cancellation. A worker that has crashed sends none, so the pool would not know which call of a batch killed it, and
+// would lose the results of the calls before. A message for each call's start and end would cost more than a small call
+// does.
+//
+// So the two share a few bytes, which either can read at any time. For a thread they are shared memory. For a process
+// they are an unlinked file, and each side copies ranges to and from it. The worker writes which call it has reached,
+// and the replies that it has yet to send. The pool writes a mark for each call that it has withdrawn.
+//
+// There is no lock, since either side may die or be stuck while it holds one. Each cell has only one writer, and each
+// side writes its own cell before it reads the other's. The worker records that it has reached a call, and then looks
+// for a mark. The pool marks a call, and then reads how far the worker has got. So at least one of them sees the other,
+// and a call that the pool gives to another worker never runs here too.
+//
+// The marks are a ring of `MAX_HELD` cells. Each holds its call's number, so a cell can be reused without being
+// cleared, and its lowest bit says whether the call is cancelled or only taken back.
 import { readSync, writeSync } from 'node:fs';
 import { MAX_HELD } from './messages.js';
 import { MAX_PACKET_BYTES } from './packets.js';
@@ -6,17 +22,27 @@ import { MAX_PACKET_BYTES } from './packets.js';
 export interface Memory {
   /** This side's view of them. */
   readonly bytes: Buffer;
-  /** Makes a range of the view visible to the other side. Memory that is truly shared needs neither this nor the next. */
+  /** Makes a range of the view visible to the other side. Memory that is truly shared has no `push` or `pull`. */
   push?(start: number, length: number): void;
   /** Brings a range of the view up to date. */
   pull?(start: number, length: number): void;
 }
 
-/** From the first of some calls to the one after the last. */
+/** A range of calls: the number of the first, and the number after the last. */
 export type Calls = readonly [from: number, to: number];
 
-// Cells of four bytes: the worker's five, then the pool's marks. The unsent replies follow.
-const [REACHED, IDLE_AT, UNSENT_LENGTH, UNSENT_PACKET, PAUSES, MARKS] = [0, 1, 2, 3, 4, 5];
+// The state begins with cells of four bytes. These are their indices, and the worker writes all but the marks.
+/** The last call that the worker has got to. */
+const REACHED = 0;
+/** What `REACHED` was when the worker last ran out of work. */
+const IDLE_AT = 1;
+/** How many bytes of unsent replies the pool may read. */
+const UNSENT_LENGTH = 2;
+/** How many packets the worker had sent before those replies. */
+const UNSENT_PACKET = 3;
+const PAUSES = 4;
+const MARKS = 5;
+/** The unsent replies follow the cells, at this byte. */
 const UNSENT_START = (MARKS + MAX_HELD) * 4;
 
 export const STATE_BYTES: number = UNSENT_START + MAX_PACKET_BYTES;
@@ -35,12 +61,9 @@ export function fileMemory(fd: number): Required<Memory> {
   };
 }
 
-/**
- * Which call a worker has reached, which calls the pool has withdrawn, and the replies that the worker has yet to
- * send. Each side writes its own mark before it reads the other's, so they cannot both miss the other.
- */
+/** One side's view of the state. The methods that say so are for the worker, and `isCancelled` is too. */
 export class SharedWorkerState {
-  /** For the worker to write its next packet in. */
+  /** The bytes in which the worker writes its next packet. */
   readonly unsent: Buffer;
   readonly #memory: Memory;
   readonly #cells: Int32Array;
@@ -53,7 +76,7 @@ export class SharedWorkerState {
     this.unsent = memory.bytes.subarray(UNSENT_START);
   }
 
-  /** For the worker: puts the replies so far beyond the reach of this call, and says whether the call may run. */
+  /** For the worker: publishes the replies so far, in case this call hangs or crashes, and says whether it may run. */
   begin(call: number, unsentLength: number): boolean {
     const cells = this.#cells;
     const cell = cellOf(call);
@@ -70,11 +93,12 @@ export class SharedWorkerState {
     this.#memory.push?.(0, MARKS * 4);
   }
 
-  /** For the worker: that packet has been sent, and will be written over. */
+  /** For the worker: withdraws the published replies, because they have been sent and will be written over. */
   onSent(): void {
     this.#packetsSent++;
     if (this.#published === 0) return;
-    Atomics.store(this.#cells, UNSENT_LENGTH, (this.#published = 0));
+    this.#published = 0;
+    Atomics.store(this.#cells, UNSENT_LENGTH, 0);
     this.#memory.push?.(0, MARKS * 4);
   }
 
@@ -95,7 +119,7 @@ export class SharedWorkerState {
     this.#memory.push?.(PAUSES * 4, 4);
   }
 
-  /** It is odd while the worker is paused. */
+  /** How often a debugger has paused the worker or let it go on. The count is odd while the worker is paused. */
   get pauseCount(): number {
     return this.#read(PAUSES);
   }
@@ -105,17 +129,18 @@ export class SharedWorkerState {
     return Atomics.load(this.#cells, cellOf(call)) === ((call << 1) | 1);
   }
 
-  /** What there is so far of the packet that comes after `count` others. It gives nothing if the worker is at another. */
+  /** Reads the published part of the packet that follows `count` others. It is empty if the worker is at another. */
   readUnsent(count: number): string {
     const isThatPacket = (): boolean => Atomics.load(this.#cells, UNSENT_PACKET) === (count | 0);
     if (this.#read(UNSENT_LENGTH) === 0 || !isThatPacket()) return '';
     const length = Atomics.load(this.#cells, UNSENT_LENGTH);
     this.#memory.pull?.(UNSENT_START, length);
     const messages = this.unsent.toString('latin1', 0, length);
+    // The worker may have sent the packet and begun to write over it during the copy.
     return this.#read(UNSENT_LENGTH) >= length && isThatPacket() ? messages : '';
   }
 
-  /** Stops the calls from beginning, and tells one that has begun. */
+  /** Stops the calls from beginning. One that has begun finds that it is cancelled. */
   cancel(calls: Calls): void {
     this.#mark([calls], 1);
   }
@@ -134,10 +159,10 @@ export class SharedWorkerState {
     if (length <= this.#published) return;
     this.#memory.push?.(UNSENT_START + this.#published, length - this.#published);
     if (this.#published === 0) Atomics.store(this.#cells, UNSENT_PACKET, this.#packetsSent);
-    Atomics.store(this.#cells, UNSENT_LENGTH, (this.#published = length));
+    this.#published = length;
+    Atomics.store(this.#cells, UNSENT_LENGTH, length);
   }
 
-  /** A mark holds its call's number, so that cells can be reused without clearing. */
   #mark(ranges: readonly Calls[], cancelled: 0 | 1): void {
     for (const [from, to] of ranges) {
       for (let call = from; call < to; call++)

@@ -15,11 +15,11 @@ import type { TaskSource } from './task-source.js';
 
 /** How many tasks a pool is given ahead of time, so that it can form batches. */
 const WINDOW = 2048;
-/** The most that it is given in one go. It is topped up once there is room for that many. */
+/** The most tasks that a pool is given in one go. It gets more once the window has room for that many. */
 const LIST_SIZE = 512;
 
 /** Where a `MultiTaskRun` puts what comes out. */
-export interface ResultSink {
+interface ResultSink {
   /** Takes the results of the tasks from `index` on. */
   pushAll(values: readonly unknown[], index: number): void;
   end(): void;
@@ -69,10 +69,10 @@ export class MultiTaskRun {
   /** The executor of all unsettled tasks, if they share one that enforces the limit itself. */
   #pool: Executor | undefined;
   readonly #progress: Coalescer<void> | undefined;
-  /** Unset if reading the tasks runs the program's code, which may take any time. */
+  /** How many tasks there are. It is unset if reading them runs the program's code, which may take any time. */
   readonly #size: number | undefined;
   readonly #counts = { done: 0, failed: 0 };
-  /** That of the job which runs it, for the program's callbacks and its generator of tasks. */
+  /** The async context of the job that runs it. The program's callbacks and its generator of tasks are called in it. */
   readonly #context = captureContext();
   /** The causes of skipped failures that have gone to `onError`. */
   readonly #reported = new Set<string>();
@@ -120,11 +120,14 @@ export class MultiTaskRun {
     }
     this.#filling = false;
     if (this.#stopped) this.stop();
-    else if (this.#exhausted && this.#open === 0)
-      this.#afterProgress(() => this.#stopped || this.#sink.end());
+    else if (this.#exhausted && this.#open === 0) {
+      this.#afterProgress(() => {
+        if (!this.#stopped) this.#sink.end();
+      });
+    }
   }
 
-  /** The sink is no longer full. */
+  /** Lets its tasks start again. Call it when the sink is no longer full. */
   resume(): void {
     for (const release of this.#group.onRelease) release();
     this.fill();
@@ -136,7 +139,7 @@ export class MultiTaskRun {
     this.#progress?.drop();
     for (const cancel of this.#cancels) cancel();
     this.#cancels.clear();
-    // The iterator may be what is running; fill() comes back here when it is not.
+    // A generator cannot be closed while it runs, as it may during a fill. `#fill` calls this again at its end.
     if (this.#exhausted || this.#filling) return;
     this.#exhausted = true;
     this.#context.runInAsyncScope(() => this.#tasks.return?.());
@@ -144,19 +147,21 @@ export class MultiTaskRun {
 
   #submitNext(): boolean {
     if (this.#sliced && !this.#exhausted && !hasTimeOr(this.fill)) return false;
-    const task = (this.#upcoming ??= this.#read());
+    this.#upcoming ??= this.#read();
+    const task = this.#upcoming;
     if (!task || this.#stopped) return false;
     const executor = task.executorIn(this.#environment);
     if (this.#open >= (executor === this.#pool ? WINDOW : this.#options.maxWorkers)) return false;
     if (this.#open === 0) this.#pool = executor.submitList ? executor : undefined;
     else if (executor !== this.#pool) this.#pool = undefined;
 
-    // A test with a manual clock must go the same way each time.
+    // Slices depend on real time. So GTasks are not sliced under a manual clock, where a test must go the same way each
+    // time.
     this.#sliced ||= executor === localExecutor ? this.#onRealTime : executor.submitList !== undefined;
     if (this.#sliced) this.#sink.mayDeliver = hasTimeOr;
     this.#upcoming = undefined;
     const index = this.#index++;
-    // Only `submit` publishes a task.
+    // While anybody listens on the tasks' channels, each task goes by itself, because only `submit` publishes it.
     if (this.#pool && isListable(task) && !areTasksObserved())
       this.#submitList(this.#pool, this.#readList(task), index);
     else {
@@ -170,13 +175,9 @@ export class MultiTaskRun {
   #readList(first: Submittable): Submittable[] {
     const tasks = [first];
     const room = Math.min(LIST_SIZE, WINDOW - this.#open);
-    for (
-      let task;
-      tasks.length < room &&
-      !this.#stopped &&
-      (this.#size !== undefined || hasTime()) &&
-      (task = this.#read());
-    ) {
+    while (tasks.length < room && !this.#stopped && (this.#size !== undefined || hasTime())) {
+      const task = this.#read();
+      if (!task) break;
       if (task.constructor !== first.constructor || !isListable(task)) {
         this.#upcoming = task;
         break;
@@ -193,12 +194,17 @@ export class MultiTaskRun {
     let withdraw: (() => void) | undefined;
     const entry: OpenWork = { executor: pool, fiber: this.#group.fiber };
     const openWork = openWorkOf(this.#environment)?.add(entry);
-    const cancel = (): void => (openWork?.delete(entry), withdraw?.());
+    const cancel = (): void => {
+      openWork?.delete(entry);
+      withdraw?.();
+    };
     const { counts } = pool as Required<Executor>;
     this.#open += left;
     const settled = (index: number, count: number): void => {
-      tasks.fill(undefined, index, index + count); // or one slow task would keep all the others' arguments
-      if ((left -= count) === 0) {
+      // Settled tasks are dropped. Otherwise one slow task would keep the arguments of all the others alive.
+      tasks.fill(undefined, index, index + count);
+      left -= count;
+      if (left === 0) {
         this.#cancels.delete(cancel);
         openWork?.delete(entry);
       }
@@ -224,12 +230,12 @@ export class MultiTaskRun {
       },
       singleOut: (index, cancelOne) => {
         let single!: Work;
-        const executor = {
-          takesMessages: true,
-          counts,
-          isWorking: false,
-          submit: (work: Work) => ((single = work), cancelOne),
+        // This executor runs nothing. It only catches the `Work` that `submit` makes, for the pool to settle.
+        const catchWork = (work: Work): (() => void) => {
+          single = work;
+          return cancelOne;
         };
+        const executor = { takesMessages: true, counts, isWorking: false, submit: catchWork };
         this.#context.runInAsyncScope(() =>
           this.#submitOne(tasks[index]!, first + index, executor, () => settled(index, 1)),
         );

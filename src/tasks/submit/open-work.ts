@@ -7,7 +7,7 @@ import type { TaskRun } from '../executors/task-run.js';
 export interface OpenWork {
   readonly executor: Executor;
   readonly fiber: Fiber | undefined;
-  /** That of the promises, when it was submitted. */
+  /** The value of the promise counter when this task was submitted. A wait with a higher one began after that. */
   readonly mark?: number;
   readonly run?: TaskRun;
 }

@@ -55,19 +55,21 @@ export function submit<T>(
   const fiber = group ? group.fiber : running.fiber;
   const openWork = openWorkOf(environment);
 
-  /** Says whether the run was still open. */
+  /** Ends the run. Returns false if it had ended already. */
   const end = (state: 'finished' | 'failed' | 'cancelled'): boolean => {
     if (!open) return false;
     open = false;
     openWork?.delete(entry);
     if (executor.counts && state !== 'cancelled') executor.counts[state === 'failed' ? 'failed' : 'done']++;
-    // First, so that the task knows why its requests are being turned down.
+    // The task is cancelled before its requests are, so that it knows why they are being turned down.
     if (typeof stopWork === 'function') stopWork();
     run?.end();
     publisher?.end(state);
     return true;
   };
-  const abort = (thrown: unknown): void => void (end('failed') && onError(failureOf(task, thrown)));
+  const abort = (thrown: unknown): void => {
+    if (end('failed')) onError(failureOf(task, thrown));
+  };
   const settle =
     (finish: (outcome: never) => void) =>
     (outcome: unknown): void => {
@@ -95,20 +97,15 @@ export function submit<T>(
     if (options.transfer) refuseMoved(blocksOf(options.transfer));
     if (sink && executor.submitList) sink.mayDeliver = hasTimeOr;
     if (!executor.takesMessages) run?.timeLimit?.enter('run');
-    const resolve = settle((value: T) => end('finished') && onValue(value));
-    stopWork = executor.submit({
-      fn: fn as Work['fn'],
-      args,
-      resolve,
-      reject,
-      group,
-      options,
-      run,
-      publisher,
+    const resolve = settle((value: T) => {
+      if (end('finished')) onValue(value);
     });
+    const work = { fn: fn as Work['fn'], args, resolve, reject, group, options, run, publisher };
+    stopWork = executor.submit(work);
   } catch (error) {
     reject(error);
   }
-  if (stopWork instanceof Promise) stopWork.catch(reject); // an executor written as an async function
+  // An executor whose `submit` is an async function fails by rejecting.
+  if (stopWork instanceof Promise) stopWork.catch(reject);
   return () => void end('cancelled');
 }

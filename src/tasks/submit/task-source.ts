@@ -1,7 +1,7 @@
 import { InvalidStateError } from '../../util/errors.js';
 import type { Submittable } from './submit.js';
 
-/** These read a collection as it is at each step. */
+/** Matches the iterators of the built-in collections. They would see later changes, so they are copied too. */
 const COLLECTION_ITERATOR = /^\[object (?:Array|Map|Set) Iterator\]$/;
 
 /** Iterators that a run has begun to read. */
@@ -16,10 +16,10 @@ export class TaskSource {
   /** If a collection is read by priority: the place that each task had in it. */
   readonly places: readonly number[] | undefined;
   readonly #tasks: Iterable<unknown>;
-  /** An iterator that the copy has spent. It runs once, like any other. */
+  /** The iterator that was used up to make the copy. Its `MultiTask` may run only once, as with any iterator. */
   readonly #copied: object | undefined;
 
-  /** `priority` is for the tasks that have none. */
+  /** `priority` applies to the tasks that have none of their own. */
   constructor(tasks: Iterable<unknown>, check: TaskSource['check'], priority = 0) {
     if (COLLECTION_ITERATOR.test(Object.prototype.toString.call(tasks))) this.#copied = tasks;
     const { size, length = size } = tasks as { size?: unknown; length?: unknown };

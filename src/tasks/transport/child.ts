@@ -3,6 +3,7 @@ import { readSync } from 'node:fs';
 import type { Socket } from 'node:net';
 import { eventSources } from '../../core/runtime/event-sources.js';
 import { descriptorOf } from '../../platform/pipes.js';
+import { atExit } from '../../util/at-exit.js';
 import { attempt } from '../../util/guard.js';
 import { LIFELINE_FD, REPLY_FD, REQUEST_FD } from './framing.js';
 import { MAX_POLLED } from './transport.js';
@@ -15,7 +16,7 @@ export interface ChildSettings {
 }
 
 export interface ChildEvents {
-  /** The bytes are only lent. */
+  /** Takes bytes from the child. They are written over once this has returned. */
   data(bytes: Buffer): void;
   /** Comes once, after the last data. `how` completes the sentence "The process ...". */
   ended(how: string, failure?: Error): void;
@@ -32,14 +33,6 @@ export interface Child {
 
 /** Each gets a process group of its own, so that a signal to the program's group, such as Ctrl-C, passes it by. */
 const OWN_GROUP = process.platform !== 'win32';
-
-/** How to kill each child. */
-const children = new Set<() => void>();
-
-/** Sooner than their lifelines would, and also for one that has yet to take hold of its. */
-function killChildren(): void {
-  for (const kill of children) kill();
-}
 
 /** All polls read into this one buffer. */
 let chunk: Buffer | undefined;
@@ -66,7 +59,8 @@ function read(pipe: Socket, onData: (bytes: Buffer) => void): void {
 }
 
 export function spawnChild({ command, args, stateFd }: ChildSettings, events: ChildEvents): Child {
-  const { spawn } = process.getBuiltinModule('node:child_process'); // most programs start faster without it
+  // The module is loaded only here, because most programs start faster without it.
+  const { spawn } = process.getBuiltinModule('node:child_process');
   let busy = true;
   // Pipes of our own leave stdout and process.send to the tasks.
   const child = spawn(command, args, {
@@ -75,12 +69,12 @@ export function spawnChild({ command, args, stateFd }: ChildSettings, events: Ch
     windowsHide: true,
   });
   const kill = (): void => {
-    // The programs that an unfinished task has started are out of the terminal's reach too.
+    // The programs that an unfinished task has started are in the child's group, where Ctrl-C does not reach them.
     if (OWN_GROUP && busy && child.pid) attempt(() => process.kill(-child.pid!, 'SIGTERM'));
     child.kill('SIGKILL');
   };
-  if (children.size === 0) process.on('exit', killChildren);
-  children.add(kill);
+  // This is sooner than the lifeline, and a child that is still starting does not watch its lifeline yet.
+  const spareAtExit = atExit(kill);
 
   // There are no pipes if the system had no descriptors left.
   const pipes = (child.stdio ?? []) as (Socket | undefined)[];
@@ -96,8 +90,7 @@ export function spawnChild({ command, args, stateFd }: ChildSettings, events: Ch
   child.on('error', (error) => (failure = error));
   child.on('exit', () => [requests, lifeline].forEach((pipe) => pipe?.destroy()));
   child.on('close', (code, signal) => {
-    children.delete(kill);
-    if (children.size === 0) process.off('exit', killChildren);
+    spareAtExit();
     const aborted = signal === 'SIGABRT' || (process.platform === 'win32' && code === 134);
     const how = signal ? `was killed by ${signal}` : `exited with code ${code}`;
     events.ended(aborted ? `${how} (which is how Node ends when it is out of memory)` : how, failure);

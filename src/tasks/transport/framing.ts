@@ -53,12 +53,14 @@ export function frameReader(onPacket: (packet: Packet) => void): (chunk: Buffer)
         part === header && filled === 0 && chunk[at] === MESSAGES && at + HEADER <= chunk.length;
       const end = isAtHand ? at + HEADER + chunk.readUInt32LE(at + 1) : Infinity;
       if (end <= chunk.length) {
-        onPacket(chunk.toString('latin1', at + HEADER, (at = end)));
+        onPacket(chunk.toString('latin1', at + HEADER, end));
+        at = end;
         continue;
       }
       const copied = chunk.copy(part, filled, at);
       at += copied;
-      if ((filled += copied) < part.length) return;
+      filled += copied;
+      if (filled < part.length) return;
       const whole = part;
       part = whole === header ? Buffer.allocUnsafeSlow(header.readUInt32LE(1)) : header;
       filled = 0;

@@ -7,7 +7,7 @@ import { isTsxFlag } from '../common/program.js';
 
 const LONG_NAMES: Record<string, string> = { '-r': '--require', '-C': '--conditions' };
 
-/** These say what to run, or how to watch, debug, measure or confine it. They concern the program alone. */
+/** Flags that say what to run, or how to watch, debug, measure or confine it. They concern the program alone. */
 const NOT_FOR_WORKERS = new RegExp(
   '^--(?:no-)?(?:experimental-)?(?:eval|print|check|interactive|input-type|entry-url|run|watch|test|inspect|debug|' +
     '(?:worker|network)-inspection|(?:cpu-|heap-)?prof|log|trace-event|snapshot|build-snapshot|sea|env-file|' +
@@ -16,7 +16,7 @@ const NOT_FOR_WORKERS = new RegExp(
 );
 const LOADS_A_MODULE = /^(--(?:require|import|loader|experimental-loader))=(.*)$/s;
 
-/** Where Node has looked for the modules that flags name, unless the program moved before it loaded the library. */
+/** The folder from which Node resolved the modules that flags name, unless the program left it before this loaded. */
 export const startFolder: string | undefined = attempt(() => process.cwd());
 
 /**
@@ -37,7 +37,9 @@ export function workerFlags(): string[] {
     .concat(flagsAgainstInspector());
 }
 
-/** A worker would otherwise take the program's port from `NODE_OPTIONS`, or stop at its first line. */
+/**
+ * Flags that undo an `--inspect` in `NODE_OPTIONS`. A worker would take the program's port, or stop at its first line.
+ */
 export function flagsAgainstInspector(): string[] {
   const given = process.env.NODE_OPTIONS?.match(/(?<=^|[\s"])--inspect(?:[-_](?:brk|wait))?(?=$|[\s"=])/g);
   return given ? ['--no-inspect', ...given.map((flag) => `--no-${flag.slice(2)}`)] : [];
@@ -56,7 +58,8 @@ function anchor(flag: string): string {
     const path = createRequire(join(startFolder, '_')).resolve(specifier);
     return `${name}=${name === '--require' ? path : pathToFileURL(path)}`;
   } catch {
-    return flag; // the worker's start will say what is missing
+    // The module cannot be found, and the worker's failure to start will say so.
+    return flag;
   }
 }
 

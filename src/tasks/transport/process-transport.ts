@@ -20,7 +20,8 @@ function openStateFile(): number {
   try {
     fd = openSync(path, 'wx+', 0o600);
     unlinkSync(path);
-    writeFileSync(fd, Buffer.alloc(STATE_BYTES)); // a full disk shows now, and not in the middle of a task
+    // Filling the file now makes a full disk fail the start, and not a task.
+    writeFileSync(fd, Buffer.alloc(STATE_BYTES));
     return fd;
   } catch (cause) {
     if (fd !== undefined) closeSync(fd);
@@ -46,10 +47,14 @@ export function startProcess(
   const deliver = (): void => {
     while (packets.size > 0) events.packet(packets.shift()!);
   };
+  const data = (bytes: Buffer): void => {
+    split(bytes);
+    deliver();
+  };
   const ended = (how: string, failure?: Error): void => {
     deliver();
     eventSources.delete(deliver);
-    // The pool may ask for the last state later, when the descriptor is another file's.
+    // The pool may ask for the last state after the descriptor has been closed and reused, so that is read now.
     guard(
       () => shared.pull(0, STATE_BYTES),
       (error) => (failure ??= error as Error),
@@ -60,7 +65,7 @@ export function startProcess(
   };
   let child: Child;
   try {
-    child = startChild({ command, args, stateFd }, { data: (bytes) => (split(bytes), deliver()), ended });
+    child = startChild({ command, args, stateFd }, { data, ended });
   } catch (error) {
     closeSync(stateFd);
     throw error;

@@ -20,7 +20,7 @@ export interface RelayRequest {
   readonly port: MessagePort;
 }
 
-/** What it sends on the port. */
+/** What the relay thread sends on the port: the child's bytes, and at last how it ended. */
 export type RelayReport = Uint8Array | Parameters<ChildEvents['ended']>;
 
 /** The `workerData` by which that thread knows that it is no program. */
@@ -31,7 +31,8 @@ let relay: Worker | undefined;
 const endings = new Set<ChildEvents['ended']>();
 
 function startRelay(): Worker {
-  // Without NODE_OPTIONS' loaders and preloads it could start sooner, but its children must see the present variables.
+  // The thread shares the environment, although that brings NODE_OPTIONS' preloads with it, because its children must
+  // see the present variables.
   const worker = new Worker(require.resolve('#async-gui/relay'), {
     execArgv: flagsAgainstInspector(),
     env: SHARE_ENV,
@@ -52,7 +53,8 @@ export function postBytes(port: MessagePort, bytes: Uint8Array): void {
 
 function relayChild(settings: ChildSettings, events: ChildEvents): Child {
   const { port1: port, port2 } = new MessageChannel();
-  (relay ??= startRelay()).postMessage({ settings, port: port2 } satisfies RelayRequest, [port2]);
+  relay ??= startRelay();
+  relay.postMessage({ settings, port: port2 } satisfies RelayRequest, [port2]);
   // The port cannot keep the program alive, as it has no listener while it is paused.
   const keeper = setInterval(() => {}, 2 ** 30);
   const end: ChildEvents['ended'] = (how, failure) => {
@@ -65,8 +67,11 @@ function relayChild(settings: ChildSettings, events: ChildEvents): Child {
   const take = (report: RelayReport): void =>
     Array.isArray(report) ? end(...report) : events.data(Buffer.from(report.buffer));
   const poll = (): void => {
-    for (let left = MAX_POLLED, next; left-- > 0 && endings.has(end) && (next = receiveMessageOnPort(port));)
+    for (let left = MAX_POLLED; left > 0 && endings.has(end); left--) {
+      const next = receiveMessageOnPort(port);
+      if (!next) return;
       take(next.message as RelayReport);
+    }
   };
   const listen = (): void => port.on('message', onMessage).unref();
   const onMessage = (report: RelayReport): void => {
@@ -81,7 +86,7 @@ function relayChild(settings: ChildSettings, events: ChildEvents): Child {
       return port.listenerCount('message') === 0;
     },
     write: (bytes) => postBytes(port, bytes),
-    keepAlive: (alive) => void (alive ? keeper.ref() : keeper.unref()),
+    keepAlive: (alive) => (alive ? keeper.ref() : keeper.unref()),
     kill: () => port.postMessage('kill'),
   };
 }

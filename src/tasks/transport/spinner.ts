@@ -17,7 +17,7 @@ export class Spinner<Message> {
   readonly #port: MessagePort;
   readonly #onMessage: (message: Message) => void;
   readonly #onUnreadable: (reason: unknown) => void;
-  /** On one core, the other side could not run meanwhile. */
+  /** How many waits to sit out. On one core it is all of them, because the other side could not run during a spin. */
   #skips = availableParallelism() > 1 ? 0 : Infinity;
   #penalty = 0;
   #isExpecting = false;
@@ -41,7 +41,10 @@ export class Spinner<Message> {
 
   /** Waits for the next message once the program's code has returned. */
   readonly expect = (): void => {
-    if (this.#skips > 0) return void this.#skips--;
+    if (this.#skips > 0) {
+      this.#skips--;
+      return;
+    }
     this.#isExpecting = true;
     if (!this.#isPlanned) setImmediate(this.#spin);
     this.#isPlanned = true;
@@ -51,7 +54,8 @@ export class Spinner<Message> {
     try {
       while (this.#isExpecting && hasTime()) {
         const received = guard(this.#wait, this.#onUnreadable);
-        this.#skips = this.#penalty = received ? 0 : Math.min(MAX_SKIPS, 2 * this.#penalty + 1);
+        this.#penalty = received ? 0 : Math.min(MAX_SKIPS, 2 * this.#penalty + 1);
+        this.#skips = this.#penalty;
         if (!received) break;
         this.take(received.message as Message);
       }

@@ -10,8 +10,6 @@ const MAX_UNWRITTEN = 2 ** 20;
 /** What a message costs, in bytes, beside its data. */
 const OVERHEAD = 256;
 
-const ports = new Set<MessagePort>();
-
 /** Makes this thread send its output through the port. `unwritten` counts the bytes that have yet to be printed. */
 export function redirectOutput(port: MessagePort, unwritten: Int32Array): void {
   for (const name of ['stdout', 'stderr'] as const) {
@@ -40,19 +38,11 @@ export function writeOutput([, name, data]: Output, unwritten?: Int32Array): voi
   process[name].write(typeof data === 'string' ? data : Buffer.from(data.buffer));
 }
 
-/** Makes sure that the output which is unread on this port is printed if the program exits. Returns the undo. */
-export function printAtExit(port: MessagePort): () => void {
-  if (ports.size === 0) process.on('exit', printUnread);
-  ports.add(port);
-  return () => {
-    if (ports.delete(port) && ports.size === 0) process.off('exit', printUnread);
-  };
-}
-
-/** This does not lower the threads' counters, so a thread that goes on printing soon blocks, and the loop ends. */
-function printUnread(): void {
-  for (const port of ports) {
-    for (let read = receiveMessageOnPort(port); read; read = receiveMessageOnPort(port))
-      if (isOutput(read.message)) writeOutput(read.message);
-  }
+/**
+ * Prints the output that is still on a port, as the program exits. It does not lower the thread's counter, so a thread
+ * that goes on printing soon blocks, and the loop ends.
+ */
+export function printUnread(port: MessagePort): void {
+  for (let read = receiveMessageOnPort(port); read; read = receiveMessageOnPort(port))
+    if (isOutput(read.message)) writeOutput(read.message);
 }

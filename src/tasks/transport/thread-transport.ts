@@ -8,13 +8,14 @@ import {
 import { eventSources } from '../../core/runtime/event-sources.js';
 import { flagsRefusedBy } from '../../platform/thread-flags.js';
 import { hasTimeOr } from '../../time/slices.js';
+import { atExit } from '../../util/at-exit.js';
 import { guard } from '../../util/guard.js';
 import { workerFile } from '../common/program.js';
 import type { Packet } from '../protocol/packets.js';
 import { sharedMemory, SharedWorkerState, STATE_BYTES } from '../protocol/shared-state.js';
 import { warnIfThreadMemoryIsOverridden, workerFlags } from './node-flags.js';
 import { Spinner } from './spinner.js';
-import { isOutput, type Output, printAtExit, writeOutput } from './thread-output.js';
+import { isOutput, type Output, printUnread, writeOutput } from './thread-output.js';
 import {
   MAX_POLLED,
   transferListOf,
@@ -60,24 +61,28 @@ export function startThread(
     transferList: [port2],
     argv: process.argv.slice(2),
     name: 'async-gui',
-    // Node leaves a thread 16 MB past its limit in which to stop, so less than that may be promoted at once.
+    // Node gives a thread 16 MB past its limit in which to stop, and aborts the process beyond that. So the young
+    // generation, all of which may be promoted at once, has to be smaller.
     resourceLimits:
       maxWorkerMemory < Infinity
         ? { maxOldGenerationSizeMb: maxWorkerMemory, maxYoungGenerationSizeMb: 12 }
         : undefined,
   });
-  const forgetPort = printAtExit(port);
+  const forgetPort = atExit(() => printUnread(port));
   let failure: Error | undefined;
   let lost = false;
-  const take = (packet: Packet | Output): void =>
-    isOutput(packet) ? writeOutput(packet, unwritten) : void (lost || events.packet(packet));
+  const take = (packet: Packet | Output): void => {
+    if (isOutput(packet)) writeOutput(packet, unwritten);
+    else if (!lost) events.packet(packet);
+  };
   // What follows a packet that could not be read would be misread.
   const onUnreadable = (reason: unknown): void => {
-    [lost, failure] = [true, reason as Error];
+    lost = true;
+    failure = reason as Error;
     void worker.terminate();
   };
   const listen = (): void => port.on('message', spinner.take).unref();
-  // Node would go on to read a thousand packets before its loop turned.
+  // The listener is removed when the slice is over. Node would read a thousand packets before its loop turned.
   const onPacket = (packet: Packet | Output): void => {
     take(packet);
     if (!hasTimeOr(listen)) port.off('message', spinner.take);
@@ -86,8 +91,11 @@ export function startThread(
   port.on('messageerror', onUnreadable);
   listen();
   const read = (most: number): void => {
-    const next = (): unknown => guard(() => receiveMessageOnPort(port)?.message, onUnreadable);
-    for (let packet; most-- > 0 && (packet = next());) take(packet as Packet);
+    for (let left = most; left > 0; left--) {
+      const next = guard(() => receiveMessageOnPort(port), onUnreadable);
+      if (!next) return;
+      take(next.message as Packet | Output);
+    }
   };
   const poll = (): void => read(MAX_POLLED);
   eventSources.add(poll);

@@ -11,7 +11,7 @@ export interface Connection {
   /** What kind of worker it is. */
   readonly to: Destination;
   readonly state: SharedWorkerState;
-  /** An attachment's memory goes with it, and must not be used afterwards. */
+  /** Sends a packet. The memory of an attachment goes with it, and must not be used afterwards. */
   send(packet: Packet): void;
   /** The next packet is likely to come at once, so it may be worth staying awake for. */
   expectPacket?(): void;
@@ -36,7 +36,7 @@ export interface WorkerSettings {
   /** Megabytes of JavaScript heap. */
   readonly maxWorkerMemory?: number;
   readonly workerPriority?: 'low' | 'normal';
-  /** It starts each call without waiting for the one before to end, and is kept after an uncaught error. */
+  /** A dedicated worker starts each call without waiting for the last to end, and is kept after an uncaught error. */
   readonly dedicated?: boolean;
 }
 

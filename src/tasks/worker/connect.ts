@@ -36,7 +36,10 @@ export const connectThread: Connect = (onPacket, onUnreadable) => {
   };
 };
 
-/** The program was killed, and the programs that tasks have started are in this process's group, not in its. */
+/**
+ * Ends this process, because the program is gone. The programs that tasks have started are in this process's group, and
+ * not in the program's, so they are ended too.
+ */
 function parentGone(): void {
   try {
     if (process.platform !== 'win32') process.kill(-process.pid, 'SIGTERM');
@@ -50,15 +53,20 @@ const WATCHDOG = `const end = ${parentGone};
   new (require('node:net').Socket)({ fd: ${LIFELINE_FD}, readable: true, writable: false }).on('error', end).on('end', end).resume();`;
 
 export const connectProcess: Connect = (onPacket) => {
-  const { Socket } = process.getBuiltinModule('node:net'); // threads start faster without it
-  // Windows has no groups to leave. What Ctrl-C means is for the program to decide.
+  // The module is loaded only here, because a thread starts faster without it.
+  const { Socket } = process.getBuiltinModule('node:net');
+  // On Windows, Ctrl-C reaches the worker too. It is ignored here, since the program decides what it means.
   if (process.platform === 'win32') for (const signal of ['SIGINT', 'SIGBREAK']) process.on(signal, () => {});
   writeOutputAtOnce();
   new Worker(WATCHDOG, { eval: true, execArgv: [], env: {} }).unref();
   const buffer = Buffer.allocUnsafe(2 ** 16);
   const read = frameReader(onPacket);
   // Reading into one buffer skips the stream's machinery, which takes longer than a small call does.
-  const onread = { buffer, callback: (length: number) => (read(buffer.subarray(0, length)), true) };
+  const callback = (length: number): boolean => {
+    read(buffer.subarray(0, length));
+    return true;
+  };
+  const onread = { buffer, callback };
   new Socket({ fd: REQUEST_FD, readable: true, writable: false, onread } as SocketConstructorOpts)
     .resume()
     .on('error', parentGone)

@@ -17,6 +17,7 @@ export class Outbox {
   readonly writer: PacketWriter;
   readonly #connection: Connection;
   readonly #plain: EncodingOptions;
+  /** The microseconds that the calls have taken whose replies wait. */
   #gathered = 0;
 
   constructor(connection: Connection) {
@@ -25,45 +26,36 @@ export class Outbox {
     this.#plain = { to: connection.to };
   }
 
-  /** The reply has left when this returns, so it survives a crash. Throws an `EncodingFailure`. */
+  /** Sends a reply at once, so that it survives a crash. Throws an `EncodingFailure` if the value cannot cross. */
   send(type: number, id = 0, detail = 0, value?: unknown, options?: Omit<EncodingOptions, 'to'>): void {
-    this.#add(type, id, detail, value, options);
+    const encoding = options ? { ...options, ...this.#plain } : this.#plain;
+    const encoder = this.writer.add(type, id, detail, value, encoding);
+    if (encoder) this.#sendLarge(type, id, detail, encoder);
     this.#flush();
   }
 
-  /** For the outcome of a call, which may wait for those of the next. */
+  /** Adds the outcome of a call, which may wait to share a packet with the outcomes of the next calls. */
   finish(type: number, call: number, microseconds: number, value?: unknown, transfer?: ArrayBuffer[]): void {
     const options = transfer ? { ...this.#plain, transfer } : this.#plain;
     const encoder = this.writer.add(type, call, microseconds, value, options);
     if (encoder) {
       this.send(Reply.Returned, call);
       this.#sendLarge(type, call, microseconds, encoder);
-    } else if (!this.moreToCome || (this.#gathered += microseconds) >= GATHER || this.writer.full)
-      this.#flush();
+      return;
+    }
+    this.#gathered += microseconds;
+    if (!this.moreToCome || this.#gathered >= GATHER || this.writer.full) this.#flush();
   }
 
-  /** For what a call says after `microseconds`. It may wait too, where the pool can read it, while the call is young. */
+  /**
+   * Adds a message from a call that has run for `microseconds`. While the call is young, the message may wait in the
+   * shared state, where the pool can read it.
+   */
   report(type: number, call: number, microseconds: number, value: unknown): void {
-    this.#add(type, call, 0, value, undefined);
+    const encoder = this.writer.add(type, call, 0, value, this.#plain);
+    if (encoder) this.#sendLarge(type, call, 0, encoder);
     if (!this.moreToCome || microseconds >= GATHER || this.writer.full) this.#flush();
     else this.#connection.state.publish(this.writer.length);
-  }
-
-  #add(
-    type: number,
-    id: number,
-    detail: number,
-    value: unknown,
-    options: Omit<EncodingOptions, 'to'> | undefined,
-  ): void {
-    const encoder = this.writer.add(
-      type,
-      id,
-      detail,
-      value,
-      options ? { ...options, ...this.#plain } : this.#plain,
-    );
-    if (encoder) this.#sendLarge(type, id, detail, encoder);
   }
 
   #sendLarge(type: number, id: number, detail: number, encoder: Encoder): void {

@@ -2,7 +2,10 @@ import { access, writeFileSync } from 'node:fs';
 import { getPriority, setPriority } from 'node:os';
 import { isMainThread } from 'node:worker_threads';
 
-/** With much more, a worker that other programs keep off the CPU holds locks that the GUI thread needs. */
+/**
+ * How much nicer a worker is than the program. With much more, other programs could keep a worker off the CPU while it
+ * holds a lock that the GUI thread needs.
+ */
 const STEP = 4;
 const LOWEST = 19;
 
@@ -10,7 +13,8 @@ const LOWEST = 19;
 export function lowerPriority(): void {
   // Only Linux keeps a priority for each thread. Elsewhere this would lower the GUI's too.
   if (!isMainThread && process.platform !== 'linux') return;
-  // The threads behind Node's async I/O serve the GUI too, and inherit the priority of whoever first needs them.
+  // The threads behind Node's async I/O inherit the priority of whoever first needs them, and they serve the GUI too.
+  // So this starts them before the priority is lowered.
   if (!isMainThread) access('.', () => {});
   try {
     setPriority(Math.min(LOWEST, getPriority() + STEP));

@@ -91,15 +91,8 @@ export class RunningCall implements Crashable {
     if (!(this.#flags & CallFlag.Stream)) return returned;
     const send = (kind: number, role: Role, value: unknown): void => {
       const transfer = this.#context.takeTransfer();
-      this.#say(role, () =>
-        this.#host.outbox.send(
-          Reply.Item,
-          this.#number,
-          kind,
-          value,
-          transfer && { transfer: blocksOf(transfer) },
-        ),
-      );
+      const options = transfer && { transfer: blocksOf(transfer) };
+      this.#say(role, () => this.#host.outbox.send(Reply.Item, this.#number, kind, value, options));
     };
     return produce(returned, this.#context, {
       item: (value) => send(ItemKind.Value, 'value', value),
@@ -108,7 +101,7 @@ export class RunningCall implements Crashable {
     });
   }
 
-  /** For a call that has more to do after its function has returned. The promise resolves when it is over. */
+  /** Finishes a call that has made or returned a promise. The returned promise resolves when the call is over. */
   finishLater(failed: boolean, outcome: unknown): Promise<void> {
     this.#host.running.set(this.#number, this);
     void this.#awaitEnd(failed, outcome);
@@ -123,7 +116,8 @@ export class RunningCall implements Crashable {
     try {
       this.#progress?.flush();
     } catch (error) {
-      [failed, outcome] = [true, error];
+      failed = true;
+      outcome = error;
     }
     const transfer = failed ? undefined : this.#context.takeTransfer();
     sendOutcome(outbox, this.#number, this.#reference, failed, outcome, now - this.#began, transfer);
@@ -136,7 +130,8 @@ export class RunningCall implements Crashable {
     try {
       if (!failed) outcome = await outcome;
     } catch (error) {
-      [failed, outcome] = [true, error];
+      failed = true;
+      outcome = error;
     }
     // Node tells of a rejection that the task has left only when its loop turns.
     await setImmediate();
@@ -159,7 +154,8 @@ export class RunningCall implements Crashable {
 
   #request(request: unknown[], answer: Answer): () => void {
     const { asks, outbox, state } = this.#host;
-    const [call, id] = [this.#number, ++lastAsk];
+    const call = this.#number;
+    const id = ++lastAsk;
     const refuse = (): void => answer(true, callCancelled());
     if (this.over) {
       refuse();
@@ -183,7 +179,7 @@ export class RunningCall implements Crashable {
     };
   }
 
-  /** Throws a `CloneError` if the value cannot cross. */
+  /** Calls `send`, and turns its failure to encode the value into a `CloneError`. */
   #say(role: Role, send: () => void): void {
     try {
       send();
@@ -209,19 +205,18 @@ export function sendOutcome(
     else outbox.finish(Reply.Result, call, microseconds, outcome, transfer && blocksOf(transfer));
   } catch (thrown) {
     const { label } = reference;
-    // Wrapped in an error, as it would be on arrival, a thrown value crosses whatever it holds.
+    // A thrown value that is not an error would be wrapped in one on arrival. Inside an error, it always crosses.
     if (failed && !isError(outcome))
       return sendOutcome(outbox, call, reference, true, toError(outcome, `The task ${label}`), milliseconds);
-    outbox.finish(
-      Reply.Error,
-      call,
-      microseconds,
-      cloneError(label, failed ? 'error' : 'result', outcome, thrown),
-    );
+    const error = cloneError(label, failed ? 'error' : 'result', outcome, thrown);
+    outbox.finish(Reply.Error, call, microseconds, error);
   }
 }
 
-/** A global that only the GUI thread has shows up no sooner than this. */
+/**
+ * Explains the `ReferenceError` of a function that was sent as source and uses a global that only the GUI thread has.
+ * That cannot be known before the function runs.
+ */
 function explain(error: unknown, reference: FunctionReference): unknown {
   if (reference.kind !== 'source' || !isError(error) || error.name !== 'ReferenceError') return error;
   const variable = reference.globals.find((name) => error.message === `${name} is not defined`);

@@ -1,3 +1,18 @@
+// The worker's main loop. It reads the pool's packets in order, loads the functions that they define, runs their calls,
+// and hands the outcomes to the outbox.
+//
+// The obvious loop is an async function that awaits each call. But most tasks are synchronous, and with the hook that
+// tracks errors turned on, one promise costs more than a small call does. So `#serve` is a plain loop. A step returns a
+// promise only if it really has to wait, and the loop then returns, and is entered again when that promise settles.
+// Each packet keeps its own place meanwhile. In the same way, a call gets a `RunningCall` only if it needs a context or
+// has more to do after its function has returned.
+//
+// A call that has made a promise ends only after a turn of Node's loop, even if it has returned a plain value. Node
+// reports an unhandled rejection no sooner, and that must fail this call and not a later one.
+//
+// Before each call, the server asks the shared state whether the pool has withdrawn it. Every call is answered, if only
+// as skipped, so the pool can match the answers to its tasks in order. Cancellations and the answers to a task's
+// requests do not wait in the queue, because the call that holds up the queue may be waiting for them.
 import { readlinkSync } from 'node:fs';
 import { performance } from 'node:perf_hooks';
 import { isMainThread, threadId } from 'node:worker_threads';
@@ -5,7 +20,7 @@ import { isThenable } from '../../core/runtime/operation.js';
 import { prepareForDebugger } from '../../platform/breakpoints.js';
 import { toError } from '../../util/errors.js';
 import { Fifo } from '../../util/fifo.js';
-import { guard } from '../../util/guard.js';
+import { attempt, guard } from '../../util/guard.js';
 import { TIME_ORIGIN } from '../common/channels.js';
 import type { FunctionReference } from '../functions/reference.js';
 import type { TaskFunction } from '../loader/guard-this.js';
@@ -29,7 +44,7 @@ import { lowerPriority } from './priority.js';
 import { type CallHost, RunningCall, sendOutcome } from './running-call.js';
 import { WorkingFolder } from './working-folder.js';
 
-/** A proxy of a function shows as native code. */
+/** Matches the source of a function that may use `this`. A proxy of a function shows as native code, so it may. */
 const MAY_USE_THIS = /\b(?:this|super|eval)\b|\[native code\]/;
 /** A shorter packet holds only a few calls. */
 const BATCH_BYTES = 256;
@@ -56,19 +71,20 @@ export class Server {
   #serving = false;
   /** Whether the last call came by itself, as when a job runs one task after another. */
   #cameAlone = false;
+  /** Set after an uncaught error, unless the worker is dedicated. It then skips all calls, and the pool replaces it. */
   #tainted = false;
 
   constructor(connect: Connect) {
-    const connection = (this.#connection = connect(joinAttachments(this.#receive), this.#giveUp));
-    const outbox = (this.#outbox = new Outbox(connection));
+    this.#connection = connect(joinAttachments(this.#receive), this.#giveUp);
+    this.#outbox = new Outbox(this.#connection);
     const running = new Map<number, RunningCall>();
     const errors = new ErrorTracker(running, (stray) => {
       this.#tainted = !this.#setup?.dedicated;
-      outbox.send(Reply.Uncaught, 0, 0, stray);
+      this.#outbox.send(Reply.Uncaught, 0, 0, stray);
     });
     this.#host = {
-      state: connection.state,
-      outbox,
+      state: this.#connection.state,
+      outbox: this.#outbox,
       errors,
       running,
       asks: new Map(),
@@ -78,12 +94,8 @@ export class Server {
 
   /** Tells the pool that this worker can take calls. */
   announce(): void {
-    let statFile: string | undefined;
-    try {
-      statFile = `/proc/${readlinkSync('/proc/thread-self')}/stat`;
-    } catch {
-      // Only Linux has one.
-    }
+    // Only Linux has a file that shows whether a thread is running or asleep.
+    const statFile = attempt(() => `/proc/${readlinkSync('/proc/thread-self')}/stat`);
     this.#outbox.send(Reply.Ready, process.pid, threadId, statFile);
   }
 
@@ -91,7 +103,7 @@ export class Server {
     const packet = new PacketReader(messages, attachments);
     const { type, id, detail } = packet;
     const { running, asks } = this.#host;
-    // These two are for a call that has begun, so they pass those that wait.
+    // These two messages are for a call that has begun, so they do not wait behind the queued packets.
     if (type === Request.Cancel) return running.get(id)?.cancel();
     if (type === Request.Answer)
       return asks.get(id)?.(
@@ -106,11 +118,12 @@ export class Server {
     void Promise.resolve().then(this.#serve);
   };
 
-  /** Not an async function: each promise costs a worker more than a small call does. */
+  /** Handles the queued packets, until none is left or a step has to be waited for. */
   readonly #serve = (): void => {
     this.#serving = true;
     try {
-      for (let packet; (packet = this.#packets.first); this.#packets.shift()) {
+      for (; this.#packets.size > 0; this.#packets.shift()) {
+        const packet = this.#packets.first!;
         this.#folder.doubt();
         this.#lastTime = performance.now();
         while (packet.type !== NO_MESSAGE) {
@@ -126,7 +139,10 @@ export class Server {
     }
   };
 
-  /** An error of the worker's own would be taken for a task's stray one, and its calls would wait for ever. */
+  /**
+   * Ends the worker after an error in its own code. Left uncaught, that would pass for a task's stray error, and the
+   * calls would wait for ever.
+   */
   readonly #giveUp = (error: unknown): void => {
     try {
       this.#outbox.send(Reply.Fatal, 0, 0, toError(error, 'It').message);
@@ -140,7 +156,8 @@ export class Server {
     const value = packet.take();
     switch (type) {
       case Request.Setup: {
-        const { dedicated, lowPriority, argv } = (this.#setup = value as Setup);
+        this.#setup = value as Setup;
+        const { dedicated, lowPriority, argv } = this.#setup;
         adopt({ argv, changes: [] });
         if (isMainThread && !dedicated) this.#folder.undoChanges();
         return lowPriority ? lowerPriority() : undefined;
@@ -181,13 +198,13 @@ export class Server {
     this.#outbox.send(Reply.Defined, 0, loaded);
   }
 
-  /** Gives a promise if the next call has to wait. One that needs no context and ends at once gets no `RunningCall`. */
+  /** Runs the packet's next call. It returns a promise if the loop has to wait before it goes on. */
   #call(packet: PacketReader): Promise<void> | void {
     const host = this.#host;
     const { outbox, errors } = host;
     const { id: number, detail, isLarge } = packet;
     const flags = detail % FLAG_ROOM;
-    // Few tasks need these, and they would slow every worker's start.
+    // Few tasks need proxies, and loading them would slow every worker's start. The loop comes back to this call.
     if (flags & CallFlag.Proxies && !host.createProxy)
       return import('../context/proxies.js').then(({ createProxy }) => void (host.createProxy = createProxy));
 
@@ -195,6 +212,7 @@ export class Server {
     const mayRun =
       !this.#tainted && host.state.begin(number, outbox.writer.length) && !(flags & CallFlag.Abandoned);
     const isTimed = (flags & (CallFlag.Timed | CallFlag.Announced)) !== 0;
+    // Decoding large arguments must not count against the time limit, so the pool is told that it has begun.
     if (isLarge && !mayRun) packet.discard();
     else if (isLarge && isTimed) outbox.send(Reply.Began, number, 1);
     const args = packet.take() as unknown[];
@@ -224,7 +242,8 @@ export class Server {
       outcome = error;
     }
     errors.current = 0;
-    const now = (this.#lastTime = performance.now());
+    const now = performance.now();
+    this.#lastTime = now;
     if (promises === errors.promises && !awaits) {
       if (call) return call.finish(failed, outcome, now);
       return sendOutcome(outbox, number, reference, failed, outcome, now - began);
@@ -235,6 +254,7 @@ export class Server {
   }
 }
 
+/** Takes over the program's command line, and the changes to its environment variables. */
 function adopt({ argv, changes }: Environment): void {
   process.argv.splice(1, Infinity, ...argv.slice(1));
   for (const [name, value] of changes) {

@@ -1,8 +1,8 @@
 import { performance } from 'node:perf_hooks';
 
-/** Half a frame, so that each frame has a fresh value. */
+/** The period is half a frame, so that each frame has a fresh value. */
 const PERIOD_MS = 8;
-/** A few quick values all go, since the task may block after the last, and then no timer could send it. */
+/** This many values go at once in each period. A task may block after its last value, when no timer can send it. */
 const BURST = 4;
 
 /** Keeps a busy loop's progress from flooding the GUI thread. Only the latest value is held. */

@@ -12,7 +12,7 @@ export class WorkingFolder {
     this.stale = true;
   }
 
-  /** For the start of a batch. The folder may have been made anew, under the same name. */
+  /** Call it at the start of a batch, since the folder may have been deleted and made again under the same name. */
   doubt(): void {
     this.stale ||= this.#strict;
   }
@@ -26,12 +26,12 @@ export class WorkingFolder {
     };
   }
 
-  /** Throws if the folder is out of reach, since a task would take another folder's files for its. */
+  /** Changes to the program's folder. Throws if that is out of reach, since the task would use the wrong files. */
   enter(): void {
     try {
       this.#chdir(this.#wanted ?? '');
     } catch (error) {
-      // Linux still has a way into one that has been renamed or deleted.
+      // Linux can still enter a folder that has been renamed or deleted, through /proc.
       if (process.platform !== 'linux') throw error;
       this.#chdir(`/proc/${process.ppid}/cwd`);
     }
