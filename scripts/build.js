@@ -2,7 +2,7 @@
 // millisecond for each module, in the program and again in each worker.
 import { execFileSync } from 'node:child_process';
 import { cpSync, readdirSync, readFileSync, rmSync } from 'node:fs';
-import { isAbsolute, join } from 'node:path';
+import { isAbsolute, join, relative } from 'node:path';
 import { build } from 'rolldown';
 import { recordCoverage } from './coverage/plugin.js';
 
@@ -57,14 +57,87 @@ execFileSync(process.execPath, [join(root, 'node_modules/typescript/bin/tsc'), '
 });
 for (const file of readdirSync(join(root, 'src'), { recursive: true, encoding: 'utf8' }))
   if (/\.(?:py|exe)$/.test(file)) cpSync(join(root, 'src', file), join(root, 'dist', file));
-await build({
+
+const input = Object.fromEntries(entries.map((name) => [name, `src/${name}.ts`]));
+const coverage = coverageRecord ? recordCoverage(coverageRecord) : null;
+/** @type {import('rolldown').InputOptions} */
+const common = {
   cwd: root,
-  input: Object.fromEntries(entries.map((name) => [name, `src/${name}.ts`])),
   external: (id) => !/^[./]|^src\//.test(id) && !isAbsolute(id),
   platform: 'node',
-  preserveEntrySignatures: 'allow-extension',
   transform: { target: 'node20.19' },
-  plugins: [quickBuiltIns, coverageRecord ? recordCoverage(coverageRecord) : null],
+};
+
+/** The names that each of the library's modules exports, by the module's path. */
+async function listLibraryModules() {
+  /** @type {Map<string, string[]>} */
+  const modules = new Map();
+  /** @type {import('rolldown').Plugin} */
+  const list = { name: 'list', moduleParsed: (module) => void modules.set(module.id, module.exports) };
+  await build({ ...common, input, plugins: [list], write: false });
+  return modules;
+}
+
+/**
+ * Builds the debugging tools, for the reasons in src/debug/from-environment.ts. The file exports a function that takes
+ * the library's modules, and its `require` looks among those first. Gives the modules that it needs.
+ * @param {Map<string, string[]>} library
+ */
+async function buildDebugTools(library) {
+  /** @type {Map<string, string[]>} */
+  const shared = new Map();
+  /** @type {import('rolldown').Plugin} */
+  const leaveOutLibrary = {
+    name: 'leave-out-library',
+    async resolveId(source, importer) {
+      const path = (await this.resolve(source, importer))?.id;
+      const names = path && library.get(path);
+      if (!names) return null;
+      const id = relative(root, path).replaceAll('\\', '/');
+      shared.set(id, names);
+      return { id, external: true };
+    },
+  };
+  await build({
+    ...common,
+    input: 'src/debug/tools.ts',
+    plugins: [leaveOutLibrary, coverage],
+    output: {
+      file: join(root, imports['#async-gui/debug-tools']),
+      format: 'cjs',
+      strict: true,
+      postBanner: `module.exports = (modules, exports = {}) => ((require) => {`,
+      postFooter: `return exports;\n})((id) => modules[id] ?? require(id));`,
+    },
+  });
+  return [...shared].sort(([a], [b]) => a.localeCompare(b));
+}
+
+/**
+ * Replaces src/debug/shared-modules.ts by a table of these modules. It spells out their exports, because a namespace
+ * object would need the bundler's helpers, and those would be one more chunk for every program and worker to load.
+ * @param {[id: string, names: string[]][]} modules
+ * @returns {import('rolldown').Plugin}
+ */
+function shareModules(modules) {
+  const lines = modules.map(([id], index) => `import * as shared${index} from '../../${id}';`);
+  const fields = modules.map(([id, names], index) => {
+    const getters = names.map((name) => `get ${name}() { return shared${index}.${name}; }`);
+    return `'${id}': { ${getters.join(', ')} }`;
+  });
+  const code = `${lines.join('\n')}\nexport const sharedModules = { ${fields.join(', ')} };`;
+  return {
+    name: 'share-modules',
+    load: (id) => (id === join(root, 'src/debug/shared-modules.ts') ? code : null),
+  };
+}
+
+const shared = await buildDebugTools(await listLibraryModules());
+await build({
+  ...common,
+  input,
+  preserveEntrySignatures: 'allow-extension',
+  plugins: [quickBuiltIns, shareModules(shared), coverage],
   output: {
     dir: 'dist',
     chunkFileNames: 'chunks/[name].js',

@@ -8,28 +8,27 @@ import { trackPromiseOwners } from '../core/runtime/promise-owners.js';
 import { running } from '../core/runtime/running.js';
 import type { Engine } from '../engine/engine.js';
 import { onEachPromise } from '../platform/promise-hooks.js';
-import { attempt } from '../util/guard.js';
+import { guard } from '../util/guard.js';
 import { warn } from '../util/warn.js';
 import { findDroppedGenerators } from './dropped-generators.js';
-import { asOverhead, hasBudget, nearestFrame } from './frames.js';
+import { asOverhead, nearestCalls } from './frames.js';
 import { formatJobTree, rootsOf } from './job-tree.js';
 import { noteWait } from './lock-cycles.js';
 import { listen } from './messages.js';
 import { poolStats } from './pool-stats.js';
 import type { Stall } from './stalls.js';
 import { acquit, checkYielded, excuse, judgeAtExit, noteEnd, suspect } from './unused-operations.js';
-import { noteDelegated, noteMade, notePromise, noteWaiting } from './wait-places.js';
+import { noteDelegated, noteMade, notePromise, noteWaiting, placeOfWait } from './wait-places.js';
 
 /** Gives the function to call at the program's exit. */
 export function startDebugMode(): () => void {
   setDebugHooks({
-    made: (operation) =>
-      hasBudget() &&
-      asOverhead(() => {
-        const frame = nearestFrame();
-        if (frame) noteMade(operation, frame);
-        if (frame?.direct) suspect(operation, frame);
-      }),
+    made(operation) {
+      const made = nearestCalls();
+      if (!made) return;
+      noteMade(operation, made.frame);
+      if (made.calls.length > 0) asOverhead(() => suspect(operation, made.frame, made.calls));
+    },
     used: acquit,
     delegated(operation) {
       acquit(operation);
@@ -44,13 +43,14 @@ export function startDebugMode(): () => void {
       excuse(fiber);
       excuse(running.fiber);
     },
+    placeOfWait,
   });
   trackPromiseOwners();
   onEachPromise(notePromise);
 
   let hasRead = false;
   listen('async-gui:job:start', () => {
-    if (!hasRead) setImmediate(attempt, findDroppedGenerators);
+    if (!hasRead) setImmediate(() => guard(() => asOverhead(findDroppedGenerators), warnOfNoSearch));
     hasRead = true;
   });
   listen('async-gui:job:end', ({ job }) => noteEnd(job.fiber));
@@ -61,7 +61,12 @@ export function startDebugMode(): () => void {
   return judgeAtExit;
 }
 
-/** It writes to the descriptor itself, since the code that it has interrupted may be using the stream. */
+function warnOfNoSearch(error: unknown): void {
+  const { message } = error as Error;
+  warn('ASYNC_GUI_DEBUG_LIMITED', `Generators that are never run are not reported, because ${message}.`);
+}
+
+/** Writes straight to stderr's descriptor, because the code that has been interrupted may be using the stream. */
 export function warnOfEndlessStall(stall: Stall): void {
   const message = stallMessage(stall, 'is still blocked. It has been');
   writeSync(

@@ -1,18 +1,26 @@
-// The program's part of the stack, as the debug mode records it.
+// The program's part of the stack, as the debug mode records it, and the time that the recording takes.
 import { performance } from 'node:perf_hooks';
 import { callSoon } from '../core/runtime/event-sources.js';
-import { type Position, positionOf, toSource } from '../platform/source-maps.js';
-import { captureCallSites, isProgramSite } from '../platform/source-site.js';
+import { placeInSource } from '../platform/source-maps.js';
+import * as stacks from '../platform/stack-traces.js';
 
 /** A frame of the program's, at its place in the code that is running. */
-export interface Frame extends Position {
+export interface StackFrame extends stacks.Position {
   readonly name: string | null;
+}
+
+/** A call that the program is in the middle of. */
+export interface ProgramCall {
+  readonly point: stacks.CodePoint;
+  readonly file: string;
+  /** Whether it calls a built-in function, such as `map`, which in turn has called the program. */
+  readonly isThroughBuiltIn: boolean;
 }
 
 /** The method of `Fiber` that gives a job its turn. What lies below it on the stack is not that job's. */
 const TURN = '#advance';
 /** Enough to get past the library's frames to the program's nearest. */
-const NEAREST_FRAMES = 16;
+const NEAREST_FRAMES = 18;
 /** How many stacks may be taken in one turn of the event loop. Each takes some 20 microseconds. */
 const MAX_STACKS = 5000;
 
@@ -33,44 +41,63 @@ export function asOverhead<T>(work: () => T): T {
   }
 }
 
-/** Else the debug mode would itself freeze the window, in a loop that makes very many operations. */
-export function hasBudget(): boolean {
-  return stacksTaken < MAX_STACKS;
+function frameOf(site: stacks.CallSite): StackFrame {
+  return { name: stacks.functionNameOf(site), ...stacks.positionOf(site) };
 }
 
-function frameOf(site: NodeJS.CallSite): Frame {
-  return { name: site.getFunctionName(), ...positionOf(site) };
-}
-
-function sitesOfTurn(limit: number): NodeJS.CallSite[] {
-  const sites = captureCallSites(sitesOfTurn, limit);
-  const end = sites.findIndex((site) => site.getFunctionName() === TURN && !isProgramSite(site));
+function sitesOfTurn(limit: number): stacks.CallSite[] {
+  const sites = stacks.captureCallSites(limit);
+  const end = sites.findIndex((site) => stacks.functionNameOf(site) === TURN && !stacks.isProgramSite(site));
   return end < 0 ? sites : sites.slice(0, end);
 }
 
 /** The program's frames in the running turn, or outside any, innermost first. */
-export function programFrames(): Frame[] {
-  return sitesOfTurn(64).filter(isProgramSite).map(frameOf);
+export function programFrames(): StackFrame[] {
+  return sitesOfTurn(64).filter(stacks.isProgramSite).map(frameOf);
 }
 
-/** The innermost of them. It is `direct` if it has called the library itself, and not through one of its generators. */
-export function nearestFrame(): (Frame & { readonly direct: boolean }) | undefined {
-  if (!hasBudget()) return undefined;
-  if (stacksTaken++ === 0) callSoon(() => (stacksTaken = 0));
-  return asOverhead(() => {
-    const sites = sitesOfTurn(NEAREST_FRAMES);
-    const index = sites.findIndex(isProgramSite);
-    if (index < 0) return undefined;
-    return { ...frameOf(sites[index]!), direct: sites.slice(0, index).every((site) => site.getFileName()) };
+/** The innermost of the program's frames. */
+export function nearestFrame(): StackFrame | undefined {
+  return withNearest((sites, index) => frameOf(sites[index]!));
+}
+
+/**
+ * The same frame, with its call of the library and the program's calls that led straight to that. There are no `calls`
+ * if a built-in function lies between the frame and the library, as when one of the library's generators is resumed.
+ */
+export function nearestCalls(): { frame: StackFrame; calls: ProgramCall[] } | undefined {
+  return withNearest((sites, nearest) => {
+    const calls: ProgramCall[] = [];
+    const frame = frameOf(sites[nearest]!);
+    if (!sites.slice(0, nearest).every(stacks.fileOf)) return { frame, calls };
+    let isThroughBuiltIn = false;
+    for (const site of sites.slice(nearest)) {
+      if (stacks.isProgramSite(site))
+        calls.push({ point: stacks.codePointOf(site), file: stacks.fileOf(site), isThroughBuiltIn });
+      else if (stacks.fileOf(site)) break;
+      isThroughBuiltIn = !stacks.fileOf(site);
+    }
+    return { frame, calls };
   });
 }
 
-/** As in a stack trace: the source's file, line and column. */
-export function placeOf(position: Position): string {
-  const { file, line, column } = asOverhead(() => toSource(position));
-  return `${file}:${line}:${column}`;
+function withNearest<T>(read: (sites: stacks.CallSite[], nearest: number) => T): T | undefined {
+  // Without a limit, the debug mode would itself freeze the window in a loop that makes very many operations.
+  if (stacksTaken >= MAX_STACKS) return undefined;
+  if (stacksTaken === 0) callSoon(() => (stacksTaken = 0));
+  stacksTaken++;
+  return asOverhead(() => {
+    const sites = sitesOfTurn(NEAREST_FRAMES);
+    const nearest = sites.findIndex(stacks.isProgramSite);
+    return nearest < 0 ? undefined : read(sites, nearest);
+  });
 }
 
-export function formatFrame(frame: Frame): string {
+/** The source's file, line and column, written as in a stack trace. */
+export function placeOf(position: stacks.Position): string {
+  return asOverhead(() => placeInSource(position));
+}
+
+export function formatFrame(frame: StackFrame): string {
   return frame.name ? `${frame.name} (${placeOf(frame)})` : placeOf(frame);
 }

@@ -1,47 +1,33 @@
-// Starts the tools that the environment asks for. It is part of the chunk that every entry point with jobs loads.
-import { extname } from 'node:path';
-import { isMainThread, threadId, workerData } from 'node:worker_threads';
-import { otherRuntime } from '../platform/runtime.js';
-import { isOn } from '../tasks/common/program.js';
+// Starts the debugging tools if the environment asks for them. Every entry point with jobs loads this file.
+//
+// Most programs never use the tools, so they are built apart. They must be running before the program's first line,
+// which rules out `import()`. A top-level await would keep CommonJS from loading the library. And an ES module that is
+// loaded by `require()` gets a second copy of the library under tsx and Jest. So the tools are one CommonJS file that
+// imports nothing of the library's, and is handed the modules that it needs. scripts/build.js arranges that.
+import { workerData } from 'node:worker_threads';
+import { isOn, require } from '../tasks/common/program.js';
 import { isWorker } from '../tasks/common/worker-identity.js';
 import { RELAY_THREAD } from '../tasks/transport/relayed-child.js';
-import { OutOfRangeError } from '../util/errors.js';
-import { noteExit } from '../util/warn.js';
-import { startDebugMode, warnOfEndlessStall } from './debug-mode.js';
-import { watchStalls } from './stalls.js';
-import { startTrace } from './trace.js';
+import { guard } from '../util/guard.js';
+import { warn } from '../util/warn.js';
+import { sharedModules } from './shared-modules.js';
+import type * as Tools from './tools.js';
 
-const DEFAULT_STALL_MS = 100;
-const PID = '${pid}';
+function loadTools(): typeof Tools {
+  const link = require('#async-gui/debug-tools') as (modules: object) => typeof Tools;
+  return link(sharedModules);
+}
 
-function stallThreshold(): number {
-  const text = process.env.ASYNC_GUI_STALL_MS;
-  const ms = text ? Number(text) : DEFAULT_STALL_MS;
-  if (ms > 0) return ms;
-  throw new OutOfRangeError(
-    `ASYNC_GUI_STALL_MS must be a number of milliseconds above 0, but it is "${text}".`,
+function warnOfNoTools(error: unknown): void {
+  warn(
+    'ASYNC_GUI_DEBUG_LIMITED',
+    'The debug mode and the trace are off, because their code cannot be loaded. If the library has been bundled ' +
+      'into the program, leave it out (with esbuild: --packages=external or --external:async-gui).',
+    String(error),
   );
 }
 
-/** The programs that this one starts inherit the variable, and must not write over its file. */
-function claimTraceFile(pattern: string): string {
-  const extension = extname(pattern);
-  if (!pattern.includes(PID))
-    process.env.ASYNC_GUI_TRACE = `${pattern.slice(0, pattern.length - extension.length)}.${PID}${extension}`;
-  return pattern.replaceAll(PID, isMainThread ? `${process.pid}` : `${process.pid}-${threadId}`);
-}
-
-function startTools(debugs: boolean, trace: string | undefined): void {
-  const threshold = stallThreshold();
-  const atExit = [noteExit];
-  const endTrace = trace && startTrace(claimTraceFile(trace));
-  // The watchdog can reach only Node's main thread.
-  if (isMainThread && !otherRuntime())
-    atExit.push(watchStalls(threshold, debugs ? warnOfEndlessStall : undefined));
-  if (debugs && !otherRuntime()) atExit.push(startDebugMode());
-  if (endTrace) atExit.push(endTrace);
-  process.on('exit', () => atExit.forEach((end) => end()));
-}
-
-const [debugs, trace] = [isOn('ASYNC_GUI_DEBUG'), process.env.ASYNC_GUI_TRACE];
-if ((debugs || trace) && !isWorker() && workerData !== RELAY_THREAD) startTools(debugs, trace);
+const debugs = isOn('ASYNC_GUI_DEBUG');
+const trace = process.env.ASYNC_GUI_TRACE;
+if ((debugs || trace) && !isWorker() && workerData !== RELAY_THREAD)
+  guard(loadTools, warnOfNoTools)?.startTools(debugs, trace);

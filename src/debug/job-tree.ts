@@ -1,10 +1,10 @@
+import { debugHooks } from '../core/runtime/debug-hooks.js';
 import { blocksOf, describeWait, nameOf } from '../core/runtime/describe.js';
 import type { Fiber, JobState } from '../core/runtime/fiber.js';
 import { Engine } from '../engine/engine.js';
 import { ENVIRONMENT, JOBS } from '../engine/hidden.js';
 import { openWorkOf } from '../tasks/submit/open-work.js';
 import { InvalidArgumentError, show } from '../util/errors.js';
-import { placeOfWait } from './wait-places.js';
 
 /** A job that has yet to end, as plain data. */
 export interface JobNode {
@@ -80,7 +80,7 @@ function nodeOf(fiber: Fiber): JobNode & { children: JobNode[] } {
     name: nameOf(fiber),
     state: fiber.state,
     waitsFor,
-    at: waitsFor && placeOfWait(fiber),
+    at: waitsFor && debugHooks?.placeOfWait(fiber),
     children: [],
   };
 }

@@ -10,7 +10,7 @@ import { IS_RUNNING, JOBS } from '../engine/hidden.js';
 import { openEngines } from '../engine/open-engines.js';
 import { isDebugged, ownPauseCount } from '../platform/breakpoints.js';
 import { getOrAdd } from '../util/get-or-add.js';
-import { formatFrame, type Frame, overhead, programFrames } from './frames.js';
+import { formatFrame, type StackFrame, overhead, programFrames } from './frames.js';
 import type { ChannelMessages } from './messages.js';
 import { startWatchdog } from './watchdog.js';
 
@@ -24,7 +24,7 @@ const MAX_FRAMES = 10;
 interface Share {
   ms: number;
   readonly fiber: Fiber | undefined;
-  readonly frames: readonly Frame[];
+  readonly frames: readonly StackFrame[];
 }
 
 const stallChannel = channel('async-gui:stall');

@@ -4,16 +4,16 @@ import { blocksOf } from '../core/runtime/describe.js';
 import type { Fiber } from '../core/runtime/fiber.js';
 import { ownerOf } from '../core/runtime/promise-owners.js';
 import { currentOwner, running } from '../core/runtime/running.js';
-import { type Frame, nearestFrame, placeOf } from './frames.js';
+import { nearestFrame, placeOf, type StackFrame } from './frames.js';
 
-const madeAt = new WeakMap<object, Frame>();
+const madeAt = new WeakMap<object, StackFrame>();
 /** The `yield*` that each fiber has reached, until that comes to a wait. */
-const reached = new WeakMap<Fiber, Frame>();
-const waitsAt = new WeakMap<Fiber, Frame | undefined>();
+const reached = new WeakMap<Fiber, StackFrame>();
+const waitsAt = new WeakMap<Fiber, StackFrame | undefined>();
 /** Where the async functions of each fiber last made a promise, as each `await` does. */
-const awaitsAt = new WeakMap<Fiber, Frame>();
+const awaitsAt = new WeakMap<Fiber, StackFrame>();
 
-export function noteMade(operation: object, frame: Frame): void {
+export function noteMade(operation: object, frame: StackFrame): void {
   madeAt.set(operation, frame);
 }
 

@@ -3,8 +3,8 @@ import { ANONYMOUS } from '../core/runtime/describe.js';
 import { invoke, type Outcome } from '../core/runtime/invoke.js';
 import type { Job } from '../core/runtime/job.js';
 import type { Steps } from '../core/runtime/operation.js';
-import { positionOf, toSource } from '../platform/source-maps.js';
-import { captureCallSites, isProgramSite } from '../platform/source-site.js';
+import { toSource } from '../platform/source-maps.js';
+import { captureCallSites, isProgramSite, positionOf } from '../platform/stack-traces.js';
 import type { Clock } from '../time/clock.js';
 import { checkFiniteTime, checkFunction, checkOneOf, checkOptions, checkString } from '../util/check.js';
 import { InvalidArgumentError } from '../util/errors.js';
@@ -141,7 +141,7 @@ function wrap(
 
 /** Such as `anonymous (main.ts:9)`. The source map is read only if the name is. */
 function nameByPlace(): string | object {
-  const position = captureCallSites(nameByPlace, 4).filter(isProgramSite).map(positionOf)[0];
+  const position = captureCallSites(5).filter(isProgramSite).map(positionOf)[0];
   if (!position) return ANONYMOUS;
   return {
     get [LABEL]() {

@@ -5,7 +5,7 @@
 // in an async stack trace. So a waiter awaits its promise inside a function with a name of its own, which appears in the
 // trace of all code behind that promise. V8 gives up at a promise with two reactions, and at one that is made by hand.
 // There may thus be no answer, but there is never a wrong one.
-import { captureCallSites } from './source-site.js';
+import { captureCallSites, functionNameOf } from './stack-traces.js';
 
 const MAX_FRAMES = 200;
 /** Naming a function takes a microsecond, so a few links are kept for the next promises. */
@@ -55,8 +55,8 @@ export class AwaitLink {
 
   /** The awaiter of the running async function, if V8 can see one. */
   static findAwaiter(): Awaiter | undefined {
-    for (const site of captureCallSites(AwaitLink.findAwaiter, MAX_FRAMES)) {
-      const link = linksByName.get(site.getFunctionName());
+    for (const site of captureCallSites(MAX_FRAMES)) {
+      const link = linksByName.get(functionNameOf(site));
       if (link) return link.#awaiter instanceof WeakRef ? link.#awaiter.deref() : link.#awaiter;
     }
     return undefined;

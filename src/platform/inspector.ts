@@ -14,6 +14,9 @@ export interface Script {
   readonly sourceMap?: string;
   /** The number of the global scope that it runs in. */
   readonly context?: number;
+  /** The inspector's name for it, and the hash of its text, which is how call sites name it. */
+  readonly scriptId?: string;
+  readonly hash?: string;
 }
 
 const GROUP = 'async-gui';
@@ -41,6 +44,8 @@ function connect(): Session {
         isModule,
         sourceMap,
         context,
+        scriptId,
+        hash: params.hash,
       });
     });
     return opened;
@@ -49,7 +54,7 @@ function connect(): Session {
   }
 }
 
-function post<T>(method: string, params: object = {}): T {
+export function post<T>(method: string, params: object = {}): T {
   let answer: [Error | null, unknown] | undefined;
   (session ??= connect()).post(method, params, (error, result) => (answer = [error, result]));
   if (answer![0]) throw answer![0];

@@ -5,14 +5,7 @@ import { isAbsolute } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { attempt } from '../util/guard.js';
 import { listOwnScripts } from './inspector.js';
-import { isProgramFile, toPath } from './source-site.js';
-
-/** Lines and columns count from 1. */
-export interface Position {
-  readonly file: string;
-  readonly line: number;
-  readonly column: number;
-}
+import { type Position, toPath } from './stack-traces.js';
 
 interface LoadedMap {
   readonly map: SourceMap;
@@ -22,10 +15,6 @@ interface LoadedMap {
 
 /** By the script's URL: the address of its map until that is needed, or null if it has none. */
 const maps = new Map<string, string | LoadedMap | null>();
-
-export function positionOf(site: NodeJS.CallSite): Position {
-  return { file: site.getFileName()!, line: site.getLineNumber()!, column: site.getColumnNumber()! };
-}
 
 /** The same place in the source, whose `file` is a path. */
 export function toSource(position: Position): Position {
@@ -41,15 +30,10 @@ export function toSource(position: Position): Position {
   };
 }
 
-/** The source files of what is loaded now, without those of packages. */
-export function ownSources(): string[] {
-  findMaps();
-  const isOwn = (url: string): boolean =>
-    url.startsWith('file:') && isProgramFile(url) && !url.includes('/node_modules/');
-  return [...maps.keys()].filter(isOwn).flatMap((url) => {
-    const loaded = mapOf(url);
-    return loaded?.map.payload.sources?.map((source) => resolveSource(source, loaded)) ?? toPath(url);
-  });
+/** The source's file, line and column, written as in a stack trace. */
+export function placeInSource(position: Position): string {
+  const { file, line, column } = toSource(position);
+  return `${file}:${line}:${column}`;
 }
 
 function findMaps(): void {

@@ -4,6 +4,7 @@ import type { Environment } from '../core/runtime/environment.js';
 import { noteRun, noteUse, warnIfAwaited } from '../core/runtime/never-run.js';
 import type { Operation } from '../core/runtime/operation.js';
 import { currentFiber } from '../core/runtime/running.js';
+import type { Trace } from '../platform/stack-traces.js';
 import { checkOptions } from '../util/check.js';
 import { InvalidArgumentError, show } from '../util/errors.js';
 import { FIELDS, LABEL, printFields } from '../util/label.js';
@@ -14,7 +15,7 @@ import type { TaskContext } from './context/task-context.js';
 import type { Executor } from './executors/executor.js';
 import { localExecutor } from './executors/local-executor.js';
 import { processService, threadService } from './pool/services.js';
-import { type CallSite, captureSite } from './submit/call-site.js';
+import { captureSite } from './submit/call-site.js';
 import { submit } from './submit/submit.js';
 import { NO_OPTIONS, TASK_CHECKS, type TaskOptions } from './task-options.js';
 import { TaskStream } from './task-stream.js';
@@ -47,7 +48,7 @@ export class Task<T = unknown, Args extends unknown[] = unknown[]> implements Op
   /** @internal */
   declare private readonly second: unknown;
   /** @internal */
-  declare readonly site: CallSite;
+  declare readonly site: Trace;
   /** @internal */
   declare readonly options: TaskOptions;
 

@@ -5,6 +5,7 @@ import { invoke, type Outcome } from '../core/runtime/invoke.js';
 import type { Operation, ResultOf, Steps } from '../core/runtime/operation.js';
 import { Routine } from '../core/runtime/routine.js';
 import { openScope } from '../core/runtime/scope.js';
+import { appendToStack } from '../platform/stack-traces.js';
 import {
   type Check,
   checkCount,
@@ -16,7 +17,6 @@ import {
   checkTime,
 } from '../util/check.js';
 import { isError, toError } from '../util/errors.js';
-import { attempt as ignoringErrors } from '../util/guard.js';
 import { labelIn } from '../util/label.js';
 import { isMistake, type WHY_NO_RETRY } from '../util/repeatable.js';
 import { currentClock } from './real-clock.js';
@@ -124,7 +124,10 @@ function* keepTrying(block: Block, options: RetryOptions): Generator {
       usualDelay = Math.min(usualDelay, maxDelay, Number.MAX_VALUE);
       const info = { attempt, attempts, delay: usualDelay * (1 - jitter * Math.random()) };
       const delay = attempt < attempts ? yield* decide(thrown, info, options) : undefined;
-      if (delay === undefined) throw attempt > 1 ? withCount(thrown, attempt) : thrown;
+      if (delay === undefined) {
+        if (attempt > 1) appendToStack(thrown, `\n    --- after ${attempt} attempts ---`);
+        throw thrown;
+      }
       yield* pause({ ...info, delay });
       usualDelay *= backoff;
       previous = thrown;
@@ -181,14 +184,4 @@ function withCause(error: Error, cause: unknown): Error {
   if (!('cause' in error) && error !== cause)
     Reflect.defineProperty(error, 'cause', { value: cause, writable: true, configurable: true });
   return error;
-}
-
-function withCount(thrown: unknown, count: number): unknown {
-  const error = thrown as { stack?: unknown };
-  const line = `\n    --- after ${count} attempts ---`;
-  // The value may be frozen, or not an object at all.
-  ignoringErrors(() => {
-    if (typeof error.stack === 'string' && !error.stack.includes(line)) error.stack += line;
-  });
-  return thrown;
 }

@@ -1,4 +1,5 @@
 // Every warning of the library goes out here, as one of Node's own process warnings.
+const NAME = 'AsyncGuiWarning';
 const given = new Set<string>();
 let isExiting = false;
 
@@ -9,9 +10,9 @@ export function noteExit(): void {
 
 /** `detail` is printed on the lines below the message. */
 export function warn(code: string, message: string, detail?: string): void {
-  const warning = Object.assign(new Error(message), { name: 'AsyncGuiWarning', code, detail });
-  if (isExiting) process.emit('warning', warning);
-  else process.emitWarning(warning);
+  // Node has to make the error itself. Under Jest it would refuse one of ours, which comes from another realm.
+  if (!isExiting) return process.emitWarning(message, { type: NAME, code, detail });
+  process.emit('warning', Object.assign(new Error(message), { name: NAME, code, detail }));
 }
 
 /** Like `warn`, but only the first time for each `subject`, which is the message unless it is given. */

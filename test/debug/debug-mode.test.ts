@@ -89,8 +89,8 @@ describe('an operation that is never run', () => {
     );
     expect(warnings.map((warning) => /generator (.*) is made/.exec(warning)?.[1])).toEqual([
       `fade() at ${at('A')}`,
-      `fade() at ${at('C')}`,
       `blink() at ${at('B')}`,
+      `fade() at ${at('C')}`,
     ]);
   });
 });

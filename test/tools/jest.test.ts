@@ -1,4 +1,6 @@
 import { expect, test } from 'vitest';
+import { expectRunnerToWarn, fixtures, markedLines } from '../support/debug-fixtures.js';
+import { DEBUG } from '../support/debugging.js';
 import { node, project } from '../support/project.js';
 import { fetched } from './fetched.js';
 
@@ -62,4 +64,13 @@ test.each([
     NODE_OPTIONS: '--experimental-vm-modules',
   });
   expect({ code, stderr }).toEqual({ code: 0, stderr: expect.stringContaining('8 passed, 8 total') });
+});
+
+test('the debug mode reports the same mistakes under Jest', async () => {
+  const jest = { testTimeout: 50_000, cacheDirectory: '<rootDir>/cache' };
+  const folder = project({ ...fixtures, 'package.json': JSON.stringify({ type: 'module', jest }) });
+  const env = { ...DEBUG, NODE_OPTIONS: '--experimental-vm-modules' };
+  // Jest hides the exports of modules, so a generator that is exported under another name is missed.
+  const missed = markedLines('mistakes.js', /(?:flash|glow)\(\)/);
+  expectRunnerToWarn(await node(folder, [tool('jest/bin/jest.js'), '--runInBand'], env), missed);
 });

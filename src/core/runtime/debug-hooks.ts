@@ -12,6 +12,8 @@ export interface DebugHooks {
   /** The running fiber begins to wait for this action. */
   waiting(action: object): void;
   cancelled(fiber: object): void;
+  /** The file, line and column at which this job waits, for the job tree. */
+  placeOfWait(job: object): string | undefined;
 }
 
 export let debugHooks: DebugHooks | undefined;

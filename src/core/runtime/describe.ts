@@ -1,6 +1,7 @@
 // What a job is called, and what it waits for, in words.
 import { hiddenValuesOf } from '../../platform/inspector.js';
 import { otherRuntime } from '../../platform/runtime.js';
+import { appendToStack } from '../../platform/stack-traces.js';
 import { isError, toError } from '../../util/errors.js';
 import { attempt } from '../../util/guard.js';
 import { labelIn } from '../../util/label.js';
@@ -81,7 +82,6 @@ export function blameJob(thrown: unknown, fiber: Fiber): unknown {
   const name = nameOf(fiber.main);
   if (name === ANONYMOUS) return thrown;
   const error = isError(thrown) ? thrown : toError(thrown, `The job ${name}`);
-  const line = `\n    --- in the job ${name} ---`;
-  attempt(() => typeof error.stack === 'string' && !error.stack.includes(line) && (error.stack += line));
+  appendToStack(error, `\n    --- in the job ${name} ---`);
   return error;
 }

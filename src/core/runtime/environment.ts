@@ -1,4 +1,6 @@
+import { plainStackOf } from '../../platform/stack-traces.js';
 import { toError } from '../../util/errors.js';
+import { attempt } from '../../util/guard.js';
 
 /** What a job carries to its children: where lost errors go, and the services of the layers above. */
 export interface Environment {
@@ -25,8 +27,11 @@ export class Service<T> {
   }
 }
 
-export function printError(error: unknown): void {
-  console.error('async-gui: unhandled error:', toError(error, 'A handler'));
+export function printError(thrown: unknown): void {
+  const error = toError(thrown, 'A handler');
+  // Node prints an error by its stack. If that is not text, it would leave out the message, or throw.
+  const isPrintable = typeof attempt(() => error.stack) === 'string';
+  console.error('async-gui: unhandled error:', isPrintable ? error : (plainStackOf(error) ?? error));
 }
 
 /** Hands a failure to the program's `onError`. If that fails too, both are printed. */

@@ -1,5 +1,6 @@
 // Reads what the encoder wrote, in steps of a bounded size. The top of encoder.ts explains the format.
 import { types } from 'node:util';
+import { errorWithoutStack } from '../../platform/stack-traces.js';
 import { Fifo } from '../../util/fifo.js';
 import { ByteReader, listOf, MAX_ITEM_BYTES, OTHER, Tag } from './bytes.js';
 import { VIEWS } from './classify.js';
@@ -188,7 +189,7 @@ export class Decoder {
       case Tag.EmptySet:
         return new Set();
       case Tag.EmptyError:
-        return blankError();
+        return errorWithoutStack();
       case Tag.RegExp:
         return new RegExp(this.#value() as string, this.#value() as string);
       case Tag.Boxed:
@@ -296,15 +297,6 @@ function assign(target: object, key: string, value: unknown): void {
 
 function define(target: object, key: string, value: unknown, enumerable: boolean): void {
   Object.defineProperty(target, key, { value, enumerable, writable: true, configurable: true });
-}
-
-/** Capturing a stack takes longer than all the rest, and the error has its own. */
-function blankError(): Error {
-  const limit = Error.stackTraceLimit;
-  Reflect.set(Error, 'stackTraceLimit', 0);
-  const error = new Error();
-  Reflect.set(Error, 'stackTraceLimit', limit);
-  return error;
 }
 
 /** Whether the getter works on this side. It does not if its class is unknown here, or if it needs a private field. */

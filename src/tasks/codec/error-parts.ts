@@ -1,6 +1,7 @@
 // An error must arrive whatever it holds. So each part of it that cannot cross is replaced, and that part alone.
 import { types } from 'node:util';
-import { show } from '../../util/errors.js';
+import { plainStackOf } from '../../platform/stack-traces.js';
+import { isError, show } from '../../util/errors.js';
 import { getOrAdd } from '../../util/get-or-add.js';
 import { type Destination, hasFields, type Kind, kindOf } from './classify.js';
 import { isMoved } from './transfer.js';
@@ -41,6 +42,7 @@ export class PartReader {
   /** The value of a field, or of a getter. */
   readonly read = (source: object, key: PropertyKey): unknown => {
     try {
+      if (key === 'stack' && isError(source)) return plainStackOf(source);
       const value: unknown = Reflect.get(source, key);
       if (typeof value !== 'object' || value === null) return value;
       const isStored =

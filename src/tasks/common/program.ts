@@ -17,7 +17,10 @@ export interface Program {
 
 interface VitestState {
   readonly filepath?: string;
-  readonly evaluatedModules?: { readonly idToModuleMap: ReadonlyMap<string, VitestModule> };
+  readonly evaluatedModules?: {
+    readonly idToModuleMap: ReadonlyMap<string, VitestModule>;
+    getModuleByUrl(url: string): VitestModule | undefined;
+  };
 }
 
 interface VitestModule {

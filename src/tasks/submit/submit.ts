@@ -3,6 +3,7 @@ import { jobOf } from '../../core/runtime/job.js';
 import { currentMark } from '../../core/runtime/promise-owners.js';
 import { running } from '../../core/runtime/running.js';
 import type { StreamSink } from '../../core/streams/stream-sink.js';
+import type { Trace } from '../../platform/stack-traces.js';
 import { hasTimeOr } from '../../time/slices.js';
 import { InvalidArgumentError, toError } from '../../util/errors.js';
 import { blocksOf, refuseMoved } from '../codec/transfer.js';
@@ -11,13 +12,13 @@ import { labelOf, nameOfTask } from '../common/errors.js';
 import { findRemotes } from '../context/remote.js';
 import type { Executor, Group, Work } from '../executors/executor.js';
 import { type RunOptions, TaskRun } from '../executors/task-run.js';
-import { appendSite, type CallSite } from './call-site.js';
+import { appendSite } from './call-site.js';
 import { type OpenWork, openWorkOf } from './open-work.js';
 
 /** A task, as far as running it goes. */
 export interface Submittable {
   readonly fn: (...args: never) => unknown;
-  readonly site: CallSite;
+  readonly site: Trace;
   readonly options: RunOptions & { readonly executor?: Executor };
   peekArgs(): readonly unknown[];
   executorIn(environment: Environment): Executor;

@@ -1,4 +1,5 @@
 import { NoDisplayError, NotSupportedError } from '../../engine/errors.js';
+import { appendToStack } from '../../platform/stack-traces.js';
 import { addLibraryErrors } from '../../tasks/codec/error-classes.js';
 import { InvalidArgumentError, InvalidStateError } from '../../util/errors.js';
 import type { PythonObject } from './object.js';
@@ -19,7 +20,7 @@ export class PythonError extends Error {
     super(message ? `${type}: ${message}` : type);
     this.type = type;
     this.traceback = traceback;
-    this.stack += `\n${traceback.trimEnd()}`;
+    appendToStack(this, `\n${traceback.trimEnd()}`);
     // Hidden, so that the error prints each fact once, and can be logged as JSON.
     Object.defineProperties(this, { exception: { value: exception }, traceback: { enumerable: false } });
   }

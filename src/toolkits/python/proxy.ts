@@ -1,4 +1,5 @@
 import { inspect } from 'node:util';
+import { editStack } from '../../platform/stack-traces.js';
 import { isPlainObject } from '../../util/check.js';
 import { errorOf, type Failure, PythonError } from './errors.js';
 import { Keywords, methods, type PythonObject } from './object.js';
@@ -24,7 +25,8 @@ const PROBES = new Set([
 
 function addHint(error: Error, hint: string): void {
   const message = `${error.message}\n${hint}`;
-  Object.assign(error, { stack: error.stack?.replace(error.message, () => message), message });
+  editStack(error, (stack) => stack.replace(error.message, () => message));
+  error.message = message;
 }
 
 function call(bridge: Bridge, callee: object, args: unknown[]): unknown {

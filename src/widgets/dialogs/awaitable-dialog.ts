@@ -7,12 +7,13 @@ import { noteRun, noteUse } from '../../core/runtime/never-run.js';
 import type { Awaitable } from '../../core/runtime/operation.js';
 import { callingFiber } from '../../core/runtime/promise-wait.js';
 import { neverUnhandled } from '../../core/runtime/quiet-rejections.js';
+import { READER_FRAMES, thenReaderOf } from '../../core/runtime/then-reader.js';
 import { Engine } from '../../engine/engine.js';
 import { NotSupportedError } from '../../engine/errors.js';
 import { ENVIRONMENT } from '../../engine/hidden.js';
 import { findEngine, openEngines } from '../../engine/open-engines.js';
 import { toolkitService } from '../../engine/toolkit.js';
-import { captureTrace, siteOf, type Trace } from '../../platform/source-site.js';
+import { captureTrace, type Trace } from '../../platform/stack-traces.js';
 
 /** An object is true, so a question that `await` did not ask would be taken for a yes. So `await` asks it. */
 export class AwaitableDialog<T> extends Action<T> implements Awaitable<T> {
@@ -37,7 +38,7 @@ export class AwaitableDialog<T> extends Action<T> implements Awaitable<T> {
   get then(): PromiseLike<T>['then'] {
     noteUse(this);
     const fiber = callingFiber();
-    const trace = fiber?.drivesAsyncGenerator ? captureTrace(READ_THEN, 2) : undefined;
+    const trace = fiber?.drivesAsyncGenerator ? captureTrace(READER_FRAMES) : undefined;
     return (onAnswer, onError) => this.#ask(fiber, trace).then(onAnswer, onError);
   }
 
@@ -51,7 +52,7 @@ export class AwaitableDialog<T> extends Action<T> implements Awaitable<T> {
     } catch (error) {
       if (!(error instanceof Cancelled)) throw error;
       // A generator that is cancelled at a yield gets no error: it is told to return, as soon as it has yielded.
-      if (fiber?.cancelAsked && trace && siteOf(trace)?.keyword === 'yield') return undefined as T;
+      if (fiber?.cancelAsked && trace && thenReaderOf(trace)?.keyword === 'yield') return undefined as T;
       throw neverUnhandled(
         fiber?.cancelAsked ? new Cancelled(undefined, fiber.abort) : error,
         engine[ENVIRONMENT],
@@ -70,5 +71,3 @@ export class AwaitableDialog<T> extends Action<T> implements Awaitable<T> {
     );
   }
 }
-
-const READ_THEN = Object.getOwnPropertyDescriptor(AwaitableDialog.prototype, 'then')!.get!;
