@@ -24,7 +24,7 @@ export interface JobNode {
 export function jobTree(engine: Engine): JobNode[] {
   checkEngine(engine, 'jobTree()');
   const roots = rootsOf(engine).map((fiber) => ({ fiber, node: nodeOf(fiber) }));
-  // A loop, since children can nest deeper than the stack.
+  // This is a loop and not a recursion, since children can nest deeper than the stack allows.
   const all = [...roots];
   for (const { fiber, node } of all) {
     for (const child of blocksOf(fiber).flatMap((block) => [...block.children])) {
@@ -87,7 +87,7 @@ function nodeOf(fiber: Fiber): JobNode & { children: JobNode[] } {
 
 function lineOf({ name, state, waitsFor, at }: JobNode): string {
   if (!waitsFor) return `${name} ${state === 'created' ? 'has yet to start' : 'is running'}`;
-  // A child that is one operation is named after it.
+  // A child that is one operation is named after that operation, and the name need not be said twice.
   const text =
     waitsFor === name || waitsFor.startsWith(`${name}(`) ? waitsFor : `${name} waits for ${waitsFor}`;
   return at ? `${text} at ${at}` : text;

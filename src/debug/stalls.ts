@@ -1,4 +1,9 @@
 // Measures the stalls of the GUI thread, and finds the stack that each spent most of its time in.
+//
+// A timer beats on the GUI thread, and a stall is a long gap between two beats. During a gap, the watchdog interrupts
+// the thread again and again, and each interrupt takes a sample of the stack. One stack would not do, since it might
+// catch a quick function that ran beside the slow one. So each sample credits its time to the function on top, and the
+// stall is blamed on the function with the most. The debug mode's own work and pauses at breakpoints are left out.
 import { channel } from 'node:diagnostics_channel';
 import { performance } from 'node:perf_hooks';
 import { setInterval } from 'node:timers';
@@ -16,7 +21,7 @@ import { startWatchdog } from './watchdog.js';
 
 export type Stall = ChannelMessages['async-gui:stall'];
 
-/** A stall of this length may never end, so it is told of at once. */
+/** A stall of this length may never end, so it is reported without waiting for its end. */
 const ENDLESS_MS = 2000;
 const MAX_FRAMES = 10;
 
@@ -33,19 +38,21 @@ const stallChannel = channel('async-gui:stall');
 export function watchStalls(threshold: number, onEndless?: (stall: Stall) => void): () => void {
   const period = Math.min(20, Math.max(2, threshold / 5));
   const shares = new Map<string, Share>();
-  /** As they were at the last beat. */
+  /** The clock, the debug mode's overhead and the count of pauses, as they were at the last beat. */
   let last = { time: 0, overhead: 0, pauses: 0 };
   let sampledAt = 0;
-  let isTold = false;
+  let sampledOverhead = 0;
+  let isReported = false;
 
   function restart(): void {
+    sampledAt = performance.now();
     last = {
-      time: (sampledAt = performance.now()),
+      time: sampledAt,
       overhead: overhead.ms,
       pauses: isDebugged() ? ownPauseCount() : 0,
     };
     shares.clear();
-    isTold = false;
+    isReported = false;
   }
 
   const wasPaused = (): boolean => isDebugged() && (ownPauseCount() !== last.pauses || last.pauses % 2 === 1);
@@ -54,28 +61,28 @@ export function watchStalls(threshold: number, onEndless?: (stall: Stall) => voi
   function describe(duration: number): Stall {
     const all = [...shares.values()].sort((a, b) => b.ms - a.ms);
     const isProgram = all.reduce((sum, { ms }) => sum + ms, 0) > threshold / 2;
-    const { fiber, frames = [] } = (isProgram && all[0]) || {};
-    const stack = frames.slice(0, MAX_FRAMES).map(formatFrame);
-    return { time: last.time, duration, job: fiber && jobOf(fiber), stack };
+    const culprit = isProgram ? all[0] : undefined;
+    const stack = culprit?.frames.slice(0, MAX_FRAMES).map(formatFrame) ?? [];
+    return { time: last.time, duration, job: culprit?.fiber && jobOf(culprit.fiber), stack };
   }
 
   function beat(): void {
     watchdog.beat(openEngines().some((engine) => engine[IS_RUNNING] || engine[JOBS].size > 0));
     const duration = lengthSoFar();
-    // With no sample, the whole process was stopped, or the machine was asleep.
+    // A gap with no sample in it is no stall: the whole process was stopped, or the machine was asleep.
     if (duration > threshold && sampledAt > last.time && !wasPaused())
       stallChannel.publish(describe(duration));
     restart();
   }
 
-  let sampledOverhead = 0;
   function sample(askedAt: number): void {
     const now = performance.now();
     const since = Math.max(sampledAt, askedAt - 2 * period);
     const ms = now - since - (overhead.ms - Math.max(sampledOverhead, last.overhead));
-    // It can come late, after the stall that it was asked for.
+    // A sample can arrive after the stall that it was asked for, or in the middle of the debug mode's own work.
     if (askedAt < last.time || overhead.isUnderWay) return;
-    [sampledAt, sampledOverhead] = [now, overhead.ms];
+    sampledAt = now;
+    sampledOverhead = overhead.ms;
     const owner = currentOwner();
     // Until run(), what happens outside any job is the program's start.
     const isStart = !owner && shares.size === 0 && !openEngines().some((engine) => engine[IS_RUNNING]);
@@ -83,20 +90,23 @@ export function watchStalls(threshold: number, onEndless?: (stall: Stall) => voi
     const frames = programFrames();
     const [top] = frames;
     const fiber = owner?.main;
-    if (top)
-      getOrAdd(shares, `${top.name ?? top.line} ${top.file}`, () => ({ ms: 0, fiber, frames })).ms +=
-        Math.max(0, ms);
-    if (isTold || lengthSoFar() < Math.max(ENDLESS_MS, threshold)) return;
+    if (top) {
+      const share = getOrAdd(shares, `${top.name ?? top.line} ${top.file}`, () => ({ ms: 0, fiber, frames }));
+      share.ms += Math.max(0, ms);
+    }
+    if (isReported || lengthSoFar() < Math.max(ENDLESS_MS, threshold)) return;
     const stall = describe(lengthSoFar());
     // A loop that spends most of its time in the library shows its own line only now and then.
-    isTold = stall.stack.length > 0;
-    if (isTold) onEndless?.(stall);
+    isReported = stall.stack.length > 0;
+    if (isReported) onEndless?.(stall);
   }
 
+  // The first stack sets things up, which must not happen inside an interrupt.
+  programFrames();
   const watchdog = startWatchdog(period, threshold, sample);
   restart();
   setInterval(beat, period / 2).unref();
-  // A toolkit's own loop polls these, and keeps the window alive.
+  // Timers stand still inside a toolkit's menu or dialog, but the window is alive there, and its loop polls this.
   eventSources.add(beat);
   return () => {
     beat();

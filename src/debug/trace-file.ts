@@ -37,7 +37,10 @@ export class TraceFile {
     if (this.#isExiting || this.#buffered.length > MAX_BUFFERED) return this.flush();
     if (this.#isPlanned) return;
     this.#isPlanned = true;
-    setTimeout(() => ((this.#isPlanned = false), this.flush()), FLUSH_MS).unref();
+    setTimeout(() => {
+      this.#isPlanned = false;
+      this.flush();
+    }, FLUSH_MS).unref();
   }
 
   flush(): void {

@@ -1,4 +1,8 @@
-// What ASYNC_GUI_TRACE turns on: the messages of the channels, as the events of a trace.
+// What ASYNC_GUI_TRACE turns on: the messages of the public channels, written as the events of a trace.
+//
+// DevTools draws only spans that nest properly on a thread's track. Turns of jobs do, and so do the tasks of one worker,
+// so each of those gets a track. The lives of jobs and the waits of tasks overlap freely. They are written as async
+// events, which other viewers can show.
 import { basename } from 'node:path';
 import { performance } from 'node:perf_hooks';
 import { describeWait } from '../core/runtime/describe.js';
@@ -10,7 +14,7 @@ import { TraceFile } from './trace-file.js';
 
 const [GUI_TRACK, STALL_TRACK, QUEUE_TRACK] = [1, 2, 3];
 
-/** Something that has begun. It has a track, or else an `id`, with which it may overlap others. */
+/** A stretch of time that has begun. It lies on a track, or else has an `id` and may overlap other spans. */
 interface Span {
   readonly event: { readonly name: string; readonly cat: string; readonly tid: number; readonly id?: number };
   readonly time: number;
@@ -52,7 +56,7 @@ export function startTrace(path: string): () => void {
     if (!span || !open.delete(span)) return;
     time = Math.max(time, span.time);
     if (span.event.id) return write('e', span.event, time, args);
-    // As one event, since DevTools would pair a beginning with the end on another track.
+    // The span is written as one complete event, since DevTools would pair a beginning with the end on another track.
     const dur = microseconds(time) - microseconds(span.time);
     write('X', { ...span.event, dur }, span.time, { ...span.args, ...args });
   }
@@ -62,18 +66,19 @@ export function startTrace(path: string): () => void {
     write('M', { name: 'thread_sort_index', tid }, 0, { sort_index: tid });
   }
 
-  /** The calls of a dedicated worker can overlap, and those on one track cannot. */
+  /** The calls of a dedicated worker can overlap, but spans on one track cannot. So such a worker may need several. */
   function freeTrack(worker: WorkerInfo, time: number): Track {
     const own = getOrAdd(tracks, worker, () => []);
     let track = own.find(({ freeAt }) => freeAt <= time || !worker.dedicated);
     if (track) return track;
-    own.push((track = { tid: ++lastTrack, freeAt: 0 }));
+    track = { tid: ++lastTrack, freeAt: 0 };
+    own.push(track);
     const name = `${worker.dedicated ? 'Dedicated' : 'Worker'} ${worker.kind} ${worker.id}`;
     nameTrack(track.tid, own.length > 1 ? `${name} (${own.length})` : name);
     return track;
   }
 
-  /** Gives how long the task has waited. */
+  /** Ends the task's wait in the queue, and gives its length in milliseconds. */
   function leaveQueue(task: TaskInfo, time: number, args?: object): number | undefined {
     const span = queued.get(task);
     if (!span) return undefined;
@@ -110,7 +115,7 @@ export function startTrace(path: string): () => void {
   });
   on('async-gui:task:start', ({ task, worker, time }) => {
     const track = worker && freeTrack(worker, time);
-    // A worker reads its clock a moment before it takes a call.
+    // A worker reads its clock a moment before it takes a call, so a task can seem to start before the last one stopped.
     const start = track && track.freeAt < Infinity ? Math.max(time, track.freeAt) : time;
     if (track) track.freeAt = Infinity;
     const queuedMs = leaveQueue(task, start);
