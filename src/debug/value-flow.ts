@@ -4,7 +4,7 @@
 // not taken. Only the code can tell. A stack gives the call that made the operation, and from there this follows the
 // value through expressions and variables, within one script. It does not know which way a condition went, so it
 // answers what the code may do. It is asked only about operations that really have gone unrun.
-import type { CallExpression, NewExpression } from 'acorn';
+import type { AnyNode, CallExpression, NewExpression } from 'acorn';
 import {
   carrierOf,
   isDropped,
@@ -102,7 +102,14 @@ function sameValues(node: SyntaxNode): SyntaxNode[] {
   return parent.type === 'PropertyDefinition' ? readsOf(parent) : [];
 }
 
-function readsOf(target: object): SyntaxNode[] {
+/** The reads of a variable, or of all the variables in a pattern. */
+function readsOf(target: AnyNode | null): SyntaxNode[] {
+  if (!target) return [];
+  if (target.type === 'ArrayPattern') return target.elements.flatMap(readsOf);
+  if (target.type === 'ObjectPattern') return target.properties.flatMap(readsOf);
+  if (target.type === 'Property') return readsOf(target.value);
+  if (target.type === 'AssignmentPattern') return readsOf(target.left);
+  if (target.type === 'RestElement') return readsOf(target.argument);
   return variableOf(target as SyntaxNode)?.reads ?? [];
 }
 
