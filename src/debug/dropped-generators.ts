@@ -14,9 +14,10 @@ import { vitestState } from '../tasks/common/program.js';
 import { finishAtOnce, moduleOf } from '../tasks/functions/loaded-modules.js';
 import { attempt } from '../util/guard.js';
 import { isDropped, isGeneratorFunction, type SyntaxNode } from '../util/syntax.js';
+import { variableOf } from '../util/variables.js';
 import { warnOnce } from '../util/warn.js';
+import { readScript } from './read-script.js';
 import { lastName, calleeOf } from './value-flow.js';
-import { readScript, variableOf } from './variables.js';
 
 /** What loads a module in CommonJS, and in the code that vitest runs. */
 const LOADERS = ['require', '__vite_ssr_import__', '__vite_ssr_dynamic_import__'];

@@ -12,8 +12,9 @@ import {
   pathInFunction,
   type SyntaxNode,
 } from '../util/syntax.js';
+import { variableOf } from '../util/variables.js';
 import type { ProgramCall } from './frames.js';
-import { readScript, variableOf } from './variables.js';
+import { readScript } from './read-script.js';
 
 /** What the code does with an operation. */
 export interface Fate {

@@ -111,14 +111,14 @@ export function listOwnScripts(): Script[] {
 }
 
 /** Where a function was written. Closures made from the same text in the same place share the `id`. */
-export interface Place extends Script {
+export interface FunctionLocation extends Script {
   readonly id: string;
   readonly line: number;
   readonly column: number;
 }
 
 /** Bound and native functions have no place. */
-export function locate(fn: object): Place | undefined {
+export function locate(fn: object): FunctionLocation | undefined {
   const location = withHidden(
     fn,
     (hidden) =>
@@ -126,7 +126,7 @@ export function locate(fn: object): Place | undefined {
         | Debugger.Location
         | undefined,
   );
-  if (!location) return undefined;
+  if (!location) return expectNative(fn, '[[FunctionLocation]]');
   const { scriptId, lineNumber: line, columnNumber: column = 0 } = location;
   if (!scripts.has(scriptId)) listScripts();
   return {
@@ -139,7 +139,8 @@ export function locate(fn: object): Place | undefined {
   };
 }
 
-export interface Scope {
+/** One of the scopes around a function, as it was when it was asked for. */
+export interface VariableScope {
   /** Such as "Module", "Block", or "Closure (name of the function)". */
   readonly description: string;
   /** Its variables: only those that some function uses. */
@@ -147,13 +148,40 @@ export interface Scope {
 }
 
 /** The scopes around a function, innermost first, without the global one. */
-export function scopesOf(fn: object): Scope[] {
-  const [scopes = []] = hiddenValuesOf(fn, /^\[\[Scopes/).values();
-  return Array.from(scopes as ArrayLike<Scope>).filter(({ description }) => description !== 'Global');
+export function scopesOf(fn: object): VariableScope[] {
+  const [list] = hiddenValuesOf(fn, /^\[\[Scopes/).values();
+  const scopes = Array.from((list ?? []) as ArrayLike<VariableScope>);
+  // Every function that has source code can see the global scope.
+  if (scopes.at(-1)?.description !== 'Global') expectNative(fn, '[[Scopes]]');
+  return scopes.slice(0, -1);
+}
+
+/** Bound functions, proxies and functions that are not written in JavaScript have no source code. */
+export function isNative(fn: object): boolean {
+  // The language reserves this text, which no source can have, for such functions.
+  return /\{\s*\[native code\]\s*\}$/.test(Function.prototype.toString.call(fn));
+}
+
+/** Without the slot, a closure would pass for a function that needs nothing from outside. */
+function expectNative(fn: object, slot: string): undefined {
+  if (!isNative(fn)) throw new PlatformError(`V8's inspector does not show a function's ${slot}`);
+}
+
+/** What a proxy or a bound function wraps, by the names of V8's slots. Any other native function has nothing. */
+export function wrappedBy(wrapper: object): Map<string, unknown> {
+  const slots = hiddenValuesOf(wrapper, /^\[\[(?:Target|Handler|Bound)/);
+  if (slots.size === 0 && hiddenValuesOf(wrappedBy.bind(null), /^\[\[Target/).size === 0)
+    throw new PlatformError("V8's inspector does not show a function's [[TargetFunction]]");
+  return slots;
+}
+
+/** The private fields of an object, by their names with the `#`. */
+export function privateFieldsOf(object: object): Map<string, unknown> {
+  return hiddenValuesOf(object, /^#/);
 }
 
 /** The values of those of `names` that these scopes declare. */
-export function variablesIn(scopes: readonly Scope[], names: Iterable<string>): Map<string, unknown> {
+export function variablesIn(scopes: readonly VariableScope[], names: Iterable<string>): Map<string, unknown> {
   const variables = new Map<string, unknown>();
   for (const name of names) {
     const scope = scopes.find(({ object }) => Object.hasOwn(object, name));
@@ -162,10 +190,19 @@ export function variablesIn(scopes: readonly Scope[], names: Iterable<string>): 
   return variables;
 }
 
-function valueIn({ object }: Scope, name: string): unknown {
+function valueIn({ object }: VariableScope, name: string): unknown {
   try {
     return object[name];
   } catch {
     return undefined; // not initialised yet
   }
+}
+
+/** The private field or the private method of this name. */
+export function privateMemberOf(object: object, name: string): unknown {
+  const hidden = hiddenValuesOf(object, /^#|^\[\[PrivateMethods/);
+  const methods = Array.from(
+    (hidden.get('[[PrivateMethods]]') ?? []) as ArrayLike<{ name: string; value: unknown }>,
+  );
+  return hidden.get(name) ?? methods.find((method) => method.name === name)?.value;
 }

@@ -1,33 +1,30 @@
-// Maps are found through V8, so it does not matter which tool made them, or whether Node was told to read them.
+// The one reader of source maps. Maps are found through V8, so it does not matter which tool made them, or whether Node
+// was told to read them. Node's `SourceMap` class is experimental.
 import { readFileSync } from 'node:fs';
-import type { SourceMap } from 'node:module';
 import { isAbsolute } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { getOrAdd } from '../util/get-or-add.js';
 import { attempt } from '../util/guard.js';
-import { listOwnScripts } from './inspector.js';
+import { listOwnScripts, type Script } from './inspector.js';
 import { type Position, toPath } from './stack-traces.js';
 
-interface LoadedMap {
-  readonly map: SourceMap;
-  /** What the map's file names are relative to. */
-  readonly base: string;
-}
+/** Gives the place in the source for a place in compiled code. Its `file` is a path. */
+export type Mapper = (position: Position) => Position;
 
-/** By the script's URL: the address of its map until that is needed, or null if it has none. */
-const maps = new Map<string, string | LoadedMap | null>();
+const unmapped: Mapper = (position) => ({ ...position, file: toPath(position.file) });
+const scriptsByUrl = new Map<string, Script | undefined>();
+const mappers = new Map<string | undefined, Mapper>();
 
-/** The same place in the source, whose `file` is a path. */
+/** The same place in the source. */
 export function toSource(position: Position): Position {
-  const { file, line, column } = position;
-  const loaded = mapOf(isAbsolute(file) ? pathToFileURL(file).href : file);
-  const entry = loaded?.map.findEntry(line - 1, column - 1);
-  if (!loaded || !entry || !('originalSource' in entry) || !entry.originalSource)
-    return { file: toPath(file), line, column };
-  return {
-    file: resolveSource(entry.originalSource, loaded),
-    line: entry.originalLine + 1,
-    column: entry.originalColumn + 1,
-  };
+  const url = isAbsolute(position.file) ? pathToFileURL(position.file).href : position.file;
+  if (!scriptsByUrl.has(url)) {
+    scriptsByUrl.set(url, undefined);
+    for (const script of attempt(listOwnScripts) ?? [])
+      if (!scriptsByUrl.get(script.url)?.sourceMap) scriptsByUrl.set(script.url, script);
+  }
+  const script = scriptsByUrl.get(url);
+  return (script ? mapperOf(script) : unmapped)(position);
 }
 
 /** The source's file, line and column, written as in a stack trace. */
@@ -36,30 +33,29 @@ export function placeInSource(position: Position): string {
   return `${file}:${line}:${column}`;
 }
 
-function findMaps(): void {
-  for (const { url, sourceMap } of attempt(listOwnScripts) ?? [])
-    if (!maps.get(url)) maps.set(url, sourceMap || null);
+/** The places in a script stay as they are if it has no map, or one that cannot be read. */
+export function mapperOf({ scriptId, sourceMap, url }: Script): Mapper {
+  if (!sourceMap) return unmapped;
+  return getOrAdd(mappers, scriptId, () => attempt(() => readSourceMap(sourceMap, url)) ?? unmapped);
 }
 
-function mapOf(url: string): LoadedMap | null {
-  if (!maps.has(url)) findMaps();
-  let map = maps.get(url) ?? null;
-  // A map that cannot be read leaves the places as they are.
-  if (typeof map === 'string') map = attempt(() => load(map as string, url)) ?? null;
-  maps.set(url, map);
-  return map;
-}
-
-function load(address: string, scriptUrl: string): LoadedMap {
+/** `address` is what follows `sourceMappingURL=` in the script. */
+export function readSourceMap(address: string, scriptUrl: string): Mapper {
   const isInline = address.startsWith('data:');
   const base = isInline ? scriptUrl : new URL(address, scriptUrl).href;
   const text = isInline
     ? Buffer.from(address.slice(address.indexOf(',') + 1), 'base64')
     : readFileSync(new URL(base));
-  return { map: new (process.getBuiltinModule('node:module').SourceMap)(JSON.parse(String(text))), base };
-}
-
-function resolveSource(source: string, { map, base }: LoadedMap): string {
-  const path = (map.payload.sourceRoot ?? '').replace(/[^/]$/, '$&/') + source;
-  return isAbsolute(path) ? path : toPath(new URL(path.replace(/[#?]/g, encodeURIComponent), base).href);
+  const map = new (process.getBuiltinModule('node:module').SourceMap)(JSON.parse(String(text)));
+  const root = (map.payload.sourceRoot ?? '').replace(/[^/]$/, '$&/');
+  return (position) => {
+    const entry = map.findEntry(position.line - 1, position.column - 1);
+    if (!('originalSource' in entry) || !entry.originalSource) return unmapped(position);
+    const path = root + entry.originalSource;
+    return {
+      file: isAbsolute(path) ? path : toPath(new URL(path.replace(/[#?]/g, encodeURIComponent), base).href),
+      line: entry.originalLine + 1,
+      column: entry.originalColumn + 1,
+    };
+  };
 }

@@ -1,10 +1,10 @@
 import { isAbsolute } from 'node:path';
-import { pathToFileURL } from 'node:url';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { isWatched, watchFile } from '../platform/watch-mode.js';
 import { InvalidArgumentError, show } from '../util/errors.js';
 import { describeProgram } from './common/program.js';
 import { declareFunction } from './functions/name-function.js';
-import type { ExportReference } from './functions/reference.js';
-import { watchModule } from './functions/watch-mode.js';
+import { type ExportReference, withTypeScriptExtension } from './functions/reference.js';
 
 /** The functions of module `M`, as references to give to a task. */
 export type WorkerModule<M> = {
@@ -29,7 +29,7 @@ export function workerModule<M = Record<string, (...args: unknown[]) => unknown>
 ): WorkerModule<M> {
   const url = toUrl(location);
   const stubs = new Map<string, unknown>();
-  watchModule(url);
+  if (isWatched() && url.startsWith('file:')) watchFile(fileURLToPath(withTypeScriptExtension(url)));
   const module: WorkerModule<M> = new Proxy({} as WorkerModule<M>, {
     get(_, name) {
       // Without a `then`, the object can be returned from an async function.

@@ -344,13 +344,18 @@ describe('in a program', () => {
     },
   );
 
-  test.each(['forks', 'threads'])('under vitest with %s, where tsx is not installed', async (pool) => {
-    const folder = project({ ...modules('ts', ': number'), 'main.test.ts': spec }, { packages: [] });
+  function withoutTsx(files) {
+    const folder = project(files, { packages: [] });
     const filter = (path) =>
-      !/node_modules\/(tsx|node-gtk|@nodegui|\..*|@?(typescript|oxlint|oxfmt|koffi|koromix|esbuild))$/.test(
+      !/node_modules\/(tsx|acorn.*|node-gtk|@nodegui|\..*|@?(typescript|oxlint|oxfmt|koffi|koromix|esbuild))$/.test(
         path,
       );
     cpSync(join(root, 'node_modules'), join(folder, 'node_modules'), { recursive: true, filter });
+    return folder;
+  }
+
+  test.each(['forks', 'threads'])('under vitest with %s, where tsx is not installed', async (pool) => {
+    const folder = withoutTsx({ ...modules('ts', ': number'), 'main.test.ts': spec });
     const { code, stdout, stderr } = await node(folder, [
       'node_modules/vitest/vitest.mjs',
       'run',
@@ -361,6 +366,16 @@ describe('in a program', () => {
       code: 0,
       output: expect.stringContaining('1 passed'),
     });
+  });
+
+  test('under vitest, where tsx is not installed, a worker does not load the test file', async () => {
+    const folder = withoutTsx({
+      'work.ts': `export const load = (name: string) => import(/* @vite-ignore */ name);`,
+      'main.test.ts': `import { start, Task } from 'async-gui'; import { expect, test } from 'vitest'; import { load } from './work.js';
+        test('refuses', () => expect(start(new Task(load, './main.test.ts'))).rejects.toThrow('entry file'), 50_000);`,
+    });
+    const { stdout, stderr } = await node(folder, ['node_modules/vitest/vitest.mjs', 'run']);
+    expect(stdout + stderr).toContain('1 passed');
   });
 
   test('from CommonJS, where an inline function may call require', async () => {

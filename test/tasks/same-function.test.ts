@@ -19,15 +19,18 @@ const runner = `
     return all;
   }`;
 
-async function printedBy(running) {
+/** `warned` are the variables that the program must be warned of, and it must print nothing else to stderr. */
+async function printedBy(running, warned = []) {
   const { stdout, stderr } = await running;
-  expect(stderr).toBe('');
+  const lines = stderr.split('\n').filter((line) => line && !line.includes('--trace-warnings'));
+  expect(lines.map((line) => /CAPTURED_VALUE.* own "(\w+)"/.exec(line)?.[1] ?? line)).toEqual(warned);
   return JSON.parse(/^result (.*)/m.exec(stdout)?.[1] ?? JSON.stringify(stdout));
 }
 
 const report = (calls) => `outcomes(${calls}).then((all) => console.log('result', JSON.stringify(all)))`;
 
-describe('an export', () => {
+// Each refusal replaces a worker, and under a compiler each worker is slow to start.
+describe('an export', { timeout: 240_000 }, () => {
   const makers = `
     import { promisify } from 'node:util';
     export const times = (n) => (x) => x * n;
@@ -124,16 +127,18 @@ describe('an export', () => {
       sameName: REFUSED,
       fixed: 2,
       scale: REFUSED,
-      next: REFUSED,
+      // A counter that has been replaced cannot be told from one that has counted.
+      next: 1,
     },
     wrapped: [Array(4).fill(2), Array(4).fill(REFUSED)],
     loaded: 5,
   };
+  const warned = ['cache', 'known', 'done', 'scaler', 'id', 'n', 'saved'];
   const print = `main().then((all) => console.log('result', JSON.stringify(all)))`;
   const files = (extension) => ({ [`elsewhere.${extension}`]: elsewhere, [`work.${extension}`]: work });
 
   test('runs with its own state, but not once it is replaced: JavaScript', async () => {
-    expect(await printedBy(script(`${body} ${print}`, { files: files('js') }))).toEqual(expected);
+    expect(await printedBy(script(`${body} ${print}`, { files: files('js') }), warned)).toEqual(expected);
   });
 
   test.each(['module', 'commonjs'])('the same under tsx, as %s', async (type) => {
@@ -142,17 +147,18 @@ describe('an export', () => {
       'main.ts': `${body} ${print}`,
       'package.json': JSON.stringify({ type }),
     });
-    expect(await printedBy(node(folder, [TSX, 'main.ts']))).toEqual(expected);
+    expect(await printedBy(node(folder, [TSX, 'main.ts']), warned)).toEqual(expected);
   });
 
   test.each(['ts', 'js'])(
     'the same under vitest, whose text a worker does not share: %s',
     async (extension) => {
-      const spec = `import { test } from 'vitest'; ${body} test('all', () => ${print}, 55_000);`;
+      const spec = `import { test } from 'vitest'; ${body} test('all', () => ${print}, 230_000);`;
       const folder = project({ ...files(extension), 'main.test.ts': spec }, { packages: ['vitest'] });
       expect(
         await printedBy(
           node(folder, [join(root, 'node_modules/vitest/vitest.mjs'), 'run', '--disableConsoleIntercept']),
+          warned,
         ),
       ).toEqual(expected);
     },
@@ -168,7 +174,7 @@ describe('an export', () => {
       row.memoized = old.memoized(7); // not an assignment to the export
       old.scale = old.times(10);
       ${report('{ double: old.double, scale: old.scale, memoized: old.memoized }')}`;
-    expect(await printedBy(script(main, { files: { 'old.cjs': old } }))).toEqual({
+    expect(await printedBy(script(main, { files: { 'old.cjs': old } }), ['cache'])).toEqual({
       double: 2,
       scale: REFUSED,
       memoized: 2,

@@ -2,11 +2,11 @@
 import { dirname, join, posix, relative } from 'node:path';
 import { upFrom } from '../../util/folders.js';
 import { SetupError } from '../failure.js';
+import { findPackage, LIBRARY, nearestManifest, readManifest } from '../manifests.js';
 import { TOOLKITS } from '../toolkits.js';
 import { isForTarget } from './binaries.js';
 import { compiledName, Compiler, MODULE } from './compile.js';
 import { type Files, isInside, shown, withSlashes } from './files.js';
-import { findPackage, LIBRARY, nearestManifest, readManifest } from '../manifests.js';
 import { LinkedPackages } from './linked.js';
 import type { Options } from './options.js';
 import { type Need, Packages } from './packages.js';

@@ -1,13 +1,15 @@
 // Each module is compiled by itself, as tsx does it. So it keeps its exports, its names and its place, which is what a
 // worker finds a task's function by.
 import { readFileSync } from 'node:fs';
-import { SourceMap, type SourceMapPayload } from 'node:module';
 import { dirname } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import * as acorn from 'acorn';
 import type * as Esbuild from 'esbuild';
+import { readSourceMap } from '../../platform/source-maps.js';
 import { attempt } from '../../util/guard.js';
 import { SetupError } from '../failure.js';
-import { shown } from './files.js';
 import { nearestManifest } from '../manifests.js';
+import { shown } from './files.js';
 import { IMPORT_META, type Node, type Reference, referencesIn } from './syntax.js';
 import type { Tools } from './tools.js';
 
@@ -58,11 +60,9 @@ export class Compiler {
       };
 
     const code = await this.#build(file, format, source.includes('import.meta'));
-    const encoded = code.slice(code.lastIndexOf('base64,') + 'base64,'.length);
     const placeOf = ({ loc: { start } }: Node): string => {
-      const map = new SourceMap(JSON.parse(Buffer.from(encoded, 'base64').toString()) as SourceMapPayload);
-      const entry = map.findEntry(start.line - 1, start.column);
-      return 'originalLine' in entry ? `${shown(file)}:${entry.originalLine + 1}` : shown(file);
+      const toSource = readSourceMap(code.slice(code.lastIndexOf('data:')), pathToFileURL(file).href);
+      return `${shown(file)}:${toSource({ file, line: start.line, column: start.column + 1 }).line}`;
     };
     return { code, references: referencesIn(this.#parse(code, undefined), file), placeOf };
   }
@@ -73,8 +73,8 @@ export class Compiler {
   }
 
   #parse(code: string, format: Format | undefined): Node {
-    const parse = (sourceType: string): Node =>
-      this.#tools.acorn.parse(code, { ecmaVersion: 'latest', sourceType, locations: true });
+    const parse = (sourceType: 'module' | 'commonjs'): Node =>
+      acorn.parse(code, { ecmaVersion: 'latest', sourceType, locations: true }) as Node;
     if (format) return parse(format === 'esm' ? 'module' : 'commonjs');
     return attempt(() => parse('commonjs')) ?? parse('module');
   }

@@ -1,7 +1,6 @@
 // Which files a path in a module's code stands for.
 import { existsSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
-import { escapeName } from '../../tasks/functions/source-files.js';
 import { compiledName, MODULE } from './compile.js';
 import { isFolder, isInside, listFiles } from './files.js';
 import { isPackedFolder } from './output.js';
@@ -35,7 +34,9 @@ export async function filesMeantBy(
   if (kind === 'path' && !isInside(file, folder)) return [folder];
   // With nothing known of the name, it could be any file of the project.
   if (path === join(folder, UNKNOWN) && isInside(file, folder)) return [];
-  const parts = compiledName(path).split(UNKNOWN).map(escapeName);
+  const parts = compiledName(path)
+    .split(UNKNOWN)
+    .map((part) => part.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&'));
   const pattern = new RegExp(`^${parts.join(`[^\\${sep}]*`)}(?:\\.js)?$`);
   return filesIn(folder).filter((one) => pattern.test(compiledName(one)));
 }

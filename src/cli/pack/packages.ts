@@ -2,10 +2,10 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join, posix } from 'node:path';
 import { SetupError } from '../failure.js';
+import { findPackage, LIBRARY, type Manifest, packageNameOf, readManifest } from '../manifests.js';
 import { TOOLKITS } from '../toolkits.js';
 import { isForOtherLibc, isForTarget, platformOf } from './binaries.js';
 import { type Files, isInside, listFiles } from './files.js';
-import { findPackage, LIBRARY, type Manifest, packageNameOf, readManifest } from '../manifests.js';
 import { isLinked, type LinkedPackages } from './linked.js';
 import type { Options, Target } from './options.js';
 import { isPackedFolder } from './output.js';

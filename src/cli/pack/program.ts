@@ -3,8 +3,6 @@ import { existsSync, realpathSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { basename, dirname, isAbsolute, join, relative, resolve } from 'node:path';
 import { SetupError } from '../failure.js';
-import { type Compiled, compiledName, type Compiler, MODULE, NEEDS_COMPILING } from './compile.js';
-import { type Files, isFile, isFolder, isInside, shown, withSlashes } from './files.js';
 import {
   findPackage,
   LIBRARY,
@@ -13,6 +11,8 @@ import {
   packageNameOf,
   readManifest,
 } from '../manifests.js';
+import { type Compiled, compiledName, type Compiler, MODULE, NEEDS_COMPILING } from './compile.js';
+import { type Files, isFile, isFolder, isInside, shown, withSlashes } from './files.js';
 import { filesIn, filesMeantBy } from './named-files.js';
 import type { Options } from './options.js';
 import type { Resolve } from './resolver.js';

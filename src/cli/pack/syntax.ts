@@ -34,10 +34,6 @@ export interface Node {
   readonly expressions?: Node[];
 }
 
-export interface Parser {
-  parse(code: string, options: object): Node;
-}
-
 /** Stands for a part of a name that is known only when the program runs. */
 export const UNKNOWN = '\uE000';
 

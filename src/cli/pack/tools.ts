@@ -6,11 +6,9 @@ import { pathToFileURL } from 'node:url';
 import type * as Esbuild from 'esbuild';
 import { cached } from '../cache.js';
 import { runStep } from '../step.js';
-import type { Parser } from './syntax.js';
 
 const VERSIONS = {
   esbuild: '0.28.2',
-  acorn: '8.19.2',
   resedit: '3.1.0',
   'npm-packlist': '10.0.4',
   '@npmcli/map-workspaces': '5.0.3',
@@ -18,7 +16,6 @@ const VERSIONS = {
 
 export interface Tools {
   readonly esbuild: typeof Esbuild;
-  readonly acorn: Parser;
 }
 
 /** Gives the package's folder. It may be a package for another platform. */
@@ -43,5 +40,5 @@ export async function loadTool<T>(name: keyof typeof VERSIONS): Promise<T> {
 }
 
 export async function loadTools(): Promise<Tools> {
-  return { esbuild: await loadTool('esbuild'), acorn: await loadTool('acorn') };
+  return { esbuild: await loadTool('esbuild') };
 }

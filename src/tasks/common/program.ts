@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
+import { isWatched } from '../../platform/watch-mode.js';
 import { WorkerCrashError } from './errors.js';
 import { checkRuntime } from './runtime.js';
 
@@ -13,6 +14,8 @@ export interface Program {
   readonly startFolder: string;
   /** What `tsx --tsconfig` was given. */
   readonly tsconfig: string | undefined;
+  /** True under `node --watch`, which has to hear of the files that workers load. */
+  readonly isWatched: boolean;
 }
 
 interface VitestState {
@@ -76,7 +79,11 @@ export function isTsxFlag(flag: string): boolean {
 }
 
 const main = resolveMain();
-const settings = { startFolder: workingFolder(), tsconfig: process.env.TSX_TSCONFIG_PATH };
+const settings = {
+  startFolder: workingFolder(),
+  tsconfig: process.env.TSX_TSCONFIG_PATH,
+  isWatched: isWatched(),
+};
 
 function workingFolder(): string {
   try {

@@ -1,79 +1,110 @@
-// What tells one closure from another with the same text: the values that it was made with.
+// What tells one closure from another with the same text: the values that it has captured.
+//
+// Both sides take a value apart in the same way. `summaryOf` gives a text for all that is in it but other objects and
+// named members, and `partsOf` gives those. Neither runs a getter.
 import { EventEmitter } from 'node:events';
 import { types } from 'node:util';
-import { hiddenValuesOf, type Scope, scopesOf, variablesIn } from '../../platform/inspector.js';
+import {
+  isNative,
+  privateFieldsOf,
+  scopesOf,
+  type VariableScope,
+  variablesIn,
+  wrappedBy,
+} from '../../platform/inspector.js';
+import { outerNamesOf } from './free-variables.js';
 
-/** Names that are not properties. Unicode classes would slow the start of each worker. */
-const VARIABLE = /(?<![\w$\xaa-\uffff]|[^.]\.)[A-Za-z_$\xaa-\uffff][\w$\xaa-\uffff]*/g;
-/** A function with more variables than this is a whole library in a wrapper. */
+/** A scope with more variables than this is a whole library in a wrapper. */
 const MAX_VARIABLES = 40;
-const MAX_ITEMS = 1000;
-const MAX_TEXT = 10_000;
+/** A longer summary is replaced by its hash. */
+const MAX_TEXT = 200;
 
-export function sourceOf(fn: object): string {
-  return Function.prototype.toString.call(fn);
-}
-
-/** A class may have a static method called `name`. */
+/** The function's name, unless it is a class with a static method called `name`. */
 export function nameOf(fn: object): string {
   const { name } = fn as { name?: unknown };
   return typeof name === 'string' ? name : '';
 }
 
-/** An instance of a class, whose methods may change its fields. */
-export function isInstance(value: object): boolean {
-  const prototype = Object.getPrototypeOf(value) as object | null;
-  return prototype !== null && Object.getPrototypeOf(prototype) !== null && !isCollection(value);
+export function isObject(value: unknown): value is object {
+  return Object(value) === value;
 }
 
-function isCollection(value: object): boolean {
+/** The class of an object that is neither plain nor an array, a map or a set. */
+export function classOf(value: object): object | undefined {
+  if (types.isProxy(value) || isCollection(value)) return undefined;
+  const prototype = Object.getPrototypeOf(value) as object | null;
+  if (prototype === null || Object.getPrototypeOf(prototype) === null) return undefined;
+  return Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value as object | undefined;
+}
+
+function isCollection(value: unknown): value is Iterable<unknown> {
   return Array.isArray(value) || types.isMap(value) || types.isSet(value);
+}
+
+/** The items of an array or a set, or the keys and values of a map. */
+function itemsOf(collection: Iterable<unknown>): unknown[] {
+  return types.isMap(collection) ? [...collection].flat() : [...collection];
+}
+
+/** About how many values have to be read to take this one apart. A hundred bytes count as one. */
+export function sizeOf(value: unknown): number {
+  if (typeof value === 'string') return value.length / 100;
+  if (!isObject(value) || types.isProxy(value)) return 0;
+  if (ArrayBuffer.isView(value) || types.isAnyArrayBuffer(value)) return value.byteLength / 100;
+  if (types.isMap(value) || types.isSet(value)) return value.size;
+  return Array.isArray(value) ? value.length : 0;
 }
 
 /** What a value that is not a function is, apart from its parts. */
 export function summaryOf(value: unknown): string {
-  if (typeof value === 'string') return `string ${value.length} ${value.slice(0, MAX_TEXT)}`;
-  if (Object(value) !== value) return `${typeof value} ${Object.is(value, -0) ? '-0' : String(value)}`;
+  if (typeof value === 'string') return `string ${shortened(value)}`;
+  if (!isObject(value)) return `${typeof value} ${Object.is(value, -0) ? '-0' : String(value)}`;
   if (types.isProxy(value)) return 'proxy';
   if (types.isRegExp(value)) return `/${value.source}/${value.flags}`;
   if (types.isDate(value)) return `date ${value.getTime()}`;
-  if (value instanceof URL) return value.href;
-  if (ArrayBuffer.isView(value)) {
-    const start = Buffer.from(value.buffer, value.byteOffset, Math.min(value.byteLength, MAX_TEXT));
-    return `bytes ${value.byteLength} ${start.toString('latin1')}`;
-  }
+  if (value instanceof URL || value instanceof URLSearchParams) return `address ${String(value)}`;
+  if (ArrayBuffer.isView(value))
+    return `bytes ${hashOf(new Uint8Array(value.buffer, value.byteOffset, value.byteLength))}`;
+  if (types.isAnyArrayBuffer(value)) return `buffer ${hashOf(new Uint8Array(value))}`;
   const tag = Object.prototype.toString.call(value);
   const { resolvedOptions } = (tag.includes('Intl.') ? value : {}) as { resolvedOptions?: () => object };
   if (resolvedOptions) return tag + JSON.stringify(resolvedOptions.call(value));
-  if (types.isMap(value) || types.isSet(value)) return `${tag} ${value.size}`;
-  if (Array.isArray(value)) return `${tag} ${value.length}`;
-  // An instance may gain fields as it is used.
-  return isInstance(value as object) || isOpaque(value as object)
-    ? tag
-    : `${tag} ${Object.keys(value as object).length}`;
+  if (isOpaque(value)) return tag;
+  if (!isCollection(value)) return `${tag} ${nameOf(classOf(value) ?? {})}`;
+  const items = itemsOf(value).map((item) => (isObject(item) ? null : summaryOf(item)));
+  return `${tag} ${shortened(JSON.stringify(items))}`;
 }
 
-/** The values in an object, or those that a function was made with. No getter is run. */
+function shortened(text: string): string {
+  return text.length <= MAX_TEXT ? text : hashOf(Buffer.from(text, 'utf16le'));
+}
+
+function hashOf(bytes: Uint8Array): string {
+  return process.getBuiltinModule('node:crypto').hash('sha256', bytes, 'base64');
+}
+
+/** The variables that a function has captured, the fields of an object, or the objects in a collection. */
 export function partsOf(value: object, inPackage: boolean): Map<string, unknown> {
-  if (types.isProxy(value)) return hiddenValuesOf(value, /^\[\[(?:Target|Handler)/);
+  if (types.isProxy(value) || (typeof value === 'function' && isNative(value))) return wrappedBy(value);
   if (typeof value === 'function') {
-    const source = sourceOf(value);
-    if (source.endsWith('{ [native code] }')) return hiddenValuesOf(value, /^\[\[(?:TargetFunction|Bound)/);
-    return variablesIn(withoutModule(scopesOf(value), inPackage), new Set(source.match(VARIABLE)));
+    const scopes = withoutModule(scopesOf(value), inPackage);
+    const variables = variablesIn(scopes, scopes.length > 0 ? outerNamesOf(value) : []);
+    // A closure can keep settings on itself too. The objects there are left out, since they lead into whole libraries.
+    for (const [key, field] of variables.size > 0 ? fieldsOf(value) : [])
+      if (!isObject(field)) variables.set(`.${key}`, field);
+    return variables;
   }
   if (isOpaque(value)) return new Map();
-  const parts = new Map<string, unknown>();
-  if (isCollection(value)) {
-    for (const item of value as Iterable<unknown>)
-      if (parts.set(`${parts.size}`, item).size >= MAX_ITEMS) break;
-    return parts;
-  }
-  for (const key of Object.keys(value).slice(0, MAX_ITEMS))
-    parts.set(key, Object.getOwnPropertyDescriptor(value, key)?.value);
-  return isInstance(value) ? new Map([...parts, ...hiddenValuesOf(value, /^#/)]) : parts;
+  if (isCollection(value))
+    return new Map(itemsOf(value).flatMap((item, index) => (isObject(item) ? [[`${index}`, item]] : [])));
+  return new Map([...fieldsOf(value), ...(classOf(value) ? privateFieldsOf(value) : [])]);
 }
 
-/** Its summary says all, or each thread has its own. */
+function fieldsOf(object: object): [string, unknown][] {
+  return Object.keys(object).map((key) => [key, Object.getOwnPropertyDescriptor(object, key)?.value]);
+}
+
+/** Whether the summary of an object says all, or each thread has its own, as with a module or a connection. */
 function isOpaque(value: object): boolean {
   return (
     ArrayBuffer.isView(value) ||
@@ -84,8 +115,11 @@ function isOpaque(value: object): boolean {
   );
 }
 
-/** Each worker has its own copy of a module's variables. CommonJS and vitest keep them in a nameless function. */
-function withoutModule(all: Scope[], inPackage: boolean): Scope[] {
+/**
+ * Leaves out the variables of the module, which are not captured values: each worker has its own, and the manual says
+ * so. CommonJS and vitest keep them in a function that has no name.
+ */
+function withoutModule(all: VariableScope[], inPackage: boolean): VariableScope[] {
   // tsx adds a second wrapper, which shows by esbuild's helpers.
   const top = all.findIndex(
     ({ object }) => '__defProp' in object || Object.keys(object).length > MAX_VARIABLES,

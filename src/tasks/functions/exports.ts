@@ -51,7 +51,7 @@ export function referenceTo(
   } as const;
   // A worker has its own versions of these.
   const variesByThread = url === 'node:console' || (url === 'node:process' && !fn.name.startsWith('bound '));
-  return variesByThread ? reference : { ...reference, expect: expectationOf(fn, module, path) };
+  return variesByThread ? reference : { ...reference, expect: expectationOf(fn, module) };
 }
 
 /** Compiled ES modules export through getters. Other getters may load or warn, so they are left alone. */

@@ -1,58 +1,90 @@
 // A worker finds a function by its module and name. A fingerprint lets it check that it has found the same one.
+import { locate } from '../../platform/inspector.js';
+import { warnOnce } from '../../util/warn.js';
+import { labelOf } from '../common/errors.js';
 import { jestTestFile, vitestState } from '../common/program.js';
-import { isConstantExport } from './assignments.js';
-import { nameOf, partsOf, sourceOf, summaryOf } from './captured.js';
+import { isObject, nameOf, partsOf, sizeOf, summaryOf } from './captured.js';
 import { isInstrumented } from './compiler-helpers.js';
+import { outerNamesOf } from './free-variables.js';
+import { sourceOf } from './function-syntax.js';
 import type { LoadedModule } from './loaded-modules.js';
 import { originOf } from './origin.js';
-import { type Expectation, type Fingerprint, isBuiltIn, isTypeScript } from './reference.js';
-import { readSource } from './source-files.js';
+import { type Expectation, type Fingerprint, isBuiltIn, isInPackage, isTypeScript } from './reference.js';
 
-/** These bound the time on the GUI thread. A function costs a trip through the inspector. */
-const BUDGET = 5000;
-const COSTS = { function: 200, object: 20, other: 1 };
+/** The budget bounds the time on the GUI thread, to some milliseconds. A function costs a trip through the inspector. */
+const BUDGET = 25_000;
+const COSTS = { function: 500, object: 20, other: 2 };
 
-export function expectationOf(
-  fn: object,
-  { url, loader }: LoadedModule,
-  path: readonly string[],
-): Expectation {
+/** A value that has yet to be taken apart, with its place in the fingerprint and the variable that it is in. */
+interface Pending {
+  readonly into: Fingerprint;
+  readonly value: unknown;
+  readonly variable?: string;
+  /** True for a part of an object. The `this` of an arrow function there is as a rule that object. */
+  readonly isField?: boolean;
+}
+
+/** What a worker has to find under the name of this function. */
+export function expectationOf(fn: { readonly name: string }, { url, loader }: LoadedModule): Expectation {
   const text = sourceOf(fn);
-  const fingerprint = { text, name: nameOf(fn) };
-  if (isBuiltIn(url)) return { fingerprint, compiled: false };
+  if (isBuiltIn(url)) return { fingerprint: { text, name: nameOf(fn) }, compiled: false };
   const inTest = vitestState() ? loader === 'vitest' : jestTestFile() !== undefined;
   const compiled = inTest || isTypeScript(url) || isInstrumented(text);
   const startedAt = inTest ? undefined : performance.timeOrigin;
-  const inPackage = url.includes('/node_modules/');
-  const isPlain = !compiled && partsOf(fn, inPackage).size === 0;
-  // What a constant holds was made as the module loaded, and a worker makes its own in the same way.
-  const isConstant = (): boolean =>
-    path.length === 1 &&
-    (loader !== 'require' || isTypeScript(url)) &&
-    isConstantExport(readSource(url), path[0]!);
-  if (isPlain || isConstant()) return { fingerprint, compiled, startedAt };
-  return { fingerprint: takeFingerprint(fn, compiled, inPackage), compiled, startedAt };
+  return { fingerprint: takeFingerprint(fn, compiled, isInPackage(url)), compiled, startedAt };
 }
 
-/** Breadth first, so that the budget goes to what the function uses most directly. */
-function takeFingerprint(fn: object, compiled: boolean, inPackage: boolean): Fingerprint {
-  const top: [string, Fingerprint][] = [];
-  const queue: [into: [string, Fingerprint][], key: string, value: unknown][] = [[top, '', fn]];
-  const seen = new Set<unknown>();
+/** It goes breadth first, so that the budget is spent on what the function uses most directly. */
+export function takeFingerprint(
+  fn: { readonly name: string },
+  compiled: boolean,
+  inPackage: boolean,
+): Fingerprint {
+  const top: Fingerprint = {};
+  const queue: Pending[] = [{ into: top, value: fn }];
+  const seen = new Map<unknown, Fingerprint>();
   let budget = BUDGET;
-  for (const [into, key, value] of queue) {
+  for (const { into, value, variable, isField } of queue) {
     const isFunction = typeof value === 'function';
-    const hasParts = Object(value) === value && !seen.has(value);
-    if ((budget -= COSTS[isFunction ? 'function' : hasParts ? 'object' : 'other']) < 0) break;
-    const parts: Fingerprint['parts'] = hasParts ? [] : undefined;
-    if (parts) for (const part of partsOf(value as object, inPackage)) queue.push([parts, ...part]);
-    seen.add(value);
-    if (!isFunction) into.push([key, { text: summaryOf(value), parts }]);
-    else
-      into.push([
-        key,
-        { text: sourceOf(value), name: nameOf(value), origin: compiled ? originOf(value) : undefined, parts },
-      ]);
+    if (seen.has(value)) {
+      into.sameAs = seen.get(value);
+      continue;
+    }
+    const cost = sizeOf(value) + COSTS[isFunction ? 'function' : isObject(value) ? 'object' : 'other'];
+    if (cost > budget) {
+      warnOfBlindSpot(fn, `"${variable}" holds too much to be compared`);
+      continue;
+    }
+    budget -= cost;
+    into.text = isFunction ? sourceOf(value) : summaryOf(value);
+    if (!isObject(value)) continue;
+    seen.set(value, into);
+    if (isFunction) {
+      into.name = nameOf(value);
+      into.origin = compiled ? originOf(value) : undefined;
+      if (!isField && capturesThis(value))
+        warnOfBlindSpot(fn, 'V8 does not show the "this" of an arrow function');
+    }
+    for (const [key, part] of partsOf(value, inPackage)) {
+      const fingerprint = {};
+      (into.parts ??= new Map()).set(key, fingerprint);
+      queue.push({ into: fingerprint, value: part, variable: variable ?? key, isField: !isFunction });
+    }
   }
-  return top[0]![1];
+  return top;
+}
+
+function warnOfBlindSpot(fn: { readonly name: string }, reason: string): void {
+  warnOnce(
+    'ASYNC_GUI_CAPTURED_VALUE',
+    `The task ${labelOf(fn)} runs with a worker's own copy of what it has captured, which may differ: ${reason}. ` +
+      'Pass what varies as arguments. To run whatever the worker finds, use workerModule().',
+    sourceOf(fn),
+  );
+}
+
+/** Whether this is an arrow function of the program's that uses `this`. The first two tests only save time. */
+function capturesThis(fn: object): boolean {
+  if (!sourceOf(fn).includes('this') || Object.hasOwn(fn, 'prototype')) return false;
+  return outerNamesOf(fn).includes('this') && !isInPackage(locate(fn)?.url ?? '');
 }

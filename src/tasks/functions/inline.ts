@@ -1,11 +1,19 @@
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { type Place, type Scope, scopesOf, variablesIn } from '../../platform/inspector.js';
+import { PlatformError } from '../../platform/errors.js';
+import {
+  type FunctionLocation,
+  type VariableScope,
+  scopesOf,
+  variablesIn,
+} from '../../platform/inspector.js';
+import type { SyntaxNode } from '../../util/syntax.js';
+import { variableOf } from '../../util/variables.js';
 import { CapturedVariableError, labelOf, UnsendableFunctionError } from '../common/errors.js';
 import { type Helper, helperIn } from './compiler-helpers.js';
 import { analyse, type Analysis } from './free-variables.js';
+import { isClass, memberNameOf, nodesOfFunction } from './function-syntax.js';
 import type { SourceReference } from './reference.js';
-import { watchImports } from './watch-mode.js';
 
 /** Names that compilers and CommonJS put into a function, and that the worker provides. */
 const PROVIDED = new Set(['require', '__name', '__vite_ssr_dynamic_import__']);
@@ -24,17 +32,18 @@ export function knownSource(fn: object): SourceReference | undefined {
 }
 
 /** The function as text. Throws unless it would do the same in a worker as here. */
-export function toSource(fn: { readonly name: string }, place: Place | undefined): SourceReference {
+export function toSource(
+  fn: { readonly name: string },
+  place: FunctionLocation | undefined,
+): SourceReference {
   if (!place) throw unsendable(fn, 'it is a bound or native function, so it has no source');
   if (place.url.startsWith('node:'))
     throw unsendable(fn, "Node made it, as promisify() does, or it is a method of one of Node's objects");
   const source = Function.prototype.toString.call(fn);
-  // After a minifier, the name in the text is not `fn.name`.
-  const ownName = /^(?:async\s+)?function[\s*]+([^\s(]+)/.exec(source)?.[1] ?? fn.name;
-  const property = Object.keys(fn).find((key) => source.includes(`${ownName}.${key}`));
+  const property = ownPropertyIn(fn);
   if (property) throw new CapturedVariableError(labelOf(fn), `${fn.name}.${property}`);
 
-  let scopes: Scope[] | undefined;
+  let scopes: VariableScope[] | undefined;
   const lookUp = (names: readonly string[]): Map<string, unknown> =>
     variablesIn((scopes ??= scopesOf(fn)), names);
   let known = written.get(place.id);
@@ -54,7 +63,6 @@ export function toSource(fn: { readonly name: string }, place: Place | undefined
       globals,
       helpers,
     } as const;
-    watchImports(file, source);
     written.set(place.id, (known = { reference, seesOnlyGlobals: globals.length === 0 }));
     if (outside.length === 0 && !/import|require/.test(source)) universal.set(source, reference);
   }
@@ -71,6 +79,18 @@ export function toSource(fn: { readonly name: string }, place: Place | undefined
   return known.reference;
 }
 
+/** A property of the function that it may read through its own name. Its source would arrive without that property. */
+function ownPropertyIn(fn: object): string | undefined {
+  const keys = Object.keys(fn);
+  const self = keys.length > 0 ? nodesOfFunction(fn).at(-1) : undefined;
+  if (self?.type !== 'FunctionExpression' || !self.id) return undefined;
+  for (const { parent } of variableOf(self.id as SyntaxNode)!.reads) {
+    const key = parent.type === 'CallExpression' ? undefined : (memberNameOf(parent) ?? keys[0]!);
+    if (key && keys.includes(key)) return key;
+  }
+  return undefined;
+}
+
 function helpersAmong(variables: Map<string, unknown>): [string, Helper][] {
   return [...variables].flatMap(([name, value]) => {
     const helper = helperIn(name, value);
@@ -84,10 +104,11 @@ function isGlobal(name: string, value: unknown): boolean {
 }
 
 function analyseOrRefuse(fn: { readonly name: string }, source: string): Analysis {
-  if (/^class\b/.test(source)) throw unsendable(fn, 'it is a class');
+  if (isClass(fn)) throw unsendable(fn, 'it is a class');
   try {
     return analyse(source);
   } catch (error) {
+    if (error instanceof PlatformError) throw error;
     throw unsendable(fn, `its source code cannot be compiled on its own (${(error as Error).message})`);
   }
 }

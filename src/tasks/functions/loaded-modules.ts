@@ -1,11 +1,9 @@
 // The exports of modules that this thread has already run. Nothing here may run a module a second time.
-import { builtinModules } from 'node:module';
 import { isAbsolute } from 'node:path';
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { listOwnScripts, type Script } from '../../platform/inspector.js';
-import { cachedModule } from '../../platform/module-cache.js';
-import { nodeGlobal } from '../../platform/runtime.js';
+import { cachedModule, loadedBuiltIns } from '../../platform/module-loader.js';
 import { describeProgram, require, vitestState } from '../common/program.js';
 
 export interface LoadedModule {
@@ -19,9 +17,10 @@ type Race = { readonly over: boolean };
 type GiveUp = (race: Race) => Promise<void>;
 
 /** A search among the modules. It yields wherever it may have to wait for some. */
-export type Lookup<T> = Generator<Wait, T, LoadedModule[]>;
+export type Lookup<T> = Generator<Request, T, LoadedModule[]>;
 
-interface Wait {
+/** Modules that a search needs, and two ways to get them. */
+interface Request {
   /** Gives nothing if the answer takes Node's loop. */
   atOnce(): LoadedModule[] | undefined;
   later(): Promise<LoadedModule[]>;
@@ -53,13 +52,13 @@ export function* moduleOf(script: Script): Lookup<LoadedModule | undefined> {
   return [...vitestModules(), ...commonJs].find(({ url }) => url === script.url);
 }
 
-/** Node's own modules that are loaded. Loading the others would cost time and print warnings. */
+/** Node's own modules that are loaded. */
 export function nodeModules(): LoadedModule[] {
-  const loaded = new Set(Reflect.get(nodeGlobal.process, 'moduleLoadList') as string[]);
-  return builtinModules
-    .map((name) => name.replace('node:', ''))
-    .filter((name) => loaded.has(`NativeModule ${name}`) && !name.startsWith('_'))
-    .map((name) => ({ url: `node:${name}`, loader: 'require', exports: require(`node:${name}`) as unknown }));
+  return loadedBuiltIns().map((name) => ({
+    url: `node:${name}`,
+    loader: 'require',
+    exports: require(`node:${name}`) as unknown,
+  }));
 }
 
 /** Every module of the program and its packages that a worker could import. */
@@ -96,7 +95,7 @@ function vitestModules(): LoadedModule[] {
     .map(([id, { file = id, exports }]) => ({ url: pathToFileURL(file).href, loader: 'vitest', exports }));
 }
 
-function esModules(urls: string[], giveUp: GiveUp): Wait {
+function esModules(urls: string[], giveUp: GiveUp): Request {
   return {
     atOnce() {
       const found = urls.map((url) =>

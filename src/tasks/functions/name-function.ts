@@ -1,3 +1,18 @@
+// How the pool tells a worker which function to run.
+//
+// A function cannot be copied to another thread. Other pools ask for a file and the name of an export. Here the program
+// passes the function itself, so the library has to work backwards: V8's inspector says which script the function was
+// written in, and the exports of that module are searched for this very function. If no module exports it, its source
+// is sent, but only if V8 finds that it uses no variable from outside. Sending the source always would be simpler, and
+// would lose the imports of every real task.
+//
+// A name is not proof. The worker loads the module afresh, and the export may hold another function there, or a closure
+// with other values. So a reference carries a fingerprint (fingerprint.ts), which the worker compares with what it has
+// found (loader/same-function.ts).
+//
+// The exports of an ES module come through a promise, and no promise settles while a toolkit is in a loop of its own.
+// So a search is a generator, which either loop can finish.
+import { isDeepStrictEqual } from 'node:util';
 import { eventSources } from '../../core/runtime/event-sources.js';
 import { outsideJobs } from '../../core/runtime/running.js';
 import { PlatformError } from '../../platform/errors.js';
@@ -8,14 +23,17 @@ import { UnsendableFunctionError } from '../common/errors.js';
 import { workerFile } from '../common/program.js';
 import { findBuiltIn } from './built-ins.js';
 import { ExportIndex } from './exports.js';
+import { takeFingerprint } from './fingerprint.js';
 import { knownSource, toSource } from './inline.js';
 import { finish, finishAtOnce, type Lookup, moduleOf, programModules } from './loaded-modules.js';
-import type { FunctionReference } from './reference.js';
+import { type ExportReference, type FunctionReference, isInPackage } from './reference.js';
 
 type Fn = { readonly name: string };
 export type Naming = FunctionReference | Search;
 
 const named = new WeakMap<Fn, Naming>();
+/** The last reference of each exported closure. Its values can change, so its tasks never find it in `named`. */
+const closures = new WeakMap<Fn, ExportReference>();
 /** The searches that have not ended, nor been tried in a toolkit's own loop. */
 const untried = new Set<Search>();
 let searches: Promise<unknown> = Promise.resolve();
@@ -30,7 +48,7 @@ eventSources.add(() => {
   }
 });
 
-/** The first look for a function. It ends from Node's loop or from a toolkit's own, whichever comes first. */
+/** One look for a function, which all its waiting tasks share. It ends from Node's loop or from a toolkit's own, whichever comes first. */
 export class Search {
   /** Each gets the reference, or else the reason why there is none. */
   readonly listeners: ((reference: FunctionReference | undefined, error: unknown) => void)[] = [];
@@ -61,7 +79,7 @@ export class Search {
     if (reference) this.#end(reference);
   }
 
-  /** Thousands of closures can come at once. */
+  /** The search waits for a slice of time, since thousands of closures can come at once. */
   async #runInSlice(): Promise<FunctionReference | undefined> {
     await new Promise<void>((resolve) => hasTimeOr(resolve) && resolve());
     return this.#isOver ? undefined : finish(lookUp(this.#fn, this.#askedAt));
@@ -72,15 +90,17 @@ export class Search {
       this.#isOver = true;
       unfinished--;
       untried.delete(this);
-      if (reference) named.set(this.#fn, reference);
-      else named.delete(this.#fn);
+      named.delete(this.#fn);
+      if (reference?.kind !== 'source' && reference?.expect?.fingerprint.parts)
+        closures.set(this.#fn, reference);
+      else if (reference) named.set(this.#fn, reference);
     }
     if (unfinished === 0) everything = undefined;
     for (const listener of this.listeners.splice(0)) listener(reference, error);
   }
 }
 
-/** Says how a worker can get this function. The first time, that takes a search. */
+/** Says how a worker can get this function. That takes a search the first time, and each time for a closure. */
 export function nameFunction(fn: Fn): Naming {
   let naming = named.get(fn) ?? knownSource(fn);
   if (naming) return naming;
@@ -92,7 +112,7 @@ export function nameFunction(fn: Fn): Naming {
 
 /** Records a reference that is known without a search. */
 export function declareFunction(fn: Fn, reference: FunctionReference): void {
-  // There, the search refuses every function in the same words.
+  // Under Bun and Deno, the search refuses every function in the same words.
   if (!otherRuntime()) named.set(fn, reference);
 }
 
@@ -105,12 +125,12 @@ export function prepareNaming(): void {
   }
 }
 
-/** Cheapest first: the module that defines the function, then its source, then every other module. */
 function* lookUp(fn: Fn, askedAt: number): Lookup<FunctionReference> {
   // Without the worker's file, any other refusal would mislead.
   workerFile();
   try {
-    return yield* search(fn, askedAt);
+    const known = closures.get(fn);
+    return known ? refresh(fn, known) : yield* search(fn, askedAt);
   } catch (cause) {
     if (!(cause instanceof PlatformError)) throw cause;
     throw new UnsendableFunctionError(
@@ -120,6 +140,15 @@ function* lookUp(fn: Fn, askedAt: number): Lookup<FunctionReference> {
   }
 }
 
+/** Gives the same reference if the closure's values are the same, so that workers need not compare them again. */
+function refresh(fn: Fn, reference: ExportReference): ExportReference {
+  const expect = reference.expect!;
+  const fingerprint = takeFingerprint(fn, expect.compiled, isInPackage(reference.url));
+  if (isDeepStrictEqual(fingerprint, expect.fingerprint)) return reference;
+  return { ...reference, expect: { ...expect, fingerprint } };
+}
+
+/** The cheapest way comes first: the module that defines the function, then its source, then every other module. */
 function* search(fn: Fn, askedAt: number): Lookup<FunctionReference> {
   const place = locate(fn);
   const isNodes = !place || place.url.startsWith('node:');

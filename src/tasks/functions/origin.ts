@@ -1,52 +1,48 @@
 // Two compilers give one function two texts. Their source maps still lead to the same place.
-import { SourceMap, type SourceMapPayload } from 'node:module';
 import { locate } from '../../platform/inspector.js';
-import { sourceOf } from './captured.js';
+import { mapperOf } from '../../platform/source-maps.js';
+import type { Position } from '../../platform/stack-traces.js';
 import { isInstrumented } from './compiler-helpers.js';
-import { readSource } from './source-files.js';
-
-type Position = readonly [line: number, column: number];
+import { sourceOf } from './function-syntax.js';
 
 /** Where a function starts in the file that its author wrote. A map has gaps, so that is between two positions. */
 export interface Origin {
+  /** The script that it was compiled to, without any query. */
   readonly url: string;
   readonly from: Position;
   readonly to: Position;
 }
 
+/** How many columns are searched for the next entry of a map. */
 const MAX_GAP = 200;
 
 export function originOf(fn: object): Origin | undefined {
   // istanbul's maps do not always lead back to the file.
-  const place = isInstrumented(sourceOf(fn)) ? undefined : locate(fn);
-  if (!place?.url.startsWith('file:')) return undefined;
-  const { line, column, sourceMap = '' } = place;
-  const url = place.url.split('?')[0]!;
-  const prefix = /^data:[^,]*;base64,/.exec(sourceMap)?.[0];
-  if (!prefix) return { url, from: [line, column], to: [line, column] };
-  const json = Buffer.from(sourceMap.slice(prefix.length), 'base64').toString();
-  const map = new SourceMap(JSON.parse(json) as SourceMapPayload);
-  const before = map.findEntry(line, column);
-  if (!('originalLine' in before)) return undefined;
-  const from = [before.originalLine, before.originalColumn] as const;
-  for (let ahead = column; ahead < column + MAX_GAP; ahead++) {
-    const after = map.findEntry(line, ahead) as typeof before;
-    if (after.generatedLine === line && after.generatedColumn >= column)
-      return { url, from, to: [after.originalLine, after.originalColumn] };
+  const location = isInstrumented(sourceOf(fn)) ? undefined : locate(fn);
+  if (!location?.url.startsWith('file:')) return undefined;
+  const toSource = mapperOf(location);
+  const at = (line: number, column: number): Position =>
+    toSource({ file: location.url, line: line + 1, column: column + 1 });
+  const { line, column } = location;
+  const url = location.url.split('?')[0]!;
+  const from = at(line, column);
+  for (let ahead = 1; ahead < MAX_GAP; ahead++) {
+    const to = at(line, column + ahead);
+    if (compare(to, from) > 0) return { url, from, to };
   }
-  const next = map.findEntry(line + 1, MAX_GAP) as typeof before;
-  return { url, from, to: [next.originalLine, next.originalColumn] };
+  return { url, from, to: at(line + 1, MAX_GAP) };
 }
 
-/** One map may point at a function's name and another at its parameters. No other function fits between those. */
-export function isSameOrigin(a: Origin, b: Origin): boolean {
+/**
+ * Whether two origins have a position in common. One map may point at a function's name and another at its parameters,
+ * so origins that only touch count too, unless `strictly`.
+ */
+export function overlap(a: Origin, b: Origin, strictly: boolean): boolean {
   if (a.url !== b.url) return false;
-  const source = readSource(a.url);
-  const lines = source.split('\n');
-  const offsetOf = ([line, column]: Position): number =>
-    [...lines.slice(0, line), ''].join('\n').length + column;
-  const ranges = [a, b].map(({ from, to }) => [offsetOf(from), offsetOf(to)]);
-  const firstEnd = Math.min(...ranges.map((range) => Math.max(...range)));
-  const lastStart = Math.max(...ranges.map((range) => Math.min(...range)));
-  return !/\)|=>/.test(source.slice(firstEnd, lastStart));
+  const least = Math.min(compare(a.to, b.from), compare(b.to, a.from));
+  return strictly ? least > 0 : least >= 0;
+}
+
+function compare(a: Position, b: Position): number {
+  return a.line - b.line || a.column - b.column;
 }

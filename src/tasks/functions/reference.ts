@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import type { Helper } from './compiler-helpers.js';
 import type { Origin } from './origin.js';
 
@@ -19,17 +20,19 @@ export interface ExportReference {
   readonly expect?: Expectation;
 }
 
-/** What tells a function, or a value that it was made with, from another. */
+/** What tells a function, or a value that it has captured, from another. It is empty if there was no time for it. */
 export interface Fingerprint {
   /** A function's source, or the summary of another value. */
-  readonly text: string;
-  /** Set for a function. */
-  readonly name?: string;
-  readonly origin?: Origin;
-  /** Those that there was time for. */
-  readonly parts?: [key: string, part: Fingerprint][];
+  text?: string;
+  /** Only a function has a name and an origin. */
+  name?: string;
+  origin?: Origin;
+  parts?: Map<string, Fingerprint>;
+  /** It stands in place of all the rest, for an object that has been met before. */
+  sameAs?: Fingerprint;
 }
 
+/** What a worker has to find, and how exact the match can be. */
 export interface Expectation {
   readonly fingerprint: Fingerprint;
   /** True if a worker's compiler may give the same function another text. */
@@ -59,4 +62,15 @@ export function isTypeScript(url: string): boolean {
 
 export function isBuiltIn(url: string): boolean {
   return url === GLOBAL || url.startsWith('node:');
+}
+
+export function isInPackage(url: string): boolean {
+  return url.includes('/node_modules/');
+}
+
+/** TypeScript programs write "./work.js" for work.ts. */
+export function withTypeScriptExtension(url: string): string {
+  if (!url.startsWith('file:') || existsSync(new URL(url))) return url;
+  const twin = url.replace(/\.([cm]?)js$/, '.$1ts');
+  return existsSync(new URL(twin)) ? twin : url;
 }

@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { toError } from '../../util/errors.js';
 import { TaskImportError } from '../common/errors.js';
 import type { Program } from '../common/program.js';
-import { type ExportReference, GLOBAL, isBuiltIn } from '../functions/reference.js';
+import { type ExportReference, GLOBAL, isBuiltIn, withTypeScriptExtension } from '../functions/reference.js';
 import { guardThis, type TaskFunction } from './guard-this.js';
 import { loadModule } from './load-module.js';
 
@@ -11,6 +11,8 @@ export interface Export {
   readonly fn: TaskFunction;
   /** The object that has it as a property, if one does. */
   readonly holder: object | undefined;
+  /** What the program has to be told, if the function has captured other values here. */
+  readonly warning: string | undefined;
 }
 
 /** The function, ready to be called with a `TaskContext` as `this`. */
@@ -19,6 +21,9 @@ export function toTask({ fn, holder }: Export, { url, label, path }: ExportRefer
   if (isBuiltIn(url)) return (...args) => Reflect.apply(fn, holder, args);
   return guardThis(fn, label, { holder, isMethod: path.length > 1 });
 }
+
+/** The closures that have been loaded as tasks. What one of them changes, another may have captured too. */
+const closures = new Set<object>();
 
 /** Loads a module and finds the function in it. Refuses one that is not the function that was meant. */
 export async function findExport(reference: ExportReference, program: Program): Promise<Export> {
@@ -48,33 +53,31 @@ export async function findExport(reference: ExportReference, program: Program): 
   }
   const root = fn === underDefault && path.length > 0 ? follow(exports, ['default']) : exports;
   // Most are settled by their text, and the rest of the check would slow every worker's start.
-  const difference = isSameByText(fn, reference)
-    ? undefined
-    : (await import('./same-function.js')).findDifference(fn, root, reference, program);
-  if (difference) {
+  const { refusal, variables } = isSameByText(fn, reference)
+    ? {}
+    : (await import('./same-function.js')).compareFunction(fn, root, reference, closures);
+  if (refusal) {
     throw new TaskImportError(
-      `The task ${label} was not run: in a worker, "${path.join('.')}" of ${place} is ${difference}. ` +
-        'If the program reassigns that export, use a function that is never reassigned, and pass what varies as arguments. ' +
+      `The task ${label} was not run: in a worker, "${path.join('.')}" of ${place} is ${refusal}. ` +
+        'If the program reassigns that export, or changes what it has captured, pass what varies as arguments. ' +
         'If the file has changed, restart the program. To run whatever the worker finds, use workerModule().',
     );
   }
   const holder = path.length > 0 ? (follow(root, path.slice(0, -1)) as object) : undefined;
-  return { fn: fn as TaskFunction, holder };
+  if (reference.expect?.fingerprint.parts) closures.add(fn);
+  const warning =
+    variables &&
+    `The task "${path.join('.')}" of ${place} runs with the worker's own ${variables.join(' and ')}, where the GUI thread has another value. ` +
+      "If it needs the GUI thread's, pass that as an argument. If it does not, get the function from workerModule(), which compares nothing.";
+  return { fn: fn as TaskFunction, holder, warning };
 }
 
 function isSameByText(fn: object, { expect }: ExportReference): boolean {
   if (!expect) return true;
-  const { text, parts = [] } = expect.fingerprint;
-  return parts.length === 0 && text === Function.prototype.toString.call(fn);
+  const { text, parts } = expect.fingerprint;
+  return !parts && text === Function.prototype.toString.call(fn);
 }
 
 function follow(value: unknown, path: readonly string[]): unknown {
   return path.reduce((holder, key) => (holder as Record<string, unknown> | undefined)?.[key], value);
-}
-
-/** TypeScript programs write "./work.js" for work.ts. */
-function withTypeScriptExtension(url: string): string {
-  if (!url.startsWith('file:') || existsSync(new URL(url))) return url;
-  const twin = url.replace(/\.([cm]?)js$/, '.$1ts');
-  return existsSync(new URL(twin)) ? twin : url;
 }

@@ -1,10 +1,12 @@
 import { createRequire } from 'node:module';
-import { dirname, join, sep } from 'node:path';
+import { dirname, join, normalize, sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { saveRequireHook } from '../../platform/module-loader.js';
 import { TaskImportError } from '../common/errors.js';
 import { type Program, require, workerFile } from '../common/program.js';
 import { isWorker } from '../common/worker-identity.js';
-import { isTypeScript, type SourceReference } from '../functions/reference.js';
+import { isInPackage, isTypeScript, type SourceReference } from '../functions/reference.js';
+import { refuseEntry } from './entry-guard.js';
 import { findTsconfig } from './tsconfig.js';
 
 type Importer = (url: string) => Promise<unknown>;
@@ -27,7 +29,7 @@ export async function loadModule(
 
 /** A function that is sent as source may import what only the program's compiler can load. */
 export async function prepareImports({ expression, file }: SourceReference, program: Program): Promise<void> {
-  if (program.compiler && /\b(?:import|require)\s*\(/.test(expression))
+  if (program.compiler && ['import', 'require'].some((word) => expression.includes(word)))
     await (compilingImporter ??= startCompiler(program, pathToFileURL(file).href));
 }
 
@@ -42,7 +44,7 @@ async function importerFor(url: string, program: Program): Promise<Importer> {
   const { compiler } = program;
   const typeScript = isTypeScript(url);
   // Under a compiler, the program's JavaScript may import TypeScript too.
-  const compiled = compiler && url.startsWith('file:') && !url.includes('/node_modules/');
+  const compiled = compiler && url.startsWith('file:') && !isInPackage(url);
   const nodeCopes = !typeScript || (Reflect.get(process.features, 'typescript') && !compiler);
   if (nodeCopes && !compiled) return nativeImport;
   const importer = await (compilingImporter ??= startCompiler(program, url));
@@ -54,7 +56,7 @@ async function startCompiler(program: Program, url: string): Promise<Importer | 
   const tsx = resolveFrom([program.compiler, url], 'tsx/package.json');
   if (tsx) return startTsx(tsx, findTsconfig(program));
   const vite = resolveFrom([program.compiler, url], 'vite');
-  return vite ? startVite(vite, dirname(fileURLToPath(url))) : undefined;
+  return vite ? startVite(vite, dirname(fileURLToPath(url)), program) : undefined;
 }
 
 function resolveFrom(places: (string | undefined)[], specifier: string): string | undefined {
@@ -71,12 +73,13 @@ function resolveFrom(places: (string | undefined)[], specifier: string): string 
 async function startTsx(packageFile: string, tsconfig: string | undefined): Promise<Importer> {
   type Api = { register(options?: { tsconfig: string | false }): void };
   const fromTsx = createRequire(packageFile);
-  const byNode = require.extensions['.js'];
+  const takeBack = saveRequireHook();
   // This half takes no option, and would look in the present folder. tsx's package.json stands for an empty config.
   withVariable('TSX_TSCONFIG_PATH', tsconfig ?? packageFile, () =>
     (fromTsx('tsx/cjs/api') as Api).register(),
   );
-  if (isWorker()) keepLibraryFromTsx(byNode);
+  // For a `require()`, tsx would compile a second copy of the library, whose classes are not the worker's.
+  if (isWorker()) takeBack(join(workerFile(), '../../..') + sep);
   // The CommonJS build of this one does not find its own hooks.
   const esmApi = fromTsx.resolve('tsx/esm/api').replace(/\.cjs$/, '.mjs');
   ((await import(pathToFileURL(esmApi).href)) as Api).register({ tsconfig: tsconfig ?? false });
@@ -94,14 +97,6 @@ function withVariable(name: string, value: string, run: () => void): void {
   }
 }
 
-/** For a `require()`, tsx would compile a second copy of the library, whose classes are not the worker's. */
-function keepLibraryFromTsx(byNode: NodeJS.RequireExtensions['.js']): void {
-  const library = join(workerFile(), '../../..') + sep;
-  const byTsx = require.extensions['.js'];
-  require.extensions['.js'] = (module, file): unknown =>
-    (file.startsWith(library) ? byNode : byTsx)(module, file);
-}
-
 interface Vite {
   resolveConfig(config: object, command: string): Promise<unknown>;
   createRunnableDevEnvironment(
@@ -112,11 +107,18 @@ interface Vite {
 }
 
 /** For a project that has vitest and no tsx. Its config file is not read: that could run anything. */
-async function startVite(file: string, root: string): Promise<Importer> {
+async function startVite(file: string, root: string, { entry }: Program): Promise<Importer> {
   const vite = (await import(pathToFileURL(file).href)) as Vite;
   const tasks = { consumer: 'server', dev: { moduleRunnerTransform: true } };
+  // vite loads modules itself, out of sight of Node's loaders.
+  const plugins = [
+    {
+      name: 'entry-guard',
+      load: (id: string) => refuseEntry(normalize(id.split('?')[0]!), entry && normalize(entry)),
+    },
+  ];
   const config = await vite.resolveConfig(
-    { root, configFile: false, envDir: false, logLevel: 'silent', environments: { tasks } },
+    { root, configFile: false, envDir: false, logLevel: 'silent', environments: { tasks }, plugins },
     'serve',
   );
   const environment = vite.createRunnableDevEnvironment('tasks', config, {

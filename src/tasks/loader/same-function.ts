@@ -1,73 +1,173 @@
 // Whether the function that a worker has found is the one that was passed.
+//
+// The code has to be the same, and so has each value that the function has captured. A difference is never passed over.
+// It refuses the task, unless there is a reason why the worker's value is as good as the program's, and then it gives a
+// warning. There are two such reasons:
+//
+// - A task changes the value itself, so each side has a cache or a counter of its own (changes.ts).
+// - The program cannot have caused the difference. The export is a constant, so both sides have made the closure in the
+//   same way, and the value is a constant too, or is a package's own affair (constants.ts).
 import { statSync } from 'node:fs';
-import type { Program } from '../common/program.js';
-import { isInstance, nameOf, partsOf, sourceOf, summaryOf } from '../functions/captured.js';
+import { basename } from 'node:path';
+import { types } from 'node:util';
+import { locate } from '../../platform/inspector.js';
+import { attempt } from '../../util/guard.js';
+import { classOf, isObject, nameOf, partsOf, summaryOf } from '../functions/captured.js';
 import { isInstrumented } from '../functions/compiler-helpers.js';
-import { isSameOrigin, originOf } from '../functions/origin.js';
-import type { Expectation, ExportReference, Fingerprint } from '../functions/reference.js';
-import { OwnState } from './own-state.js';
+import { sourceOf } from '../functions/function-syntax.js';
+import { originOf, overlap } from '../functions/origin.js';
+import {
+  type Expectation,
+  type ExportReference,
+  type Fingerprint,
+  isInPackage,
+} from '../functions/reference.js';
+import { Changes } from './changes.js';
+import { isConstantExport, isConstantVariable } from './constants.js';
 
-interface Comparison extends Expectation {
-  readonly url: string;
-  readonly inPackage: boolean;
-  readonly state: OwnState;
+/** One step from a function to a value that it has captured, or from an object to a part of it. */
+interface Step {
+  readonly owner: object;
+  readonly key: string;
 }
 
-/** Says how `fn` differs from what the reference expects, if it does. `exports` are those of its module. */
-export function findDifference(
+/** A value in the worker that is not as expected, and the way to it from the function. */
+interface Difference {
+  readonly steps: readonly Step[];
+  readonly value: unknown;
+}
+
+/** How the worker's function differs from the one that was passed. */
+export interface Comparison {
+  /** Why the task must not run, as words that can follow "is". */
+  readonly refusal?: string;
+  /** The variables that differ, if the task may run all the same. */
+  readonly variables?: readonly string[];
+}
+
+/** `exports` are those of the function's module. `tasks` are all the functions that this worker has been given. */
+export function compareFunction(
   fn: object,
   exports: unknown,
   reference: ExportReference,
-  program: Program,
-): string | undefined {
-  const { expect, url } = reference;
-  if (!expect) return undefined;
-  const inPackage = url.includes('/node_modules/');
-  const comparison = { ...expect, url, inPackage, state: new OwnState(exports, reference, program) };
-  const keys = compare(expect.fingerprint, fn, comparison, []);
-  if (!keys) return undefined;
-  if (keys.length === 0) return 'a different function';
-  return `a different function, ${keys[0]!.startsWith('[[') ? 'bound to other values' : `made with another "${keys[0]}"`}`;
+  tasks: Iterable<object>,
+): Comparison {
+  const differences = findDifferences(fn, reference);
+  if (differences.length === 0) return {};
+  if (differences[0]!.steps.length === 0) return { refusal: 'a different function' };
+  const changes = new Changes([fn, ...tasks]);
+  const unexplained = differences.filter((difference) => !isChanged(difference, changes));
+  const isConstant = unexplained.length > 0 && attempt(() => isConstantExport(exports, reference));
+  const refused = unexplained.find((difference) => !isConstant || !attempt(() => isBeyondReach(difference)));
+  if (!refused) return { variables: [...new Set(differences.map(variableIn))] };
+  const { key } = refused.steps[0]!;
+  return {
+    refusal: `a different function, ${key.startsWith('[[') ? 'bound to other values' : `made with another "${key.replace(/^\./, '')}"`}`,
+  };
 }
 
-/** The keys that lead to the first difference. `users` are the functions through which the value was reached. */
-function compare(
-  expected: Fingerprint,
-  value: unknown,
-  comparison: Comparison,
-  users: object[],
-): string[] | undefined {
-  const isFunction = typeof value === 'function';
-  if (isFunction !== (expected.name !== undefined)) return [];
-  if (isFunction ? !hasSameCode(expected, value, comparison) : summaryOf(value) !== expected.text) return [];
-  const { parts: expectedParts = [] } = expected;
-  if (expectedParts.length === 0) return undefined;
-  const owner = value as object;
-  const parts = partsOf(owner, comparison.inPackage);
-  for (const [key, part] of expectedParts) {
-    // Compilers rename variables, and differ in which ones belong to the module.
-    if (isFunction && !parts.has(key)) continue;
-    const keys = compare(part, parts.get(key), comparison, isFunction ? [...users, owner] : users);
-    if (!keys) continue;
-    const { state } = comparison;
-    const isState = isFunction
-      ? state.isVariable(owner, key, users)
-      : isInstance(owner) && state.isField(owner, key);
-    if (!isState) return [key, ...keys];
+function findDifferences(fn: object, { expect, url }: ExportReference): Difference[] {
+  const differences: Difference[] = [];
+  const compared = new Map<Fingerprint, unknown>();
+  const queue = [{ fingerprint: expect!.fingerprint, value: fn as unknown, steps: [] as Step[] }];
+  for (const { fingerprint, value, steps } of queue) {
+    const expected = fingerprint.sameAs ?? fingerprint;
+    if (expected.text === undefined || (compared.has(expected) && compared.get(expected) === value)) continue;
+    compared.set(expected, value);
+    const isFunction = typeof value === 'function';
+    const isSame = isFunction
+      ? hasSameCode(expected, value, expect!, url)
+      : summaryOf(value) === expected.text;
+    if (!isSame) differences.push({ steps, value });
+    if (!isSame || !isObject(value) || (isFunction && !expected.parts)) continue;
+    const parts = partsOf(value, isInPackage(url));
+    const expectedParts = isFunction
+      ? withKeysOf(parts, expected.parts!)
+      : (expected.parts ?? new Map<string, Fingerprint>());
+    for (const key of new Set([...expectedParts.keys(), ...parts.keys()])) {
+      const part = expectedParts.get(key);
+      const step = { owner: value, key };
+      const next = { value: parts.get(key), steps: [...steps, step] };
+      if (part && parts.has(key)) queue.push({ fingerprint: part, ...next });
+      // Compilers differ in which variables belong to the module.
+      else if (!isVariable(step)) differences.push(next);
+    }
   }
-  return undefined;
+  return differences;
 }
 
-function hasSameCode(expected: Fingerprint, fn: object, { compiled, startedAt, url }: Comparison): boolean {
+/** A compiler may rename a function's variables, but it keeps their order. */
+function withKeysOf(own: Map<string, unknown>, expected: Map<string, Fingerprint>): Map<string, Fingerprint> {
+  const keys = [...own.keys()];
+  if (keys.length !== expected.size || keys.every((key) => expected.has(key))) return expected;
+  return new Map([...expected.values()].map((part, index) => [keys[index]!, part]));
+}
+
+/** A function's other parts are its own properties, whose keys start with a dot. */
+function isVariable({ owner, key }: Step): boolean {
+  return typeof owner === 'function' && !key.startsWith('.');
+}
+
+function hasSameCode(
+  expected: Fingerprint,
+  fn: object,
+  { compiled, startedAt }: Expectation,
+  url: string,
+): boolean {
   const text = sourceOf(fn);
+  if (expected.name === undefined) return false;
   if (text === expected.text) return true;
-  if (!isInstrumented(text) && !isInstrumented(expected.text)) {
+  if (!isInstrumented(text) && !isInstrumented(expected.text!)) {
     if (!compiled) return false;
     const changedAt = statSync(new URL(url), { throwIfNoEntry: false })?.mtimeMs ?? 0;
     if (changedAt > (startedAt ?? Infinity)) return false;
   }
-  const origin = expected.origin && originOf(fn);
-  if (origin) return isSameOrigin(origin, expected.origin!);
   // vitest gives a default export a name of its own.
-  return nameOf(fn) === expected.name || expected.name!.startsWith('__vi');
+  const hasSameName = nameOf(fn) === expected.name || expected.name.startsWith('__vi');
+  const origin = expected.origin && originOf(fn);
+  // Of a file that was compiled twice, one side may have followed a map further back than the other.
+  if (
+    !origin ||
+    (origin.url === expected.origin!.url &&
+      basename(origin.from.file) !== basename(expected.origin!.from.file))
+  )
+    return hasSameName;
+  return overlap(origin, expected.origin!, !hasSameName);
+}
+
+/** Whether a task changes the value that differs, or anything on the way to it. */
+function isChanged({ steps, value }: Difference, changes: Changes): boolean {
+  const isWritten = ({ owner, key }: Step): boolean => {
+    if (typeof owner === 'function')
+      return isVariable({ owner, key })
+        ? changes.hasVariable(owner, key)
+        : changes.hasField(owner, key.slice(1));
+    // The fields of a package's object are its own affair, so a change to one counts for all.
+    return changes.hasField(owner, key) || (changes.hasField(owner) && isFromPackage(owner));
+  };
+  return steps.some(isWritten) || (typeof value !== 'function' && changes.hasField(value));
+}
+
+/** Whether the program has no way to change this value of a constant export, so that only the thread or the time has. */
+function isBeyondReach({ steps, value }: Difference): boolean {
+  const isFixed = ({ owner, key }: Step): boolean =>
+    isVariable({ owner, key })
+      ? key.startsWith('[[') || isConstantVariable(owner, key)
+      : Object.isFrozen(owner);
+  const isWhole = !isObject(value) || typeof value === 'function' || types.isDate(value);
+  return (isWhole && steps.every(isFixed)) || steps.some(({ owner }) => isFromPackage(owner));
+}
+
+/** Whether a package or Node has written this function, or the class of this object. */
+function isFromPackage(value: object): boolean {
+  const code = typeof value === 'function' ? value : classOf(value);
+  const url = (code && locate(code)?.url) ?? '';
+  return isInPackage(url) || url.startsWith('node:');
+}
+
+/** The last variable on the way to a difference, for a message. A bound function and a proxy have none. */
+function variableIn({ steps }: Difference): string {
+  const { key } = steps.findLast(({ owner }) => typeof owner === 'function')!;
+  if (!key.startsWith('[[')) return `"${key}"`;
+  return key === '[[BoundArgs]]' ? 'bound arguments' : key === '[[BoundThis]]' ? '"this"' : 'proxy';
 }

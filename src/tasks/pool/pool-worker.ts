@@ -1,3 +1,5 @@
+import { watchFile } from '../../platform/watch-mode.js';
+import { warnOnce } from '../../util/warn.js';
 import { workerChannels, type WorkerInfo } from '../common/channels.js';
 import type { FunctionReference } from '../functions/reference.js';
 import { MAX_BATCH, Reply, Request } from '../protocol/messages.js';
@@ -207,7 +209,10 @@ export class PoolWorker implements Addressee, Cancellable {
         this.steps++;
         if (this.link.sender.busy && this.current?.upload)
           this.current.submission.resetTimeLimits(this.current);
+        if (value) warnOnce('ASYNC_GUI_CAPTURED_VALUE', value as string);
         return this.functions.onDefined(detail === 1);
+      case Reply.File:
+        return watchFile(value as string);
       case Reply.Fatal:
         this.link.broken ??= new Error(value as string);
         return;

@@ -30,31 +30,33 @@ export const Reply = {
   Ready: 1,
   /** The worker has begun to load the next function that it was sent. */
   Loading: 2,
-  /** The `detail` is 1 if the function has loaded. */
+  /** The `detail` is 1 if the function has loaded. The value is a warning about it, if there is one. */
   Defined: 3,
   /** The worker cannot go on, and exits. The value says why. */
   Fatal: 4,
   /** Some code threw with nothing to catch it. The value is the error, if that belongs to no running call. */
   Uncaught: 5,
+  /** The value is the path of a module that the worker is loading. It is sent only under `node --watch`. */
+  File: 6,
   /** The `detail` of these two is the microseconds that the call took. */
-  Result: 6,
-  Error: 7,
+  Result: 7,
+  Error: 8,
   /** The call had been withdrawn, and never began. */
-  Skipped: 8,
+  Skipped: 9,
   /**
    * A call has begun, and the value is the time, from `TIME_ORIGIN`. A `detail` of 1 means that the worker has only
    * begun to read the call's large arguments.
    */
-  Began: 9,
-  Progress: 10,
+  Began: 10,
+  Progress: 11,
   /** A part of a stream. The `detail` is its `ItemKind`. */
-  Item: 11,
+  Item: 12,
   /** The `detail` of these three is a request's number. The value is its arguments, its target and its method. */
-  Ask: 12,
-  Keep: 13,
-  Withdraw: 14,
+  Ask: 13,
+  Keep: 14,
+  Withdraw: 15,
   /** The function is over, and its large outcome comes next. */
-  Returned: 15,
+  Returned: 16,
 } as const;
 
 /** After its values, a stream may have what its generator returned, or the error that says why that cannot cross. */

@@ -23,7 +23,8 @@ import { Fifo } from '../../util/fifo.js';
 import { attempt, guard } from '../../util/guard.js';
 import { TIME_ORIGIN } from '../common/channels.js';
 import type { FunctionReference } from '../functions/reference.js';
-import type { TaskFunction } from '../loader/guard-this.js';
+import { guardLoads } from '../loader/entry-guard.js';
+import { mayUseThis, type TaskFunction } from '../loader/guard-this.js';
 import { loadFunction } from '../loader/load-function.js';
 import { prepareCompiler } from '../loader/load-module.js';
 import {
@@ -44,8 +45,6 @@ import { lowerPriority } from './priority.js';
 import { type CallHost, RunningCall, sendOutcome } from './running-call.js';
 import { WorkingFolder } from './working-folder.js';
 
-/** Matches the source of a function that may use `this`. A proxy of a function shows as native code, so it may. */
-const MAY_USE_THIS = /\b(?:this|super|eval)\b|\[native code\]/;
 /** A shorter packet holds only a few calls. */
 const BATCH_BYTES = 256;
 const NEEDS_CONTEXT = CallFlag.Stream | CallFlag.Proxies;
@@ -157,8 +156,11 @@ export class Server {
     switch (type) {
       case Request.Setup: {
         this.#setup = value as Setup;
-        const { dedicated, lowPriority, argv } = this.#setup;
+        const { dedicated, lowPriority, argv, program } = this.#setup;
         adopt({ argv, changes: [] });
+        guardLoads(program, (path) => {
+          if (program.isWatched) this.#outbox.send(Reply.File, 0, 0, path);
+        });
         if (isMainThread && !dedicated) this.#folder.undoChanges();
         return lowPriority ? lowerPriority() : undefined;
       }
@@ -177,11 +179,12 @@ export class Server {
 
   async #define(id: number, reference: FunctionReference): Promise<void> {
     let fn: TaskFunction;
+    let warning: string | undefined;
     let loaded = 1;
     this.#outbox.send(Reply.Loading);
     try {
       if (this.#folder.stale) this.#folder.enter();
-      fn = await loadFunction(reference, this.#setup.program);
+      ({ fn, warning } = await loadFunction(reference, this.#setup.program));
     } catch (error) {
       // When a CommonJS module throws under import(), Node rejects a second promise that nobody can reach.
       this.#host.errors.excuse((error as Error).cause);
@@ -193,9 +196,9 @@ export class Server {
     this.#functions[id] = {
       reference,
       fn,
-      usesThis: MAY_USE_THIS.test(Function.prototype.toString.call(fn)),
+      usesThis: mayUseThis(fn),
     };
-    this.#outbox.send(Reply.Defined, 0, loaded);
+    this.#outbox.send(Reply.Defined, 0, loaded, warning);
   }
 
   /** Runs the packet's next call. It returns a promise if the loop has to wait before it goes on. */

@@ -1,36 +1,21 @@
 // Which variable each name in a script stands for, by JavaScript's rules of scope.
-import { nodesOfScript } from '../platform/running-code.js';
-import { toPath } from '../platform/stack-traces.js';
-import { getOrAdd } from '../util/get-or-add.js';
-import { isFunction, pathInFunction, type SyntaxNode } from '../util/syntax.js';
-import { warnOnce } from '../util/warn.js';
+import { getOrAdd } from './get-or-add.js';
+import { isFunction, pathInFunction, type SyntaxNode } from './syntax.js';
 
 export interface Variable {
   /** The names that declare it or assign to it. For an import, that is the specifier. */
   readonly writes: SyntaxNode[];
   readonly reads: SyntaxNode[];
+  /** False if it comes from outside the code that was parsed. */
+  isDeclared: boolean;
+  /** True if anything but its declaration gives it a value. */
+  isReassigned: boolean;
 }
 
 const BLOCKS = ['BlockStatement', 'SwitchStatement', 'ForStatement', 'ForInStatement', 'ForOfStatement'];
 
 const scopes = new WeakMap<SyntaxNode, Map<string, Variable>>();
-const scripts = new Map<string, readonly SyntaxNode[]>();
-
-/** The nodes of a script, ready for `variableOf`. If it cannot be read, there are none, and the user is told. */
-export function readScript(hash: string, file: string): readonly SyntaxNode[] {
-  return getOrAdd(scripts, hash, () => {
-    try {
-      return resolveNames(nodesOfScript(hash));
-    } catch (error) {
-      const reason = (error as Error).message;
-      warnOnce(
-        'ASYNC_GUI_DEBUG_LIMITED',
-        `A missing yield* in ${toPath(file)} is not reported, because ${reason}.`,
-      );
-      return [];
-    }
-  });
-}
+const resolved = new WeakSet<readonly SyntaxNode[]>();
 
 /**
  * The variable that a name stands for. Nothing says which object a property belongs to, so all the properties of one
@@ -38,30 +23,39 @@ export function readScript(hash: string, file: string): readonly SyntaxNode[] {
  */
 export function variableOf(node: SyntaxNode): Variable | undefined {
   const name = nameOf(node);
-  if (!name) return undefined;
+  return name ? variableNamed(name, node) : undefined;
+}
+
+/** The variable that this name would stand for in the place of a node. */
+export function variableNamed(name: string, node: SyntaxNode): Variable {
   let scope = node;
   while (scope.parent && !scopes.get(scope)?.has(name)) scope = scope.parent;
   return declare(scope, name);
 }
 
-function resolveNames(nodes: readonly SyntaxNode[]): readonly SyntaxNode[] {
+/** Makes the nodes of one tree ready for `variableOf`, and gives them. */
+export function resolveNames(nodes: readonly SyntaxNode[]): readonly SyntaxNode[] {
+  if (resolved.has(nodes)) return nodes;
+  resolved.add(nodes);
   const named = nodes.filter(nameOf);
   // Declarations come first, because a name can be used above its declaration.
   for (const node of named) {
     const scope = scopeDeclaredIn(node);
-    if (scope) declare(scope, nameOf(node)!);
+    if (scope) declare(scope, nameOf(node)!).isDeclared = true;
   }
   for (const node of named) {
-    const { writes, reads } = variableOf(node)!;
-    const isWrite = scopeDeclaredIn(node) || isAssigned(wholePattern(node));
-    (isWrite ? writes : reads).push(node);
+    const variable = variableOf(node)!;
+    const isReassignment = isAssigned(wholePattern(node));
+    variable.isReassigned ||= isReassignment;
+    const uses = isReassignment || scopeDeclaredIn(node) ? variable.writes : variable.reads;
+    uses.push(node);
   }
   return nodes;
 }
 
 function declare(scope: SyntaxNode, name: string): Variable {
   const variables = getOrAdd(scopes, scope, () => new Map());
-  return getOrAdd(variables, name, () => ({ writes: [], reads: [] }));
+  return getOrAdd(variables, name, () => ({ writes: [], reads: [], isDeclared: false, isReassigned: false }));
 }
 
 function nameOf(node: SyntaxNode): string | undefined {
@@ -82,7 +76,13 @@ function wholePattern(node: SyntaxNode): SyntaxNode {
 }
 
 function isAssigned(pattern: SyntaxNode): boolean {
-  return pattern.parent.type === 'AssignmentExpression' && pattern.parent.left === pattern;
+  const { parent } = pattern;
+  if (parent.type === 'UpdateExpression') return true;
+  return (
+    ['AssignmentExpression', 'ForInStatement', 'ForOfStatement'].includes(parent.type) &&
+    'left' in parent &&
+    parent.left === pattern
+  );
 }
 
 /** The scope in which this name declares a variable, if it declares one. */
