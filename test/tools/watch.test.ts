@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { launch, project } from '../support/project.js';
 
-test('node --watch restarts for the modules that only workers load', async () => {
+test('node --watch restarts for the modules that only workers load, through its watch:require message', async () => {
   const work = (word) =>
     `import { part } from './part.js'; import aliased from '#aliased'; export const words = () => ['${word}', part, aliased];`;
   const contents = {

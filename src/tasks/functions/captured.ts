@@ -52,7 +52,8 @@ export function sizeOf(value: unknown): number {
   if (!isObject(value) || types.isProxy(value)) return 0;
   if (ArrayBuffer.isView(value) || types.isAnyArrayBuffer(value)) return value.byteLength / 100;
   if (types.isMap(value) || types.isSet(value)) return value.size;
-  return Array.isArray(value) ? value.length : 0;
+  if (Array.isArray(value)) return value.length;
+  return typeof value === 'function' || isOpaque(value) ? 0 : Object.keys(value).length;
 }
 
 /** What a value that is not a function is, apart from its parts. */

@@ -44,6 +44,7 @@ export function takeFingerprint(
   const queue: Pending[] = [{ into: top, value: fn }];
   const seen = new Map<unknown, Fingerprint>();
   let budget = BUDGET;
+  let tooLarge: string | undefined;
   for (const { into, value, variable, isField } of queue) {
     const isFunction = typeof value === 'function';
     if (seen.has(value)) {
@@ -52,7 +53,7 @@ export function takeFingerprint(
     }
     const cost = sizeOf(value) + COSTS[isFunction ? 'function' : isObject(value) ? 'object' : 'other'];
     if (cost > budget) {
-      warnOfBlindSpot(fn, `"${variable}" holds too much to be compared`);
+      tooLarge ??= variable;
       continue;
     }
     budget -= cost;
@@ -71,6 +72,7 @@ export function takeFingerprint(
       queue.push({ into: fingerprint, value: part, variable: variable ?? key, isField: !isFunction });
     }
   }
+  if (tooLarge) warnOfBlindSpot(fn, `"${tooLarge}" holds too much to be compared`);
   return top;
 }
 
