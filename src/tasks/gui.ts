@@ -20,8 +20,7 @@ export function gui<Args extends unknown[], R>(
     try {
       return yield* invoke(() => returned);
     } finally {
-      // If `fn` is a handler, its job is not a child of this one. It was started for the task alone, so it is cancelled
-      // too.
+      // A handler's job is not a child of its caller. This one was started for the task alone, so it is cancelled.
       if (returned instanceof Job) returned.cancel();
     }
   }

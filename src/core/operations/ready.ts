@@ -59,7 +59,7 @@ export function* startUntilReady<T>(
   nursery.start(child, body, { daemon: options.daemon, failsParent: () => handedOver !== undefined });
   if (!handedOver && !child.ended) yield* change(`${job.name} to be ready`);
   if (handedOver) return handedOver.value;
-  // If it has failed, the clean-up above throws its error.
+  // If the child has failed, the clean-up above throws its error.
   if (!child.finished) throw new Cancelled(`The job ${job.name} ended before it was ready.`, child.abort);
   throw new InvalidStateError(
     `The job ${job.name} returned without calling ready(). Call it once the job is set up, or use nursery.start().`,

@@ -113,7 +113,7 @@ export class StreamBuffer<T> {
     return this.#cutShort !== undefined;
   }
 
-  /** For `console.log`. */
+  /** The fields that `console.log` shows of the stream. */
   describe(): object {
     const over = this.#closed ? 'closed' : this.#failure ? 'failed' : this.#ended && 'ended';
     return {

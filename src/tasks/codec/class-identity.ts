@@ -7,7 +7,7 @@ import { locate } from '../../platform/inspector.js';
 export interface ClassIdentity {
   /** The class's own name. For a minified class, the `name` or else the `code` that it gives its errors, if any. */
   readonly name: string | undefined;
-  /** Only for a minified class: its source without the words that may be made up, and where that is. */
+  /** Set for a minified class. It has the source, without the words that a minifier may have made up, and its place. */
   readonly minified?: { readonly source: string; readonly file?: string; readonly position?: string };
 }
 

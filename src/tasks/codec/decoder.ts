@@ -269,8 +269,10 @@ export class Decoder {
 
   /** The keys of a shape follow its number only the first time. */
   #numberedShape(): Shape {
-    const shapes = (this.#shapes ??= []);
-    return (shapes[this.#reader.size()] ??= this.#shape());
+    const id = this.#reader.size();
+    this.#shapes ??= [];
+    this.#shapes[id] ??= this.#shape();
+    return this.#shapes[id];
   }
 
   #shape(): Shape {

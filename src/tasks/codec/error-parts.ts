@@ -86,7 +86,7 @@ export class PartReader {
       if (keys.length > 0)
         return [Object.fromEntries(keys.map((key) => [key, this.read(value, key)])), 'record'];
     } catch {
-      // It cannot even be looked at, like a proxy that has been revoked.
+      // The object cannot even be looked at, like a proxy that has been revoked.
     }
     return describe(value);
   }

@@ -56,7 +56,8 @@ export class Identities {
   keysOf(object: object, level: number): readonly string[] {
     if (this.count <= FEW) return Object.keys(object);
     this.#levels ??= [];
-    const last = (this.#levels[level] ??= { keys: [], areRepeating: false });
+    this.#levels[level] ??= { keys: [], areRepeating: false };
+    const last = this.#levels[level]!;
     if (last.areRepeating && hasJustKeys(object, last.keys)) return last.keys;
     const keys = Object.keys(object);
     last.areRepeating = keys.length > 0 && last.keys[0] === keys[0] && isSameList(last.keys, keys);
@@ -70,7 +71,8 @@ export class Identities {
    */
   shapeOf(keys: readonly string[]): number | undefined {
     if (this.count <= FEW) return undefined;
-    const shapes = (this.#shapes ??= new Map());
+    this.#shapes ??= new Map();
+    const shapes = this.#shapes;
     const alike = shapes.get(keys[0]!) ?? [];
     for (const shape of alike) if (isSameList(shape.keys, keys)) return shape.id;
     if (this.#shapeCount === MAX_SHAPES || alike.length === 4 * FEW) return undefined;

@@ -44,7 +44,8 @@ export function writeLeaf(value: object, kind: Kind, target: LeafTarget): void {
   switch (kind) {
     case 'date':
       out.byte(Tag.Date);
-      return void out.primitive(Date.prototype.getTime.call(value));
+      out.primitive(Date.prototype.getTime.call(value));
+      return;
     case 'regexp':
       out.byte(Tag.RegExp);
       target.write((value as RegExp).source);

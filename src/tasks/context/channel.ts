@@ -39,7 +39,8 @@ export class Channel<T = unknown> implements AsyncIterable<T> {
   /** `capacity` is how many items it holds before `put` waits. Default: 64. */
   constructor(options: { capacity?: number } = {}) {
     checkOptions('Channel', options, { capacity: checkAmount });
-    const queue = (this.#queue = new Queue({ capacity: options.capacity ?? 64 }));
+    const queue = new Queue<T>({ capacity: options.capacity ?? 64 });
+    this.#queue = queue;
     queue[LABEL] = 'Channel';
     declareRemote(this, {
       kind: 'channel',

@@ -1,3 +1,4 @@
+import { EngineClosedError } from '../../core/runtime/errors.js';
 import { asSetUpFailure, WorkerCrashError } from '../common/errors.js';
 
 /** The errors that the end of one worker leads to. */
@@ -34,6 +35,12 @@ export class Crash {
   #error(message: string): WorkerCrashError {
     return new WorkerCrashError(message, this.#options);
   }
+}
+
+export function closedError(): EngineClosedError {
+  return new EngineClosedError(
+    'The engine or DedicatedWorker closed before the task was done. Raise gracePeriod to give it longer.',
+  );
 }
 
 export function strayError(cause: Error): WorkerCrashError {

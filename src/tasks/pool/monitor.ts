@@ -10,7 +10,7 @@ const [ALERT_MS, CALM_MS] = [5, 25];
 const CHECKS_TO_CALM = 8;
 /** A worker that is found asleep in this many checks in a row counts as blocked. */
 const STREAK = 3;
-/** With no answer from any worker for this long, one more is added regardless. */
+/** If no worker has answered for this long, one more is added, even though none seems blocked. */
 const STUCK_MS = 500;
 /** Tasks that have waited for the GUI thread for this long may be waiting for a task. */
 const STANDSTILL_MS = 1000;
@@ -101,7 +101,9 @@ export class Monitor {
     return sample;
   }
 
-  /** For systems that do not show a thread's state: whether fewer cores have been busy than workers are running. */
+  /**
+   * Whether fewer cores have been busy than workers are running. It stands in where a thread's state cannot be read.
+   */
   #hasSpareCpu(workers: Iterable<PoolWorker>): boolean {
     const elapsed = this.#lastCheck - this.#cpu.at;
     if (elapsed < CPU_SAMPLE_MS) return this.#cpu.isSpare;

@@ -17,7 +17,6 @@
 // Whatever may let a task start calls `#dispatch`. The failures that a dispatch finds are delivered only at its end,
 // because the job that gets one may submit or cancel tasks.
 import { performance } from 'node:perf_hooks';
-import { EngineClosedError } from '../../core/runtime/errors.js';
 import { callLater, callSoon } from '../../core/runtime/event-sources.js';
 import { hasTimeOr } from '../../time/slices.js';
 import { asSetUpFailure, LimitError, WorkerCrashError } from '../common/errors.js';
@@ -25,6 +24,7 @@ import { type CallList, type Executor, ListOfOne, type Work } from '../executors
 import { MAX_BATCH } from '../protocol/messages.js';
 import type { Transport, WorkerSettings } from '../transport/transport.js';
 import { type Activity, activityOf, isWorking } from './activity.js';
+import { closedError } from './crash.js';
 import { deadlockError, findUnblocker, MAX_EXTRA } from './deadlock.js';
 import { estimate, SLOW_MS } from './durations.js';
 import { Monitor } from './monitor.js';
@@ -47,12 +47,6 @@ export const DEFAULT_MAX_WORKERS = 32;
 const MAX_WAITING = 1_000_000;
 /** How long a busy worker is kept after a module has failed to load in it. */
 const RELOAD_MS = 1000;
-
-function closedError(): EngineClosedError {
-  return new EngineClosedError(
-    'The engine or DedicatedWorker closed before the task was done. Raise gracePeriod to give it longer.',
-  );
-}
 
 /** Hands queued tasks to workers. */
 export class Pool implements Executor {
@@ -99,7 +93,6 @@ export class Pool implements Executor {
       idleTimeout,
       start: () => new PoolWorker(transport, settings, events),
       demand: () => this.#queues.demand,
-      retirementError: closedError,
       onStartFailed: ({ message, cause }) =>
         this.#onStartFailed(() => new WorkerCrashError(message, { cause })),
       onChange: this.#dispatch,

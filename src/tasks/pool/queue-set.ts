@@ -87,7 +87,8 @@ export class QueueSet implements Iterable<TaskQueue> {
 
   /** The queue that gets the next worker: the one with the most urgent task, and among those the next in turn. */
   next(): TaskQueue | undefined {
-    let [next, best]: (TaskQueue | undefined)[] = [];
+    let next: TaskQueue | undefined;
+    let best: TaskQueue | undefined;
     for (const queue of this.#turns) {
       if (queue.size === 0) this.#turns.delete(queue);
       if (queue.demand <= 0 || !queue.first?.reference) continue;

@@ -75,7 +75,7 @@ export class SentCalls {
     });
   }
 
-  /** For a worker that has ended: which tasks must fail, and which may run elsewhere. */
+  /** Divides the tasks of a worker that has ended into those that must fail and those that may run elsewhere. */
   divide(reached: number, crashed: boolean): { failed: TaskRange[]; unstarted: TaskRange[] } {
     const { first } = this;
     const failed: TaskRange[] = [];

@@ -128,7 +128,7 @@ export class Submission {
 export class TaskRange {
   readonly submission: Submission;
   readonly priority: number;
-  /** Unset while the function is being looked up. */
+  /** How a worker finds the function. It is unset while the function is being looked up. */
   reference: FunctionReference | undefined;
   /** The index of its first task. It moves on as tasks are sent or answered. */
   from: number;

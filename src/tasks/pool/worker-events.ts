@@ -3,18 +3,18 @@ import type { TaskRange } from './task-queue.js';
 
 /** What a worker tells its pool. */
 export interface WorkerEvents<Worker> {
-  /** It has started. */
+  /** The worker has started. */
   ready(worker: Worker): void;
-  /** It can take a batch of any queue. A dedicated worker may say so again while it is free. */
+  /** The worker can take a batch of any queue. A dedicated worker may say so again while it is free. */
   free(worker: Worker): void;
-  /** It has begun its last batch, and could hold another of the same queue. */
+  /** The worker is at its last batch, and could hold another of the same queue. */
   low(): void;
   /** These tasks, of one queue, did not run and should run elsewhere. */
   unstarted(ranges: TaskRange[]): void;
   /** An error that belongs to no task. */
   stray(error: WorkerCrashError): void;
-  /** It has been told to end, which a thread inside a system call does only when that returns. */
+  /** The worker has been told to end. A thread inside a system call does so only when that returns. */
   killed(worker: Worker): void;
-  /** It is gone. `error` is set if it never started. */
+  /** The worker is gone. `error` is set if it never started. */
   ended(worker: Worker, error: WorkerCrashError | undefined): void;
 }

@@ -18,7 +18,7 @@ interface LinkListener extends ReplyHandler {
 export class WorkerLink {
   readonly to: Destination;
   readonly sender: RequestSender;
-  /** Set once it has been told to end. It makes the error for the tasks that had begun. */
+  /** Set once the worker has been told to end. It makes the error for the tasks that had begun. */
   killed: (() => Error) | undefined;
   /** Why it had to be given up, if it was not a task that ended it. */
   broken: Error | undefined;

@@ -5,7 +5,7 @@ import { MAX_TIMEOUT } from '../../time/real-clock.js';
 import { hasTimeOr } from '../../time/slices.js';
 import { attempt } from '../../util/guard.js';
 import { WorkerCrashError } from '../common/errors.js';
-import { Crash } from './crash.js';
+import { closedError, Crash } from './crash.js';
 import type { PoolWorker } from './pool-worker.js';
 
 /** A worker that has not started by then never will: a preload hangs, say. */
@@ -22,8 +22,6 @@ interface WorkerSetOptions {
   start(): PoolWorker;
   /** How many workers the waiting tasks could use. */
   demand(): number;
-  /** What fails the tasks of a worker that is retired. */
-  retirementError(): Error;
   /** A worker could not be started. */
   onStartFailed(error: Error): void;
   /** Workers have begun to start, or may be tried again. */
@@ -34,7 +32,7 @@ interface WorkerSetOptions {
 export class WorkerSet {
   /** The workers, without those that have been told to end. */
   readonly all: Set<PoolWorker> = new Set();
-  /** Those of them that have yet to say that they are ready. */
+  /** The workers in `all` that have yet to say that they are ready. */
   readonly starting: Set<PoolWorker> = new Set();
   /** How many workers start without evidence that more would help. */
   readonly cores: number;
@@ -122,7 +120,7 @@ export class WorkerSet {
 
   retire(worker: PoolWorker): void {
     this.forget(worker);
-    worker.kill(this.#options.retirementError);
+    worker.kill(closedError);
   }
 
   /** Starts workers up to `#target`, a few at a time, since each start holds the GUI thread and then a core. */

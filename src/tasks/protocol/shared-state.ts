@@ -20,7 +20,7 @@ import { MAX_PACKET_BYTES } from './packets.js';
 
 /** Bytes that a pool and one worker can both get at, even while the worker is in a busy loop or dead. */
 export interface Memory {
-  /** This side's view of them. */
+  /** This side's view of the bytes. */
   readonly bytes: Buffer;
   /** Makes a range of the view visible to the other side. Memory that is truly shared has no `push` or `pull`. */
   push?(start: number, length: number): void;
@@ -61,7 +61,7 @@ export function fileMemory(fd: number): Required<Memory> {
   };
 }
 
-/** One side's view of the state. The methods that say so are for the worker, and `isCancelled` is too. */
+/** One side's view of the shared state. */
 export class SharedWorkerState {
   /** The bytes in which the worker writes its next packet. */
   readonly unsent: Buffer;
@@ -102,7 +102,7 @@ export class SharedWorkerState {
     this.#memory.push?.(0, MARKS * 4);
   }
 
-  /** For the worker: it has nothing left to do. That holds until it begins another call. */
+  /** For the worker: records that it has nothing left to do. That holds until it begins another call. */
   setIdle(): void {
     Atomics.store(this.#cells, IDLE_AT, Atomics.load(this.#cells, REACHED));
     this.#memory.push?.(0, MARKS * 4);
@@ -113,7 +113,7 @@ export class SharedWorkerState {
     return this.#read(REACHED) === Atomics.load(this.#cells, IDLE_AT);
   }
 
-  /** For the worker: a debugger has paused it, or let it go on. */
+  /** For the worker: records that a debugger has paused it, or let it go on. */
   countPause(): void {
     Atomics.add(this.#cells, PAUSES, 1);
     this.#memory.push?.(PAUSES * 4, 4);
@@ -124,6 +124,7 @@ export class SharedWorkerState {
     return this.#read(PAUSES);
   }
 
+  /** For the worker: whether the pool has cancelled this call. */
   isCancelled(call: number): boolean {
     this.#memory.pull?.(cellOf(call) * 4, 4);
     return Atomics.load(this.#cells, cellOf(call)) === ((call << 1) | 1);

@@ -26,7 +26,7 @@ interface ResultSink {
   fail(error: unknown): void;
   /** While true, no more tasks are started. */
   readonly full: boolean;
-  /** Set once results can come faster than the reader takes them. */
+  /** The run sets this once its work is sliced, so that the reader gets its results in slices too. */
   mayDeliver?: (retry: () => void) => boolean;
 }
 
@@ -48,7 +48,7 @@ export interface MultiRunOptions {
   readonly skip: ((error: Error, task: Submittable) => void) | undefined;
 }
 
-/** Whether it can be one of a `CallList`, which costs less than a `Work` for each. */
+/** Whether the task can be one of a `CallList`, which costs less than a `Work` for each task. */
 function isListable(task: Submittable): boolean {
   const { executor, transfer } = task.options;
   return !executor && !transfer && (!anyRemotes || findRemotes(task.peekArgs()).length === 0);

@@ -30,7 +30,7 @@ export interface Receiver<T> {
   readonly onError: (error: Error) => void;
   /** @internal */
   readonly group?: Group;
-  /** Set to run it as a stream. */
+  /** Where the task's values go, if it runs as a stream. */
   readonly sink?: StreamSink<unknown>;
   /** Gets what a stream's generator has returned, or why that cannot cross. */
   readonly onReturn?: (failed: boolean, value: unknown) => void;

@@ -26,12 +26,12 @@ export interface Child {
   /** True while its data is left unread, for want of time. */
   readonly paused?: boolean;
   write(bytes: Uint8Array): void;
-  /** Whether it is at work, and keeps the program alive. */
+  /** Says whether the child is at work. While it is, it keeps the program alive. */
   keepAlive(alive: boolean): void;
   kill(): void;
 }
 
-/** Each gets a process group of its own, so that a signal to the program's group, such as Ctrl-C, passes it by. */
+/** Each child gets a process group of its own, so that a signal to the program's group, such as Ctrl-C, misses it. */
 const OWN_GROUP = process.platform !== 'win32';
 
 /** All polls read into this one buffer. */
@@ -73,7 +73,7 @@ export function spawnChild({ command, args, stateFd }: ChildSettings, events: Ch
     if (OWN_GROUP && busy && child.pid) attempt(() => process.kill(-child.pid!, 'SIGTERM'));
     child.kill('SIGKILL');
   };
-  // This is sooner than the lifeline, and a child that is still starting does not watch its lifeline yet.
+  // The lifeline would end the child too, but later, and a child that is still starting does not watch it yet.
   const spareAtExit = atExit(kill);
 
   // There are no pipes if the system had no descriptors left.

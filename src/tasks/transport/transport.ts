@@ -6,7 +6,7 @@ import type { SharedWorkerState } from '../protocol/shared-state.js';
 /** The most reads from one worker in one poll, so that one that never stops talking cannot freeze a modal dialog. */
 export const MAX_POLLED = 32;
 
-/** One end of the way between a pool and a worker. */
+/** One end of the connection between a pool and a worker. */
 export interface Connection {
   /** What kind of worker it is. */
   readonly to: Destination;

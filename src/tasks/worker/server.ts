@@ -209,7 +209,9 @@ export class Server {
     const flags = detail % FLAG_ROOM;
     // Few tasks need proxies, and loading them would slow every worker's start. The loop comes back to this call.
     if (flags & CallFlag.Proxies && !host.createProxy)
-      return import('../context/proxies.js').then(({ createProxy }) => void (host.createProxy = createProxy));
+      return import('../context/proxies.js').then(({ createProxy }) => {
+        host.createProxy = createProxy;
+      });
 
     const { dedicated } = this.#setup;
     const mayRun =
