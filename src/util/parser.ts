@@ -2,6 +2,7 @@
 import { createRequire } from 'node:module';
 import type * as Acorn from 'acorn';
 import type * as Walk from 'acorn-walk';
+import { attempt } from './guard.js';
 
 let parser: { readonly acorn: typeof Acorn; readonly walk: typeof Walk } | undefined;
 
@@ -11,19 +12,19 @@ function load(): NonNullable<typeof parser> {
 }
 
 /**
- * Parses code that V8 has compiled: a module, a script, or one function in parentheses. It allows what is valid in any
- * of those, since V8 has already refused what is not. Throws `SyntaxError` for syntax that is newer than the parser.
+ * Parses code that V8 has compiled: a module, a script, or one function in parentheses. V8 has already refused what is
+ * not valid, so this is lenient. Throws `SyntaxError` for syntax that is newer than the parser.
  */
 export function parse(code: string): Acorn.Program {
-  return load().acorn.parse(code, {
-    ecmaVersion: 'latest',
-    locations: true,
-    allowImportExportEverywhere: true,
-    allowAwaitOutsideFunction: true,
-    allowReturnOutsideFunction: true,
-    allowSuperOutsideMethod: true,
-    checkPrivateFields: false,
-  });
+  const parseAs = (sourceType: 'module' | 'commonjs'): Acorn.Program =>
+    load().acorn.parse(code, {
+      sourceType,
+      ecmaVersion: 'latest',
+      locations: true,
+      allowSuperOutsideMethod: true,
+      checkPrivateFields: false,
+    });
+  return attempt(() => parseAs('module')) ?? parseAs('commonjs');
 }
 
 /** Calls `visit` for each node, children first. `path` leads from the root to the node, and is reused between calls. */

@@ -196,6 +196,22 @@ describe('a cancelled job does not take with it', () => {
     expect(answers).toEqual([true, false]);
   });
 
+  test('the dialog of a helper that its finally block starts', async () => {
+    const engine = manual();
+    let answer;
+    engine.answer(true);
+    engine
+      .start(function* () {
+        try {
+          yield* forever;
+        } finally {
+          answer = nap(1).then(() => confirmDialog('Keep the draft?'));
+        }
+      })
+      .cancel();
+    expect(await answer).toBe(true);
+  });
+
   test("what a toolkit's callback asks, though the pump was started in that job", async () => {
     const dialogs = manual();
     let callback;

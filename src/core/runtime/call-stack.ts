@@ -27,7 +27,7 @@ export class CallStack {
   /** What the innermost generator gets next; once the stack is empty, the outcome of the whole. */
   value: unknown;
   threw = false;
-  /** True at a yield that has not had its answer. A cancelled job stops there and nowhere else. */
+  /** True while the stack is at a yield that has not had its answer. A cancelled job stops only there. */
   yielded = true;
   readonly #calls: Call[];
   readonly #fiber: Owner;
@@ -51,13 +51,13 @@ export class CallStack {
     this.threw = false;
   }
 
-  /** Sets the error to throw in next, keeping one that is already due. */
+  /** Sets the error that the innermost generator is thrown next. One that is already due is kept beside it. */
   raise(error: unknown): void {
     this.value = this.threw ? combine([this.value, error]) : error;
     this.threw = true;
   }
 
-  /** Takes what was yielded. Gives the action to wait for, if it comes to that. */
+  /** Begins what a generator has yielded. Gives the action to wait for, or nothing if there is more to step. */
   #call(yielded: unknown, expand: Expand): Action<unknown> | undefined {
     this.give(undefined);
     this.yielded = true;

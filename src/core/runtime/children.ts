@@ -7,7 +7,7 @@ import { abandon, accountFor } from './promise-wait.js';
 
 export interface ChildSettings {
   readonly onEnd?: () => void;
-  /** Asked if the child fails. If it says no, somebody else answers for the error. */
+  /** Called when the child has failed. If it gives false, the parent goes on, and the caller answers for the error. */
   readonly failsParent?: () => boolean;
 }
 

@@ -14,10 +14,10 @@ export const ANONYMOUS = 'anonymous';
 export const CHILDREN: Wait = { label: 'its children' };
 const MAX_LISTED = 4;
 
-/** Until its name is known, a job keeps its generator, and so its arguments. This many of one function do at most. */
+/** A job keeps its generator, and so its arguments, until its name is known. After this many, the name is looked up. */
 const MAX_UNNAMED = 16;
 
-/** By the prototype that the generators of one function share: their name, or how many there have been. */
+/** The name of each generator function, or else how often it has run, by the prototype that its generators share. */
 const generatorNames = new WeakMap<object, string | number>();
 
 /** A fiber's `origin`. The name of a generator or of another job takes time to find, so that waits until it is read. */
@@ -32,7 +32,8 @@ export function originOf(body: unknown): string | object {
 export function nameOf(fiber: Fiber): string {
   const { origin } = fiber;
   if (typeof origin === 'string') return origin;
-  return (fiber.origin = labelIn(origin) ?? nameOfGenerator(origin));
+  fiber.origin = labelIn(origin) ?? nameOfGenerator(origin);
+  return fiber.origin;
 }
 
 /** Only V8 knows which function a generator came from. */
@@ -65,14 +66,17 @@ export function blocksOf(fiber: Fiber): Fiber[] {
   return blocks;
 }
 
-/** It gives nothing for a job that is running, has yet to start, or has ended. */
+/** Says what a job waits for. It gives nothing for a job that is running, has yet to start, or has ended. */
 export function describeWait(job: Fiber): string | undefined {
   const fiber = blocksOf(job).at(-1)!;
   const { wait, children } = fiber;
   if (!wait) return fiber.stopping && children.size > 0 ? 'clean-up' : undefined;
   if (wait !== CHILDREN) return labelOfWait(awaitedFor(wait.target)[0] ?? wait);
   const names: string[] = [];
-  for (const child of children) if (names.push(nameOf(child)) === MAX_LISTED) break;
+  for (const child of children) {
+    if (names.length === MAX_LISTED) break;
+    names.push(nameOf(child));
+  }
   if (children.size > MAX_LISTED) names.push(`${children.size - MAX_LISTED} more`);
   return `${nameOf(fiber)}(${names.join(', ')})`;
 }

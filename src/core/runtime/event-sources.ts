@@ -4,7 +4,7 @@ import { performance } from 'node:perf_hooks';
 import { clearImmediate, clearTimeout, setImmediate, setTimeout } from 'node:timers';
 import { guard } from '../../util/guard.js';
 
-/** Each does what is due, without waiting. It may be called while it is on the stack. */
+/** Each source does what is due, without waiting. A source may be called again while it is still on the stack. */
 export const eventSources: Set<() => void> = new Set();
 
 /** `depth` is how many polls are on the stack. Code that must not be re-entered at one depth may be at the next. */
@@ -16,7 +16,7 @@ export function pollEventSources(): void {
   polling.depth--;
 }
 
-/** From Node's loop, it would have been an uncaught exception. */
+/** Makes the error of a source an uncaught exception, as it would have been in Node's loop. */
 function throwLater(error: unknown): void {
   setImmediate(() => {
     throw error;
@@ -37,7 +37,9 @@ export function callSoon(callback: () => void): void {
 /** Like `setTimeout`, in either loop. It keeps no program alive. */
 export function callLater(callback: () => void, ms: number): void {
   const due = performance.now() + ms;
-  const poll = (): void => void (performance.now() >= due && call());
+  const poll = (): void => {
+    if (performance.now() >= due) call();
+  };
   const call = (): void => {
     eventSources.delete(poll);
     clearTimeout(timer);

@@ -1,3 +1,17 @@
+// A fiber runs one job, or one block of a job.
+//
+// A job has to resume inside the callback that it waited for, since an event object is valid only that long, and no
+// microtask runs while a toolkit is in a loop of its own. So there is no run queue. Whoever ends a fiber's wait gives it
+// a turn there and then, and turns nest on the stack. The price is that anything can happen during a turn, even the
+// cancellation of a fiber that is further down the stack. Such a fiber only takes note, and stops at its next yield.
+//
+// Cancelling has two phases. First every fiber that is affected stops waiting, and then each one unwinds, children
+// first. Unwinding each in its turn would be simpler, but the end of one could then wake another that is about to be
+// cancelled, which would run on for a step.
+//
+// A fiber ends in the same way whether it has returned, thrown or been cancelled: its children end, its `finally`
+// blocks run, its streams close, and its deferred clean-up runs. Any of those can take time, so `#windDown` is entered
+// again each time that a child ends.
 import type { AsyncResource } from 'node:async_hooks';
 import type { Channel } from 'node:diagnostics_channel';
 import { captureContext, CONTEXTS_GO_STALE } from '../../platform/async-context.js';
@@ -33,13 +47,13 @@ export class Fiber {
   /** Puts a fiber's job on a channel. job.ts sets it, since jobs are built on fibers. */
   static publish: (channel: Channel, fiber: Fiber) => void;
 
-  /** Its name, or what can give one. See describe.ts. */
+  /** The job's name, or an object from which describe.ts can work the name out. */
   origin: string | object;
-  /** Set while an action is pending, or while a `debounce` or `throttle` holds back its start. */
+  /** What the fiber waits for: a pending action, or a `debounce` or `throttle` that holds back its start. */
   wait: Wait | undefined;
-  /** The fiber of its job: itself, unless it runs a block of its parent's, which is no job to the program. */
+  /** The fiber that the program knows as the job. That is this one, unless it runs a block such as `failAfter`. */
   main: Fiber = this;
-  /** The child that runs the block which it is in. */
+  /** The child that runs the block which this fiber is waiting in. */
   block: Fiber | undefined;
   state: JobState = 'created';
   /** The result or the error, once the fiber has ended. */
@@ -53,37 +67,37 @@ export class Fiber {
   supervisor: (() => void) | undefined;
   deferred: (() => Generator)[] | undefined;
   resources: Set<Resource<Fiber>> | undefined;
-  /** What the async code that it has started knows it by. */
+  /** What the async code that this fiber has started carries along, to find it again. */
   claim: Claim<Fiber> | undefined;
-  /** Set if a signal caused its cancellation. */
+  /** The reason of the `AbortSignal` that cancelled this fiber, if one did. */
   abort: Abort | undefined;
-  /** True if it only passes on the value of one of the library's operations, so that no other code sees it. */
+  /** True if the fiber only passes on the value of one of the library's operations, which can thus be given back. */
   relays = false;
   /** True inside a block whose value is dropped if something else ends first. */
   racing = false;
-  /** True if it runs such a block itself. */
+  /** True if this fiber runs such a block itself. */
   isRace = false;
   /** Values that the layers above keep under keys of their own. A fiber begins with those of the fiber that made it. */
   locals: ReadonlyMap<object, unknown> | undefined = running.fiber?.locals;
   /** Sees each operation that this fiber or a child is about to run, and refuses it by throwing. */
   checkOperation: ((operation: unknown) => void) | undefined;
-  /** True while it drives an async generator, without whose end it cannot end. */
+  /** True while the fiber steps an async generator. It cannot end until that generator has. */
   drivesAsyncGenerator = false;
 
   readonly #stack: CallStack;
-  /** Set when it starts. */
+  /** Turns a yielded array or promise into an operation. It is passed in, since those are built on fibers. */
   #expand!: Expand;
   #parent: Fiber | undefined;
   #children: Set<Fiber> | undefined;
   #listeners: Set<() => void> | undefined;
   #controller: AbortController | undefined;
-  /** Where its next turn runs, unless that is its first and comes inside the call that starts it. */
+  /** The async context of the next turn. A first turn inside the call that starts the job needs none. */
   #context: AsyncResource | undefined;
-  /** Set if its latest wait took something. */
+  /** Returns the item or the lock that the latest wait took, if it took one. */
   #giveBack: GiveBack | undefined;
-  /** While an action is pending: the `resolve` that it was given, which tells this wait from earlier ones. */
+  /** The `resolve` of the pending action. A late call of an earlier action's `resolve` does not match it. */
   #waiting: unknown;
-  /** What the pending action returned. */
+  /** What the body of the pending action returned, which may be the function that undoes the wait. */
   #cleanUp: unknown;
   #onStack = false;
   #cancelAsked = false;
@@ -154,34 +168,34 @@ export class Fiber {
     return this.#controller.signal;
   }
 
-  /** Whether this is the reason that its signal has passed on, and so no failure. */
+  /** Whether this error is only the reason of the signal that cancelled the fiber, and so no failure. */
   wasAbortedWith(error: unknown): boolean {
     return this.abort !== undefined && this.abort.cause === error;
   }
 
-  /** How to give back what its latest wait took, if it took anything. */
+  /** Gives back what the latest wait took. Once the program's own code has seen that, it is too late. */
   get giveBack(): GiveBack | undefined {
     return this.#giveBack && !this.relays ? IRREVOCABLE : this.#giveBack;
   }
 
-  /** For an operation of several waits, once it is done. */
+  /** Lets an operation of several waits say how to give back all that they took. */
   hasTaken(giveBack: GiveBack): void {
     this.#giveBack = giveBack;
   }
 
-  /** The same as `giveBack`, for a caller that answers for it from now on. */
+  /** Takes `giveBack` away from the fiber. From now on it is up to the caller to call it or pass it on. */
   claimGiveBack(): GiveBack | undefined {
     const { giveBack } = this;
     this.#giveBack = undefined;
     return giveBack;
   }
 
-  /** For a fiber that will be started later, by somebody else. */
+  /** Keeps the present async context for the next turn, which some other code will give this fiber. */
   keepContext(): void {
     this.#context ??= captureContext();
   }
 
-  /** True once it is being cancelled, or its body is over. It can take no more children. */
+  /** True once the fiber is being cancelled, or its body is over. It can then take no more children. */
   get stopping(): boolean {
     return this.#cancelAsked || this.#windingDown;
   }
@@ -222,13 +236,14 @@ export class Fiber {
     return child;
   }
 
-  /** Marks it as running a block, whose outermost generator is the library's and outlasts a `goto`. */
+  /** Marks this fiber as running a block of its parent's. A `shielded` block is not cancelled with its parent. */
   makeScope(shielded: boolean): void {
     this.main = this.#parent!.main;
     this.#parent!.block = this;
     this.#shielded = shielded;
   }
 
+  /** Does a `goto`. The outermost generator of a block is the library's own, and stays. */
   replaceBody(generator: Generator): void {
     const errors: unknown[] = [];
     this.#stack.unwind(errors, Number(this.isScope));
@@ -249,7 +264,7 @@ export class Fiber {
       debugHooks?.cancelled(fiber);
       for (const child of fiber.#cancellableChildren()) family.push(child);
     }
-    // Children first. One that is winding down has no wait to end.
+    // Children stop waiting before their parents do.
     for (const fiber of family.toReversed()) if (fiber.#waiting) fiber.#endWait();
   }
 
@@ -258,12 +273,14 @@ export class Fiber {
       this.#controller.abort(this.abort ? this.abort.cause : new Cancelled());
   }
 
-  /** Goes as far as it can without waiting. */
+  /** Gives the fiber a turn, in which it goes as far as it can without waiting. */
   #advance(): void {
     if (this.#onStack || this.ended) return;
     if (running.depth >= MAX_DEPTH || running.holding) {
       this.keepContext();
-      return void (running.holding ? running.held : running.postponed).push(() => this.#advance());
+      const later = running.holding ? running.held : running.postponed;
+      later.push(() => this.#advance());
+      return;
     }
     const { fiber, announcements } = running;
     const owner = ownership.current;
@@ -320,7 +337,9 @@ export class Fiber {
     this.#giveBack = undefined;
     debugHooks?.waiting(action);
     try {
-      const cleanUp = (this.#cleanUp = action.begin(resolve, reject));
+      const cleanUp = action.begin(resolve, reject);
+      this.#cleanUp = cleanUp;
+      // The body of the action was an async function, whose failure must not be lost.
       if (typeof cleanUp === 'object' && isThenable(cleanUp))
         (cleanUp as PromiseLike<unknown>).then(undefined, (e) =>
           this.#waiting === resolve ? reject(e) : this.environment.report(e),
@@ -355,7 +374,7 @@ export class Fiber {
     }
   }
 
-  /** Children first, then `finally` blocks, streams and deferred clean-up. A child's end brings it back here. */
+  /** Goes on with the end of the fiber, until it has ended or has to wait for a child. */
   #windDown(): void {
     if (!this.#windingDown) {
       this.#windingDown = true;
@@ -364,12 +383,16 @@ export class Fiber {
       if (this.#children?.size) Fiber.cancel(this.#cancellableChildren(), this.abort);
     }
     while (!this.#children?.size) {
+      // Async code that a `finally` block starts is not part of the work that was cancelled.
+      if (this.#cancelAsked) ownership.enter(undefined);
       this.#stack.unwind(this.errors);
       if (this.resources) this.#releaseResources();
       const cleanUp = this.deferred?.pop();
       if (!cleanUp) return this.#settle();
       const child = this.adopt(cleanUp(), 'defer');
-      child.onEnd(() => child.state === 'failed' && this.errors.push(child.outcome));
+      child.onEnd(() => {
+        if (child.state === 'failed') this.errors.push(child.outcome);
+      });
       child.startUnder(this);
     }
   }

@@ -23,7 +23,7 @@ export function* invoke(call: () => unknown): Generator {
   return rest ? yield* rest : returned;
 }
 
-/** The same, for a function that is all that is left of its fiber's body. */
+/** Like `invoke`, for a function that is all that is left of its fiber's body, so that its value can be given back. */
 export function* invokeLast(call: () => unknown): Generator {
   const returned = call();
   const rest = waitFor(returned);
@@ -33,7 +33,7 @@ export function* invokeLast(call: () => unknown): Generator {
   return yield* rest;
 }
 
-/** Answers that an async generator may be about to yield. */
+/** The answers of dialogs that an async generator may be about to yield. */
 const answers = new Set<{ readonly value: unknown }>();
 
 /** An async generator awaits what it yields. So one that yields a dialog gets the answer, and yields that. */

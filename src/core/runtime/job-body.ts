@@ -25,7 +25,8 @@ export function toGenerator(body: unknown): Generator {
   noteUse(body);
   if (typeof body !== 'function') return relay(body);
   if (Object.getPrototypeOf(body) !== GENERATOR_FUNCTION) return invokeLast(body as () => unknown);
-  // Calling it runs only its parameters' defaults, and asking what it gave would cost more than the rest of a job.
+  // A generator function is called here, which runs only its parameters' defaults. `invokeLast` would cost more than
+  // all the rest of a job.
   try {
     return body() as Generator;
   } catch (error) {

@@ -166,7 +166,9 @@ export class Job<T = unknown> implements Operation<T>, PromiseLike<T> {
       ),
     );
     // Left alone, job.finally(...) would end the program with an unhandled rejection when the job is cancelled.
-    const excuse = (): void => void (this.cancelled && !handlesErrors && derived.catch(() => {}));
+    const excuse = (): void => {
+      if (this.cancelled && !handlesErrors) derived.catch(() => {});
+    };
     if (this.fiber.ended) excuse();
     else this.fiber.onEnd(excuse);
     const settled = !this.fiber.ended && noteAwait({ target: this }, derived);
@@ -192,7 +194,8 @@ export class Job<T = unknown> implements Operation<T>, PromiseLike<T> {
   }
 
   #readOutcome(): T {
-    this.fiber.relays = false; // the program has seen it now
+    // The program has seen the result now, so an item in it cannot be given back.
+    this.fiber.relays = false;
     return this.fiber.outcome as T;
   }
 }
@@ -238,7 +241,8 @@ export function cancelWith<T>(job: Job<T>, fiber: Fiber | undefined): Job<T> {
   const { parent } = fiber;
   if (!parent || job.fiber.ended) return job;
   // The async code that a child leaves behind goes on as its parent's.
-  job.fiber.onEnd(fiber.onEnd(() => job.fiber.ended || cancelWith(job, parent)));
+  const stopFollowing = fiber.onEnd(() => cancelWith(job, parent));
+  job.fiber.onEnd(stopFollowing);
   return job;
 }
 

@@ -27,6 +27,8 @@ export class Ownership<Fiber extends { claim: Claim<Fiber> | undefined }> {
   readonly #storage = new AsyncLocalStorage<Claim<Fiber> | undefined>();
   #isOn = false;
   #stopWatching: (() => void) | undefined;
+  /** What the storage would hold, while it is off. */
+  #entered: Fiber | undefined;
 
   constructor(running: Scheduler<Fiber>) {
     this.#running = running;
@@ -46,6 +48,7 @@ export class Ownership<Fiber extends { claim: Claim<Fiber> | undefined }> {
       this.#stopWatching = onEachPromise(this.#notePromise);
       this.#isOn = !this.#stopWatching;
     }
+    this.#entered = this.#isOn ? undefined : fiber;
     if (!this.#isOn) return;
     const claim = fiber && this.#claimOf(fiber);
     if (this.#storage.getStore() !== claim) this.#storage.enterWith(claim);
@@ -66,9 +69,8 @@ export class Ownership<Fiber extends { claim: Claim<Fiber> | undefined }> {
   readonly #notePromise = (): void => {
     this.#stopWatching?.();
     this.#stopWatching = undefined;
-    const { fiber } = this.#running;
-    if (!fiber) return;
+    if (!this.#running.fiber) return;
     this.#isOn = true;
-    this.enter(fiber);
+    this.enter(this.#entered);
   };
 }

@@ -90,7 +90,7 @@ class Subscription implements Awaiter {
     this.#abandoned = { reporter, fiber };
     if (this.#state === 'settled') return;
     this.#link?.loosen();
-    // Any other thenable may do its work anew for each call of then().
+    // Only a real promise can share this reaction. Any other thenable may do its work anew for each call of then().
     if (Object.prototype.toString.call(this.#promise) === '[object Promise]')
       subscriptions.set(this.#promise, this);
   }
@@ -102,7 +102,10 @@ class Subscription implements Awaiter {
     if (this.#abandoned && subscriptions.get(promise) === this) subscriptions.delete(promise);
     if (failed && this.waiters.length === 0) return this.#report(outcome);
     if (failed) accountedFor.add(promise);
-    for (const waiter of this.waiters) waiter[failed ? 1 : 0](outcome as never);
+    for (const [resolve, reject] of this.waiters) {
+      if (failed) reject(outcome);
+      else resolve(outcome as never);
+    }
   }
 
   #report(error: unknown): void {

@@ -1,13 +1,13 @@
 /** What is on the stack right now, and what waits for it. Each fiber saves, sets and restores this around its turn. */
 export class Scheduler<Fiber> {
   fiber: Fiber | undefined;
-  /** Set while the end of a fiber is being announced. */
+  /** The announcements that wait their turn, while the end of a fiber is being announced. */
   announcements: (() => void)[] | undefined;
   /** How many fibers are on the stack. */
   depth = 0;
   /** How many turns fibers have had. */
   turns = 0;
-  /** Turns that would have gone too deep. */
+  /** The turns that would have gone too deep, and come when the stack has unwound. */
   readonly postponed: (() => void)[] = [];
   /** While true, a fiber whose wait ends puts its turn in `held`. */
   holding = false;
@@ -17,9 +17,11 @@ export class Scheduler<Fiber> {
   /** Runs `call` as if no fiber were on the stack. Those that are cannot be entered, and go on when it has returned. */
   apart(call: () => void): void {
     const { fiber, announcements, depth, holding } = this;
-    const [postponed, held] = [this.postponed.splice(0), this.held.splice(0)];
+    const postponed = this.postponed.splice(0);
+    const held = this.held.splice(0);
     this.fiber = this.announcements = undefined;
-    [this.depth, this.holding] = [0, false];
+    this.depth = 0;
+    this.holding = false;
     try {
       call();
     } finally {
@@ -35,7 +37,8 @@ export class Scheduler<Fiber> {
       this.announcements.push(call);
       return;
     }
-    const calls = (this.announcements = [call]);
+    const calls = [call];
+    this.announcements = calls;
     try {
       for (const next of calls) next();
     } finally {

@@ -1,3 +1,11 @@
+// Every block, from `all` to a time limit or a nursery, is a scope.
+//
+// A block has to be cancelled while the job around it goes on. Stopping a generator runs its `finally` blocks and ends
+// it for good, so the block cannot share a generator with its job. It runs in a child fiber of its own, which starts the
+// block's other fibers, and the job waits for that child as it would for any action.
+//
+// Several children can finish in the same turn, each with an item from a queue, though the block gives only one result.
+// So when a block ends, its verdict says which children that result stands for, and the others give their items back.
 import { Action } from './action.js';
 import { type ChildSettings, startChild } from './children.js';
 import { CHILDREN } from './describe.js';
@@ -28,7 +36,7 @@ export class Scope {
     this.fiber = parent.adopt(this.#run(body), name);
   }
 
-  /** Whether `close()` has stopped the block. One that has taken something and returned is done, even if its clean-up is not. */
+  /** Whether `close()` came too early for the block. It did not if the block had taken an item and returned it. */
   get wasCutShort(): boolean {
     return this.wasClosed && !this.returned?.giveBack;
   }
@@ -39,7 +47,7 @@ export class Scope {
     this.fiber.cancel();
   }
 
-  /** `onEnd` comes before the scope looks at whether any child is left. */
+  /** Starts a child for the library. `onEnd` is called before the scope looks at whether any child is left. */
   add(body: unknown, onEnd: (child: Fiber) => void, { daemon = false } = {}): Fiber {
     const child = fiberFor(body);
     const isProgramsJob = child.job !== undefined;
@@ -61,7 +69,11 @@ export class Scope {
   ): void {
     if (child.ended) return onEnd?.();
     const release = daemon ? undefined : this.keepOpen();
-    startChild(this.fiber, child, body, { failsParent, onEnd: () => (onEnd?.(), release?.()) });
+    const noteEnd = (): void => {
+      onEnd?.();
+      release?.();
+    };
+    startChild(this.fiber, child, body, { failsParent, onEnd: noteEnd });
   }
 
   /** The block does not finish until the returned function has been called, once. */
@@ -77,7 +89,9 @@ export class Scope {
     this.returned = { value: result, giveBack: this.fiber.claimGiveBack() };
     // A block that was cancelled while it ran must stop at a yield, or it would count as finished.
     if (this.#waitedFor > 0 || this.fiber.stopping)
-      yield* new Action<void>(CHILDREN, (resolve) => void (this.#onAllEnded = resolve));
+      yield* new Action<void>(CHILDREN, (resolve) => {
+        this.#onAllEnded = resolve;
+      });
     return result;
   }
 }
@@ -92,8 +106,9 @@ export interface Verdict {
 export interface ScopeSettings {
   /** The block is not cancelled with its parent, which waits for it. */
   readonly shielded?: boolean;
-  /** The first of it to end may cancel the rest. */
+  /** The first of the block's fibers to end may cancel the rest. */
   readonly racing?: boolean;
+  /** Called in place of the block, if its job has been cancelled before the block could start. */
   readonly forgo?: (environment: Environment) => void;
   /** Called unless the block has failed or been cancelled from outside. It may throw. */
   readonly conclude?: (scope: Scope, value: unknown) => Verdict;
@@ -138,11 +153,12 @@ export function openScope<T>(
   });
 }
 
-/** How to give back what goes on with the verdict, and how to give back the rest. */
+/** Gives two functions. The first gives back the items that go on with the verdict, and the second all others. */
 function divideTaken({ children, returned }: Scope, verdict: Verdict | undefined): (GiveBack | undefined)[] {
   const claim = (child: Fiber): GiveBack | undefined => child.claimGiveBack();
   const kept: (GiveBack | undefined)[] = verdict?.children?.map(claim) ?? [];
   const dropped = children.map(claim);
-  (verdict?.block ? kept : dropped).push(returned?.giveBack);
+  if (verdict?.block) kept.push(returned?.giveBack);
+  else dropped.push(returned?.giveBack);
   return [giveBackAll(kept), giveBackAll(dropped)];
 }

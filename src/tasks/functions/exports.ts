@@ -49,7 +49,7 @@ export function referenceTo(
     url,
     path,
   } as const;
-  // A worker has its own versions of these.
+  // A worker has its own versions of these functions, so there is nothing to compare.
   const variesByThread = url === 'node:console' || (url === 'node:process' && !fn.name.startsWith('bound '));
   return variesByThread ? reference : { ...reference, expect: expectationOf(fn, module) };
 }

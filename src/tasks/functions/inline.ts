@@ -23,7 +23,7 @@ const MAX_REMEMBERED = 10_000;
 
 /** One reference for each function as written, however many closures are made from it. */
 const written = new Map<string, { readonly reference: SourceReference; seesOnlyGlobals: boolean }>();
-/** Sources that mean the same wherever they stand. */
+/** The references of functions that use no global and load no module, by their text. */
 const universal = new Map<string, SourceReference>();
 
 /** The reference for a function that needs no looking into, because its text alone says what it does. */
@@ -63,7 +63,8 @@ export function toSource(
       globals,
       helpers,
     } as const;
-    written.set(place.id, (known = { reference, seesOnlyGlobals: globals.length === 0 }));
+    known = { reference, seesOnlyGlobals: globals.length === 0 };
+    written.set(place.id, known);
     if (outside.length === 0 && !/import|require/.test(source)) universal.set(source, reference);
   }
   if (!known.seesOnlyGlobals) {

@@ -12,7 +12,7 @@ export interface LoadedModule {
   readonly exports: unknown;
 }
 
-/** The loser has to stop: Jest fails a run in which something is imported after the last test. */
+/** Tells `GiveUp` to stop once the imports are over. Jest fails a run in which something is imported after the last test. */
 type Race = { readonly over: boolean };
 type GiveUp = (race: Race) => Promise<void>;
 
@@ -34,11 +34,15 @@ export async function finish<T>(lookup: Lookup<T>): Promise<T> {
   return step.value;
 }
 
-/** For a toolkit's own loop, where no promise settles. Rather than guess, it gives nothing. */
+/** Finishes a search in a toolkit's own loop, where no promise settles. It gives nothing if it would have to wait. */
 export function finishAtOnce<T>(lookup: Lookup<T>): T | undefined {
   let step = lookup.next();
-  for (let modules; !step.done && (modules = step.value.atOnce());) step = lookup.next(modules);
-  return step.done ? step.value : undefined;
+  while (!step.done) {
+    const modules = step.value.atOnce();
+    if (!modules) return undefined;
+    step = lookup.next(modules);
+  }
+  return step.value;
 }
 
 /** The module that a script is, unless it is the entry file or is still at a top-level await. */
@@ -76,7 +80,7 @@ function isImportable(url: string): boolean {
 }
 
 function* commonJsModules(files: string[]): Lookup<LoadedModule[]> {
-  // One whose top-level code has opened a toolkit's loop may have more to export.
+  // A module whose top-level code has opened a toolkit's loop may have more to export.
   const isLoading = (file: string): boolean =>
     require.cache[file]?.loaded === false && isImportable(pathToFileURL(file).href);
   if (files.some(isLoading)) yield { atOnce: () => undefined, later: async () => [] };
@@ -136,7 +140,7 @@ async function importAll(urls: string[], giveUp: GiveUp): Promise<LoadedModule[]
   return entries.flatMap(({ url, entry }) => asLoaded(url, entry));
 }
 
-/** Measured in trips through the loader, not in time, so that it stretches when the machine is busy. */
+/** Waits long enough for the import of a loaded module. It counts trips through the loader, which stretch on a busy machine. */
 async function loaderCaughtUp(race: Race): Promise<void> {
   for (let trip = 0; trip < 4 && !race.over; trip++) {
     await import(import.meta.url);

@@ -16,7 +16,7 @@ const NEEDS_COMPILER = /^ERR_(?:MODULE_NOT_FOUND|UNKNOWN_FILE_EXTENSION|UNSUPPOR
 const nativeImport: Importer = (url) => import(url);
 let compilingImporter: Promise<Importer | undefined> | undefined;
 
-/** Loads a module as the program would. Wrapped, because a module may export a `then`. */
+/** Loads a module as the program would. The exports are wrapped, because a module may export a `then`. */
 export async function loadModule(
   url: string,
   kind: 'import' | 'require',
@@ -36,7 +36,7 @@ export async function prepareImports({ expression, file }: SourceReference, prog
 /** Starts tsx ahead of the first module, if the program runs under it. */
 export function prepareCompiler(program: Program): void {
   const tsx = resolveFrom([program.compiler], 'tsx/package.json');
-  // The task that needs it gets this error.
+  // If tsx fails to start, the task that needs it gets the error.
   if (tsx) (compilingImporter ??= startTsx(tsx, findTsconfig(program))).catch(() => {});
 }
 
@@ -74,13 +74,14 @@ async function startTsx(packageFile: string, tsconfig: string | undefined): Prom
   type Api = { register(options?: { tsconfig: string | false }): void };
   const fromTsx = createRequire(packageFile);
   const takeBack = saveRequireHook();
-  // This half takes no option, and would look in the present folder. tsx's package.json stands for an empty config.
+  // tsx's hook for require() takes no option, and would look for a tsconfig in the present folder. Its own package.json
+  // stands for an empty one.
   withVariable('TSX_TSCONFIG_PATH', tsconfig ?? packageFile, () =>
     (fromTsx('tsx/cjs/api') as Api).register(),
   );
   // For a `require()`, tsx would compile a second copy of the library, whose classes are not the worker's.
   if (isWorker()) takeBack(join(workerFile(), '../../..') + sep);
-  // The CommonJS build of this one does not find its own hooks.
+  // The CommonJS build of tsx's hook for import() does not find its own files.
   const esmApi = fromTsx.resolve('tsx/esm/api').replace(/\.cjs$/, '.mjs');
   ((await import(pathToFileURL(esmApi).href)) as Api).register({ tsconfig: tsconfig ?? false });
   return nativeImport;
