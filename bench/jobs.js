@@ -1,6 +1,9 @@
-// Whether the core takes linear time: each workload at full size against a tenth of it, in the same run.
+// Whether the core takes linear time: each workload at full size against a tenth of it, in the same run. Then what
+// following async code costs.
+import { execFileSync } from 'node:child_process';
+import { join } from 'node:path';
 import { action, goto, openNursery, start, StatelessEvent } from 'async-gui';
-import { median } from './support/rounds.js';
+import { alternate, median } from './support/rounds.js';
 
 const ready = action((resolve) => resolve());
 function* countDown(n) {
@@ -49,4 +52,14 @@ for (const [name, size, run] of WORKLOADS) {
     `| ${size.toLocaleString('en')} ${name} | ${full.toFixed(0)} | ${tenth.toFixed(1)} | ${(full / tenth).toFixed(1)} |`,
   );
 }
+console.log();
+
+const awaits = await alternate(['none', 'generator', 'async'], 7, (kind) =>
+  Number(execFileSync(process.execPath, [join(import.meta.dirname, 'await.js'), kind])),
+);
+console.log('| jobs so far | ns for an await | ratio |\n| --- | --- | --- |');
+for (const [kind, times] of Object.entries(awaits))
+  console.log(
+    `| ${kind} | ${median(times).toFixed(0)} | ${(median(times) / median(awaits.none)).toFixed(1)} |`,
+  );
 console.log();

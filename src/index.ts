@@ -54,7 +54,7 @@ export { Clock, type ClockEvent } from './time/clock.js';
 export { Deadline } from './time/deadline.js';
 export { type Frame, frames } from './time/frames.js';
 export { type AnimationOptions, interpolate } from './time/interpolate.js';
-export { retry, type RetryAttempt, type RetryInfo, type RetryOptions } from './time/retry.js';
+export type { RetryAttempt, RetryInfo, RetryOptions } from './time/retry.js';
 export { nFrames, sleep, sleepForever, sleepFree } from './time/sleep.js';
 export { failAfter, moveOnAfter } from './time/time-limits.js';
 export { type Transition, transitions } from './time/transitions.js';
@@ -71,6 +71,7 @@ export {
 export type { Executor, Work } from './tasks/executors/executor.js';
 export { type WorkerModule, workerModule } from './tasks/worker-module.js';
 export { MultiGTask, MultiProcessTask, MultiTask, type MultiTaskOptions } from './tasks/multi-task.js';
+export { retry } from './tasks/retry.js';
 export { runInExecutor, runInThread } from './tasks/run-in.js';
 export { GTask, ProcessTask, Task } from './tasks/task.js';
 export type { TaskOptions } from './tasks/task-options.js';

@@ -4,7 +4,7 @@ import type { Debugger, Runtime, Session } from 'node:inspector';
 import { isAbsolute } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { PlatformError } from './errors.js';
-import { isSandboxed, nodeGlobal } from './runtime.js';
+import { isSandboxed, nodeGlobal, otherRuntime } from './runtime.js';
 
 export interface Script {
   readonly url: string;
@@ -205,4 +205,10 @@ export function privateMemberOf(object: object, name: string): unknown {
     (hidden.get('[[PrivateMethods]]') ?? []) as ArrayLike<{ name: string; value: unknown }>,
   );
   return hidden.get(name) ?? methods.find((method) => method.name === name)?.value;
+}
+
+/** The function that a generator came from. */
+export function functionOf(generator: object): { readonly name: string } | undefined {
+  const [fn] = otherRuntime() ? [] : hiddenValuesOf(generator, /^\[\[GeneratorFunction/).values();
+  return fn as { name: string } | undefined;
 }

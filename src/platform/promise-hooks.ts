@@ -9,5 +9,5 @@ export function onEachPromise(
   listener: (promise: Promise<unknown>, parent: Promise<unknown> | undefined) => void,
 ): (() => void) | undefined {
   if (otherRuntime()) return undefined;
-  return process.getBuiltinModule('node:v8').promiseHooks.onInit(listener) as () => void;
+  return process.getBuiltinModule('node:v8').promiseHooks?.onInit(listener) as (() => void) | undefined;
 }

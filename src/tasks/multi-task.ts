@@ -103,7 +103,7 @@ export class MultiTask<K extends Task = Task, Unordered extends boolean = false>
     })[Symbol.iterator]() as Iterator<unknown, Results<K, Unordered>, unknown>;
   }
 
-  /** Tells `retry` whether it can run this again. */
+  /** @internal Tells `retry` whether it can run this again. */
   get [WHY_NO_RETRY](): string | undefined {
     if (!this.#unordered) return undefined;
     return (

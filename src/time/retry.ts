@@ -1,8 +1,8 @@
 import { Action } from '../core/runtime/action.js';
 import { Cancelled } from '../core/runtime/errors.js';
 import type { Fiber } from '../core/runtime/fiber.js';
-import { invoke, type Outcome } from '../core/runtime/invoke.js';
-import type { Operation, ResultOf, Steps } from '../core/runtime/operation.js';
+import { invoke } from '../core/runtime/invoke.js';
+import type { Operation, Steps } from '../core/runtime/operation.js';
 import { Routine } from '../core/runtime/routine.js';
 import { openScope } from '../core/runtime/scope.js';
 import { appendToStack } from '../platform/stack-traces.js';
@@ -18,7 +18,7 @@ import {
 } from '../util/check.js';
 import { isError, toError } from '../util/errors.js';
 import { labelIn } from '../util/label.js';
-import { isMistake, type WHY_NO_RETRY } from '../util/repeatable.js';
+import { isMistake } from '../util/repeatable.js';
 import { currentClock } from './real-clock.js';
 import { checkRepeatable, isCancellation, refuseSameResult } from './retry-rules.js';
 import { refuseSecondRun } from './second-run.js';
@@ -79,28 +79,8 @@ const CHECKS: Record<keyof RetryOptions, Check> = {
 
 type Block = (attempt: RetryAttempt) => unknown;
 
-/** A `Task`, as far as the types of `retry` need to know it. */
-type AnyTask = Operation<unknown> & { readonly fn: (...args: never) => unknown };
-
-/** A `MultiTask` that gives an array. */
-type Tasks<T> = Operation<T[]> & { readonly [WHY_NO_RETRY]: string | undefined };
-
-/**
- * Runs a function or a task until it succeeds, and gives its value. It waits between attempts, on the job's clock, and
- * throws the last error if none is left. It never retries a cancellation.
- *
- * ```ts
- * const page = yield* retry(new Task(download, url), {
- *   attempts: 5,
- *   onRetry: (error, { attempt, attempts }) => show(`Attempt ${attempt + 1} of ${attempts}`),
- * });
- * ```
- */
-export function retry<T>(block: (attempt: RetryAttempt) => Steps<T>, options?: RetryOptions): Operation<T>;
-export function retry<R>(block: (attempt: RetryAttempt) => R, options?: RetryOptions): Operation<Outcome<R>>;
-export function retry<K extends AnyTask>(task: K, options?: RetryOptions): Operation<ResultOf<K>>;
-export function retry<T>(tasks: Tasks<T>, options?: RetryOptions): Operation<T[]>;
-export function retry(work: unknown, options: RetryOptions = {}): Operation<unknown> {
+/** The operation behind `retry`. `work` is a function, or an operation that says whether it can run again. */
+export function repeatUntilSuccess(work: unknown, options: RetryOptions): Operation<unknown> {
   checkRepeatable(work);
   checkOptions('retry()', options, CHECKS);
   const block = typeof work === 'function' ? (work as Block) : () => work;

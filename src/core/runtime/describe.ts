@@ -1,6 +1,5 @@
 // What a job is called, and what it waits for, in words.
-import { hiddenValuesOf } from '../../platform/inspector.js';
-import { otherRuntime } from '../../platform/runtime.js';
+import { functionOf } from '../../platform/inspector.js';
 import { appendToStack } from '../../platform/stack-traces.js';
 import { isError, toError } from '../../util/errors.js';
 import { attempt } from '../../util/guard.js';
@@ -36,14 +35,9 @@ export function nameOf(fiber: Fiber): string {
   return fiber.origin;
 }
 
-/** Only V8 knows which function a generator came from. */
 function nameOfGenerator(generator: object): string {
-  const lookUp = (): string | undefined => {
-    const [fn] = otherRuntime() ? [] : hiddenValuesOf(generator, /^\[\[GeneratorFunction/).values();
-    return (fn as { name: string } | undefined)?.name;
-  };
   const known = generatorNames.get(prototypeOf(generator));
-  const name = typeof known === 'string' ? known : attempt(lookUp) || ANONYMOUS;
+  const name = typeof known === 'string' ? known : attempt(() => functionOf(generator)?.name) || ANONYMOUS;
   generatorNames.set(prototypeOf(generator), name);
   return name;
 }

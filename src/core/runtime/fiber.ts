@@ -1,9 +1,10 @@
 // A fiber runs one job, or one block of a job.
 //
 // A job has to resume inside the callback that it waited for, since an event object is valid only that long, and no
-// microtask runs while a toolkit is in a loop of its own. So there is no run queue. Whoever ends a fiber's wait gives it
-// a turn there and then, and turns nest on the stack. The price is that anything can happen during a turn, even the
-// cancellation of a fiber that is further down the stack. Such a fiber only takes note, and stops at its next yield.
+// microtask runs while a toolkit is in a loop of its own. An async function cannot do that, nor can it be cancelled, so
+// jobs are generators, and there is no run queue. Whoever ends a fiber's wait gives it a turn there and then, and turns
+// nest on the stack. The price is that anything can happen during a turn, even the cancellation of a fiber that is
+// further down the stack. Such a fiber only takes note, and stops at its next yield.
 //
 // Cancelling has two phases. First every fiber that is affected stops waiting, and then each one unwinds, children
 // first. Unwinding each in its turn would be simpler, but the end of one could then wake another that is about to be

@@ -4,18 +4,10 @@
 // named members, and `partsOf` gives those. Neither runs a getter.
 import { EventEmitter } from 'node:events';
 import { types } from 'node:util';
-import {
-  isNative,
-  privateFieldsOf,
-  scopesOf,
-  type VariableScope,
-  variablesIn,
-  wrappedBy,
-} from '../../platform/inspector.js';
+import { isNative, privateFieldsOf, scopesOf, variablesIn, wrappedBy } from '../../platform/inspector.js';
+import { withoutModule } from '../../platform/module-scopes.js';
 import { outerNamesOf } from './free-variables.js';
 
-/** A scope with more variables than this is a whole library in a wrapper. */
-const MAX_VARIABLES = 40;
 /** A longer summary is replaced by its hash. */
 const MAX_TEXT = 200;
 
@@ -114,26 +106,4 @@ function isOpaque(value: object): boolean {
     value instanceof URL ||
     [globalThis, process.env, console, performance].includes(value as never)
   );
-}
-
-/**
- * Leaves out the variables of the module, which are not captured values: each worker has its own, and the manual says
- * so. CommonJS and vitest keep them in a function that has no name.
- */
-function withoutModule(all: VariableScope[], inPackage: boolean): VariableScope[] {
-  // tsx adds a second wrapper, which shows by esbuild's helpers.
-  const top = all.findIndex(
-    ({ object }) => '__defProp' in object || Object.keys(object).length > MAX_VARIABLES,
-  );
-  const scopes = (top < 0 ? all : all.slice(0, top)).filter(({ description }) => description !== 'Script');
-  const dropLast = (pattern: RegExp): boolean =>
-    pattern.test(scopes.at(-1)?.description ?? '') && Boolean(scopes.pop());
-  const wrapper = /^Closure(?: \(Object\.<anonymous>\))?$/;
-  if (top < 0 && !dropLast(/^Module$/)) {
-    dropLast(wrapper);
-    dropLast(/^Block$/);
-  }
-  // Packages often add wrappers of their own.
-  if (inPackage) while (dropLast(wrapper));
-  return scopes;
 }

@@ -65,7 +65,10 @@ export function nodeModules(): LoadedModule[] {
   }));
 }
 
-/** Every module of the program and its packages that a worker could import. */
+/**
+ * Every module of the program and its packages that a worker could import. This imports each ES module that Node has
+ * compiled, which has one known side effect: it runs a module that was compiled for an import which then failed.
+ */
 export function* programModules(): Lookup<LoadedModule[]> {
   const urls = listOwnScripts()
     .filter(({ url, isModule }) => isModule && isImportable(url))
