@@ -13,7 +13,7 @@ test('the manual lists each file of src/platform', () => {
 
 test('no other file uses the inspector, V8, or a hook of the loaders', () => {
   const unstable =
-    /'node:(?:inspector|v8|sea)'|\b(?:executionAsyncResource|registerHooks|moduleLoadList)\b|\.(?:_handle|_compile|extensions\[)/;
+    /'node:(?:inspector|v8|sea)'|\b(?:executionAsyncResource|registerHooks|moduleLoadList)\b|\.(?:_handle|_compile)\b|require\.extensions/;
   const users = readdirSync(`${root}/src`, { recursive: true }).filter(
     (path) => path.endsWith('.ts') && !path.startsWith('platform') && unstable.test(read(`src/${path}`)),
   );
