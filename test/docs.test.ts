@@ -46,7 +46,7 @@ const PRESS_BUTTONS = `
   };`;
 const SHOWN = { 'README-md-0.ts': '348513 primes', 'docs-tk-md-0.ts': '1000 168', 'docs-tk-md-1.ts': '' };
 
-function sampleProject() {
+function sampleProject(...packages) {
   const compilerOptions = {
     strict: true,
     target: 'es2022',
@@ -62,12 +62,12 @@ function sampleProject() {
       'press.js': PRESS_BUTTONS,
       'tsconfig.json': JSON.stringify({ compilerOptions }),
     },
-    { packages: ['koffi', 'iconv-lite', '@types', 'node-gtk', '@nodegui'] },
+    { packages: ['koffi', 'iconv-lite', 'node-gtk', '@nodegui', ...packages] },
   );
 }
 
 test('the samples compile', async () => {
-  expect(await node(sampleProject(), [TSC])).toEqual({ code: 0, stdout: '', stderr: '' });
+  expect(await node(sampleProject('@types'), [TSC])).toEqual({ code: 0, stdout: '', stderr: '' });
 });
 
 test.for(samples.filter((block) => isClicked(block)))(

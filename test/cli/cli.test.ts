@@ -103,10 +103,11 @@ describe('doctor', () => {
   });
 });
 
-describe.skipIf(!works('gtk3'))('setup', () => {
+// These run a C++ compiler, or generate the types of all GTK, beside other files.
+describe.skipIf(!works('gtk3'))('setup', { timeout: 300_000 }, () => {
   /** A project that has node-gtk without these files. By default it lacks the addon, as after --ignore-scripts. */
-  function unbuilt(missing = ['binding']) {
-    const folder = project({});
+  function unbuilt(missing = ['binding'], packages = ['koffi']) {
+    const folder = project({}, { packages });
     const installed = realpathSync(join(root, 'node_modules/node-gtk'));
     cpSync(installed, join(folder, 'node_modules/node-gtk'), {
       recursive: true,
@@ -129,12 +130,11 @@ describe.skipIf(!works('gtk3'))('setup', () => {
   });
 
   test('gives GTK 3 and 4 their types, with no setting, for import and for require', async () => {
-    const folder = unbuilt(['binding', 'types', 'index.d.ts', 'index.d.mts']);
+    const folder = unbuilt(['binding', 'types', 'index.d.ts', 'index.d.mts'], ['koffi', '@types']);
     expect(await cli(folder, 'setup gtk')).toMatchObject({
       code: 0,
       stderr: expect.stringMatching(/types of GTK 3[^]*types of GTK 4/),
     });
-    symlinkSync(join(root, 'node_modules/@types'), join(folder, 'node_modules/@types'));
     const program = readFileSync(join(root, 'test/types/gtk.program.ts'));
     for (const name of ['main.mts', 'main.cts']) writeFileSync(join(folder, name), program);
     const flags =
@@ -144,7 +144,7 @@ describe.skipIf(!works('gtk3'))('setup', () => {
       stdout: '',
       stderr: '',
     });
-  }, 180_000);
+  });
 
   test('makes the types again for another GTK, but leaves those that it did not make', async () => {
     const folder = unbuilt([]);
@@ -156,7 +156,7 @@ describe.skipIf(!works('gtk3'))('setup', () => {
     writeFileSync(index, made.replace(/GTK 3\.\d+/, 'GTK 3.0'));
     expect((await cli(folder, 'setup gtk')).code).toBe(0);
     expect(readFileSync(index, 'utf8')).toBe(made);
-  }, 180_000);
+  });
 
   test('says so if the types cannot be made', async () => {
     const folder = unbuilt(['index.d.ts', 'generate-types.js']);
@@ -182,9 +182,8 @@ describe.skipIf(!works('gtk3'))('setup', () => {
     const [folder, cache] = [unbuilt(), folderWith()];
     const env = { ASYNC_GUI_CACHE: cache };
     const { child, output, ended } = launch(folder, [CLI, 'setup', 'gtk'], env, { detached: true });
-    await expect
-      .poll(() => readdirSync(cache, { recursive: true }).some((name) => name.endsWith('.o')))
-      .toBe(true);
+    const hasCompiledOne = () => readdirSync(cache, { recursive: true }).some((name) => name.endsWith('.o'));
+    await expect.poll(hasCompiledOne, { timeout: 120_000, interval: 50 }).toBe(true);
     process.kill(-child.pid, 'SIGKILL');
     await ended;
     expect([output.stderr, readdirSync(cache)]).toEqual([

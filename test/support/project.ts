@@ -2,8 +2,10 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import {
+  copyFileSync,
   cpSync,
   existsSync,
+  readdirSync,
   readFileSync,
   mkdirSync,
   mkdtempSync,
@@ -13,7 +15,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { dirname, join, relative } from 'node:path';
 import { onTestFinished } from 'vitest';
 
 export const root = join(import.meta.dirname, '../..');
@@ -40,14 +42,28 @@ function copyPackage(name, folder) {
   for (const other of Object.keys({ ...dependencies, ...optionalDependencies })) copyPackage(other, folder);
 }
 
-/** Without a filter, Node 22 on Windows misspells a folder with accents. */
-const filter = process.platform === 'win32' ? () => true : undefined;
+let libraryFiles;
 
+function listLibraryFiles() {
+  const entries = ['dist', 'native'].flatMap((part) =>
+    readdirSync(join(root, part), { recursive: true, withFileTypes: true }),
+  );
+  const paths = entries.filter((entry) => entry.isFile()).map((file) => join(file.parentPath, file.name));
+  return ['package.json', ...paths.map((path) => relative(root, path))];
+}
+
+/** Most of the library's files are declarations, which only a compiler reads. */
+function copyLibrary(folder, withDeclarations) {
+  libraryFiles ??= listLibraryFiles();
+  const files = libraryFiles.filter((file) => withDeclarations || !file.endsWith('.d.ts'));
+  for (const part of new Set(files.map(dirname))) mkdirSync(join(folder, part), { recursive: true });
+  for (const file of files) copyFileSync(join(root, file), join(folder, file));
+}
+
+/** A project that has `@types` among its packages gets the library's declarations too. */
 export function project(files, { packages = ['koffi'], prefix } = {}) {
   const folder = folderWith({ 'package.json': '{ "type": "module" }', ...files }, prefix);
-  for (const part of ['dist', 'native', 'package.json']) {
-    cpSync(join(root, part), join(folder, 'node_modules/async-gui', part), { recursive: true, filter });
-  }
+  copyLibrary(join(folder, 'node_modules/async-gui'), packages.includes('@types'));
   for (const name of [...packages, 'acorn', 'acorn-walk']) {
     // Windows lets few users make links.
     if (process.platform === 'win32') copyPackage(name, folder);

@@ -62,8 +62,10 @@ function withFaults(transport, fault) {
 
 /** Runs a small program, and checks that each task settles once, with its own result or with an error. */
 async function runProgram(transport, dedicated, fault) {
-  const folder = folderWith({ 'work.mjs': WORK, log: '' });
-  const [log, { run }] = [join(folder, 'log'), workerModule(join(folder, 'work.mjs'))];
+  // The module is in node_modules, so that these hundreds of workers do not each start tsx.
+  const folder = folderWith({ 'node_modules/work.mjs': WORK, log: '' });
+  const log = join(folder, 'log');
+  const { run } = workerModule(join(folder, 'node_modules/work.mjs'));
   const reported = [];
   const pool = new Pool(withFaults(transport, fault), {
     report: (error) => reported.push(error),

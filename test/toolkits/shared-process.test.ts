@@ -1,8 +1,10 @@
 // A toolkit shares the process with Node and the workers, and must leave what they share in working order.
 import { execFileSync } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
-import { folderWith, node } from '../support/project.js';
+import { afterAll, describe, expect, test } from 'vitest';
+import { node } from '../support/project.js';
 import { kitProject } from '../support/toolkit-suite.js';
 import { works } from '../support/window.js';
 
@@ -22,13 +24,22 @@ async function run(name, body, env) {
   return stdout.trim();
 }
 
+let locales;
+afterAll(() => locales && rmSync(locales, { recursive: true }));
+
+/** Gives a folder that holds the locale. Compiling it takes seconds, so that is done once. */
+function germanLocale() {
+  if (locales) return locales;
+  locales = mkdtempSync(join(tmpdir(), 'async-gui-locales-'));
+  execFileSync('localedef', ['-i', 'de_DE', '-f', 'UTF-8', join(locales, 'de_DE.UTF-8')]);
+  return locales;
+}
+
 for (const name of ['tk', 'gtk3', 'gtk4', 'qt', 'wx', 'kivy']) {
   test.skipIf(!works(name))(`C reads a decimal point in a German locale, with ${name}`, async () => {
-    const LOCPATH = folderWith();
-    execFileSync('localedef', ['-i', 'de_DE', '-f', 'UTF-8', join(LOCPATH, 'de_DE.UTF-8')]);
     const body = `const parse = async (text) => (await import('koffi')).default.load(null).func('double atof(const char *)')(text);
       console.log(await engine.start(new Task(parse, '1.5')), await parse('1.5'));`;
-    expect(await run(name, body, { LOCPATH, LC_ALL: 'de_DE.UTF-8' })).toBe('1.5 1.5');
+    expect(await run(name, body, { LOCPATH: germanLocale(), LC_ALL: 'de_DE.UTF-8' })).toBe('1.5 1.5');
   });
 }
 
