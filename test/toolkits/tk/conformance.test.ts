@@ -15,7 +15,16 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { folderWith } from '../../support/project.js';
 import { needsUnix } from '../../support/skip.js';
 import { testToolkit } from '../../support/toolkit-suite.js';
-import { answerDialog, click, clickIn, findWindow, hasTk, tk, xdotool } from '../../support/window.js';
+import {
+  answerDialog,
+  caughtUp,
+  click,
+  clickIn,
+  findWindow,
+  hasTk,
+  tk,
+  xdotool,
+} from '../../support/window.js';
 
 await testToolkit('tk');
 
@@ -118,7 +127,10 @@ describe.skipIf(!hasTk)('in Tk', () => {
     const contents = '.__tk_choosedir.contents';
     const offsetOf = (axis) =>
       engine.tcl.call('winfo', axis, `${contents}.icons`) - engine.tcl.call('winfo', axis, '.__tk_choosedir');
-    await findWindow('Pick');
+    // The offsets are wrong until Tk has laid the dialog out, and has heard where the window manager has put it.
+    await caughtUp('Pick');
+    await expect.poll(() => engine.tcl.call('winfo', 'viewable', `${contents}.icons`)).toBe('1');
+    await caughtUp('Pick');
     await clickIn('Pick', offsetOf('rootx') + 40, offsetOf('rooty') + 14);
     await expect.poll(() => engine.tcl.call(`${contents}.icons`, 'selection', 'get')).toBe('0');
     await click(engine, `${contents}.f2.ok`);
