@@ -1,12 +1,12 @@
 // The tests that need no toolkit, display or network. A new file or folder is one of them unless it is left out here.
-import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 import { fixturesAsPackage } from './test/support/fixtures-package.js';
-import full from './vitest.config.js';
+import { common } from './vitest.config.js';
 
 export default defineConfig({
+  plugins: [fixturesAsPackage],
   test: {
-    ...full.test,
+    ...common,
     exclude: [
       'test/toolkits/!(headless)/**',
       'test/examples/!(*headless*)',
@@ -22,12 +22,7 @@ export default defineConfig({
     ],
     // These start a compiler in each of their workers.
     testNamePattern: /^(?!.*under (?:tsx|vitest|node --import tsx))/,
-    alias: [{ find: /^(?:\.\.?\/)+fixtures\/work\.js$/, replacement: `${fixturesAsPackage()}/work.js` }],
-    globalSetup: [],
     provide: { toolkits: [] },
-    env: { DISPLAY: '', WAYLAND_DISPLAY: '' },
-    fileParallelism: true,
-    // Many of them mostly wait.
-    maxWorkers: 2 * availableParallelism(),
+    env: { ...common.env, WAYLAND_DISPLAY: '' },
   },
 });

@@ -1,17 +1,20 @@
 // The tests that `npm run test:windows` runs under Wine.
 import { join } from 'node:path';
 import { defineConfig } from 'vitest/config';
-import full from './vitest.config.js';
+import { common } from './vitest.config.js';
 
 export default defineConfig({
   test: {
-    ...full.test,
+    ...common,
     include: ['test/{core,time,engine,tasks,debug}/**/*.test.ts', 'test/toolkits/{tk,windows}/*.test.ts'],
     // This one is about X11 and its dialogs.
     exclude: ['test/toolkits/tk/shared-process.test.ts'],
     // Under Wine, vitest's own process does not end by itself.
     teardownTimeout: 1000,
-    globalSetup: [],
+    // The files share one desktop and one pointer.
+    maxWorkers: 1,
+    env: {},
+    expect: { poll: { ...common.expect.poll, interval: 5 } },
     provide: { toolkits: ['tk'] },
     // The same helpers, with the input of Windows in place of X11's.
     alias: [

@@ -33,6 +33,8 @@ export function build() {
 }
 
 export function installAndBuild() {
+  // Runs that go side by side share one build, which none of them may replace.
+  if (process.env.ASYNC_GUI_KEEP_BUILD) return;
   install();
   build();
 }
@@ -74,4 +76,19 @@ export function setUpTestDisplay() {
     'x11-utils',
     'xclip',
   ]);
+}
+
+export function setUpWine() {
+  return installPackages([
+    'wine',
+    'wine64',
+    'binutils-mingw-w64-x86-64',
+    'xvfb',
+    'xdotool',
+    'fonts-dejavu-core',
+  ]);
+}
+
+export function setUpTk9() {
+  return installPackages(['patchelf', 'libxft2', 'libxss1']);
 }

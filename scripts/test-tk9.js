@@ -4,7 +4,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { copyFileSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { inCache } from './fetch-packages.js';
-import { installAndBuild, installPackages, root, setUpTestDisplay } from './setup.js';
+import { installAndBuild, root, setUpTestDisplay, setUpTk9 } from './setup.js';
 
 const PACKAGES = ['libtcl9.0', 'libtk9.0', 'tcl9.0-thread', 'libtommath1', 'libc6'];
 const TESTS = ['test/toolkits/tk', 'test/examples/portable-tk', 'test/examples/duplicates-tk'];
@@ -41,7 +41,7 @@ function unpack(prefix) {
 
 installAndBuild();
 await setUpTestDisplay();
-await installPackages(['patchelf', 'libxft2', 'libxss1']);
+await setUpTk9();
 const debian = await inCache('debian13-tk9', unpack);
 const libraries = entryOf(join(debian, 'usr/lib'), /-linux-gnu$/);
 // A copy of Node that loads its libraries from there. Other programs, which the tests start, are left as they are.

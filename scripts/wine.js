@@ -18,7 +18,7 @@ import { join } from 'node:path';
 import { startXvfb } from '../test/support/xvfb.js';
 import { fetchFromConda, hasMicromamba } from './conda.js';
 import { inCache } from './fetch-packages.js';
-import { installPackages, root } from './setup.js';
+import { root, setUpWine } from './setup.js';
 
 const NODE = '22.22.2';
 const TK = { 8: '8.6.13', 9: '9.0.4' };
@@ -66,14 +66,7 @@ function addRandomLibrary(folder) {
 /** Starts a display, and Wine on it. */
 export async function startWine() {
   if (!hasMicromamba()) throw new Error("Windows' Node and Tk come from conda-forge. Install micromamba.");
-  await installPackages([
-    'wine',
-    'wine64',
-    'binutils-mingw-w64-x86-64',
-    'xvfb',
-    'xdotool',
-    'fonts-dejavu-core',
-  ]);
+  await setUpWine();
   const node = await fetchFromConda('nodejs', NODE, 'win-64');
   const tk = {
     8: await fetchFromConda('tk', TK[8], 'win-64'),

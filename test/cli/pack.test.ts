@@ -73,7 +73,7 @@ describe.skipIf(!hasTk)('a packed Tk program', () => {
     );
   });
 
-  test('is under 45 MB as a .tar.gz', () => {
+  test('is under 45 MB as a .tar.gz', { timeout: PACKING }, () => {
     expect(execFileSync('tar', ['-cz', '-C', folder, '.'], { maxBuffer: 2 ** 28 }).length).toBeLessThan(45e6);
   });
 

@@ -9,6 +9,7 @@ import {
   inOrder,
   modules,
   rankedFolder,
+  SCAN_OF_MODULES,
 } from '../support/duplicates.js';
 import { folderWith, launch, node, root } from '../support/project.js';
 
@@ -24,14 +25,18 @@ function groupsPrinted(stdout) {
 describe('with no display', () => {
   const env = { DISPLAY: undefined };
 
-  test("it says so, and finds sha256sum's groups in node_modules", async () => {
-    const { code, stdout, stderr } = await node(root, DEMO, env);
-    expect([code, stderr]).toEqual([
-      0,
-      expect.stringMatching(/Running without a window[^]*Done: (\d+) of \1 files.* 0 unreadable/),
-    ]);
-    expect(groupsPrinted(stdout)).toEqual(groupsBySha256sum(modules));
-  });
+  test(
+    "it says so, and finds sha256sum's groups in node_modules",
+    { timeout: 2 * SCAN_OF_MODULES },
+    async () => {
+      const { code, stdout, stderr } = await node(root, DEMO, env);
+      expect([code, stderr]).toEqual([
+        0,
+        expect.stringMatching(/Running without a window[^]*Done: (\d+) of \1 files.* 0 unreadable/),
+      ]);
+      expect(groupsPrinted(stdout)).toEqual(groupsBySha256sum(modules));
+    },
+  );
 
   test('and in an awkward folder, counting what it cannot read', async () => {
     const folder = awkwardFolder();

@@ -247,12 +247,16 @@ describe.each([
       });
     });
 
-    test('version 5 finds the types with "module": "commonjs", which does not read "exports"', async () => {
-      const args = [...options, '--module', 'commonjs', '--noEmit', ...sources];
-      expect(
-        await node(join(app, 'ts-require'), [join(app, 'node_modules/typescript5/bin/tsc'), ...args]),
-      ).toEqual(clean);
-    });
+    test(
+      'version 5 finds the types with "module": "commonjs", which does not read "exports"',
+      { timeout: SLOW },
+      async () => {
+        const args = [...options, '--module', 'commonjs', '--noEmit', ...sources];
+        expect(
+          await node(join(app, 'ts-require'), [join(app, 'node_modules/typescript5/bin/tsc'), ...args]),
+        ).toEqual(clean);
+      },
+    );
   });
 
   describe.skipIf(!works('gtk3') || !works('gtk4') || !works('qt'))('after setup gtk and setup qt', () => {

@@ -8,6 +8,8 @@ import { answerDialog, clickIn, closeWindow, works } from './window.js';
 
 export const DEMO = ['--import', 'tsx', 'examples/duplicates/main.ts'];
 export const modules = join(root, 'node_modules');
+/** The time limit for hashing all of that, while other files keep the cores busy. */
+export const SCAN_OF_MODULES = 120_000;
 export const inOrder = (groups) =>
   groups.map(([hash, paths]) => [hash, paths.toSorted()]).toSorted(([a], [b]) => a.localeCompare(b));
 
@@ -105,11 +107,11 @@ export function testDemo(toolkit, open) {
       .toSorted();
 
   describe.skipIf(!works(toolkit))('the duplicate finder', () => {
-    test("Scan fills the table with sha256sum's groups", async () => {
+    test("Scan fills the table with sha256sum's groups", { timeout: 2 * SCAN_OF_MODULES }, async () => {
       const ui = await window('/no/such');
       await expect.poll(ui.status).toMatch('Cannot scan');
       await ui.scan(modules);
-      await expect.poll(ui.status).toMatch(/^Done/);
+      await expect.poll(ui.status, { timeout: SCAN_OF_MODULES, interval: 100 }).toMatch(/^Done/);
       expect(ui.groups()).toEqual(expected(modules));
     });
 

@@ -5,10 +5,21 @@ import { promisify } from 'node:util';
 import { TkEngine } from 'async-gui/tk';
 import { expect, inject, onTestFinished, vi } from 'vitest';
 import { keysToChoose } from './choices.js';
+import { enterDesktop } from './desktop.js';
 import { track } from './engine.js';
 import { XWindow } from './x11.js';
 
-export const works = (toolkit) => inject('toolkits').includes(toolkit);
+// Each test file has a process of its own, so each that imports this module gets a desktop of its own.
+if (inject('toolkits').length > 0 && !(await enterDesktop()))
+  throw new Error('Xvfb or openbox did not start.');
+
+export function works(toolkit) {
+  // The answer would be no, and the test would be skipped in silence.
+  if (inject('addons') === false && /^(?:gtk|qt)/.test(toolkit))
+    throw new Error(`This file uses ${toolkit}. Add it to NEED_ADDONS in test/support/groups.ts.`);
+  return inject('toolkits').includes(toolkit);
+}
+
 export const hasTk = works('tk');
 
 export async function xdotool(...args) {
@@ -56,7 +67,9 @@ export async function findWindow(title) {
       .catch(() => findByClass(title))
       .catch(() => '');
   let id;
-  await expect.poll(async () => (id = await search()), { message: `a window named ${title}` }).not.toBe('');
+  // Each look starts two programs or more.
+  const options = { message: `a window named ${title}`, interval: 80 };
+  await expect.poll(async () => (id = await search()), options).not.toBe('');
   return id;
 }
 

@@ -33,7 +33,10 @@ export async function startWindowManager(env) {
     env,
     stdio: ['ignore', 'pipe', 'ignore'],
   });
-  return (await firstOutput(manager, manager.stdout)) !== undefined;
+  const hasStarted = (await firstOutput(manager, manager.stdout)) !== undefined;
+  manager.stdout.destroy();
+  manager.unref();
+  return hasStarted;
 }
 
 /**

@@ -1,0 +1,46 @@
+// Sets up what the tests need, and runs them: npm test -- [test files] [vitest's options]
+// Building the addons takes a new machine several minutes, so the tests that need none run first.
+import { spawnSync } from 'node:child_process';
+import { installAndBuild, root, setUpTestDisplay, setUpToolkits } from './setup.js';
+
+const VITEST = 'node_modules/vitest/vitest.mjs';
+/** Each stage has the toolkits that it sets up, and the groups of vitest.config.ts that it then runs. */
+const STAGES = [
+  { toolkits: ['tk', 'wx', 'kivy'], groups: ['main', 'alone'] },
+  { toolkits: ['gtk', 'qt'], groups: ['addons'] },
+];
+
+const args = process.argv.slice(2);
+
+/** @returns {string[]} The group of each file that the arguments select. */
+function selectedGroups() {
+  const { status, stdout } = spawnSync(process.execPath, [VITEST, 'list', ...args, '--filesOnly', '--json'], {
+    cwd: root,
+    encoding: 'utf8',
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
+  if (status !== 0) process.exit(status ?? 1);
+  return JSON.parse(stdout).map((/** @type {{ projectName: string }} */ file) => file.projectName);
+}
+
+installAndBuild();
+const selected = selectedGroups();
+if (selected.length === 0) {
+  console.error(`No test file matches: ${args.join(' ')}`);
+  process.exit(1);
+}
+
+await setUpTestDisplay();
+for (const { toolkits, groups } of STAGES) {
+  const wanted = groups.filter((group) => selected.includes(group));
+  // The last stage's files use the toolkits of the first too.
+  if (wanted.length > 0 || selected.includes('addons')) setUpToolkits(toolkits);
+  if (wanted.length === 0) continue;
+  const projects = wanted.map((group) => `--project=${group}`);
+  const { status } = spawnSync(process.execPath, [VITEST, 'run', ...projects, ...args], {
+    cwd: root,
+    stdio: 'inherit',
+  });
+  if (status === null) process.exit(130);
+  if (status !== 0) process.exitCode = status;
+}

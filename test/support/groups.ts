@@ -1,0 +1,28 @@
+// Which test files run when. A file that is not named here runs side by side with others, before any addon is built.
+
+/** These use GTK or Qt, in some of their tests at least. */
+export const NEED_ADDONS = [
+  'test/api/released.test.ts',
+  'test/cli/{cli,init,pack-toolkits}.test.ts',
+  'test/docs.test.ts',
+  'test/examples/{duplicates,pages,*-gtk3,*-gtk4,*-qt}.test.ts',
+  'test/package/install.test.ts',
+  'test/toolkits/{desktops,gtk,qt}/*.test.ts',
+  'test/toolkits/shared-process.test.ts',
+];
+
+/** These measure how busy a thread or the cores are, so no other file runs beside them. */
+export const NEED_THE_CORES = ['test/debug/stalls.test.ts', 'test/tasks/pool.test.ts'];
+
+/** These run under Wine. */
+export const NEED_WINDOWS = ['test/toolkits/windows/**'];
+
+/** These take longest, so they start first. Otherwise one of them would be left to run by itself at the end. */
+export const LONGEST = [
+  /package\/install/,
+  /toolkits\/(?:gtk\/|qt\/|\w+\/conformance)/,
+  /cli\/(?:cli|pack)\.test/,
+  /(?:docs|tutorial|desktops|shared-process)\.test/,
+  /examples\/duplicates/,
+  /tasks\/(?:same-function|large-values|broken-transport|endless-waits|faults)/,
+];
