@@ -1,7 +1,12 @@
 import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 import { fixturesAsPackage } from './test/support/fixtures-package.js';
-import { NEED_ADDONS, NEED_THE_CORES, NEED_WINDOWS } from './test/support/groups.js';
+import {
+  NEED_ADDONS,
+  NEED_ADDONS_AND_THE_CORES,
+  NEED_THE_CORES,
+  NEED_WINDOWS,
+} from './test/support/groups.js';
 import { LongestFirst } from './test/support/sequencer.js';
 
 /** The settings that every run of the tests has. */
@@ -37,9 +42,12 @@ export default defineConfig({
   test: {
     sequence: { sequencer: LongestFirst },
     projects: [
-      group('main', { exclude: [...NEED_ADDONS, ...NEED_THE_CORES, ...NEED_WINDOWS] }),
+      group('main', {
+        exclude: [...NEED_ADDONS, ...NEED_ADDONS_AND_THE_CORES, ...NEED_THE_CORES, ...NEED_WINDOWS],
+      }),
       group('addons', { include: NEED_ADDONS, addons: true }),
       group('alone', { include: NEED_THE_CORES, maxWorkers: 1 }),
+      group('addons-alone', { include: NEED_ADDONS_AND_THE_CORES, addons: true, maxWorkers: 1 }),
     ],
   },
 });

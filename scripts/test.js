@@ -7,7 +7,7 @@ const VITEST = 'node_modules/vitest/vitest.mjs';
 /** Each stage has the toolkits that it sets up, and the groups of vitest.config.ts that it then runs. */
 const STAGES = [
   { toolkits: ['tk', 'wx', 'kivy'], groups: ['main', 'alone'] },
-  { toolkits: ['gtk', 'qt'], groups: ['addons'] },
+  { toolkits: ['gtk', 'qt'], groups: ['addons', 'addons-alone'] },
 ];
 
 const args = process.argv.slice(2);
@@ -31,10 +31,11 @@ if (selected.length === 0) {
 }
 
 await setUpTestDisplay();
-for (const { toolkits, groups } of STAGES) {
+// A stage's files use the toolkits of the earlier stages too.
+const last = STAGES.findLastIndex(({ groups }) => groups.some((group) => selected.includes(group)));
+for (const { toolkits, groups } of STAGES.slice(0, last + 1)) {
+  setUpToolkits(toolkits);
   const wanted = groups.filter((group) => selected.includes(group));
-  // The last stage's files use the toolkits of the first too.
-  if (wanted.length > 0 || selected.includes('addons')) setUpToolkits(toolkits);
   if (wanted.length === 0) continue;
   const projects = wanted.map((group) => `--project=${group}`);
   const { status } = spawnSync(process.execPath, [VITEST, 'run', ...projects, ...args], {

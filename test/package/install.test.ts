@@ -238,7 +238,7 @@ describe.each([
       const out = join(scratch, `packed ${name}`);
 
       test('the sample counts when it is clicked', { timeout: SLOW }, async () => {
-        expect(readdirSync(join(app, 'node_modules'))).not.toContain('acorn');
+        expect(readdirSync(join(app, 'node_modules'))).not.toContain('npm-packlist');
         const env = { ...bare.env, ASYNC_GUI_CACHE: join(scratch, 'pack-cache') };
         const entry = name === 'git' ? 'ts-require/tk.ts' : 'ts-import/tk.ts';
         await sh(app, `npx async-gui pack ${entry} --name sample --out '${out}'`, env);

@@ -1,6 +1,6 @@
 // A desktop for one test file, so that xdotool never moves the real pointer, or that of the files that run beside it.
 import { spawn } from 'node:child_process';
-import { mkdtempSync } from 'node:fs';
+import { copyFileSync, mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { QUIET_DISPLAY, startWindowManager, startXvfb } from './xvfb.js';
@@ -12,13 +12,17 @@ function removeAfterThisProcess(server, home) {
   for (const handle of [shell, shell.stdin, server, server.stdio[3]]) handle.unref();
 }
 
-/** Starts a display with a window manager, for this process and those that it starts. Gives whether that worked. */
-export async function enterDesktop() {
+/**
+ * Starts a display with a window manager, for this process and those that it starts. Gives whether that worked.
+ * Kivy prints a warning when it first writes its settings, so `kivyHome` can name a folder to copy them from.
+ */
+export async function enterDesktop(kivyHome) {
   const { server, display } = await startXvfb();
   if (!display) return false;
   // File dialogs keep their settings and recent files here, and not in the user's own.
   const home = mkdtempSync(join(tmpdir(), 'async-gui-home-'));
   removeAfterThisProcess(server, home);
+  if (kivyHome) copyFileSync(join(kivyHome, 'config.ini'), join(home, 'config.ini'));
   Object.assign(process.env, QUIET_DISPLAY, {
     DISPLAY: display,
     XDG_CONFIG_HOME: home,

@@ -5,14 +5,23 @@ export const NEED_ADDONS = [
   'test/api/released.test.ts',
   'test/cli/{cli,init,pack-toolkits}.test.ts',
   'test/docs.test.ts',
-  'test/examples/{duplicates,pages,*-gtk3,*-gtk4,*-qt}.test.ts',
+  'test/examples/{duplicates,pages,portable-gtk?,portable-qt}.test.ts',
   'test/package/install.test.ts',
   'test/toolkits/{desktops,gtk,qt}/*.test.ts',
   'test/toolkits/shared-process.test.ts',
 ];
 
-/** These measure how busy a thread or the cores are, so no other file runs beside them. */
-export const NEED_THE_CORES = ['test/debug/stalls.test.ts', 'test/tasks/pool.test.ts'];
+/**
+ * No other file runs beside these. Two measure how busy a thread or the cores are. The demo fills every core itself,
+ * and its workers, which have a low priority, must stop within its engine's grace period.
+ */
+export const NEED_THE_CORES = [
+  'test/debug/stalls.test.ts',
+  'test/tasks/pool.test.ts',
+  'test/examples/duplicates-{tk,wx,kivy}.test.ts',
+];
+
+export const NEED_ADDONS_AND_THE_CORES = ['test/examples/duplicates-{gtk3,gtk4,qt}.test.ts'];
 
 /** These run under Wine. */
 export const NEED_WINDOWS = ['test/toolkits/windows/**'];
@@ -23,6 +32,6 @@ export const LONGEST = [
   /toolkits\/(?:gtk\/|qt\/|\w+\/conformance)/,
   /cli\/(?:cli|pack)\.test/,
   /(?:docs|tutorial|desktops|shared-process)\.test/,
-  /examples\/duplicates/,
+  /examples\/(?:duplicates|recipes)\.test/,
   /tasks\/(?:same-function|large-values|broken-transport|endless-waits|faults)/,
 ];

@@ -10,8 +10,11 @@ import { track } from './engine.js';
 import { XWindow } from './x11.js';
 
 // Each test file has a process of its own, so each that imports this module gets a desktop of its own.
-if (inject('toolkits').length > 0 && !(await enterDesktop()))
-  throw new Error('Xvfb or openbox did not start.');
+if (inject('toolkits').length > 0) {
+  // Kivy has written its settings there, when toolkits-setup.ts tried it.
+  const kivyHome = works('kivy') ? process.env.KIVY_HOME : undefined;
+  if (!(await enterDesktop(kivyHome))) throw new Error('Xvfb or openbox did not start.');
+}
 
 export function works(toolkit) {
   // The answer would be no, and the test would be skipped in silence.
