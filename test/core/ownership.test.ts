@@ -90,9 +90,10 @@ test.skipIf(parseInt(process.versions.node) >= 24)('generators alone do not slow
   expect((await runFixture('generators-only')).stdout).toBe('false\ntrue\n');
 });
 
-describe('a promise that is handed to another job belongs to that job', () => {
-  const ask = async () => await nap(1).then(async () => await confirmDialog('Delete?'));
-
+describe.each([
+  ['at once', async () => await confirmDialog('Delete?')],
+  ['later', async () => await nap(1).then(async () => await confirmDialog('Delete?'))],
+])('a function that asks %s belongs to the job that its promise is handed to', (_, ask) => {
   test('in a race', async () => {
     const engine = manual();
     engine.start(function* () {
@@ -100,14 +101,16 @@ describe('a promise that is handed to another job belongs to that job', () => {
       yield* sleepForever();
     });
     await shown(engine);
+    await nap(0);
     engine.advance(100);
     expect(engine.openDialog).toBeUndefined();
   });
 
   test('from outside any job', async () => {
-    const [engine] = [manual(), manual()];
+    const engine = manual();
     const job = engine.start(ask());
     await shown(engine);
+    await nap(0);
     job.cancel();
     expect(engine.openDialog).toBeUndefined();
   });
@@ -137,6 +140,14 @@ describe('a helper that nobody awaits', () => {
     await shown(engine);
     engine.answer(true);
     await expect.poll(() => [job.state, answers]).toEqual([state, [true]]);
+  });
+
+  test('can ask after its job has won a race', async () => {
+    const engine = manual();
+    const answers = [];
+    engine.answer(true);
+    engine.start(race(() => helperAfter(5, answers), forever));
+    await expect.poll(() => answers).toEqual([true]);
   });
 
   test('cannot ask after its job was cancelled', async () => {
@@ -238,6 +249,20 @@ describe('a cancelled job does not take with it', () => {
     engine.answer(true);
     engine.start(() => nap(1).then(() => Promise.reject(new Error('late')))).cancel();
     await expect.poll(() => answers).toEqual([true]);
+  });
+});
+
+describe('two jobs that share a queue', () => {
+  const outcomeWith = (mode) => runFixture('shared-queue', mode);
+
+  test('each own their functions if those are bound', async () => {
+    expect(await outcomeWith('bound')).toEqual({ code: 0, stdout: 'second started\n', stderr: '' });
+  });
+
+  test("get a warning if one's cancellation reaches the other", async () => {
+    expect((await outcomeWith('plain')).stderr).toMatch(
+      /SHARED_CANCELLATION.*job second .*job, first.*AsyncResource.bind/,
+    );
   });
 });
 

@@ -428,7 +428,8 @@ export class Fiber {
   #announceEnd(wasStarted: boolean): void {
     if (jobChannels.end.hasSubscribers && wasStarted && !this.isScope) Fiber.publish(jobChannels.end, this);
     const parent = this.#parent;
-    if (!this.#cancelAsked) ownership.handOver(this, parent);
+    // The block around a child is passed over, since a race closes its block as soon as the winner has finished.
+    if (!this.#cancelAsked) ownership.handOver(this, parent?.main);
     if (parent) parent.#children!.delete(this);
     if (parent?.block === this) parent.block = undefined;
     this.supervisor?.();

@@ -234,18 +234,6 @@ export function jobFor(body: unknown, options?: JobOptions): Job {
   return cancelOnAbort(jobOf(fiber), options?.signal);
 }
 
-/** Cancels a job that async code awaits when the fiber which that code works for is cancelled. */
-export function cancelWith<T>(job: Job<T>, fiber: Fiber | undefined): Job<T> {
-  if (!fiber) return job;
-  cancelOnAbort(job, fiber.signal);
-  const { parent } = fiber;
-  if (!parent || job.fiber.ended) return job;
-  // The async code that a child leaves behind goes on as its parent's.
-  const stopFollowing = fiber.onEnd(() => cancelWith(job, parent));
-  job.fiber.onEnd(stopFollowing);
-  return job;
-}
-
 /** Cancels the job when the signal aborts, or now if it has. */
 export function cancelOnAbort(job: Job, signal: AbortSignal | undefined): Job {
   if (!signal) return job;

@@ -1,13 +1,14 @@
 // Waiting for a promise. Cancelling cannot stop a promise, so the wait leaves it running, and a rejection that comes
 // afterwards has no job to go to. It goes to `onError`, once, however many jobs have raced that promise and given up.
 import { type Awaiter, AwaitLink } from '../../platform/await-chain.js';
+import { warnOnce } from '../../util/warn.js';
 import { Action } from './action.js';
-import { blameJob } from './describe.js';
+import { blameJob, nameOf } from './describe.js';
 import type { Environment } from './environment.js';
 import { Cancelled } from './errors.js';
 import type { Fiber } from './fiber.js';
 import { generatorOf, type Operation } from './operation.js';
-import { currentFiber, currentOwner, running } from './running.js';
+import { currentFiber } from './running.js';
 
 type Waiter = [resolve: (value: never) => void, reject: (error: unknown) => void];
 type Reporter = Pick<Environment, 'report'>;
@@ -16,6 +17,8 @@ type Reporter = Pick<Environment, 'report'>;
 const accountedFor = new WeakSet<object>();
 /** A promise keeps each reaction until it settles, so all waits for one promise share a reaction. */
 const subscriptions = new WeakMap<object, Subscription>();
+/** The cancelled fiber behind each `Cancelled` that an awaited dialog or channel has thrown. */
+const cancellations = new WeakMap<object, Fiber>();
 
 /** An async block that awaits the child rejects with its error too, and that is no second failure. */
 export function accountFor(error: unknown): void {
@@ -43,12 +46,26 @@ export function abandon(promise: PromiseLike<unknown>, reporter: Reporter, fiber
   subscription.abandon(reporter, fiber);
 }
 
-/**
- * The fiber that the running code works for. That is the one which started it, unless its promise has been handed to
- * another, as in `race(ask(), sleep(5000))` or `engine.start(ask())`.
- */
-export function callingFiber(): Fiber | undefined {
-  return running.fiber ?? (AwaitLink.findAwaiter() as Subscription | undefined)?.fiber ?? currentOwner();
+/** The fiber that waits for the promise of the running async function, if V8 can see one. */
+export function awaitingFiber(): Fiber | undefined {
+  return (AwaitLink.findAwaiter() as Subscription | undefined)?.fiber;
+}
+
+/** Records that async code is getting this error because the fiber that it belongs to was cancelled. */
+export function noteCancellation(error: object, fiber: Fiber): void {
+  cancellations.set(error, fiber);
+}
+
+/** A queue that starts one job's function as another job's ends runs it in that other job's async context. */
+function warnIfMisdirected(error: unknown, waiter: Fiber | undefined): void {
+  const owner = cancellations.get(error as object);
+  if (!owner || !waiter || waiter.cancelAsked) return;
+  warnOnce(
+    'ASYNC_GUI_SHARED_CANCELLATION',
+    `The job ${nameOf(waiter.main)} got Cancelled from async code that belongs to a cancelled job, ${nameOf(owner.main)}. ` +
+      'If the two share a queue such as p-queue, wrap each queued function in AsyncResource.bind(). ' +
+      'If they share a promise, start its work as a job of its own.',
+  );
 }
 
 /** The one reaction to a promise, and the fibers that wait for it. */
@@ -101,7 +118,10 @@ class Subscription implements Awaiter {
     this.#state = 'settled';
     if (this.#abandoned && subscriptions.get(promise) === this) subscriptions.delete(promise);
     if (failed && this.waiters.length === 0) return this.#report(outcome);
-    if (failed) accountedFor.add(promise);
+    if (failed) {
+      accountedFor.add(promise);
+      warnIfMisdirected(outcome, this.fiber);
+    }
     for (const [resolve, reject] of this.waiters) {
       if (failed) reject(outcome);
       else resolve(outcome as never);

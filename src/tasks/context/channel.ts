@@ -1,9 +1,7 @@
-import type { Fiber } from '../../core/runtime/fiber.js';
-import { cancelWith, Job, start } from '../../core/runtime/job.js';
+import { callingFiber, runForCaller } from '../../core/runtime/awaited-job.js';
+import { Job, start } from '../../core/runtime/job.js';
 import { noteUse } from '../../core/runtime/never-run.js';
 import type { Awaitable, Operation } from '../../core/runtime/operation.js';
-import { callingFiber } from '../../core/runtime/promise-wait.js';
-import { neverUnhandled } from '../../core/runtime/quiet-rejections.js';
 import { Routine } from '../../core/runtime/routine.js';
 import type { Stream } from '../../core/streams/stream.js';
 import { Queue } from '../../core/sync/queue.js';
@@ -11,18 +9,18 @@ import { checkAmount, checkOptions } from '../../util/check.js';
 import { FIELDS, LABEL, labelIn, printFields } from '../../util/label.js';
 import { declareRemote } from './remote.js';
 
-/** `findOwner` is called when `then` is read, while the awaiting code is on the stack. The wait is cancelled with it. */
-function awaitable<T>(operation: Operation<T>, findOwner?: () => Fiber | undefined): Awaitable<T> {
+/** Makes an operation that `await` runs too. With `endsWithCaller`, it is cancelled with the job of the awaiting code. */
+function awaitable<T>(operation: Operation<T>, endsWithCaller: boolean): Awaitable<T> {
   const routine = new Routine(labelIn(operation)!, () => operation[Symbol.iterator]());
   const get = (): Awaitable<T>['then'] => {
     noteUse(routine);
-    const owner = findOwner?.();
+    // JavaScript reads `then` while the awaiting code is on the stack, and calls it later.
+    const caller = endsWithCaller ? callingFiber() : undefined;
     return (onValue, onError) => {
-      const job = cancelWith(new Job<T>(operation), owner);
-      if (!job.cancelled) start(job);
-      const fail = (error: unknown) =>
-        onError!(job.cancelled ? neverUnhandled(error as Error, owner!.environment) : error);
-      return job.then(onValue, onError && fail);
+      const outcome: PromiseLike<T> = endsWithCaller
+        ? runForCaller(operation, caller, start)
+        : (start(new Job<T>(operation)) as Job<T>);
+      return outcome.then(onValue, onError);
     };
   };
   // oxlint-disable-next-line unicorn/no-thenable
@@ -60,14 +58,14 @@ export class Channel<T = unknown> implements AsyncIterable<T> {
 
   /** Adds an item, waiting for room. Throws `ClosedResourceError` if the channel is or gets closed. */
   put(item: T): Awaitable<void> {
-    return awaitable(this.#queue.put(item));
+    return awaitable(this.#queue.put(item), false);
   }
 
   /** Takes an item, waiting for one. Throws `EndOfResource` once the channel is closed and empty. */
   get(): Awaitable<T> {
     // The wait is cancelled with the job that awaits it. Otherwise the async function of a cancelled job would still
     // take an item, and that item would be lost.
-    return awaitable(this.#queue.get(), callingFiber);
+    return awaitable(this.#queue.get(), true);
   }
 
   /** Reads the channel until it is closed and empty. */

@@ -7,6 +7,7 @@ import { types } from 'node:util';
 import { isNative, privateFieldsOf, scopesOf, variablesIn, wrappedBy } from '../../platform/inspector.js';
 import { withoutModule } from '../../platform/module-scopes.js';
 import { outerNamesOf } from './free-variables.js';
+import { isClass } from './function-syntax.js';
 
 /** A longer summary is replaced by its hash. */
 const MAX_TEXT = 200;
@@ -82,19 +83,30 @@ export function partsOf(value: object, inPackage: boolean): Map<string, unknown>
   if (typeof value === 'function') {
     const scopes = withoutModule(scopesOf(value), inPackage);
     const variables = variablesIn(scopes, scopes.length > 0 ? outerNamesOf(value) : []);
-    // A closure can keep settings on itself too. The objects there are left out, since they lead into whole libraries.
-    for (const [key, field] of variables.size > 0 ? fieldsOf(value) : [])
-      if (!isObject(field)) variables.set(`.${key}`, field);
+    // A closure can keep settings on itself too. Objects there are left out, since they lead into whole libraries.
+    const hasFields = variables.size > 0 || isClass(value);
+    for (const key of hasFields ? Object.keys(value) : []) {
+      const field = fieldOf(value, key);
+      if (isClass(value) || !isObject(field)) variables.set(`.${key}`, field);
+    }
     return variables;
   }
   if (isOpaque(value)) return new Map();
   if (isCollection(value))
     return new Map(itemsOf(value).flatMap((item, index) => (isObject(item) ? [[`${index}`, item]] : [])));
-  return new Map([...fieldsOf(value), ...(classOf(value) ? privateFieldsOf(value) : [])]);
+  const isInstance = classOf(value) !== undefined;
+  // The hidden fields of an instance are as a rule Node's or a package's, and differ by thread.
+  const keys = isInstance ? Object.keys(value) : Reflect.ownKeys(value);
+  const parts = new Map(keys.map((key) => [String(key), fieldOf(value, key)]));
+  if (isInstance) return new Map([...parts, ...privateFieldsOf(value)]);
+  const prototype = Object.getPrototypeOf(value) as object | null;
+  return prototype && !Object.hasOwn(prototype, 'constructor') ? parts.set('__proto__', prototype) : parts;
 }
 
-function fieldsOf(object: object): [string, unknown][] {
-  return Object.keys(object).map((key) => [key, Object.getOwnPropertyDescriptor(object, key)?.value]);
+/** The value of a field, or its getter, whose captured values decide what it gives. */
+function fieldOf(object: object, key: PropertyKey): unknown {
+  const descriptor = Object.getOwnPropertyDescriptor(object, key);
+  return descriptor?.get ?? descriptor?.value;
 }
 
 /** Whether the summary of an object says all, or each thread has its own, as with a module or a connection. */
@@ -102,6 +114,8 @@ function isOpaque(value: object): boolean {
   return (
     ArrayBuffer.isView(value) ||
     types.isModuleNamespaceObject(value) ||
+    Object.hasOwn(value, '__esModule') ||
+    fieldOf(value, Symbol.toStringTag) !== undefined ||
     value instanceof EventEmitter ||
     value instanceof URL ||
     [globalThis, process.env, console, performance].includes(value as never)

@@ -1,4 +1,5 @@
 // Two compilers give one function two texts. Their source maps still lead to the same place.
+import { basename } from 'node:path';
 import { locate } from '../../platform/inspector.js';
 import { mapperOf } from '../../platform/source-maps.js';
 import type { Position } from '../../platform/stack-traces.js';
@@ -37,8 +38,10 @@ export function originOf(fn: object): Origin | undefined {
  * Whether two origins have a position in common. One map may point at a function's name and another at its parameters,
  * so origins that only touch count too, unless `strictly`.
  */
-export function overlap(a: Origin, b: Origin, strictly: boolean): boolean {
+export function overlap(a: Origin, b: Origin, strictly: boolean): boolean | undefined {
   if (a.url !== b.url) return false;
+  // If the script has a map of its own, one side may have followed that too, and then there is no telling.
+  if (basename(a.from.file) !== basename(b.from.file)) return undefined;
   const least = Math.min(compare(a.to, b.from), compare(b.to, a.from));
   return strictly ? least > 0 : least >= 0;
 }

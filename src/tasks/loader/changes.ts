@@ -15,6 +15,18 @@ import { memberNameOf, nodesOfFunction } from '../functions/function-syntax.js';
 
 /** The methods with which the language's own collections and dates change themselves. */
 const MUTATORS = /^(?:add|clear|copyWithin|delete|fill|pop|push|reverse|set\w*|shift|sort|splice|unshift)$/;
+/** The methods of an array that give a new one. */
+const COPIERS = new Set([
+  'concat',
+  'filter',
+  'flat',
+  'flatMap',
+  'map',
+  'slice',
+  'toReversed',
+  'toSorted',
+  'with',
+]);
 /** The built-in functions that change their first argument. */
 const WRITERS = new Set<unknown>([Object.assign, Object.defineProperty, Reflect.set, Reflect.deleteProperty]);
 /** How many calls are followed. A function can lead into a whole library. */
@@ -31,12 +43,16 @@ class Inside {
 
 type Call = readonly [fn: unknown, self: unknown, ...args: unknown[]];
 
-/** All that some functions, and the functions that they call, can change. */
+/** All that some functions, and the functions that they call, can change, and which fields they read. */
 export class Changes {
   /** The variables that are assigned to, by `variableKey`, each with the values that it has in some closure. */
   readonly #variables = new Map<string, Set<unknown>>();
   /** The fields that are written to. `undefined` stands for any part of the object. */
   readonly #fields = new Map<unknown, Set<string | undefined>>();
+  /** The fields that are read by name. `undefined` stands for any other use of the object. */
+  readonly #reads = new Map<unknown, Set<string | undefined>>();
+  /** What is passed to some call. */
+  readonly #passed = new Set<unknown>();
   readonly #calls: Call[] = [];
 
   constructor(functions: Iterable<object>) {
@@ -54,6 +70,17 @@ export class Changes {
   hasField(object: unknown, key?: string): boolean {
     const keys = this.#fields.get(object);
     return keys !== undefined && (key === undefined || keys.has(key) || keys.has(undefined));
+  }
+
+  /** Whether the code is seen to use this object by named fields alone, and never by this one. */
+  ignoresField(object: object, key: string): boolean {
+    const keys = this.#reads.get(object);
+    return keys !== undefined && !keys.has(key) && !keys.has(undefined) && this.#calls.length < MAX_CALLS;
+  }
+
+  /** Whether this is binary data that is passed to a call. Native code may fill it, which cannot be seen. */
+  mayFill(value: unknown): boolean {
+    return (ArrayBuffer.isView(value) || types.isAnyArrayBuffer(value)) && this.#passed.has(value);
   }
 
   #add(call: Call): void {
@@ -78,7 +105,9 @@ export class Changes {
       if (pattern.type === 'Identifier')
         locals.set(variableOf(pattern), value ?? locals.get(variableOf(pattern)));
       else if (pattern.type === 'AssignmentPattern') bind(pattern.left as SyntaxNode, value);
-      else if (pattern.type === 'ObjectPattern') {
+      else if (pattern.type === 'ArrayPattern') {
+        for (const one of pattern.elements) if (one) bind(one as SyntaxNode, this.#member(value, undefined));
+      } else if (pattern.type === 'ObjectPattern') {
         for (const one of pattern.properties)
           if ('key' in one)
             bind(one.value as SyntaxNode, this.#member(value, (one.key as { name?: string }).name));
@@ -132,7 +161,21 @@ export class Changes {
       }
     };
     if (own && 'params' in own) own.params.forEach((param, index) => bind(param as SyntaxNode, args[index]));
-    for (const node of nodes) values.set(node, evaluate(node));
+    for (const node of nodes) {
+      const value = evaluate(node);
+      values.set(node, value);
+      this.#noteUse(node, value);
+      for (const pattern of itemsBoundBy(node)) bind(pattern, this.#member(value, undefined));
+    }
+  }
+
+  #noteUse(node: SyntaxNode, value: unknown): void {
+    if (!isObject(value)) return;
+    const { parent } = node;
+    const isReceiver = parent.parent?.type === 'CallExpression' && parent.parent.callee === parent;
+    const isHolder = parent.type === 'MemberExpression' && parent.object === node && !isReceiver;
+    getOrAdd(this.#reads, value, () => new Set()).add(isHolder ? memberNameOf(parent) : undefined);
+    if ('arguments' in parent && parent.callee !== node) this.#passed.add(value);
   }
 
   #followNative([fn, self, ...args]: Call): void {
@@ -156,7 +199,7 @@ export class Changes {
     else if (WRITERS.has(fn)) this.#write(args[0]);
     else if (!hasSource && MUTATORS.test(method ?? '')) this.#write(self);
     else this.#add([fn, self, ...args]);
-    return this.#member(self ?? args[0], undefined);
+    return COPIERS.has(method!) ? undefined : this.#member(self ?? args[0], undefined);
   }
 
   /** Gives the value of a member, and follows its getter in place of running it. */
@@ -172,6 +215,16 @@ export class Changes {
     }
     return undefined;
   }
+}
+
+/** The names that stand for the items of this expression: the `x` of `for (const x of node)` or `node.forEach((x) => …)`. */
+function itemsBoundBy(node: SyntaxNode): SyntaxNode[] {
+  const { parent } = node;
+  if (parent.type === 'ForOfStatement' && parent.right === node && parent.left.type === 'VariableDeclaration')
+    return parent.left.declarations.map(({ id }) => id as SyntaxNode);
+  const call = parent.type === 'MemberExpression' && parent.object === node ? parent.parent : undefined;
+  const callback = call?.type === 'CallExpression' && call.callee === parent ? call.arguments[0] : undefined;
+  return callback && 'params' in callback ? (callback.params.slice(0, 1) as SyntaxNode[]) : [];
 }
 
 /** The inspector gives a scope no identity. Two closures share a variable if its scope, name and value are alike. */

@@ -5,10 +5,10 @@
 // warning. There are two such reasons:
 //
 // - A task changes the value itself, so each side has a cache or a counter of its own (changes.ts).
-// - The program cannot have caused the difference. The export is a constant, so both sides have made the closure in the
-//   same way, and the value is a constant too, or is a package's own affair (constants.ts).
+// - The export is a constant, so both sides have made the closure in the same way, and the program has changed nothing
+//   that the function relies on. The value is a constant too (constants.ts), or is a package's own affair, or is a
+//   field that the function never reads.
 import { statSync } from 'node:fs';
-import { basename } from 'node:path';
 import { types } from 'node:util';
 import { locate } from '../../platform/inspector.js';
 import { attempt } from '../../util/guard.js';
@@ -58,12 +58,11 @@ export function compareFunction(
   const changes = new Changes([fn, ...tasks]);
   const unexplained = differences.filter((difference) => !isChanged(difference, changes));
   const isConstant = unexplained.length > 0 && attempt(() => isConstantExport(exports, reference));
-  const refused = unexplained.find((difference) => !isConstant || !attempt(() => isBeyondReach(difference)));
+  const refused = unexplained.find((difference) => !isConstant || !isHarmless(difference, changes));
   if (!refused) return { variables: [...new Set(differences.map(variableIn))] };
   const { key } = refused.steps[0]!;
-  return {
-    refusal: `a different function, ${key.startsWith('[[') ? 'bound to other values' : `made with another "${key.replace(/^\./, '')}"`}`,
-  };
+  if (key.startsWith('[[')) return { refusal: 'a different function, bound to other values' };
+  return { refusal: `a different function, made with another "${key.replace('.', '')}"` };
 }
 
 function findDifferences(fn: object, { expect, url }: ExportReference): Difference[] {
@@ -125,14 +124,7 @@ function hasSameCode(
   // vitest gives a default export a name of its own.
   const hasSameName = nameOf(fn) === expected.name || expected.name.startsWith('__vi');
   const origin = expected.origin && originOf(fn);
-  // Of a file that was compiled twice, one side may have followed a map further back than the other.
-  if (
-    !origin ||
-    (origin.url === expected.origin!.url &&
-      basename(origin.from.file) !== basename(expected.origin!.from.file))
-  )
-    return hasSameName;
-  return overlap(origin, expected.origin!, !hasSameName);
+  return (origin && overlap(origin, expected.origin!, !hasSameName)) ?? hasSameName;
 }
 
 /** Whether a task changes the value that differs, or anything on the way to it. */
@@ -148,6 +140,17 @@ function isChanged({ steps, value }: Difference, changes: Changes): boolean {
   return steps.some(isWritten) || (typeof value !== 'function' && changes.hasField(value));
 }
 
+/** Whether a constant export may run in spite of this difference. */
+function isHarmless(difference: Difference, changes: Changes): boolean {
+  const [first, second] = difference.steps;
+  const isUnused =
+    second !== undefined &&
+    typeof second.owner !== 'function' &&
+    !first!.key.startsWith('[[') &&
+    changes.ignoresField(second.owner, second.key);
+  return isUnused || changes.mayFill(difference.value) || (attempt(() => isBeyondReach(difference)) ?? false);
+}
+
 /** Whether the program has no way to change this value of a constant export, so that only the thread or the time has. */
 function isBeyondReach({ steps, value }: Difference): boolean {
   const isFixed = ({ owner, key }: Step): boolean =>
@@ -155,7 +158,10 @@ function isBeyondReach({ steps, value }: Difference): boolean {
       ? key.startsWith('[[') || isConstantVariable(owner, key)
       : Object.isFrozen(owner);
   const isWhole = !isObject(value) || typeof value === 'function' || types.isDate(value);
-  return (isWhole && steps.every(isFixed)) || steps.some(({ owner }) => isFromPackage(owner));
+  if (isWhole && steps.every(isFixed)) return true;
+  // A package may wrap a function of the program's, and what that has captured is the program's again.
+  const lastFunction = steps.findLastIndex(({ owner }) => typeof owner === 'function');
+  return steps.slice(lastFunction).some(({ owner }) => isFromPackage(owner));
 }
 
 /** Whether a package or Node has written this function, or the class of this object. */

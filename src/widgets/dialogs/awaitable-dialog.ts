@@ -1,16 +1,13 @@
 import { Action, type Wait } from '../../core/runtime/action.js';
+import { callingFiber, runForCaller } from '../../core/runtime/awaited-job.js';
 import { Cancelled } from '../../core/runtime/errors.js';
 import type { Fiber } from '../../core/runtime/fiber.js';
 import { expectYieldOf } from '../../core/runtime/invoke.js';
-import { cancelWith, Job } from '../../core/runtime/job.js';
 import { noteRun, noteUse } from '../../core/runtime/never-run.js';
 import type { Awaitable } from '../../core/runtime/operation.js';
-import { callingFiber } from '../../core/runtime/promise-wait.js';
-import { neverUnhandled } from '../../core/runtime/quiet-rejections.js';
 import { READER_FRAMES, thenReaderOf } from '../../core/runtime/then-reader.js';
 import { Engine } from '../../engine/engine.js';
 import { NotSupportedError } from '../../engine/errors.js';
-import { ENVIRONMENT } from '../../engine/hidden.js';
 import { findEngine, openEngines } from '../../engine/open-engines.js';
 import { toolkitService } from '../../engine/toolkit.js';
 import { captureTrace, type Trace } from '../../platform/stack-traces.js';
@@ -44,19 +41,15 @@ export class AwaitableDialog<T> extends Action<T> implements Awaitable<T> {
 
   async #ask(fiber: Fiber | undefined, trace: Trace | undefined): Promise<T> {
     const engine = this.#engineFor(fiber);
-    const job = cancelWith(new Job<T>(this.#unthenable), fiber);
     try {
-      const answer = await (job.cancelled ? job : engine.start(job));
+      const answer = await runForCaller(this.#unthenable, fiber, (job) => engine.start(job));
       expectYieldOf(answer);
-      return answer as T;
+      return answer;
     } catch (error) {
-      if (!(error instanceof Cancelled)) throw error;
       // A generator that is cancelled at a yield gets no error: it is told to return, as soon as it has yielded.
-      if (fiber?.cancelAsked && trace && thenReaderOf(trace)?.keyword === 'yield') return undefined as T;
-      throw neverUnhandled(
-        fiber?.cancelAsked ? new Cancelled(undefined, fiber.abort) : error,
-        engine[ENVIRONMENT],
-      );
+      const isStopped = error instanceof Cancelled && fiber?.cancelAsked && trace;
+      if (isStopped && thenReaderOf(trace)?.keyword === 'yield') return undefined as T;
+      throw error;
     }
   }
 
