@@ -1,5 +1,5 @@
 import { callingFiber, runForCaller } from '../../core/runtime/awaited-job.js';
-import { Job, start } from '../../core/runtime/job.js';
+import { type Job, start } from '../../core/runtime/job.js';
 import { noteUse } from '../../core/runtime/never-run.js';
 import type { Awaitable, Operation } from '../../core/runtime/operation.js';
 import { Routine } from '../../core/runtime/routine.js';
@@ -17,10 +17,8 @@ function awaitable<T>(operation: Operation<T>, endsWithCaller: boolean): Awaitab
     // JavaScript reads `then` while the awaiting code is on the stack, and calls it later.
     const caller = endsWithCaller ? callingFiber() : undefined;
     return (onValue, onError) => {
-      const outcome: PromiseLike<T> = endsWithCaller
-        ? runForCaller(operation, caller, start)
-        : (start(new Job<T>(operation)) as Job<T>);
-      return outcome.then(onValue, onError);
+      if (!endsWithCaller) return (start(operation) as Job<T>).then(onValue, onError);
+      return runForCaller(operation, caller, (job) => start(job)).then(onValue, onError);
     };
   };
   // oxlint-disable-next-line unicorn/no-thenable

@@ -142,13 +142,15 @@ function isChanged({ steps, value }: Difference, changes: Changes): boolean {
 
 /** Whether a constant export may run in spite of this difference. */
 function isHarmless(difference: Difference, changes: Changes): boolean {
-  const [first, second] = difference.steps;
-  const isUnused =
-    second !== undefined &&
-    typeof second.owner !== 'function' &&
-    !first!.key.startsWith('[[') &&
-    changes.ignoresField(second.owner, second.key);
-  return isUnused || changes.mayFill(difference.value) || (attempt(() => isBeyondReach(difference)) ?? false);
+  if (isUnread(difference, changes) || changes.mayFill(difference.value)) return true;
+  return attempt(() => isBeyondReach(difference)) ?? false;
+}
+
+/** Whether the difference is in a field of a captured object that the function never reads. */
+function isUnread({ steps: [variable, field] }: Difference, changes: Changes): boolean {
+  // What a bound function passes on is not seen by name, and any field may come from a prototype.
+  if (!field || variable!.key.startsWith('[[') || field.key === '__proto__') return false;
+  return typeof field.owner !== 'function' && changes.ignoresField(field.owner, field.key);
 }
 
 /** Whether the program has no way to change this value of a constant export, so that only the thread or the time has. */
