@@ -16,6 +16,7 @@ export function call(prototype, ...args) {
 }
 
 const [WM_NULL, WM_SETTEXT, WM_SYSCOMMAND, SC_CLOSE] = [0, 0xc, 0x112, 0xf060];
+const [GW_HWNDNEXT, GW_CHILD] = [2, 5];
 const [IDOK, IDCANCEL, IDYES, IDNO] = [1, 2, 6, 7];
 
 // Tk leaves hidden windows when its engine closes. A program that starts writes to all windows, and waits for each.
@@ -138,10 +139,31 @@ export async function click({ tcl }, widget, button = 1) {
   await clickAt(read('rootx') + (read('width') >> 1), read('rooty') + (read('height') >> 1), button);
 }
 
+/** Tk shows a window before it has mapped the widgets, which are the children of the window's one child. */
+function hasShownWidget(window) {
+  const related = (from, how) => call('intptr_t GetWindow(intptr_t, uint)', from, how);
+  const inner = related(window, GW_CHILD);
+  for (let widget = related(inner, GW_CHILD); widget; widget = related(widget, GW_HWNDNEXT))
+    if (call('int IsWindowVisible(intptr_t)', widget)) return true;
+  return false;
+}
+
+/** A sent message overtakes input. The second is answered in a later pass of the program's loop, after that input. */
+async function untilCaughtUp(window) {
+  await send(window, WM_NULL, 0);
+  await pause();
+  await send(window, WM_NULL, 0);
+}
+
 export async function clickIn(title, x = 28, y = 12) {
   const window = await findWindow(title);
+  await until(() => hasShownWidget(window));
   await raise(window);
-  await clickAt(...onScreen(window, x, y));
+  await moveMouse(...onScreen(window, x, y));
+  await untilCaughtUp(window);
+  await setButton(1, true);
+  await untilCaughtUp(window);
+  await setButton(1, false);
 }
 
 const itemOf = (dialog, id) => call('intptr_t GetDlgItem(intptr_t, int)', dialog, id);
