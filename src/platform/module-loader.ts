@@ -64,7 +64,7 @@ function findLoadCache(): LoadCache | undefined {
  */
 export function cachedModule(url: string): { readonly exports?: object } | undefined {
   loadCache ??= findLoadCache();
-  if (!loadCache) return warnOfWait();
+  if (!loadCache) return isSandboxed ? undefined : warnOfWait();
   const module = loadCache.get(url)?.module;
   const status = module?.getStatus();
   if (status === ERRORED) return {};

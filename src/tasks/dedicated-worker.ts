@@ -1,5 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
 import { printError, reportTo } from '../core/runtime/environment.js';
+import { outsideJobs } from '../core/runtime/running.js';
 import { MAX_TIMEOUT } from '../time/real-clock.js';
 import { checkBoolean, checkCount, checkTime, checkFunction, checkOptions } from '../util/check.js';
 import { InvalidStateError } from '../util/errors.js';
@@ -51,7 +52,7 @@ export class DedicatedWorker implements Executor, AsyncDisposable {
     const { maxWorkerMemory, onError = printError, gracePeriod = 5000 } = options;
     this.#gracePeriod = Math.min(gracePeriod, MAX_TIMEOUT);
     this.#pool = new Pool(options.process ? startProcess : startThread, {
-      report: (error) => reportTo(onError, error),
+      report: (error) => outsideJobs(() => reportTo(onError, error)),
       maxWorkerMemory,
       maxWorkers: 1,
       idleTimeout: Infinity,

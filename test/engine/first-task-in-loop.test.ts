@@ -120,3 +120,19 @@ test.each([
     expect(await run(main, { [`work.${ext}`]: work })).toEqual(printed('waits', 1));
   },
 );
+
+test('in a Node that has not been tested, only a module with a top-level await waits, and a warning says so', async () => {
+  const files = {
+    ...support,
+    'mark.js': `Object.defineProperty(process.versions, 'node', { value: '99.0.0' });`,
+    'plain.js': 'const base = 1; export const plain = () => base;',
+    'late.js': 'const base = await 2; export const late = () => base;',
+  };
+  const main = `${head} import { plain } from './plain.js'; import { late } from './late.js';
+    console.log(outcomeOf(new Task(plain)), outcomeOf(new Task(late), 300));`;
+  const { stdout, stderr } = await script(main, { files });
+  expect([stdout, stderr]).toEqual([
+    '1 waits\n2\n',
+    expect.stringMatching(/ASYNC_GUI_PLATFORM.*waits for it to close/),
+  ]);
+});

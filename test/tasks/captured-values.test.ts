@@ -4,7 +4,8 @@ import { expect, test } from 'vitest';
 import { node, project, root, TSX } from '../support/project.js';
 
 const fixture = (name) => readFileSync(`${root}/test/fixtures/captured/${name}.js`);
-const refusedFor = (variable) => [`refused for ${variable}`];
+// tsx adds a digit to a name that is declared twice.
+const refusedFor = (variable) => [expect.stringMatching(`^refused for ${variable}\\d?$`)];
 const warnedOf = (text) => [2, expect.stringMatching(`^ASYNC_GUI_CAPTURED_VALUE .*${text}`)];
 
 const REFUSED = {
@@ -27,6 +28,7 @@ const REFUSED = {
   inherited: refusedFor('options'),
   unlisted: refusedFor('options'),
   ofGetter: refusedFor('options'),
+  ofAddress: refusedFor('address'),
   strategy: refusedFor('strategy'),
 };
 
@@ -40,6 +42,8 @@ const RUN = {
   looping: warnedOf('"buckets"'),
   scratch: warnedOf('"buffer"'),
   unrelated: warnedOf('"options2?"'),
+  tidying: warnedOf('"state"'),
+  default: warnedOf('"id"'),
   perThread: warnedOf('"id"'),
   renamed: warnedOf('"started"'),
   ofHugeList: warnedOf('"list2?" holds too much'),
@@ -63,7 +67,6 @@ async function check(expected, { type = 'module', extension = 'js', runner = [] 
 
 test('under node', () => check({ ...RUN, ...REFUSED }));
 
-// Each refusal replaces a worker, which is slow to start under a compiler. So only one kind is tried here.
 test.each(['module', 'commonjs'])('under tsx, as %s', (type) =>
-  check({ ...RUN, commented: REFUSED.commented }, { type, extension: 'ts', runner: [TSX] }),
+  check({ ...RUN, ...REFUSED }, { type, extension: 'ts', runner: [TSX] }),
 );

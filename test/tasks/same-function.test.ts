@@ -29,8 +29,7 @@ async function printedBy(running, warned = []) {
 
 const report = (calls) => `outcomes(${calls}).then((all) => console.log('result', JSON.stringify(all)))`;
 
-// Each refusal replaces a worker, and under a compiler each worker is slow to start.
-describe('an export', { timeout: 240_000 }, () => {
+describe('an export', () => {
   const makers = `
     import { promisify } from 'node:util';
     export const times = (n) => (x) => x * n;
@@ -153,7 +152,7 @@ describe('an export', { timeout: 240_000 }, () => {
   test.each(['ts', 'js'])(
     'the same under vitest, whose text a worker does not share: %s',
     async (extension) => {
-      const spec = `import { test } from 'vitest'; ${body} test('all', () => ${print}, 230_000);`;
+      const spec = `import { test } from 'vitest'; ${body} test('all', () => ${print}, 55_000);`;
       const folder = project({ ...files(extension), 'main.test.ts': spec }, { packages: ['vitest'] });
       expect(
         await printedBy(
@@ -244,6 +243,9 @@ describe('`this`', () => {
       export function gross(net) { return net * this.rate; }
       export function progress(n) { this.progress(n); return n; }
       export async function asOptions() { return (await readFile(new URL(import.meta.url), this)).length > 0; }
+      export function unpacks() { const { missing } = this; return missing; }
+      export function spreads() { return { ...this }; }
+      export function probes() { return ['signal' in this, 'missing' in this, Object.hasOwn(this, 'missing')].join(); }
       export function optional(n) { this.memo ??= n; return this?.verbose ?? this.memo; }
       export class Tax { static rate = 0.5; static gross(net) { return net * this.rate; } }`,
   };
@@ -252,7 +254,7 @@ describe('`this`', () => {
 
   test('is refused where it stands for the object of a method', async () => {
     const main = `${head} tax.addedLater = 1; const { rate, progress, cancel, context, addedLater, ...methods } = tax;
-      ${report(`{ ...methods, namespace: work.gross, static: work.Tax.gross, viaClass: instance.viaClass,
+      ${report(`{ ...methods, unpacks: work.unpacks, spreads: work.spreads, namespace: work.gross, static: work.Tax.gross, viaClass: instance.viaClass,
         remote: remote('tax.cjs').gross, remoteInstance: remote('instance.cjs').gross }`)}`;
     const rate = 'this.rate';
     expect(await printedBy(script(main, { files }))).toEqual({
@@ -264,6 +266,8 @@ describe('`this`', () => {
       lists: 'this',
       clashes: 'this.progress',
       calls: 'this.cancel',
+      unpacks: 'this.missing',
+      spreads: 'this',
       namespace: rate,
       static: rate,
       viaClass: 'this.constructor',
@@ -274,12 +278,13 @@ describe('`this`', () => {
 
   test('is the TaskContext otherwise', async () => {
     const calls =
-      '{ context: tax.context, progress: work.progress, asOptions: work.asOptions, optional: work.optional }';
+      '{ context: tax.context, progress: work.progress, asOptions: work.asOptions, optional: work.optional, probes: work.probes }';
     expect(await printedBy(script(`${head} ${report(calls)}`, { files }))).toEqual({
       context: false,
       progress: 1,
       asOptions: true,
       optional: 1,
+      probes: 'true,false,false',
     });
   });
 

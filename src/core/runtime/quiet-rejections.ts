@@ -15,10 +15,9 @@ let install = filterInEmit;
 let uninstall: (() => void) | undefined;
 
 /** If this error ends up as an unhandled rejection, it goes to `onError`, or nowhere if it is `Cancelled`. */
-export function neverUnhandled<E>(error: E, environment: Pick<Environment, 'report'>): E {
-  if (Object(error) !== error) return error;
-  quiet.set(error as object, environment);
-  collected.register(error as object, undefined);
+export function neverUnhandled<E extends object>(error: E, environment: Pick<Environment, 'report'>): E {
+  quiet.set(error, environment);
+  collected.register(error, undefined);
   alive++;
   refilter();
   return error;

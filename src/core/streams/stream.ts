@@ -97,7 +97,7 @@ export class Stream<T> implements AsyncIterable<T>, Disposable {
           };
           const reject = (error: unknown): void => {
             settled?.();
-            fail(this.#buffer.wasCutShort ? neverUnhandled(error, this.#environment) : error);
+            fail(this.#buffer.wasCutShort ? neverUnhandled(error as Error, this.#environment) : error);
           };
           this.#buffer.request(reader, resolve as Resolve<Next<T>>, reject);
         }),

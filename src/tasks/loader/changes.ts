@@ -114,7 +114,9 @@ export class Changes {
       }
     };
     const write = (target: SyntaxNode): void => {
-      if (target.type === 'MemberExpression') this.#write(values.get(target.object), memberNameOf(target));
+      if (target.type === 'ChainExpression') write(target.expression as SyntaxNode);
+      else if (target.type === 'MemberExpression')
+        this.#write(values.get(target.object), memberNameOf(target));
     };
     const evaluate = (node: SyntaxNode): unknown => {
       switch (node.type) {

@@ -10,9 +10,9 @@ import { loadModule } from './load-module.js';
 export interface Export {
   readonly fn: TaskFunction;
   /** The object that has it as a property, if one does. */
-  readonly holder: object | undefined;
+  readonly holder?: object;
   /** What the program has to be told, if the function has captured other values here. */
-  readonly warning: string | undefined;
+  readonly warning?: string;
 }
 
 /** The function, ready to be called with a `TaskContext` as `this`. */
@@ -57,11 +57,16 @@ export async function findExport(reference: ExportReference, program: Program): 
     ? {}
     : (await import('./same-function.js')).compareFunction(fn, root, reference, closures);
   if (refusal) {
-    throw new TaskImportError(
+    const error = new TaskImportError(
       `The task ${label} was not run: in a worker, "${path.join('.')}" of ${place} is ${refusal}. ` +
         'If the program reassigns that export, or changes what it has captured, pass what varies as arguments. ' +
         'If the file has changed, restart the program. To run whatever the worker finds, use workerModule().',
     );
+    // The module has loaded well, so only the calls fail. A failed load would have the worker replaced.
+    const refuse = (): never => {
+      throw error;
+    };
+    return { fn: refuse };
   }
   const holder = path.length > 0 ? (follow(root, path.slice(0, -1)) as object) : undefined;
   if (reference.expect?.fingerprint.parts) closures.add(fn);
