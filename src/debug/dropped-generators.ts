@@ -8,6 +8,7 @@ import { createRequire } from 'node:module';
 import { sep } from 'node:path';
 import { types } from 'node:util';
 import { listOwnScripts, type Script } from '../platform/inspector.js';
+import { nodesOfScript } from '../platform/running-code.js';
 import { placeInSource } from '../platform/source-maps.js';
 import { isProgramFile, toPath } from '../platform/stack-traces.js';
 import { vitestState } from '../tasks/common/program.js';
@@ -36,6 +37,7 @@ export function findDroppedGenerators(): void {
   const byFile = new Map(scripts.map((script) => [toPath(script.url), script]));
   for (const [file, script] of byFile) {
     if (file.split(sep).includes('node_modules')) continue;
+    if (isCollected(script)) continue;
     for (const node of readScript(script.hash!, script.url)) {
       if (node.type !== 'CallExpression' || !isDropped(node)) continue;
       const callee = calleeOf(node);
@@ -43,6 +45,11 @@ export function findDroppedGenerators(): void {
       if (attempt(() => isGenerator(callee, file, byFile))) report(callee, file);
     }
   }
+}
+
+/** V8 may have collected a script since it was listed. None of its code can run any more, so that needs no warning. */
+function isCollected({ hash }: Script): boolean {
+  return !attempt(() => nodesOfScript(hash!)) && !listOwnScripts().some((script) => script.hash === hash);
 }
 
 function report(callee: SyntaxNode, file: string): void {

@@ -16,11 +16,19 @@ interface Home {
 }
 
 const CONTEXT_METHODS = ['throwIfCancelled', 'progress', 'transfer'];
+const CONTEXT_USE = new RegExp(
+  String.raw`\bthis\.(?:signal|${CONTEXT_METHODS.join('|')})(?=[\s(),.;}])`,
+  'g',
+);
 
-/** False only if the source has none of the words that can reach `this`. A proxy of a function shows as native code. */
+/** False only if the function has none of the words that can reach `this`. */
 export function mayUseThis(fn: object): boolean {
-  const source = sourceOf(fn);
-  return ['this', 'super', 'eval', '[native code]'].some((word) => source.includes(word));
+  return mentionsThis(sourceOf(fn));
+}
+
+/** A proxy of a function shows as native code. */
+function mentionsThis(text: string): boolean {
+  return ['this', 'super', 'eval', '[native code]'].some((word) => text.includes(word));
 }
 
 /** Wraps a function so that it fails with `CapturedVariableError` if it takes its `TaskContext` for something else. */
@@ -35,7 +43,9 @@ export function guardThis(fn: TaskFunction, label: string, { holder = {}, isMeth
     !isEsModule &&
     Object.hasOwn(holder, key) &&
     !(CONTEXT_METHODS.includes(key) && typeof Reflect.get(holder, key) === 'function');
-  const boundMethods = CONTEXT_METHODS.filter((key) => !clashes(key));
+  // A proxy would make throwIfCancelled() five times slower. It is left out only where it could have nothing to refuse.
+  const otherText = sourceOf(fn).replace(CONTEXT_USE, '');
+  if (!mentionsThis(otherText) && !['signal', ...CONTEXT_METHODS].some(clashes)) return fn;
 
   function check(context: object, key: string | symbol, isRead: boolean): void {
     if (typeof key !== 'string' || Object.hasOwn(context, key)) return;
@@ -47,7 +57,7 @@ export function guardThis(fn: TaskFunction, label: string, { holder = {}, isMeth
 
   const handler: ProxyHandler<object> = {
     get(context, key) {
-      if (!boundMethods.includes(key as string)) check(context, key, true);
+      check(context, key, true);
       const value: unknown = Reflect.get(context, key);
       return typeof value === 'function' && !Object.hasOwn(context, key) ? value.bind(context) : value;
     },
