@@ -45,7 +45,7 @@ type Call = readonly [fn: unknown, self: unknown, ...args: unknown[]];
 
 /** All that some functions, and the functions that they call, can change, and which fields they read. */
 export class Changes {
-  /** The variables that are assigned to, by `variableKey`, each with the values that it has in some closure. */
+  /** The variables that are assigned to, by the key from `identify`, each with the values that it has in some closure. */
   readonly #variables = new Map<string, Set<unknown>>();
   /** The fields that are written to. `undefined` stands for any part of the object. */
   readonly #fields = new Map<unknown, Set<string | undefined>>();
