@@ -6,6 +6,7 @@ import { installAndBuild, root, setUpTestDisplay, setUpToolkits } from './setup.
 
 const VERSIONS = Object.values(NODE_VERSIONS);
 const TESTS = [
+  'test/platform',
   'test/core',
   'test/time',
   'test/engine',
@@ -19,6 +20,8 @@ const TESTS = [
 
 /** What depends most on the version: how functions are found and values cross, and the loop of a toolkit. */
 const SHORT = [
+  'test/platform',
+  'test/tasks/entry-file.test',
   'test/core',
   'test/time',
   'test/engine',

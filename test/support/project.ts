@@ -33,7 +33,7 @@ export function folderWith(files = {}, prefix = 'async-gui-test-') {
 }
 
 /** Copies a package, and those that it depends on. */
-function copyPackage(name, folder) {
+export function copyPackage(name, folder) {
   const from = join(root, 'node_modules', name);
   if (!existsSync(join(from, 'package.json'))) return;
   const isNeeded = (path) => !/koffi.(?:doc|lib|vendor)$|\.(?:cc|hh)$/.test(path);

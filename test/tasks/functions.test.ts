@@ -1,5 +1,5 @@
 import crypto from 'node:crypto';
-import { cpSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { basename, join, win32 } from 'node:path';
 import process from 'node:process';
@@ -17,7 +17,7 @@ import { describe, expect, test } from 'vitest';
 import withUnit, { measure } from '../fixtures/typed.js';
 import { add } from '../fixtures/work.js';
 import { failure, range } from '../support/engine.js';
-import { node, project, root, script, TSX } from '../support/project.js';
+import { copyPackage, node, project, root, script, TSX } from '../support/project.js';
 
 describe.each([Task, ProcessTask])('under vitest, %o', (Kind) => {
   const run = (fn, ...args) => start(new Kind(fn, ...args));
@@ -346,11 +346,8 @@ describe('in a program', () => {
 
   function withoutTsx(files) {
     const folder = project(files, { packages: [] });
-    const filter = (path) =>
-      !/node_modules\/(tsx|acorn.*|node-gtk|@nodegui|\..*|@?(typescript|oxlint|oxfmt|koffi|koromix|esbuild))$/.test(
-        path,
-      );
-    cpSync(join(root, 'node_modules'), join(folder, 'node_modules'), { recursive: true, filter });
+    // A link would lead back to this checkout, which has tsx.
+    copyPackage('vitest', folder);
     return folder;
   }
 
