@@ -28,9 +28,11 @@ export function neverUnhandled<E extends object>(error: E, environment: Pick<Env
  * block by then, with its `Cancelled` yet to come out, so a listener takes over.
  */
 export function mayPatchProcess(isAllowed: boolean): void {
+  const wanted = isAllowed ? filterInEmit : filterInListener;
+  if (install === wanted) return;
   uninstall?.();
   uninstall = undefined;
-  install = isAllowed ? filterInEmit : filterInListener;
+  install = wanted;
   refilter();
 }
 

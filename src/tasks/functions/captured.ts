@@ -84,10 +84,11 @@ export function partsOf(value: object, inPackage: boolean): Map<string, unknown>
     const scopes = withoutModule(scopesOf(value), inPackage);
     const variables = variablesIn(scopes, scopes.length > 0 ? outerNamesOf(value) : []);
     // A closure can keep settings on itself too. Objects there are left out, since they lead into whole libraries.
-    const hasFields = variables.size > 0 || isClass(value);
+    const hasStatics = isClass(value);
+    const hasFields = variables.size > 0 || hasStatics;
     for (const key of hasFields ? Object.keys(value) : []) {
       const field = fieldOf(value, key);
-      if (isClass(value) || !isObject(field)) variables.set(`.${key}`, field);
+      if (hasStatics || !isObject(field)) variables.set(`.${key}`, field);
     }
     return variables;
   }
