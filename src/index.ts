@@ -70,7 +70,13 @@ export {
 } from './tasks/common/errors.js';
 export type { Executor, Work } from './tasks/executors/executor.js';
 export { type WorkerModule, workerModule } from './tasks/worker-module.js';
-export { MultiGTask, MultiProcessTask, MultiTask, type MultiTaskOptions } from './tasks/multi-task.js';
+export {
+  MultiGTask,
+  MultiProcessTask,
+  MultiTask,
+  type MultiTaskOptions,
+  type TaskEntry,
+} from './tasks/multi-task.js';
 export { retry } from './tasks/retry.js';
 export { runInExecutor, runInThread } from './tasks/run-in.js';
 export { GTask, ProcessTask, Task } from './tasks/task.js';

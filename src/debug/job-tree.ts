@@ -64,7 +64,7 @@ export function formatJobTree(engine: Engine): string {
 
 /** @internal The jobs that have no parent, among them those that serve the requests of tasks. */
 export function rootsOf(engine: Engine): Fiber[] {
-  const requests = [...openWorkOf(engine[ENVIRONMENT])!].flatMap(({ run }) => run?.requests ?? []);
+  const requests = [...openWorkOf(engine[ENVIRONMENT])!].flatMap(({ exchange }) => exchange?.requests ?? []);
   return [...engine[JOBS], ...requests];
 }
 

@@ -1,4 +1,5 @@
 import { DEFAULT_MAX_WORKERS } from '../tasks/pool/pool.js';
+import { toModuleUrl } from '../tasks/worker-module.js';
 import {
   checkAmount,
   checkBoolean,
@@ -10,7 +11,7 @@ import {
   checkTime,
   type Check,
 } from '../util/check.js';
-import { OutOfRangeError } from '../util/errors.js';
+import { InvalidArgumentError, OutOfRangeError, show } from '../util/errors.js';
 import { type PythonEngineOptions, respellEngineOptions } from '../util/python-names.js';
 
 /** The options of every engine. Times are in milliseconds. */
@@ -29,6 +30,11 @@ export interface EngineOptions extends PythonEngineOptions {
   minThreads?: number;
   /** The same for processes. Default: 0. */
   minProcesses?: number;
+  /**
+   * Modules that those workers load as soon as they have started, so that the first task need not wait for them. Each is
+   * a file URL, an absolute path or the name of a package. With this option, `minThreads` is 1 from the start.
+   */
+  preload?: readonly (string | URL)[];
   /** The most megabytes of JavaScript heap in each worker. Default: Node's. */
   maxWorkerMemory?: number;
   /** With `'low'`, the system favours the GUI, and other programs, over tasks. Default: `'low'`. */
@@ -41,6 +47,19 @@ export interface EngineOptions extends PythonEngineOptions {
 
 const checkOnError: Check = (value, label) =>
   (typeof value === 'string' ? checkOneOf('exit') : checkFunction)(value, label);
+
+/** Gives the option `preload` as URLs and the names of packages. Throws for anything else. */
+export function readPreloads(list: unknown, label = 'The option "preload"'): string[] {
+  const refuse = (value: unknown): never => {
+    throw new InvalidArgumentError(
+      `${label} takes an array of file URLs, absolute paths and names of packages, but got ${show(value)}. ` +
+        "Write ['sharp', new URL('./work.js', import.meta.url)].",
+    );
+  };
+  if (!Array.isArray(list)) return refuse(list);
+  const isPackage = (item: unknown): item is string => typeof item === 'string' && /^[^.]/.test(item);
+  return Array.from(list, (item) => toModuleUrl(item) ?? (isPackage(item) ? item : refuse(item)));
+}
 
 /** Checks an engine's options, with those that a subclass adds, and gives them in our spelling. */
 export function readEngineOptions<T extends EngineOptions>(
@@ -57,6 +76,7 @@ export function readEngineOptions<T extends EngineOptions>(
     maxProcesses: checkCount,
     minThreads: checkAmount,
     minProcesses: checkAmount,
+    preload: readPreloads,
     maxWorkerMemory: checkCount,
     workerPriority: checkOneOf('low', 'normal'),
     idleTimeout: checkTime,

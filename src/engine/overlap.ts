@@ -1,5 +1,5 @@
 import type { Job } from '../core/runtime/job.js';
-import { Fifo } from '../util/fifo.js';
+import { WaitList } from '../util/wait-list.js';
 
 /**
  * What a call of a handler does while an earlier one runs: run beside it (`parallel`), cancel it (`restart`),
@@ -21,7 +21,7 @@ export interface Gate {
 /** The `overlap` of one handler, on one instance. */
 export class Turns implements Gate {
   readonly #overlap: Overlap;
-  readonly #waiting = new Fifo<Runnable>();
+  readonly #waiting = new WaitList<Runnable>();
   /** Set before the job starts, because a handler may call itself before its first yield. */
   #current: Job | undefined;
 
@@ -51,7 +51,8 @@ export class Turns implements Gate {
     else if (!earlier || this.#overlap === 'drop') this.#run(runner);
     else {
       runner.job.fiber.keepContext();
-      this.#waiting.push(runner);
+      // A call that is cancelled leaves at once, so that its arguments can be collected.
+      runner.job.fiber.onEnd(this.#waiting.add(runner));
     }
   }
 

@@ -1,5 +1,5 @@
 // Time at a breakpoint must not count against a task's time limit, or as a stall. So each thread that is being debugged
-// counts its pauses, through an inspector session of its own, and a limit starts again if any count has changed.
+// counts its pauses, through an inspector session of its own, and a limit leaves out the time in which a count changed.
 import { isMainThread } from 'node:worker_threads';
 import { attempt } from '../util/guard.js';
 import { warnOfChange } from './changed.js';
@@ -71,6 +71,3 @@ export function pauseMark(): number {
   }
   return sum;
 }
-
-/** The least time until a limit that has met a pause is looked at again. */
-export const AFTER_PAUSE_MS = 100;

@@ -6,12 +6,14 @@ import { noteRun, noteUse, warnIfAwaited } from '../core/runtime/never-run.js';
 import type { Operation, ResultOf } from '../core/runtime/operation.js';
 import { currentFiber } from '../core/runtime/running.js';
 import { Stream } from '../core/streams/stream.js';
+import { hasTimeOr } from '../time/slices.js';
 import { checkBoolean, checkCount, checkFinite, checkFunction, checkOptions } from '../util/check.js';
 import { InvalidArgumentError, show } from '../util/errors.js';
 import { FIELDS, LABEL, printFields } from '../util/label.js';
 import { type PythonMultiTaskOptions, respellMultiTaskOptions } from '../util/python-names.js';
 import { WHY_NO_RETRY } from '../util/repeatable.js';
 import { MultiTaskRun, type MultiRunOptions, type MultiProgress } from './submit/multi-task-run.js';
+import type { Submittable } from './submit/task-run.js';
 import { TaskSource } from './submit/task-source.js';
 import { Task } from './task.js';
 
@@ -34,7 +36,20 @@ export interface MultiTaskOptions<
   unordered?: Unordered;
 }
 
+/** A result of `multiTask.entries()`, with the task that gave it. */
+export interface TaskEntry<K extends Task = Task> {
+  /** The task's place among those that the `MultiTask` was given, from 0. */
+  readonly index: number;
+  /** The task itself. Its `args` say which input it had. */
+  readonly task: K;
+  /** Its result. */
+  readonly value: ResultOf<K>;
+}
+
+type Several<T, Unordered> = Unordered extends true ? Stream<T> : T[];
 type Results<K, Unordered> = Unordered extends true ? Stream<ResultOf<K>> : ResultOf<K>[];
+/** Makes what the reader gets for one result. */
+type Present = (value: unknown, index: number, task: Submittable) => unknown;
 
 const SKIPPED = Symbol('skipped');
 
@@ -96,11 +111,26 @@ export class MultiTask<K extends Task = Task, Unordered extends boolean = false>
   /** Makes `yield* multiTask` work. */
   [Symbol.iterator](): Iterator<unknown, Results<K, Unordered>, unknown> {
     noteRun(this);
-    return new Action<unknown>({ target: this }, (resolve, reject) => {
-      const { environment } = currentFiber();
-      if (this.#unordered) return resolve(this.#stream(environment));
-      return this.#collect(environment, resolve, reject);
-    })[Symbol.iterator]() as Iterator<unknown, Results<K, Unordered>, unknown>;
+    return this.#run((value) => value)[Symbol.iterator]() as Iterator<
+      unknown,
+      Results<K, Unordered>,
+      unknown
+    >;
+  }
+
+  /**
+   * Runs the tasks as `yield* multiTask` does, and gives each result together with its task.
+   *
+   * ```ts
+   * const thumbnails = yield* new MultiTask(tasks, { unordered: true }).entries();
+   * yield* thumbnails.forEach(({ index, value }) => cells[index].show(value));
+   * ```
+   */
+  entries(): Operation<Several<TaskEntry<K>, Unordered>> {
+    noteUse(this);
+    return this.#run((value, index, task) => ({ index, task, value })) as Operation<
+      Several<TaskEntry<K>, Unordered>
+    >;
   }
 
   /** @internal Tells `retry` whether it can run this again. */
@@ -128,10 +158,26 @@ export class MultiTask<K extends Task = Task, Unordered extends boolean = false>
     return Infinity;
   }
 
-  #stream(environment: Environment): Stream<unknown> {
+  #run(present: Present): Action<unknown> {
+    return new Action({ target: this }, (resolve, reject) => {
+      const { environment } = currentFiber();
+      if (this.#unordered) return resolve(this.#stream(environment, present));
+      return this.#collect(environment, present, resolve, reject);
+    });
+  }
+
+  #stream(environment: Environment, present: Present): Stream<unknown> {
     return new Stream((sink) => {
-      const run = new MultiTaskRun(this.#tasks, this.#options, environment, sink);
-      sink.onDrain = () => run.resume();
+      const run = new MultiTaskRun(this.#tasks, this.#options, environment, {
+        push: (value, index, task) => sink.push(present(value, index, task)),
+        end: sink.end,
+        fail: sink.fail,
+        get full() {
+          return sink.full;
+        },
+        onSliced: () => (sink.mayDeliver = hasTimeOr),
+      });
+      sink.onDrain = run.fill;
       run.fill();
       return () => run.stop();
     });
@@ -139,17 +185,17 @@ export class MultiTask<K extends Task = Task, Unordered extends boolean = false>
 
   #collect(
     environment: Environment,
+    present: Present,
     resolve: (results: unknown[]) => void,
     fail: (error: unknown) => void,
   ): () => void {
-    const { places } = this.#tasks;
-    const results: unknown[] = places?.map(() => SKIPPED) ?? [];
+    const results: unknown[] = [];
     let taken = 0;
     const run = new MultiTaskRun(this.#tasks, this.#options, environment, {
-      pushAll(values, index) {
+      push(value, index, task) {
         while (results.length < index) results.push(SKIPPED);
-        for (let i = 0; i < values.length; i++) results[places ? places[index + i]! : index + i] = values[i];
-        taken += values.length;
+        results[index] = present(value, index, task);
+        taken++;
       },
       end: () => resolve(taken < results.length ? results.filter((value) => value !== SKIPPED) : results),
       fail,

@@ -2,7 +2,7 @@ import type { Environment } from '../core/runtime/environment.js';
 import type { StreamSink } from '../core/streams/stream-sink.js';
 import { Stream } from '../core/streams/stream.js';
 import { InvalidStateError } from '../util/errors.js';
-import { failureOf, submit, type Submittable } from './submit/submit.js';
+import { failureOf, submit, type Submittable } from './submit/task-run.js';
 
 /** How the task has ended, as far as that is known. */
 interface Ending {

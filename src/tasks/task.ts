@@ -16,7 +16,7 @@ import type { Executor } from './executors/executor.js';
 import { localExecutor } from './executors/local-executor.js';
 import { processService, threadService } from './pool/services.js';
 import { captureSite } from './submit/call-site.js';
-import { submit } from './submit/submit.js';
+import { submit } from './submit/task-run.js';
 import { NO_OPTIONS, TASK_CHECKS, type TaskOptions } from './task-options.js';
 import { TaskStream } from './task-stream.js';
 

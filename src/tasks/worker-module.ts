@@ -3,7 +3,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { isWatched, watchFile } from '../platform/watch-mode.js';
 import { InvalidArgumentError, show } from '../util/errors.js';
 import { describeProgram } from './common/program.js';
-import { declareFunction } from './functions/name-function.js';
+import { declaredModules, declareFunction } from './functions/name-function.js';
 import { type ExportReference, withTypeScriptExtension } from './functions/reference.js';
 
 /** The functions of module `M`, as references to give to a task. */
@@ -27,7 +27,14 @@ export type WorkerModule<M> = {
 export function workerModule<M = Record<string, (...args: unknown[]) => unknown>>(
   location: URL | string,
 ): WorkerModule<M> {
-  const url = toUrl(location);
+  const url = toModuleUrl(location);
+  if (!url) {
+    throw new InvalidArgumentError(
+      `workerModule() takes a file URL or an absolute path, but got ${show(location)}. ` +
+        "Write new URL('./work.js', import.meta.url).",
+    );
+  }
+  declaredModules.add(url);
   const stubs = new Map<string, unknown>();
   if (isWatched() && url.startsWith('file:')) watchFile(fileURLToPath(withTypeScriptExtension(url)));
   const module: WorkerModule<M> = new Proxy({} as WorkerModule<M>, {
@@ -42,14 +49,12 @@ export function workerModule<M = Record<string, (...args: unknown[]) => unknown>
   return module;
 }
 
-function toUrl(location: unknown): string {
+/** The URL that a URL or an absolute path stands for. */
+export function toModuleUrl(location: unknown): string | undefined {
   const text = location instanceof URL ? location.href : location;
-  if (typeof text === 'string' && isAbsolute(text)) return pathToFileURL(text).href;
-  if (typeof text === 'string' && /^(?:file|node):/.test(text)) return text;
-  throw new InvalidArgumentError(
-    `workerModule() takes a file URL or an absolute path, but got ${show(location)}. ` +
-      "Write new URL('./work.js', import.meta.url).",
-  );
+  if (typeof text !== 'string') return undefined;
+  if (isAbsolute(text)) return pathToFileURL(text).href;
+  return /^(?:file|node):/.test(text) ? text : undefined;
 }
 
 function stubFor(reference: ExportReference, module: object): unknown {

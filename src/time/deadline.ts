@@ -1,18 +1,11 @@
 import { Action } from '../core/runtime/action.js';
 import type { Operation } from '../core/runtime/operation.js';
+import { currentFiber } from '../core/runtime/running.js';
 import { checkTime } from '../util/check.js';
 import { InvalidStateError } from '../util/errors.js';
 import { FIELDS, printFields } from '../util/label.js';
-import type { Clock, ClockEvent } from './clock.js';
 import { currentClock } from './real-clock.js';
-
-/** The countdown of the block that is running. */
-interface Countdown {
-  readonly clock: Clock;
-  readonly expire: () => void;
-  due: number;
-  timer?: ClockEvent;
-}
+import { BlockLimit } from './remote-work.js';
 
 /**
  * A time limit that can be moved. Give it to `failAfter` or `moveOnAfter` in place of a number. Its time begins when
@@ -26,7 +19,8 @@ interface Countdown {
 export class Deadline {
   /** The milliseconds that a block starts with, and that `reset()` gives it again. */
   readonly duration: number;
-  #countdown: Countdown | undefined;
+  /** The limit of the block that is running, and the function that makes another in its place. */
+  #running: { limit: BlockLimit; readonly limitOf: (ms: number) => BlockLimit } | undefined;
   /** The milliseconds that are left, while no block runs. */
   #left: number;
   #wasUsed = false;
@@ -39,8 +33,7 @@ export class Deadline {
 
   /** The milliseconds that are left. Once the block has ended, those that were left then. */
   get remaining(): number {
-    const countdown = this.#countdown;
-    return countdown ? Math.max(0, countdown.due - countdown.clock.currentTime) : this.#left;
+    return this.#running?.limit.remaining ?? this.#left;
   }
 
   /** True if the time of its latest block ran out. */
@@ -51,11 +44,10 @@ export class Deadline {
   /** Moves it to `ms` from now, which may be sooner. `Infinity` suspends it. After the block, it does nothing. */
   reset(ms: number = this.duration): void {
     checkTime(ms, 'The argument of deadline.reset()');
-    const countdown = this.#countdown;
-    if (countdown) {
-      countdown.timer?.cancel();
-      countdown.due = countdown.clock.currentTime + ms;
-      countdown.timer = countdown.clock.schedule(countdown.expire, ms);
+    const running = this.#running;
+    if (running) {
+      running.limit.cancel();
+      running.limit = running.limitOf(ms);
     } else if (!this.#wasUsed) this.#left = ms;
   }
 
@@ -68,7 +60,7 @@ export class Deadline {
   /** @internal Waits until the deadline expires. Like `sleep`, it gives the time that has passed. */
   wait(): Operation<number> {
     return new Action({ label: `Deadline(${this.duration})`, target: this.duration }, (resolve) => {
-      if (this.#countdown) {
+      if (this.#running) {
         throw new InvalidStateError(
           'This Deadline already limits a block that is running. Make a new Deadline for each block that runs at the same time.',
         );
@@ -79,15 +71,17 @@ export class Deadline {
         this.#expired = true;
         resolve(clock.currentTime - began);
       };
-      const countdown: Countdown = { clock, expire, due: Infinity };
-      this.#countdown = countdown;
-      this.reset(this.#wasUsed ? this.duration : this.#left);
+      // The wait runs as a child of the block that it limits.
+      const block = currentFiber().parent;
+      const limitOf = (ms: number): BlockLimit => new BlockLimit(clock, ms, block, expire);
+      const running = { limit: limitOf(this.#wasUsed ? this.duration : this.#left), limitOf };
+      this.#running = running;
       this.#wasUsed = true;
       this.#expired = false;
       return () => {
-        countdown.timer?.cancel();
+        running.limit.cancel();
         this.#left = this.#expired ? 0 : this.remaining;
-        this.#countdown = undefined;
+        this.#running = undefined;
       };
     });
   }

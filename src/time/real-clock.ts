@@ -14,6 +14,12 @@ export class RealClock extends Clock {
   #timer: NodeJS.Timeout | undefined;
   #armedFor = Infinity;
   #stopped = false;
+  readonly #keepsAlive: boolean;
+
+  constructor(keepsAlive = true) {
+    super();
+    this.#keepsAlive = keepsAlive;
+  }
 
   override get currentTime(): number {
     return performance.now() - this.#origin;
@@ -48,12 +54,16 @@ export class RealClock extends Clock {
       this.#armedFor = Infinity;
       this.tickTo(this.currentTime);
     }, delay);
+    if (!this.#keepsAlive) this.#timer.unref();
   }
 
   readonly #poll = (): void => {
     if (this.nextStop(0) <= this.currentTime) this.tickTo(this.currentTime);
   };
 }
+
+/** For the library's own timers, which follow real time under any engine, and keep no program alive. */
+export const backgroundClock: Clock = new RealClock(false);
 
 export const clockService: Service<Clock> = new Service<Clock>(() => new RealClock());
 

@@ -1,15 +1,26 @@
 import { type Block, moveOnWhen } from '../core/operations/blocks.js';
+import { Action } from '../core/runtime/action.js';
 import { TimeoutError } from '../core/runtime/errors.js';
 import type { Outcome } from '../core/runtime/invoke.js';
 import type { JobOperation } from '../core/runtime/job.js';
 import type { Operation, Steps } from '../core/runtime/operation.js';
+import { currentFiber } from '../core/runtime/running.js';
 import { openScope, type Scope, type Verdict } from '../core/runtime/scope.js';
 import { checkFunction, checkTime } from '../util/check.js';
 import { Deadline } from './deadline.js';
-import { sleep } from './sleep.js';
+import { currentClock } from './real-clock.js';
+import { BlockLimit } from './remote-work.js';
 
 function timerFor(limit: number | Deadline): Operation<number> {
-  return limit instanceof Deadline ? limit.wait() : sleep(limit);
+  if (limit instanceof Deadline) return limit.wait();
+  return new Action({ label: `sleep(${limit})`, target: limit }, (resolve) => {
+    const clock = currentClock();
+    const began = clock.currentTime;
+    const timer = new BlockLimit(clock, limit, currentFiber().parent, () =>
+      resolve(clock.currentTime - began),
+    );
+    return () => timer.cancel();
+  });
 }
 
 /**

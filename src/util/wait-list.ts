@@ -1,4 +1,5 @@
-interface Link<T> {
+/** A waiter's place in a `WaitList`. */
+export interface Link<T> {
   readonly waiter: T | undefined;
   previous: Link<T>;
   next: Link<T>;
@@ -17,6 +18,10 @@ export class WaitList<T> {
     return this.#ends.next === this.#ends;
   }
 
+  get first(): T | undefined {
+    return this.#ends.next.waiter;
+  }
+
   /** The number of waiters. It walks the whole list, so use `empty` where speed matters. */
   get size(): number {
     let size = 0;
@@ -24,11 +29,28 @@ export class WaitList<T> {
     return size;
   }
 
+  /** The waiter that was just given may leave the list before the next is asked for. */
+  *[Symbol.iterator](): Iterator<T> {
+    // A link that has left points at itself, and ends the loop.
+    for (let link = this.#ends.next; link !== this.#ends && link.next !== link;) {
+      const { waiter, next } = link;
+      yield waiter!;
+      link = next;
+    }
+  }
+
   /** Gives the function that takes the waiter out again, if it is still in. */
   add(waiter: T): () => void {
-    const link: Link<T> = { waiter, previous: this.#ends.previous, next: this.#ends };
-    link.previous.next = link.next.previous = link;
+    const link = this.insert(waiter);
     return () => unlink(link);
+  }
+
+  /** Adds a waiter at the back or at the front, and gives the link that `unlink` takes. */
+  insert(waiter: T, atFront = false): Link<T> {
+    const next = atFront ? this.#ends.next : this.#ends;
+    const link: Link<T> = { waiter, previous: next.previous, next };
+    link.previous.next = next.previous = link;
+    return link;
   }
 
   shift(): T | undefined {
@@ -45,7 +67,8 @@ export class WaitList<T> {
   }
 }
 
-function unlink<T>(link: Link<T>): void {
+/** Takes a waiter out of its list, if it is still in. */
+export function unlink<T>(link: Link<T>): void {
   link.previous.next = link.next;
   link.next.previous = link.previous;
   link.previous = link.next = link;

@@ -1,7 +1,6 @@
 // While a toolkit is in a loop of its own, as for a menu, Node's loop stands still. So whatever jobs wait for is also
 // listed here, where the toolkit's loop can poll it.
-import { performance } from 'node:perf_hooks';
-import { clearImmediate, clearTimeout, setImmediate, setTimeout } from 'node:timers';
+import { clearImmediate, setImmediate } from 'node:timers';
 import { guard } from '../../util/guard.js';
 
 /** Each source does what is due, without waiting. A source may be called again while it is still on the stack. */
@@ -32,19 +31,4 @@ export function callSoon(callback: () => void): void {
   };
   const immediate = setImmediate(call);
   eventSources.add(call);
-}
-
-/** Like `setTimeout`, in either loop. It keeps no program alive. */
-export function callLater(callback: () => void, ms: number): void {
-  const due = performance.now() + ms;
-  const poll = (): void => {
-    if (performance.now() >= due) call();
-  };
-  const call = (): void => {
-    eventSources.delete(poll);
-    clearTimeout(timer);
-    callback();
-  };
-  const timer = setTimeout(call, ms).unref();
-  eventSources.add(poll);
 }

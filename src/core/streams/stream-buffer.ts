@@ -68,19 +68,18 @@ export class StreamBuffer<T> {
     this.#onOver = onOver;
     const isFull = (): boolean => this.#paused || this.#values.size >= HIGH_WATER;
     const isWanted = (): boolean => !this.#readers.empty && !this.#paused && this.#values.size === 0;
-    const pushAll = (values: readonly (T | Taken<T>)[]): void => {
+    const push = (value: T | Taken<T>): void => {
       if (this.#ended) return;
-      for (let i = 0; i < values.length; i++) this.#values.push(values[i]!);
+      this.#values.push(value);
       this.#wasFull ||= isFull();
       this.#deliver();
     };
     this.sink = {
-      push: (value) => pushAll([value]),
-      pushAll,
+      push,
       lend: (value) => {
         this.borrows = true;
         if (this.#ended) value.giveBack();
-        else pushAll([value]);
+        else push(value);
       },
       end: () => this.#end(),
       fail: (error) => {

@@ -23,8 +23,6 @@ export interface StreamSink<T> {
    * that the readers can go on.
    */
   goesOn?: (isBeingRead: boolean) => boolean;
-  /** @internal Adds all of them before the reader goes on. */
-  pushAll(values: readonly T[]): void;
   /** @internal Adds a value that the stream gives back unless a reader gets it. */
   lend(value: Taken<T>): void;
 }

@@ -18,6 +18,14 @@ export interface Program {
   readonly isWatched: boolean;
 }
 
+/** What a worker loads ahead of any task. */
+export interface Preload {
+  /** Each is a URL, or the name of a package. */
+  readonly modules: readonly string[];
+  /** Whether the program's tasks may be in TypeScript, so that it pays to start the compiler. */
+  readonly hasTypeScript: boolean;
+}
+
 interface VitestState {
   readonly filepath?: string;
   readonly evaluatedModules?: {

@@ -1,6 +1,10 @@
+import type { AsyncResource } from 'node:async_hooks';
 import type { Fiber } from '../../core/runtime/fiber.js';
+import type { RemoteWork } from '../../time/remote-work.js';
+import type { Transferable } from '../codec/transfer.js';
 import type { TaskPublisher } from '../common/channels.js';
-import type { RunOptions, TaskRun } from './task-run.js';
+import type { TaskExchange } from './task-exchange.js';
+import type { TimeLimit } from './time-limit.js';
 
 /** One call for an `Executor` to make. */
 export interface Work {
@@ -16,69 +20,30 @@ export interface Work {
   readonly group?: Group;
   /** @internal */
   readonly options?: RunOptions;
-  /** @internal Set if the task has more to say than its result, or a limit on its time. */
-  readonly run?: TaskRun;
-  /** @internal Set if somebody listens on the tasks' channels. */
-  readonly publisher?: TaskPublisher;
+  /** @internal It is unset only if the program has made the `Work` itself. */
+  readonly run?: Run;
 }
 
-/** @internal */
-export interface Call {
-  readonly fn: { readonly name: string };
-  readonly options?: RunOptions;
-  peekArgs(): readonly unknown[];
+/** @internal The options of a task that its executor acts on. */
+export interface RunOptions {
+  onProgress?(value: unknown): void;
+  readonly timeout?: number;
+  readonly killAfter?: number;
+  readonly priority?: number;
+  readonly transfer?: readonly Transferable[];
 }
 
-/** @internal Calls that are submitted, and cancelled, as one. */
-export interface CallList extends Pick<Work, 'group'> {
-  /** A call leaves a gap here when it has settled. */
-  readonly calls: readonly (Call | undefined)[];
-  /** Set if the list is one task. Only such a task may stream, have proxies or move buffers. */
-  readonly work?: Work;
-  /** False if its time limits are on a manual clock. */
-  readonly onRealTime: boolean;
-  /** Takes the results of the calls from `index` on. */
-  resolve(index: number, values: readonly unknown[]): void;
-  reject(index: number, error: unknown): void;
-  /** Calls the `onProgress` of a call now. */
-  progress(index: number, value: unknown): void;
-  /**
-   * Gives a call a `Work` of its own, through which it settles from then on. The work calls `cancel` to withdraw it.
-   */
-  singleOut(index: number, cancel: () => void): Work;
-}
-
-/** @internal */
-export class ListOfOne implements CallList {
-  readonly work: Work;
-  readonly calls: readonly Call[];
-  readonly group: Group | undefined;
-
-  constructor(work: Work) {
-    this.work = work;
-    this.calls = [{ fn: work.fn, options: work.options, peekArgs: () => work.args }];
-    this.group = work.group;
-  }
-
-  get onRealTime(): boolean {
-    return this.work.run?.timeLimit?.onRealTime ?? true;
-  }
-
-  resolve(_: number, values: readonly unknown[]): void {
-    this.work.resolve(values[0]);
-  }
-
-  reject(_: number, error: unknown): void {
-    this.work.reject(error);
-  }
-
-  progress(_: number, value: unknown): void {
-    this.work.run?.progress(value);
-  }
-
-  singleOut(): Work {
-    return this.work;
-  }
+/** @internal One run of a task, as the library's own executors see it. */
+export interface Run {
+  readonly timeLimit: TimeLimit | undefined;
+  /** Set if the task streams or has proxies, and so can wait for the GUI thread. */
+  readonly exchange: TaskExchange | undefined;
+  /** Set if somebody listens on the tasks' channels. */
+  readonly publisher: TaskPublisher | undefined;
+  /** A pool sets this to its own side of the run. */
+  remote: RemoteWork | undefined;
+  /** Passes on a progress value. `isLast` says that the outcome comes next, so the value need not wait for a frame. */
+  progress(value: unknown, isLast?: boolean): void;
 }
 
 /** @internal What the tasks of one run of a `MultiTask` share. */
@@ -88,6 +53,8 @@ export interface Group {
   readonly priority: number | undefined;
   /** The fiber that runs it. */
   readonly fiber: Fiber | undefined;
+  /** The async context of that fiber. */
+  readonly context: AsyncResource;
   /** How many of its tasks it has yet to submit, as far as that is known. */
   countUnsubmitted(): number;
   /** While true, none of its tasks should start. */
@@ -112,11 +79,8 @@ export interface Group {
 export interface Executor {
   /** Starts or queues the work. The function that it returns is called if the work is cancelled before it settles. */
   submit(work: Work): void | (() => void);
-  /**
-   * @internal Queues many calls at once. An executor that has this keeps to `group.maxWorkers` by itself, so it can be
-   * given work ahead of time.
-   */
-  submitList?(list: CallList): () => void;
+  /** @internal True for a pool. It keeps to `group.maxWorkers` by itself, so it can be given work ahead of time. */
+  readonly isPool?: boolean;
   /** @internal True if it passes the task's messages to `work.run`. */
   readonly takesMessages?: boolean;
   /** @internal How many of its tasks have succeeded and failed. The code that submits them does the counting. */

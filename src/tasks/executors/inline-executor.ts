@@ -2,6 +2,7 @@ import type { AsyncResource } from 'node:async_hooks';
 import { setImmediate } from 'node:timers';
 import { captureContext } from '../../platform/async-context.js';
 import { isError, toError } from '../../util/errors.js';
+import type { Link } from '../../util/wait-list.js';
 import { cloneError, type Role } from '../codec/clone-error.js';
 import { copy } from '../codec/copy.js';
 import { blocksOf } from '../codec/transfer.js';
@@ -15,7 +16,7 @@ interface Entry {
   readonly work: Work;
   readonly context: AsyncResource;
   readonly priority: number;
-  waiting: boolean;
+  link?: Link<Entry>;
   stop?: void | (() => void);
 }
 
@@ -25,18 +26,18 @@ interface Entry {
  */
 export class InlineExecutor implements Executor {
   readonly takesMessages = true;
-  readonly #queue = new PriorityQueue<Entry>(({ waiting }) => waiting);
+  readonly #queue = new PriorityQueue<Entry>();
   #current: Entry | undefined;
   #scheduled = false;
   #flushing = false;
 
   submit(work: Work): () => void {
     const priority = work.options?.priority ?? work.group?.priority ?? 0;
-    const entry: Entry = { work, context: captureContext(), priority, waiting: true };
-    this.#queue.push(entry, priority);
+    const entry: Entry = { work, context: captureContext(), priority };
+    entry.link = this.#queue.add(entry, priority);
     this.#schedule();
     return () => {
-      entry.waiting = false;
+      this.#queue.remove(entry.link!, priority);
       entry.stop?.();
       this.#finish(entry);
     };
@@ -49,8 +50,8 @@ export class InlineExecutor implements Executor {
     while (!this.#current) {
       const entry = this.#queue.first;
       if (!entry) break;
-      entry.waiting = false;
       this.#queue.noteTurn(entry.priority);
+      this.#queue.remove(entry.link!, entry.priority);
       entry.context.runInAsyncScope(this.#run, this, entry);
     }
     this.#flushing = false;
@@ -75,7 +76,7 @@ export class InlineExecutor implements Executor {
     const { work } = entry;
     const call = prepareInline(work);
     // A task with a stream or a proxy may wait for another task, so it must not hold up the queue.
-    if (call && !work.run?.mayWait) this.#current = entry;
+    if (call && !work.run?.exchange) this.#current = entry;
     entry.stop = call?.run(() => this.#finish(entry));
   }
 }
@@ -92,7 +93,7 @@ export interface InlineCall {
 /** Clones a task's arguments. If they cannot be cloned, it fails the task and returns nothing. */
 export function prepareInline(work: Work): InlineCall | void {
   const { fn, resolve, reject, run, options } = work;
-  let args = run ? fillSlots(work.args, run.slots, () => undefined) : work.args;
+  let args = run?.exchange ? fillSlots(work.args, run.exchange.slots, () => undefined) : work.args;
   try {
     args = copy(args, { isList: true, transfer: blocksOf(options?.transfer) });
   } catch (cause) {

@@ -1,52 +1,68 @@
 import { setImmediate } from 'node:timers/promises';
 import { isThenable } from '../../core/runtime/operation.js';
+import { warnOnce } from '../../util/warn.js';
 import type { Role } from '../codec/clone-error.js';
+import { decodeWhole } from '../codec/copy.js';
+import { Encoder } from '../codec/encoder.js';
+import { labelOf } from '../common/errors.js';
 import { produce } from '../context/produce.js';
+import { ProgressReports } from '../context/progress-reports.js';
 import { createProxy } from '../context/proxies.js';
 import { ask, fillSlots, READER, type SendRequest } from '../context/remote.js';
 import { RunningTask } from '../context/task-context.js';
 import type { Executor, Work } from './executor.js';
-import type { TaskRun } from './task-run.js';
+import type { TaskExchange } from './task-exchange.js';
 
 /** Calls the function at once, on this thread. */
 export const localExecutor: Executor = {
   takesMessages: true,
-  submit: (work) => runHere(work, (value) => value),
+  submit: (work) => runHere(work),
 };
 
 /** Applied to each value that passes between the task and the GUI before its result. */
 type Cross = (value: unknown, role: Role) => unknown;
 
-export function runHere(work: Work, cross: Cross): void | (() => void) {
-  const { fn, run, publisher } = work;
-  let { args, resolve, reject } = work;
-  if (publisher) {
-    const afterStop = (settle: Work['resolve']) => (outcome: unknown) => {
-      publisher.stop();
-      settle(outcome);
-    };
-    resolve = afterStop(resolve);
-    reject = afterStop(reject);
-    publisher.start();
-  }
-  const context = new RunningTask(() => false, run && ((value) => run.progress(cross(value, 'progress'))));
+const asItIs: Cross = (value) => value;
+
+/** Calls a task's function on this thread. Given `cross`, it copies values as a worker would. */
+export function runHere(work: Work, cross: Cross = asItIs): void | (() => void) {
+  const { fn, run, options } = work;
+  const { publisher, exchange } = run ?? {};
+  let { args } = work;
+  const reports = options?.onProgress && cross !== asItIs ? reportsOf(work) : undefined;
+  const settle = (failed: boolean, outcome: unknown): void => {
+    publisher?.stop();
+    try {
+      reports?.flush();
+    } catch (error) {
+      return work.reject(error);
+    }
+    (failed ? work.reject : work.resolve)(outcome);
+  };
+  const [resolve, reject] = [settle.bind(undefined, false), settle.bind(undefined, true)];
+  const onProgress = (value: unknown): void => (reports ? reports.add(value) : run!.progress(value));
+  const context = new RunningTask(() => false, options?.onProgress && onProgress);
+  publisher?.start();
   let returned: unknown;
   try {
     run?.timeLimit?.enter('run');
     // The task gets proxies even on this thread, so that what it asks for runs with its engine, and is cancelled with
     // it.
-    if (run)
-      args = fillSlots(args, run.slots, ([, , kind], index) => createProxy(kind, sender(run, index, cross)));
+    if (exchange)
+      args = fillSlots(args, exchange.slots, ([, , kind], index) =>
+        createProxy(kind, sender(exchange, index, cross)),
+      );
     returned = Reflect.apply(fn, context, args);
   } catch (error) {
     return reject(error);
   }
-  if (run?.streams) {
+  if (exchange?.streams) {
     // The immediate keeps a producer and a quick reader from starving the GUI between them.
-    const room = (): Promise<unknown> => ask(sender(run, READER, cross), 'room').then(() => setImmediate());
+    const room = (): Promise<unknown> =>
+      ask(sender(exchange, READER, cross), 'room').then(() => setImmediate());
     returned = produce(returned, context, {
-      item: (value) => run.item(cross(value, 'value')),
-      returned: (failed, value) => run.returned(failed, failed ? value : cross(value, 'result')),
+      item: (value) => exchange.item(cross(value, 'value')),
+      returned: (failed, value) => exchange.returned(failed, failed ? value : cross(value, 'result')),
       room,
     });
   }
@@ -55,21 +71,30 @@ export function runHere(work: Work, cross: Cross): void | (() => void) {
   return () => context.cancel();
 }
 
+function reportsOf({ fn, run }: Work): ProgressReports {
+  return new ProgressReports(labelOf(fn), {
+    to: 'thread',
+    isOpen: () => true,
+    send: (report) => run!.progress(report instanceof Encoder ? decodeWhole(report) : report),
+    warn: warnOnce,
+  });
+}
+
 let lastRequest = 0;
 
-function sender(run: TaskRun, target: number, cross: Cross): SendRequest {
+function sender(exchange: TaskExchange, target: number, cross: Cross): SendRequest {
   return (method, args, answer) => {
     const id = ++lastRequest;
-    run.ask(id, target, method, cross(args, 'request') as unknown[], (failed, value) => {
+    exchange.ask(id, target, method, cross(args, 'request') as unknown[], (failed, value) => {
       try {
         if (!failed) value = cross(value, 'answer');
       } catch (error) {
-        run.withdraw(id);
+        exchange.withdraw(id);
         return answer(true, error);
       }
-      run.keep(id);
+      exchange.keep(id);
       answer(failed, value);
     });
-    return () => run.withdraw(id);
+    return () => exchange.withdraw(id);
   };
 }

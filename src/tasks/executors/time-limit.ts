@@ -1,51 +1,60 @@
-import { AFTER_PAUSE_MS, pauseMark } from '../../platform/breakpoints.js';
-import type { Clock, ClockEvent } from '../../time/clock.js';
+import { callSoon } from '../../core/runtime/event-sources.js';
+import type { Clock } from '../../time/clock.js';
+import { Countdown } from '../../time/countdown.js';
 import { RealClock } from '../../time/real-clock.js';
+import type { RemoteWork } from '../../time/remote-work.js';
 import { TaskTimeoutError } from '../common/errors.js';
 
-/** A cold start alone would use up a limit below this. So such a limit starts again at each step. */
-const SHORT_MS = 1000;
+/** Starting a worker and loading the module get at least this long together, whatever the task's `timeout`. */
+const MIN_PREPARATION_MS = 5000;
 
-/** The least time that each step gets under a short limit, and how the error names the step. */
-const STEPS = {
-  start: [1000, ' Its worker was still starting.'],
-  load: [500, ' Its module was still loading.'],
-  run: [0, ''],
-} as const;
+/** How the error names each step. */
+const STEPS = { start: ' Its worker was still starting.', load: ' Its module was still loading.', run: '' };
+
+/** The run of a task, as its time limit sees it. */
+interface Limited extends RemoteWork {
+  readonly label: string;
+  readonly remote: RemoteWork | undefined;
+  abort(error: Error): void;
+}
 
 /** The `timeout` of one run of a task. Time in a queue does not count. */
 export class TimeLimit {
   readonly #ms: number;
-  readonly #label: string;
   readonly #clock: Clock;
-  readonly #abort: (error: Error) => void;
+  readonly #run: Limited;
   #step: keyof typeof STEPS | undefined;
-  #timer: ClockEvent | undefined;
+  #countdown: Countdown | undefined;
   #over = false;
 
-  constructor(ms: number, label: string, clock: Clock, abort: (error: Error) => void) {
+  constructor(ms: number, clock: Clock, run: Limited) {
     this.#ms = ms;
-    this.#label = label;
     this.#clock = clock;
-    this.#abort = abort;
+    this.#run = run;
   }
 
   get onRealTime(): boolean {
     return this.#clock instanceof RealClock;
   }
 
-  /** The task has got to this step. */
+  /** The task has got to this step. The function's own time begins afresh, and the steps before it share one limit. */
   enter(step: keyof typeof STEPS): void {
-    if (this.#over || step === this.#step) return;
-    if (this.#ms < SHORT_MS) this.reset();
+    if (this.#over || this.#step === 'run') return;
+    const isRun = step === 'run';
+    if (isRun) this.reset();
     this.#step = step;
-    if (!this.#timer) this.#arm(Math.max(this.#ms, STEPS[step][0]));
+    const ms = isRun ? this.#ms : Math.max(this.#ms, MIN_PREPARATION_MS);
+    this.#countdown ??= new Countdown(this.#clock, ms, () => this.#onDue(ms), {
+      free: true,
+      needsGuiThread: !isRun,
+      allowsStandstill: () => this.#run.remote !== undefined,
+    });
   }
 
   /** The task is back in a queue. */
   reset(): void {
-    this.#timer?.cancel();
-    this.#timer = this.#step = undefined;
+    this.#countdown?.cancel();
+    this.#countdown = this.#step = undefined;
   }
 
   end(): void {
@@ -53,20 +62,17 @@ export class TimeLimit {
     this.reset();
   }
 
-  /** Sets the timer. If a debugger has paused any thread by the time that it fires, the limit starts again. */
-  #arm(ms: number): void {
-    const mark = pauseMark();
-    const onTime = (): void =>
-      pauseMark() === mark ? this.#expire() : this.#arm(Math.max(ms, AFTER_PAUSE_MS));
-    this.#timer = this.#clock.schedule(onTime, ms, { free: true });
-  }
-
-  #expire(): void {
-    this.#abort(
-      new TaskTimeoutError(
-        `The task ${this.#label} was not done within ${this.#ms} ms, and has been cancelled.${STEPS[this.#step!][1]} ` +
-          'Allow more time, or catch TaskTimeoutError.',
-      ),
-    );
+  #onDue(ms: number): void {
+    const countdown = this.#countdown;
+    const expire = (): void => {
+      if (this.#countdown !== countdown) return;
+      const message =
+        `The task ${this.#run.label} was not done within ${ms} ms, and has been cancelled.${STEPS[this.#step!]} ` +
+        'Allow more time, or catch TaskTimeoutError.';
+      this.#run.abort(new TaskTimeoutError(message));
+    };
+    // The task may have ended while the GUI thread was busy, so what has arrived meanwhile comes first.
+    if (this.onRealTime) callSoon(() => this.#run.catchUp(expire));
+    else expire();
   }
 }

@@ -78,7 +78,8 @@ export function* programModules(): Lookup<LoadedModule[]> {
   return [...others.filter(({ url }) => isImportable(url)), ...(yield esModules(urls, patience))];
 }
 
-function isImportable(url: string): boolean {
+/** Whether a worker could load the script with this URL. */
+export function isImportable(url: string): boolean {
   return url.startsWith('file:') && fileURLToPath(url) !== describeProgram().entry;
 }
 

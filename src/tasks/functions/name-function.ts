@@ -19,14 +19,28 @@ import { PlatformError } from '../../platform/errors.js';
 import { listScripts, locate } from '../../platform/inspector.js';
 import { otherRuntime } from '../../platform/runtime.js';
 import { hasTime, hasTimeOr } from '../../time/slices.js';
+import { attempt } from '../../util/guard.js';
 import { UnsendableFunctionError } from '../common/errors.js';
 import { workerFile } from '../common/program.js';
 import { findBuiltIn } from './built-ins.js';
 import { ExportIndex } from './exports.js';
 import { takeFingerprint } from './fingerprint.js';
 import { knownSource, toSource } from './inline.js';
-import { finish, finishAtOnce, type Lookup, moduleOf, programModules } from './loaded-modules.js';
-import { type ExportReference, type FunctionReference, isInPackage } from './reference.js';
+import {
+  finish,
+  finishAtOnce,
+  isImportable,
+  type Lookup,
+  moduleOf,
+  programModules,
+} from './loaded-modules.js';
+import {
+  type ExportReference,
+  type FunctionReference,
+  isInPackage,
+  isTypeScript,
+  withTypeScriptExtension,
+} from './reference.js';
 
 type Fn = { readonly name: string };
 export type Naming = FunctionReference | Search;
@@ -60,12 +74,12 @@ export class Search {
     this.#fn = fn;
     unfinished++;
     untried.add(this);
-    const attempt = searches.then(() => knownSource(fn) ?? this.#runInSlice());
-    void attempt.then(
+    const search = searches.then(() => knownSource(fn) ?? this.#runInSlice());
+    void search.then(
       (reference) => this.#end(reference),
       (error) => this.#end(undefined, error),
     );
-    searches = attempt.catch(() => {});
+    searches = search.catch(() => {});
   }
 
   /** Ends it, unless that takes Node's loop. */
@@ -116,13 +130,18 @@ export function declareFunction(fn: Fn, reference: FunctionReference): void {
   if (!otherRuntime()) named.set(fn, reference);
 }
 
-/** Pays for the first look at the loaded scripts now, so that the first click does not. */
-export function prepareNaming(): void {
-  try {
-    if (!otherRuntime()) listScripts();
-  } catch {
-    // The task that needs the inspector gets this error.
-  }
+/** The URLs that have been given to `workerModule`. */
+export const declaredModules: Set<string> = new Set();
+
+/**
+ * Pays for the first look at the loaded scripts now, so that the first click does not. Says whether any module of the
+ * program that a worker could load is in TypeScript.
+ */
+export function prepareNaming(): { readonly hasTypeScript: boolean } {
+  // If there is no inspector, the task that needs it gets that error.
+  const scripts = (!otherRuntime() && attempt(listScripts)) || [];
+  const urls = [...scripts.map(({ url }) => url), ...[...declaredModules].map(withTypeScriptExtension)];
+  return { hasTypeScript: urls.some((url) => isTypeScript(url) && isImportable(url)) };
 }
 
 function* lookUp(fn: Fn, askedAt: number): Lookup<FunctionReference> {

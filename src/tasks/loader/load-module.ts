@@ -34,10 +34,10 @@ export async function prepareImports({ expression, file }: SourceReference, prog
 }
 
 /** Starts tsx ahead of the first module, if the program runs under it. */
-export function prepareCompiler(program: Program): void {
+export async function prepareCompiler(program: Program): Promise<void> {
   const tsx = resolveFrom([program.compiler], 'tsx/package.json');
   // If tsx fails to start, the task that needs it gets the error.
-  if (tsx) (compilingImporter ??= startTsx(tsx, findTsconfig(program))).catch(() => {});
+  if (tsx) await (compilingImporter ??= startTsx(tsx, findTsconfig(program))).catch(() => {});
 }
 
 async function importerFor(url: string, program: Program): Promise<Importer> {

@@ -2,10 +2,10 @@
 import { hasChores } from '../../time/slices.js';
 import type { WorkerInfo } from '../common/channels.js';
 import { nameOfTask } from '../common/errors.js';
+import type { Call } from './call.js';
 import { findUnblocker } from './deadlock.js';
 import type { PoolWorker } from './pool-worker.js';
 import type { QueueSet } from './queue-set.js';
-import type { TaskRange } from './task-queue.js';
 import type { WorkerSet } from './worker-set.js';
 
 /** A worker, and what it is doing. */
@@ -23,24 +23,26 @@ export interface Activity {
 }
 
 /** @internal */
-export function activityOf({ all }: WorkerSet, queues: QueueSet): Activity {
+export function activityOf(
+  { all }: WorkerSet,
+  queues: QueueSet,
+  claims: ReadonlyMap<PoolWorker, Call>,
+): Activity {
   let waiting = queues.size;
-  const busyQueues = new Set(queues);
+  const busyQueues = new Set(queues.all);
   const workers = [...all].map((worker): WorkerStats => {
-    const { info, link, ready, sent } = worker;
-    const first = sent.first?.call ?? 0;
-    const call = Math.max(first, link.reached(first));
-    for (const { submission, call: from, size } of sent) {
-      if (!submission.cancelled) waiting += Math.max(0, from + size - Math.max(from, call + 1));
-      busyQueues.add(submission.queue);
+    const { info, link, ready, sent, loading } = worker;
+    const reached = Math.max(sent.firstNumber, link.reached(sent.firstNumber));
+    for (const { queue, number, isCancelled } of sent) {
+      if (number > reached && !isCancelled) waiting++;
+      busyQueues.add(queue);
     }
-    const range = sent.find(call);
-    const fn = range?.submission.list.calls[range.from + call - range.call]?.fn;
-    const task = range && (fn ? nameOfTask(fn) : range.reference!.label);
-    const state = !ready ? 'starting' : link.atBreakpoint ? 'paused' : range ? 'running' : 'idle';
-    return { ...info, state, task };
+    const call = sent.at(reached) ?? (ready ? claims.get(worker) : undefined);
+    const isAtWork = call !== undefined || loading !== undefined;
+    const state = !ready ? 'starting' : link.atBreakpoint ? 'paused' : isAtWork ? 'running' : 'idle';
+    return { ...info, state, task: call && nameOfTask(call.work.fn) };
   });
-  for (const queue of busyQueues) waiting += queue.unsubmitted;
+  for (const { group } of busyQueues) waiting += group?.countUnsubmitted() ?? 0;
   return { workers, waiting };
 }
 
@@ -48,20 +50,20 @@ export function activityOf({ all }: WorkerSet, queues: QueueSet): Activity {
  * @internal Whether any of a pool's tasks can go on by itself. None can if each waits for the GUI thread, or for a
  * worker whose task does.
  */
-export function isWorking({ all, alive }: WorkerSet, queues: QueueSet, cap: number): boolean {
+export function isWorking({ all, alive, cap }: WorkerSet, queues: QueueSet): boolean {
   if (hasChores() || alive > all.size) return true;
   const workers = [...all];
   if (workers.some((worker) => worker.link.paused || [...worker.sent].some(goesOnByItself))) return true;
-  if (queues.demand <= 0) return false;
+  if (!queues.next) return false;
   return all.size < cap || !workers.every(isAsking) || findUnblocker(all, queues) !== undefined;
 }
 
-function hasRequests({ submission }: TaskRange): boolean {
-  return (submission.list.work?.run?.requests.length ?? 0) > 0;
+function hasRequests({ work }: Call): boolean {
+  return (work.run?.exchange?.requests.length ?? 0) > 0;
 }
 
-function goesOnByItself(range: TaskRange): boolean {
-  return range.size > 0 && !range.submission.cancelled && !hasRequests(range);
+function goesOnByItself(call: Call): boolean {
+  return !call.isCancelled && !hasRequests(call);
 }
 
 function isAsking({ current }: PoolWorker): boolean {

@@ -1,40 +1,46 @@
-import { callLater } from '../../core/runtime/event-sources.js';
-import { AFTER_PAUSE_MS, pauseMark } from '../../platform/breakpoints.js';
-import { MAX_TIMEOUT } from '../../time/real-clock.js';
-import { WorkerCrashError } from '../common/errors.js';
+import { Countdown } from '../../time/countdown.js';
+import { backgroundClock, MAX_TIMEOUT } from '../../time/real-clock.js';
+import { labelOf, WorkerCrashError } from '../common/errors.js';
+import type { Call } from './call.js';
+import type { PoolWorker } from './pool-worker.js';
 
 /** A worker that has yet to get to the task has this long to show that it is only slow. */
 const BENEFIT_OF_DOUBT_MS = 1000;
 
-/** A cancelled task that may not have stopped. */
-interface Straggler {
-  readonly label: string | undefined;
-  readonly killAfter: number | undefined;
-  /** Whether the worker has gone past the task. For a task that waited for a worker to start, whether it has. */
-  isOver(): boolean;
-  /** Whether the worker runs the task or loads its module, and will begin no other. */
-  isAtIt(): boolean;
-  /** Whether no other task can be what holds the worker up. */
-  isNext(): boolean;
-}
+/**
+ * What holds a worker up: `nothing` of the cancelled task's any more, the `task` itself, `something` that comes just
+ * before it, or `another` task.
+ */
+type Obstacle = 'nothing' | 'task' | 'something' | 'another';
 
-/** Kills the worker of a cancelled task that is not over when the task's `killAfter` has passed. */
-export function killIfStuck(worker: { kill(reason: () => Error): void }, task: Straggler): void {
-  const { label, killAfter = Infinity } = task;
+/** Kills the worker of a cancelled task, if the task still holds it up when its `killAfter` has passed. */
+export function killIfStuck(worker: PoolWorker, { work }: Call, findObstacle: () => Obstacle): void {
+  const killAfter = work.options?.killAfter ?? Infinity;
   if (killAfter > MAX_TIMEOUT) return;
+  const label = labelOf(work.fn);
   const reason = (): Error =>
     new WorkerCrashError(
       `The worker was killed to stop the task ${label}, which was still running when its killAfter time ran out.`,
     );
-  let mark = pauseMark();
-  const check = (doubted: boolean): void => {
-    if (task.isOver()) return;
-    const before = mark;
-    mark = pauseMark();
-    // Time at a breakpoint does not count, so the wait starts again.
-    if (mark !== before) return callLater(() => check(doubted), Math.max(killAfter, AFTER_PAUSE_MS));
-    if (task.isAtIt() || (doubted && task.isNext())) worker.kill(reason);
-    else callLater(() => check(true), BENEFIT_OF_DOUBT_MS);
+  const checkAfter = (ms: number, wasDoubted: boolean): void => {
+    const check = (): void => {
+      const obstacle = worker.link.usable ? findObstacle() : 'nothing';
+      if (obstacle === 'task' || (obstacle === 'something' && wasDoubted)) worker.kill(reason);
+      else if (obstacle !== 'nothing') checkAfter(BENEFIT_OF_DOUBT_MS, true);
+    };
+    new Countdown(backgroundClock, ms, () => worker.catchUp(check), { free: true });
   };
-  callLater(() => check(false), killAfter);
+  checkAfter(killAfter, false);
+}
+
+/** For a call that the worker has been sent. */
+export function obstacleTo(number: number, worker: PoolWorker): Obstacle {
+  const { sent, link, dedicated } = worker;
+  if (!sent.at(number)) return 'nothing';
+  if (link.reached(number) < number)
+    return !dedicated && sent.firstNumber === number ? 'something' : 'another';
+  if (dedicated) return 'task';
+  // Withdraw the worker's other calls first. Otherwise it could start one just before it is killed.
+  worker.takeBack(true);
+  return link.reached(number) > number ? 'nothing' : 'task';
 }

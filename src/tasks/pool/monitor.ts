@@ -1,133 +1,136 @@
-import { readFileSync } from 'node:fs';
-import { cpus } from 'node:os';
+// What no message tells the pool, because a worker that is held up sends none. The monitor looks at the workers while
+// tasks wait for one, or wait in a batch.
 import { performance } from 'node:perf_hooks';
-import { getOrAdd } from '../../util/get-or-add.js';
-import { durationOf, SLOW_MS } from './durations.js';
+import { callSoon } from '../../core/runtime/event-sources.js';
+import { backgroundClock } from '../../time/real-clock.js';
+import { type Call, SLOW_MS } from './call.js';
+import { isAsleep } from './cpu-times.js';
+import { deadlockError, findUnblocker, MAX_EXTRA } from './deadlock.js';
+import type { Dispatcher } from './dispatcher.js';
 import type { PoolWorker } from './pool-worker.js';
+import type { QueueSet } from './queue-set.js';
+import { SpareCores } from './spare-cores.js';
+import type { WorkerSet } from './worker-set.js';
 
 /** The time between checks. Each takes a core from a worker, so they get rarer while they find nothing. */
 const [ALERT_MS, CALM_MS] = [5, 25];
 const CHECKS_TO_CALM = 8;
-/** A worker that is found asleep in this many checks in a row counts as blocked. */
-const STREAK = 3;
-/** If no worker has answered for this long, one more is added, even though none seems blocked. */
-const STUCK_MS = 500;
+/** If no worker has answered for this long, a task that is not part of their work gets a worker of its own. */
+const NEWCOMER_MS = 500;
+/** Any other task gets one after this long, since the running tasks may be waiting for it in a busy loop. */
+const PATIENCE_MS = 8000;
+/** A task that is submitted this long after the last answer was not submitted because of it. */
+const LATER_MS = 100;
+const MAX_SEARCHED = 5000;
 /** Tasks that have waited for the GUI thread for this long may be waiting for a task. */
 const STANDSTILL_MS = 1000;
-/** A worker that sleeps between shorter calls is waiting for the pool, not blocked. */
-const MIN_BLOCKING_MS = 1;
-/** Systems count idle time in steps of up to 16 ms. */
-const CPU_SAMPLE_MS = 60;
 
-interface Sample {
-  steps: number;
-  /** When the worker was last seen to have answered, or to have nothing to do. */
-  heard: number;
-  /** In how many checks in a row it has been asleep. */
-  asleep: number;
-}
-
-/** Tells, check by check, which workers are held up, and so how many more would help. */
 export class Monitor {
-  readonly #samples = new WeakMap<PoolWorker, Sample>();
+  readonly #workers: WorkerSet;
+  readonly #queues: QueueSet;
+  readonly #dispatcher: Dispatcher;
+  readonly #onChange: () => void;
+  readonly #spareCores = new SpareCores();
+  #isPlanned = false;
   #calmChecks = 0;
-  #lastCheck = 0;
-  #cpu = { at: 0, idle: 0, running: 0, isSpare: false };
 
-  /** How long to wait for the next check. */
-  get period(): number {
-    // After a pause in the checks, the work is new, so they are frequent again.
-    if (performance.now() - this.#lastCheck > CALM_MS) this.#calmChecks = 0;
-    return this.#calmChecks < CHECKS_TO_CALM ? ALERT_MS : CALM_MS;
+  /** `onChange` is called after each check, and has to call `plan` again. */
+  constructor(workers: WorkerSet, queues: QueueSet, dispatcher: Dispatcher, onChange: () => void) {
+    this.#workers = workers;
+    this.#queues = queues;
+    this.#dispatcher = dispatcher;
+    this.#onChange = onChange;
   }
 
-  /**
-   * Looks at each worker once, starts the time limit of its call, and takes back what waits behind a slow call. Returns
-   * how many workers to add.
-   */
-  check(workers: ReadonlySet<PoolWorker>, cores: number): number {
-    const now = performance.now();
-    this.#lastCheck = now;
-    let [count, blocked, stuck] = [0, 0, 0];
-    this.#calmChecks++;
-    for (const worker of workers) {
-      count++;
-      const sample = this.#sampleOf(worker, now);
-      const silence = now - sample.heard;
-      const running = isRunning(worker);
-      if (worker.load > 1) worker.timeCurrentCall(running && silence > 0);
-      if (silence > 0 && worker.load > 1) {
-        worker.link.collect();
-        // The replies that were just collected are older than the silence, so they do not end it.
-        sample.steps = worker.steps;
-        if (running && silence >= SLOW_MS && worker.takeBack()) this.#calmChecks = 0;
-      }
-      const suspect =
-        running &&
-        (silence > 0 || (worker.current && durationOf(worker.current.reference!) >= MIN_BLOCKING_MS));
-      // The worker may be asleep only because it has run out of work. It records that before it sleeps, so `idle` is
-      // read last.
-      const asleep =
-        suspect &&
-        (worker.statFile ? isAsleep(worker.statFile) : this.#hasSpareCpu(workers)) &&
-        (silence > 0 || !worker.link.idle);
-      sample.asleep = asleep ? sample.asleep + 1 : 0;
-      if (asleep) this.#calmChecks = 0;
-      if (sample.asleep >= STREAK) blocked++;
-      if (silence >= (running ? STUCK_MS : 10 * STUCK_MS)) stuck++;
+  /** Plans the next check, if there is anything to check. */
+  plan(): void {
+    if (this.#isPlanned) return;
+    this.#isPlanned = this.#queues.next !== undefined;
+    for (const worker of this.#workers.all) this.#isPlanned ||= worker.load > 1;
+    if (!this.#isPlanned) {
+      this.#calmChecks = this.#workers.target = 0;
+      return this.#spareCores.forget();
     }
-    // The pool grows in leaps, because each round of growth takes as long as the start of a worker.
-    if (blocked > 0 && count - blocked < cores) return 4 * blocked;
-    return count > 0 && stuck === count ? 1 : 0;
+    const period = this.#calmChecks < CHECKS_TO_CALM ? ALERT_MS : CALM_MS;
+    // The answers that have arrived are read before `callSoon` calls back, so a busy GUI thread is not taken for a
+    // stuck worker.
+    backgroundClock.schedule(() => callSoon(this.#check), period, { free: true });
   }
 
-  /** Whether, as of the last check, all of these that have a task have been silent and asleep for a second. */
-  allStandStill(workers: Iterable<PoolWorker>): boolean {
-    return [...workers].every((worker) => {
-      const sample = this.#samples.get(worker);
-      if (worker.load === 0) return true;
+  readonly #check = (): void => {
+    this.#calmChecks++;
+    try {
+      for (const worker of this.#workers.all) this.#watchBatch(worker);
+      if (this.#queues.next) this.#makeRoom(performance.now());
+      else this.#spareCores.forget();
+    } finally {
+      this.#isPlanned = false;
+    }
+    this.#onChange();
+  };
+
+  /** Starts the time limit of a worker's call, and takes back what waits behind a slow one. */
+  #watchBatch(worker: PoolWorker): void {
+    const now = performance.now();
+    if (worker.link.paused) worker.heardAt = now;
+    if (worker.load < 2) return;
+    const silence = now - worker.heardAt;
+    worker.timeCurrentCall(silence >= ALERT_MS);
+    if (silence >= SLOW_MS && worker.takeBack()) this.#calmChecks = 0;
+    if (silence >= ALERT_MS) worker.link.collect();
+  }
+
+  #makeRoom(now: number): void {
+    const workers = this.#workers;
+    const all = [...workers.all];
+    const busy = all.filter(({ load }) => load > 0);
+    const atWork = all.length - workers.idle.length;
+    if (workers.anyStarting || atWork >= workers.cap) this.#spareCores.forget();
+    else if (busy.length > 0) {
+      const more = this.#spareCores.measure(busy, workers.preparing.size, now);
+      workers.target = more > 0 ? atWork + more : 0;
+    }
+    const silences = all.flatMap((worker) => (workers.idle.includes(worker) ? [] : now - worker.heardAt));
+    const silence = Math.min(...silences);
+    if (atWork < workers.cap && silence >= NEWCOMER_MS) this.#favour(now, silence);
+    else if (atWork >= workers.cap && silence >= STANDSTILL_MS) this.#endDeadlock(busy);
+  }
+
+  /** Keeps long computations from starving a task, though more workers get no more done. */
+  #favour(now: number, silence: number): void {
+    const workers = this.#workers;
+    const dispatcher = this.#dispatcher;
+    if (dispatcher.favoured) return;
+    const claimants = [...dispatcher.claims.values()];
+    const running = [...workers.all].flatMap(({ current }) =>
+      current?.isCancelled === false ? current : [],
+    );
+    const others = [...running, ...claimants];
+    const isNewcomer = (call: Call): boolean =>
+      !claimants.includes(call) &&
+      !others.some(({ queue }) => queue.group && queue === call.queue) &&
+      (call.submittedAt > now - silence + LATER_MS || !others.some(({ callee }) => callee === call.callee));
+    const isOverdue = ({ callee }: Call): boolean => {
+      const like = [...workers.all].filter((worker) => (worker.loading ?? worker.current?.callee) === callee);
+      const longest = Math.max(0, ...like.map(({ heardAt }) => now - heardAt));
+      // The wait doubles with each worker that has been added in vain.
       return (
-        sample &&
-        this.#lastCheck - sample.heard >= STANDSTILL_MS &&
-        (sample.asleep >= STREAK || !worker.statFile)
+        silence >= Math.max(PATIENCE_MS, longest / 2, callee!.duration < Infinity ? 3 * callee!.duration : 0)
       );
-    });
+    };
+    dispatcher.favoured =
+      this.#queues.find(isNewcomer, MAX_SEARCHED) ??
+      this.#queues.find((call) => !claimants.includes(call) && isOverdue(call), claimants.length + 1);
+    if (dispatcher.favoured && workers.idle.length === 0 && !workers.add()) dispatcher.favoured = undefined;
   }
 
-  #sampleOf(worker: PoolWorker, now: number): Sample {
-    const sample = getOrAdd(this.#samples, worker, () => ({ steps: -1, heard: now, asleep: 0 }));
-    if (worker.load === 0 || worker.link.paused || worker.steps !== sample.steps) sample.heard = now;
-    sample.steps = worker.steps;
-    return sample;
-  }
-
-  /**
-   * Whether fewer cores have been busy than workers are running. It stands in where a thread's state cannot be read.
-   */
-  #hasSpareCpu(workers: Iterable<PoolWorker>): boolean {
-    const elapsed = this.#lastCheck - this.#cpu.at;
-    if (elapsed < CPU_SAMPLE_MS) return this.#cpu.isSpare;
-    const all = cpus();
-    const idle = all.reduce((sum, cpu) => sum + cpu.times.idle, 0);
-    const busy = all.length - (idle - this.#cpu.idle) / elapsed;
-    const running = [...workers].filter(isRunning).length;
-    const isRecent = elapsed < 3 * CPU_SAMPLE_MS;
-    const isSpare = isRecent && busy < Math.min(running, this.#cpu.running, all.length) - 0.5;
-    this.#cpu = { at: this.#lastCheck, idle, running, isSpare };
-    return isSpare;
-  }
-}
-
-function isRunning(worker: PoolWorker): boolean {
-  return worker.load > 0 && !worker.loading && !worker.link.paused;
-}
-
-function isAsleep(statFile: string): boolean {
-  try {
-    const stat = readFileSync(statFile, 'latin1');
-    return stat[stat.lastIndexOf(')') + 2] !== 'R';
-  } catch {
-    // The worker has just ended.
-    return false;
+  #endDeadlock(busy: readonly PoolWorker[]): void {
+    const workers = this.#workers;
+    const { all, cap } = workers;
+    if (busy.length < all.size) return;
+    const call = findUnblocker(all, this.#queues);
+    if (!call || !busy.every(isAsleep)) return;
+    if (all.size < cap + MAX_EXTRA) workers.add();
+    else this.#queues.refuse(call, () => deadlockError(call.label, cap));
   }
 }

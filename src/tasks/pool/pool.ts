@@ -1,38 +1,37 @@
-// The pool decides which task goes to which worker, and how many workers there are.
+// A pool runs tasks in workers, and decides how many workers there are.
 //
 // The obvious pool has one queue, and sends one task to each free worker. But a round trip costs far more than a small
 // task does, and one large `MultiTask` would keep every other task waiting. So each `MultiTask` has a queue of its own,
-// the single tasks share one, and the queues take turns by priority (queue-set.ts). A free worker gets a batch of a few
-// milliseconds, sized by how long the function has been taking (batch.ts). Where that delays nobody, it also gets its
-// next batch early, so that it need not wait for the GUI thread.
+// the single tasks share one, and the queues take turns by priority (queue-set.ts). A free worker that has the function
+// (dispatcher.ts) gets a batch of a few milliseconds, sized by how long the function has been taking (batch.ts). Where
+// that delays nobody, it also gets its next batch early, so that it need not wait for the GUI thread.
 //
 // A batch is a bet that its tasks are quick. While a worker holds several, or tasks wait, the monitor checks on the
 // workers, and takes back the calls that wait behind a slow one (monitor.ts). The shared state makes that safe, so no
 // task runs twice.
 //
-// The pool starts one worker for each core on demand. More would only compete for the cores, unless the workers are
-// blocked, so it grows beyond that only when the monitor finds them blocked or stuck. It passes its cap only when all
-// the workers wait for the GUI thread, which may itself be waiting for a queued task (deadlock.ts).
+// The pool starts one worker for each core on demand. It grows beyond that only while its tasks leave a core unused
+// (spare-cores.ts), or for a task that long computations would starve. It passes its cap only when all the workers wait
+// for the GUI thread, which may itself be waiting for a queued task (deadlock.ts).
 //
 // Whatever may let a task start calls `#dispatch`. The failures that a dispatch finds are delivered only at its end,
 // because the job that gets one may submit or cancel tasks.
 import { performance } from 'node:perf_hooks';
-import { callLater, callSoon } from '../../core/runtime/event-sources.js';
+import { callSoon } from '../../core/runtime/event-sources.js';
 import { hasTimeOr } from '../../time/slices.js';
 import { asSetUpFailure, LimitError, WorkerCrashError } from '../common/errors.js';
-import { type CallList, type Executor, ListOfOne, type Work } from '../executors/executor.js';
-import { MAX_BATCH } from '../protocol/messages.js';
+import type { Executor, Work } from '../executors/executor.js';
+import type { Preload } from '../common/program.js';
 import type { Transport, WorkerSettings } from '../transport/transport.js';
 import { type Activity, activityOf, isWorking } from './activity.js';
-import { closedError } from './crash.js';
-import { deadlockError, findUnblocker, MAX_EXTRA } from './deadlock.js';
-import { estimate, SLOW_MS } from './durations.js';
+import type { Call } from './call.js';
+import { closedError, type Crash } from './crash.js';
+import { findUnblocker } from './deadlock.js';
+import { Dispatcher } from './dispatcher.js';
+import { killIfStuck } from './kill-after.js';
 import { Monitor } from './monitor.js';
-import { PoolWorker } from './pool-worker.js';
+import { PoolWorker, type WorkerEvents } from './pool-worker.js';
 import { QueueSet } from './queue-set.js';
-import { StartTimers } from './start-timers.js';
-import { Submission, type TaskQueue } from './task-queue.js';
-import type { WorkerEvents } from './worker-events.js';
 import { WorkerSet } from './worker-set.js';
 
 interface PoolOptions extends WorkerSettings {
@@ -51,15 +50,14 @@ const RELOAD_MS = 1000;
 /** Hands queued tasks to workers. */
 export class Pool implements Executor {
   readonly takesMessages = true;
+  readonly isPool = true;
   readonly counts = { done: 0, failed: 0 };
   readonly #workers: WorkerSet;
   readonly #queues = new QueueSet(() => this.#dispatch());
-  readonly #cap: number;
-  readonly #startTimers = new StartTimers();
+  readonly #dispatcher: Dispatcher;
   /** A dedicated worker has no monitor, because no other worker can take its calls. */
   readonly #monitor: Monitor | undefined;
   #dispatching = false;
-  #monitoring = false;
   /** Set once the pool is closing. It is called when the last worker has ended. */
   #onEmpty: (() => void) | undefined;
 
@@ -67,15 +65,19 @@ export class Pool implements Executor {
     transport: Transport,
     { report, maxWorkers = DEFAULT_MAX_WORKERS, idleTimeout = 10_000, ...settings }: PoolOptions,
   ) {
-    const events: WorkerEvents<PoolWorker> = {
+    const queues = this.#queues;
+    const events: WorkerEvents = {
       ready: (worker) => workers.onReady(worker),
+      loadFailed: (worker, callee, error) => {
+        const call = this.#claimantOf(worker);
+        if (call?.callee === callee) queues.fail(call, () => error);
+      },
       free: (worker) => {
-        if (worker.tainted || (!settings.dedicated && this.#needsReload(worker))) workers.retire(worker);
+        if (worker.isTainted || (!settings.dedicated && this.#needsReload(worker))) workers.retire(worker);
         else workers.addIdle(worker);
         this.#dispatchInTime();
       },
-      low: () => this.#dispatchInTime(),
-      unstarted: (ranges) => this.#queues.restore(ranges),
+      changed: () => this.#dispatchInTime(),
       stray: report,
       killed: (worker) => {
         // A dedicated worker's calls keep their order, so those that it holds must come back first.
@@ -83,38 +85,34 @@ export class Pool implements Executor {
         workers.forget(worker);
         this.#dispatch();
       },
-      ended: (worker, error) => {
-        workers.onEnded(worker, error);
+      ended: (worker, crash) => {
+        if (crash && worker.ready) this.#blameClaimant(worker, crash);
+        workers.onEnded(worker, worker.ready ? undefined : crash?.ofStart());
         this.#dispatch();
       },
     };
     const workers: WorkerSet = new WorkerSet({
       maxWorkers,
       idleTimeout,
-      start: () => new PoolWorker(transport, settings, events),
-      demand: () => this.#queues.demand,
+      start: () => new PoolWorker(transport, settings, queues, events),
       onStartFailed: ({ message, cause }) =>
         this.#onStartFailed(() => new WorkerCrashError(message, { cause })),
       onChange: this.#dispatch,
     });
     this.#workers = workers;
-    this.#cap = maxWorkers;
-    this.#monitor = settings.dedicated ? undefined : new Monitor();
+    this.#dispatcher = new Dispatcher(workers, queues);
+    if (!settings.dedicated) this.#monitor = new Monitor(workers, queues, this.#dispatcher, this.#dispatch);
   }
 
   get activity(): Activity {
-    return activityOf(this.#workers, this.#queues);
+    return activityOf(this.#workers, this.#queues, this.#dispatcher.claims);
   }
 
   get isWorking(): boolean {
-    return isWorking(this.#workers, this.#queues, this.#cap);
+    return isWorking(this.#workers, this.#queues);
   }
 
   submit(work: Work): () => void {
-    return this.submitList(new ListOfOne(work));
-  }
-
-  submitList(list: CallList): () => void {
     if (this.#onEmpty) throw asSetUpFailure(closedError());
     if (this.#queues.size >= MAX_WAITING) {
       throw asSetUpFailure(
@@ -123,21 +121,24 @@ export class Pool implements Executor {
         ),
       );
     }
-    const submission = new Submission(list, this.#queues.of(list.group), this.#onCancel);
-    this.#queues.add(submission);
-    this.#dispatch(list.calls.length > 1);
-    return submission.cancel;
+    const call = this.#queues.add(work);
+    if (work.run) work.run.remote = call;
+    // A group is held while it submits, and the pool dispatches when it is released.
+    if (!work.group?.isHeld()) this.#dispatch(false);
+    return () => this.#cancel(call);
   }
 
-  /** Starts this many workers ahead of any task, and keeps them. */
-  keepWarm(count: number): void {
-    if (!this.#onEmpty) this.#workers.keepWarm(count);
+  /** Starts this many workers ahead of any task, has them load `preload`, and keeps them. */
+  keepWarm(count: number, preload?: Preload): void {
+    if (this.#onEmpty) return;
+    this.#workers.keepWarm(count, preload);
+    this.#dispatch();
   }
 
   /** Takes no more work, lets running tasks go on until `graceOver`, then ends the workers. */
   close(graceOver: Promise<unknown>): Promise<void> {
     return new Promise((resolve) => {
-      this.keepWarm(0);
+      this.#workers.keepWarm(0);
       this.#onEmpty = resolve;
       this.#dispatch();
       void graceOver.then(() => {
@@ -148,124 +149,64 @@ export class Pool implements Executor {
     });
   }
 
-  readonly #onCancel = (submission: Submission): void => {
-    // The dispatch is put off, since more tasks may be about to be cancelled.
-    if (this.#startTimers.isFor(submission)) callSoon(this.#dispatch);
-  };
+  #cancel(call: Call): void {
+    if (call.isCancelled) return;
+    call.isCancelled = true;
+    if (!call.link) return call.holder?.cancel(call);
+    this.#queues.remove(call);
+    for (const [worker, claimant] of this.#dispatcher.claims) {
+      if (claimant !== call) continue;
+      const { callee } = call;
+      const isLoading = (): boolean => callee !== undefined && worker.loading === callee;
+      killIfStuck(worker, call, () => (isLoading() ? 'task' : worker.ready ? 'nothing' : 'something'));
+      // The dispatch is put off, since more tasks may be about to be cancelled.
+      callSoon(this.#dispatch);
+    }
+  }
+
+  #claimantOf(worker: PoolWorker): Call | undefined {
+    const call = this.#dispatcher.claims.get(worker);
+    return call?.link && call.callee ? call : undefined;
+  }
+
+  /** The task that a dead worker was being prepared for gets one more. If that dies too, its module is to blame. */
+  #blameClaimant(worker: PoolWorker, crash: Crash): void {
+    const call = this.#claimantOf(worker);
+    if (call?.isSuspect) this.#queues.fail(call, () => crash.ofTask(call.label, 'loaded'));
+    else if (call) call.isSuspect = true;
+  }
 
   #onStartFailed(makeError: () => Error): void {
     const { all } = this.#workers;
     if (all.size === 0) return this.#queues.refuseAll(makeError);
     // Otherwise the tasks can wait for the workers that there are, unless those wait for them.
-    const range = findUnblocker(all, this.#queues);
-    if (range) this.#queues.refuse(range, makeError);
-    this.#queues.deliverFailures();
+    const call = findUnblocker(all, this.#queues);
+    if (call) this.#queues.refuse(call, makeError);
+    this.#dispatch();
   }
 
-  #needsReload({ functions: { failedAt } }: PoolWorker): boolean {
+  #needsReload({ failedAt }: PoolWorker): boolean {
     return failedAt !== undefined && (this.#queues.size === 0 || performance.now() - failedAt > RELOAD_MS);
   }
 
   #dispatchInTime(): void {
-    if (this.#queues.size === 0 && !this.#onEmpty) return;
-    if (hasTimeOr(this.#dispatch)) this.#dispatch();
+    if (this.#queues.size === 0 || hasTimeOr(this.#dispatch)) this.#dispatch();
   }
 
-  /**
-   * Hands waiting tasks to idle workers, and starts more workers if that is not enough. A getter among a task's
-   * arguments can call this again. That call returns at once, and leaves the work to the loop that is running.
-   */
+  /** A getter among a task's arguments can call this again. That call leaves the work to the one that is running. */
   readonly #dispatch = (topUp = true): void => {
     if (this.#dispatching) return;
     if (this.#onEmpty) return this.#windDown();
     const workers = this.#workers;
     const queues = this.#queues;
     this.#dispatching = true;
-    while (workers.anyIdle) {
-      const queue = workers.overfull ? this.#unblockingQueue() : queues.next();
-      if (!queue) break;
-      const worker = workers.takeIdle();
-      if (!worker.link.usable) continue;
-      this.#give(worker, queue);
-      if (!worker.busy) workers.addIdle(worker);
-    }
-    if (topUp && queues.size > 0) this.#topUp();
+    this.#dispatcher.dispatch(topUp);
+    workers.chooseKept();
     this.#dispatching = false;
-    if (queues.size > 0) {
-      workers.growTo(workers.cores);
-      for (const worker of workers.starting) worker.link.setAwaited(true);
-    }
-    if (workers.starting.size > 0 || this.#startTimers.active)
-      this.#startTimers.update(workers.starting, queues);
-    this.#planCheck();
+    for (const { link, load } of workers.preparing) link.setAwaited(queues.size + load > 0);
+    this.#monitor?.plan();
     queues.deliverFailures();
   };
-
-  /** Sends the worker one batch, of no more than its share of the queue. */
-  #give(worker: PoolWorker, queue: TaskQueue): void {
-    const { size } = queue;
-    const sharers = Math.min(queue.maxWorkers, Math.max(this.#workers.cores, this.#workers.all.size));
-    const most = Math.min(MAX_BATCH, Math.ceil(size / sharers));
-    const taken = worker.take(queue, most, this.#queues.highestBesides(queue));
-    // A task that has left the queue without being sent may have failed.
-    if (queue.size + taken !== size) this.#queues.noteFailure(queue);
-  }
-
-  /**
-   * Gives busy workers their next batch early, but only if no other queue is waiting for a worker, and enough tasks are
-   * left for the other workers.
-   */
-  #topUp(): void {
-    const { all } = this.#workers;
-    for (const worker of all) {
-      const { queue } = worker;
-      const range = queue && queue.startable > all.size && worker.wantsMore && queue.first;
-      if (range && estimate(range) < SLOW_MS && this.#queues.demand === queue.demand)
-        this.#give(worker, queue);
-    }
-  }
-
-  /** The queue of a task that may run past the cap, with that task moved to its front. */
-  #unblockingQueue(): TaskQueue | undefined {
-    const range = findUnblocker(this.#workers.all, this.#queues);
-    const queue = range?.submission.queue;
-    if (range && range !== queue!.first) queue!.restore([queue!.take(range, range.size)], Infinity);
-    return queue;
-  }
-
-  #endDeadlock(monitor: Monitor): void {
-    const workers = this.#workers;
-    const { all } = workers;
-    if (all.size < this.#cap || workers.anyIdle || workers.starting.size > 0) return;
-    const range = monitor.allStandStill(all) && findUnblocker(all, this.#queues);
-    if (!range) return;
-    if (all.size < this.#cap + MAX_EXTRA) workers.growPastCap();
-    else this.#queues.refuse(range, () => deadlockError(range.reference!.label, this.#cap));
-  }
-
-  #planCheck(): void {
-    const monitor = this.#monitor;
-    const workers = this.#workers;
-    if (this.#monitoring || !monitor || !this.#needsCheck()) return;
-    this.#monitoring = true;
-    const check = (): void => {
-      const more = monitor.check(workers.all, workers.cores);
-      this.#monitoring = false;
-      if (!this.#onEmpty) {
-        workers.growTo(workers.all.size + more);
-        this.#endDeadlock(monitor);
-      }
-      this.#dispatch();
-    };
-    // The answers that have arrived are read before `callSoon` calls back, so a busy GUI thread is not taken for a
-    // stuck worker.
-    callLater(() => callSoon(check), monitor.period);
-  }
-
-  #needsCheck(): boolean {
-    for (const worker of this.#workers.all) if (worker.load > 1) return true;
-    return this.#queues.size > 0 && (this.#workers.shortage > 0 || this.#workers.overfull);
-  }
 
   #windDown(): void {
     this.#queues.refuseAll(closedError);

@@ -1,131 +1,124 @@
 import { getOrAdd } from '../../util/get-or-add.js';
 import { asSetUpFailure } from '../common/errors.js';
-import type { CallList, Group } from '../executors/executor.js';
-import { MAX_PASSED_OVER } from '../executors/priority-queue.js';
-import { nameFunction, type Naming, Search } from '../functions/name-function.js';
-import { type Submission, TaskQueue, TaskRange } from './task-queue.js';
+import type { Group, Work } from '../executors/executor.js';
+import { PriorityQueue } from '../executors/priority-queue.js';
+import { nameFunction, Search } from '../functions/name-function.js';
+import { Call, calleeOf } from './call.js';
+import { TaskQueue } from './task-queue.js';
 
-/** Returns the end of the run of calls, from `index` on, that have the function and priority of the call before. */
-function endOfLikeCalls(calls: CallList['calls'], index: number, fallback: number): number {
-  const { fn, options } = calls[index - 1]!;
-  const priority = options?.priority ?? fallback;
-  while (
-    index < calls.length &&
-    calls[index]!.fn === fn &&
-    (calls[index]!.options?.priority ?? fallback) === priority
-  )
-    index++;
-  return index;
-}
-
-/** A pool's queues: it fills them, says whose turn it is, and fails what cannot run. */
-export class QueueSet implements Iterable<TaskQueue> {
+/** A pool's queues: it fills them, says whose turn it is, and fails what cannot run. No step looks at all of them. */
+export class QueueSet {
   /** How many tasks wait in all. */
   size = 0;
-  /** The queues that may have waiting tasks, in the order of their turns. */
-  readonly #turns = new Set<TaskQueue>();
+  /** The queues that have waiting tasks. */
+  readonly all: Set<TaskQueue> = new Set();
+  /** The queues that want a worker, each under the priority of its most urgent task. */
+  readonly #turns = new PriorityQueue<TaskQueue>();
   readonly #byGroup = new WeakMap<Group, TaskQueue>();
-  readonly #singles: TaskQueue = new TaskQueue(this);
+  readonly #singles = new TaskQueue();
   /** The tasks whose function is being looked up. */
-  readonly #unnamed = new Map<Search, TaskRange[]>();
+  readonly #unnamed = new Map<Search, Call[]>();
   /** Queues with failures to deliver, which wait until no dispatch is under way. */
   readonly #failing = new Set<TaskQueue>();
   readonly #onChange: () => void;
-  #passedOver = 0;
 
   /** `onChange` is called when tasks that could not start may be able to. */
   constructor(onChange: () => void) {
     this.#onChange = onChange;
   }
 
-  [Symbol.iterator](): Iterator<TaskQueue> {
-    return this.#turns.values();
-  }
-
-  /** How many workers the waiting tasks could use. */
-  get demand(): number {
-    let demand = 0;
-    for (const queue of this.#turns) demand += queue.demand;
-    return demand;
-  }
-
-  of(group: Group | undefined): TaskQueue {
-    if (!group) return this.#singles;
-    return getOrAdd(this.#byGroup, group, () => {
-      group.onRelease.add(this.#onChange);
-      return new TaskQueue(this, group);
-    });
-  }
-
-  /** Queues a submission, as one range for each run of calls that name the same function and have the same priority. */
-  add(submission: Submission): void {
-    const { calls, group } = submission.list;
-    const fallback = group?.priority ?? 0;
-    for (let from = 0, to = 1; from < calls.length; from = to++) {
-      const { fn, options } = calls[from]!;
-      const naming = nameFunction(fn);
-      const priority = options?.priority ?? fallback;
-      for (
-        to = endOfLikeCalls(calls, to, fallback);
-        to < calls.length;
-        to = endOfLikeCalls(calls, to + 1, fallback)
-      ) {
-        const next = calls[to]!;
-        if ((next.options?.priority ?? fallback) !== priority || nameFunction(next.fn) !== naming) break;
-      }
-      this.#enqueue(new TaskRange(submission, priority, undefined, from, to), naming);
+  /** The queue that gets the next worker. */
+  get next(): TaskQueue | undefined {
+    for (let queue = this.#turns.first; queue; queue = this.#turns.first) {
+      if (queue.demand > 0) return queue;
+      this.#review(queue);
     }
-    this.#turns.add(submission.queue);
+    return undefined;
   }
 
-  /** Takes back tasks, of one queue, that a worker did not run. */
-  restore(ranges: readonly TaskRange[]): void {
-    const { queue } = ranges[0]!.submission;
-    queue.restore(ranges);
-    this.#turns.add(queue);
-  }
-
-  /** The queue that gets the next worker: the one with the most urgent task, and among those the next in turn. */
-  next(): TaskQueue | undefined {
-    let next: TaskQueue | undefined;
-    let best: TaskQueue | undefined;
+  /** The queues that want a worker, in the order in which they would get one. */
+  *inTurn(): Generator<TaskQueue> {
     for (const queue of this.#turns) {
-      if (queue.size === 0) this.#turns.delete(queue);
-      if (queue.demand <= 0 || !queue.first?.reference) continue;
-      next ??= queue;
-      if (!best || queue.priority > best.priority) best = queue;
+      if (queue.demand > 0) yield queue;
+      else this.#review(queue);
     }
-    // Priority may pass over the queue whose turn it is only so often, or that queue could starve.
-    if (best === next || ++this.#passedOver > MAX_PASSED_OVER) {
-      best = next;
-      this.#passedOver = 0;
-    }
-    if (best && this.#turns.size > 1 && this.#turns.delete(best)) this.#turns.add(best);
-    return best;
   }
 
-  /** The priority of the most urgent task that waits for a worker in any other queue. */
-  highestBesides(own: TaskQueue): number {
-    let highest = -Infinity;
-    for (const queue of this.#turns)
-      if (queue !== own && queue.demand > 0 && queue.first) highest = Math.max(highest, queue.priority);
-    return highest;
+  /** The first task for which `test` holds, among at most `limit` that could start. */
+  find(test: (call: Call) => boolean, limit = Infinity): Call | undefined {
+    for (const queue of this.inTurn()) {
+      for (const call of queue.calls) {
+        if (call.callee && test(call)) return call;
+        if (--limit <= 0) return undefined;
+      }
+    }
+    return undefined;
   }
 
-  /** Fails waiting tasks for a reason that is not theirs. Their handlers run in `deliverFailures`. */
-  refuse(range: TaskRange, makeError: () => unknown): void {
-    const { queue } = range.submission;
-    queue.reject(queue.take(range, range.size), () => asSetUpFailure(makeError()));
-    this.noteFailure(queue);
+  /** The queue that is next for a worker, apart from this one. */
+  rivalOf(own: TaskQueue): TaskQueue | undefined {
+    if (this.size > own.size) for (const queue of this.inTurn()) if (queue !== own) return queue;
+    return undefined;
+  }
+
+  add(work: Work): Call {
+    const call = new Call(work, this.#queueOf(work.group));
+    const naming = nameFunction(work.fn);
+    if (naming instanceof Search) this.#awaitName(call, naming);
+    else call.callee = calleeOf(naming);
+    this.#insert(call, false);
+    return call;
+  }
+
+  /** Puts tasks that a worker did not run back at the front of their queue, in their order. */
+  restore(calls: readonly Call[]): void {
+    for (const call of calls.toReversed()) {
+      call.holder = call.upload = undefined;
+      call.work.run?.timeLimit?.reset();
+      if (!call.isCancelled) this.#insert(call, true);
+    }
+  }
+
+  /** Takes a task out of its queue, if it is there. `hasTurn` says that it goes to a worker. */
+  remove(call: Call, hasTurn = false): void {
+    const { queue, link, priority } = call;
+    if (!link) return;
+    if (hasTurn) queue.calls.noteTurn(priority);
+    queue.calls.remove(link, priority);
+    call.link = undefined;
+    this.size--;
+    if (--queue.size === 0) this.all.delete(queue);
+    this.#review(queue);
+  }
+
+  /** Records that a queue gets a worker, which sends it to the back of the line. */
+  noteTurn(queue: TaskQueue): void {
+    if (queue.turn) this.#turns.noteTurn(queue.turn.priority);
+    this.#leaveTurns(queue);
+    this.#review(queue);
+  }
+
+  /** Records that a worker has begun to work for a queue, or has stopped. */
+  countWorker(queue: TaskQueue, change: 1 | -1): void {
+    queue.workers += change;
+    this.#review(queue);
+  }
+
+  /** Fails a waiting task. Its handler runs in `deliverFailures`. */
+  fail(call: Call, makeError: () => unknown): void {
+    this.remove(call);
+    call.reject(makeError);
+    this.#failing.add(call.queue);
+  }
+
+  /** Fails a waiting task for a reason that is not its own. */
+  refuse(call: Call, makeError: () => unknown): void {
+    this.fail(call, () => asSetUpFailure(makeError()));
   }
 
   refuseAll(makeError: () => Error): void {
-    for (const queue of this.#turns) while (queue.first) this.refuse(queue.first, makeError);
+    for (const { calls } of this.all) while (calls.first) this.refuse(calls.first, makeError);
     this.deliverFailures();
-  }
-
-  noteFailure(queue: TaskQueue): void {
-    this.#failing.add(queue);
   }
 
   deliverFailures(): void {
@@ -136,23 +129,53 @@ export class QueueSet implements Iterable<TaskQueue> {
     }
   }
 
-  #enqueue(range: TaskRange, naming: Naming): void {
-    range.submission.queue.add(range);
-    if (!(naming instanceof Search)) {
-      range.reference = naming;
-      return;
-    }
-    const others = this.#unnamed.get(naming);
-    if (others) return void others.push(range);
-    const ranges = [range];
-    this.#unnamed.set(naming, ranges);
-    naming.listeners.push((reference, error) => {
-      this.#unnamed.delete(naming);
-      for (const one of ranges) {
-        if (reference) one.reference = reference;
-        else this.refuse(one, () => error);
-      }
+  #queueOf(group: Group | undefined): TaskQueue {
+    if (!group) return this.#singles;
+    const known = this.#byGroup.get(group);
+    if (known) return known;
+    const queue = new TaskQueue(group);
+    this.#byGroup.set(group, queue);
+    group.onRelease.add(() => {
+      this.#review(queue);
       this.#onChange();
     });
+    return queue;
+  }
+
+  #insert(call: Call, atFront: boolean): void {
+    const { queue } = call;
+    call.link = queue.calls.add(call, call.priority, atFront);
+    this.size++;
+    if (queue.size++ === 0) this.all.add(queue);
+    this.#review(queue);
+  }
+
+  /** Brings a queue's place among the turns up to date. */
+  #review(queue: TaskQueue): void {
+    const priority = queue.demand > 0 ? queue.calls.highest : undefined;
+    if (priority === queue.turn?.priority) return;
+    this.#leaveTurns(queue);
+    if (priority !== undefined) queue.turn = { link: this.#turns.add(queue, priority), priority };
+  }
+
+  #leaveTurns(queue: TaskQueue): void {
+    if (queue.turn) this.#turns.remove(queue.turn.link, queue.turn.priority);
+    queue.turn = undefined;
+  }
+
+  #awaitName(call: Call, search: Search): void {
+    const startList = (): Call[] => {
+      const calls: Call[] = [];
+      search.listeners.push((reference, error) => {
+        this.#unnamed.delete(search);
+        for (const one of calls) {
+          if (reference) one.callee = calleeOf(reference);
+          else if (one.link) this.refuse(one, () => error);
+        }
+        this.#onChange();
+      });
+      return calls;
+    };
+    getOrAdd(this.#unnamed, search, startList).push(call);
   }
 }

@@ -1,24 +1,27 @@
 import { hasTime } from '../../time/slices.js';
+import { Fifo } from '../../util/fifo.js';
 import { guard } from '../../util/guard.js';
-import { NO_MESSAGE } from '../protocol/messages.js';
+import { NO_MESSAGE, Reply } from '../protocol/messages.js';
 import { joinAttachments, type Messages, type Packet, PacketReader } from '../protocol/packets.js';
 import type { SharedWorkerState } from '../protocol/shared-state.js';
 import { Backlog } from './backlog.js';
 
 /** How much of a packet is read between two looks at the clock. */
-const STEP_BYTES = 16 * 1024;
+const STEP_BYTES = 4 * 1024;
 
 export interface ReplyHandler {
   /** Whether the value of the next message is still of use. */
   wants(reader: PacketReader): boolean;
-  /** Takes one message or more from the reader, but begins none past `limit`. */
-  read(reader: PacketReader, limit: number): void;
+  /** Takes one message from the reader. */
+  read(reader: PacketReader): void;
   /** Called after each step of reading, whether or not more is left. */
   afterReading(): void;
 }
 
 /** Reads all that one worker says, in order and in slices. */
 export class ReplyReceiver {
+  /** The total weight of the progress reports that have been read. */
+  progressRead = 0;
   readonly #backlog = new Backlog();
   readonly #handler: ReplyHandler;
   readonly #onFailure: (error: unknown) => void;
@@ -27,6 +30,11 @@ export class ReplyReceiver {
   /** How many bytes of the next packet have been read early, from the shared state. They are skipped when it comes. */
   #collected = 0;
   #failed = false;
+  #isOver = false;
+  /** How many messages have been read. Like the worker's own count, it wraps around at 32 bits. */
+  #count = 0;
+  /** Those who wait for the message with a certain number, in order. */
+  readonly #waiters = new Fifo<{ readonly count: number; readonly resume: () => void }>();
 
   /** `onFailure` is called if a message cannot be read, since none after it can be trusted. */
   constructor(handler: ReplyHandler, onFailure: (error: unknown) => void) {
@@ -55,9 +63,19 @@ export class ReplyReceiver {
     this.#add(messages);
   }
 
+  /** Calls `then` once this many messages have been read, or the worker has ended. */
+  afterMessage(count: number, then: () => void): void {
+    this.#waiters.push({ count, resume: then });
+    this.#resumeWaiters();
+  }
+
   /** Calls `last` once all that has come has been read. */
   finish(last: () => void): void {
-    this.#backlog.pushOnce(last);
+    this.#backlog.pushOnce(() => {
+      this.#isOver = true;
+      last();
+      this.#resumeWaiters();
+    });
     this.#backlog.flush();
   }
 
@@ -66,11 +84,18 @@ export class ReplyReceiver {
     const step = (): boolean => {
       const isDone = this.#read(reader);
       this.#handler.afterReading();
+      this.#resumeWaiters();
       return isDone;
     };
     // The reader keeps its place, so a handler's modal dialog need not hold up the worker's later replies.
     this.#backlog.push(step, null);
     this.#backlog.flush();
+  }
+
+  #resumeWaiters(): void {
+    const waiters = this.#waiters;
+    while (waiters.first && (this.#isOver || ((this.#count - waiters.first.count) | 0) >= 0))
+      waiters.shift()!.resume();
   }
 
   #read(reader: PacketReader): boolean {
@@ -81,7 +106,9 @@ export class ReplyReceiver {
       const limit = reader.position + STEP_BYTES;
       while (reader.type !== NO_MESSAGE && !this.#failed) {
         if (reader.position >= limit) return false;
-        handler.read(reader, limit);
+        this.#count = (this.#count + 1) | 0;
+        if (reader.type === Reply.Progress) this.progressRead = (this.progressRead + reader.detail) | 0;
+        handler.read(reader);
       }
     } catch (error) {
       this.#failed = true;

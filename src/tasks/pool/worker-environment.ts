@@ -25,9 +25,9 @@ export class WorkerEnvironment {
     sender.send(Request.Setup, 0, 0, setup);
   }
 
-  warmUp(): void {
+  /** Notes the variables that a worker has been started with ahead of any task. */
+  remember(): void {
     this.#variables = { ...process.env };
-    this.#sender.send(Request.WarmUp);
   }
 
   /** Call it before each batch. The first task sees the world as if the worker had been started for it. */

@@ -27,9 +27,14 @@ export class WorkerLink {
   #keepsAlive = true;
   #ended = false;
   #debugged = false;
+  #progressAcknowledged = 0;
 
   constructor(transport: Transport, settings: WorkerSettings, listener: LinkListener) {
-    this.#receiver = new ReplyReceiver(listener, this.#giveUp);
+    const afterReading = (): void => {
+      this.#acknowledgeProgress();
+      listener.afterReading();
+    };
+    this.#receiver = new ReplyReceiver({ ...listener, afterReading }, this.#giveUp);
     const ended = (how: string, cause: unknown): void => {
       this.#ended = true;
       retireCounter(this.#pauseCount);
@@ -63,11 +68,6 @@ export class WorkerLink {
     this.sender.send(Request.Debug, 0, Number(isOn('ASYNC_GUI_INSPECT_WAIT')));
   }
 
-  /** Whether the worker is out of work, though its answers may be unread. */
-  get idle(): boolean {
-    return this.withState((state) => state.idle) ?? true;
-  }
-
   /** The last call that the worker has got to, given one `near` that. */
   reached(near: number, ifUnknown = 0): number {
     return this.withState((state) => state.reached(near)) ?? ifUnknown;
@@ -83,8 +83,11 @@ export class WorkerLink {
     this.#receiver.collect(this.#handle.state);
   }
 
-  expectReply(): void {
-    this.#handle.expectPacket?.();
+  /** Calls `then` once all that the worker has said by now has been read, or is about to say as a call has ended. */
+  catchUp(then: () => void): void {
+    const said = this.withState((state) => state.messageCount) ?? 0;
+    if (!this.#ended) this.collect();
+    this.#receiver.afterMessage(said, then);
   }
 
   /** The worker keeps the program alive only while something waits for it, or for its end. */
@@ -102,6 +105,13 @@ export class WorkerLink {
     this.#handle.keepAlive(hasCalls);
     if (!this.#ended) this.#handle.kill();
     this.setAwaited(true);
+  }
+
+  /** Tells the worker how much of its progress has been read, since it holds back when it is too far ahead. */
+  #acknowledgeProgress(): void {
+    const read = this.#receiver.progressRead;
+    if (read !== this.#progressAcknowledged) this.withState((state) => state.setProgressRead(read));
+    this.#progressAcknowledged = read;
   }
 
   readonly #pauseCount = (): number => this.withState((state) => state.pauseCount) ?? 0;

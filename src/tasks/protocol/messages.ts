@@ -6,13 +6,13 @@ import type { Program } from '../common/program.js';
 export const Request = {
   /** The value is a `Setup`. */
   Setup: 1,
-  /** No task waits for the worker yet, so it has time to prepare for one. */
-  WarmUp: 2,
+  /** The value is a `Preload`. */
+  Preload: 2,
   /** The value is an `Environment`. */
   Environment: 3,
   /** The value is the program's working folder. Threads share that, and are not told. */
   Folder: 4,
-  /** A function's number, and its reference. It is sent once for each function and worker. */
+  /** A function's number, and its reference. No call of it is sent until it has loaded. */
   Define: 5,
   /** A call's number, its function's number above the `CallFlag`s, and its arguments. */
   Call: 6,
@@ -26,12 +26,12 @@ export const Request = {
 
 /** From a worker to the pool. From `Result` on, the `id` is a call's number. */
 export const Reply = {
-  /** The worker's process id, its thread id, and the file that shows whether it is running, if the system has one. */
+  /** The worker's process id, its thread id, and its folder under /proc, if the system has one. */
   Ready: 1,
-  /** The worker has begun to load the next function that it was sent. */
-  Loading: 2,
-  /** The `detail` is 1 if the function has loaded. The value is a warning about it, if there is one. */
-  Defined: 3,
+  /** The answer to `Define` or `Preload`. The `detail` is 1 if all has loaded, and otherwise the value is the error. */
+  Loaded: 2,
+  /** The value is a warning's code and its message. */
+  Warning: 3,
   /** The worker cannot go on, and exits. The value says why. */
   Fatal: 4,
   /** Some code threw with nothing to catch it. The value is the error, if that belongs to no running call. */
@@ -48,6 +48,7 @@ export const Reply = {
    * begun to read the call's large arguments.
    */
   Began: 10,
+  /** The `detail` is the report's weight, which the pool acknowledges in the shared state. */
   Progress: 11,
   /** A part of a stream. The `detail` is its `ItemKind`. */
   Item: 12,
@@ -55,8 +56,6 @@ export const Reply = {
   Ask: 13,
   Keep: 14,
   Withdraw: 15,
-  /** The function is over, and its large outcome comes next. */
-  Returned: 16,
 } as const;
 
 /** After its values, a stream may have what its generator returned, or the error that says why that cannot cross. */

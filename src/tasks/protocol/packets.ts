@@ -12,7 +12,6 @@
 //
 // This code runs for each task, mostly before V8 has optimized it. So it has few layers, makes no object for a message,
 // and has plain fields where getters would be neater.
-import { keepLayout } from '../../platform/keep-layout.js';
 import { ByteReader, ByteWriter, MAX_MESSAGE_BYTES, OTHER } from '../codec/bytes.js';
 import { Decoder } from '../codec/decoder.js';
 import { Encoder, type EncodingOptions } from '../codec/encoder.js';
@@ -160,26 +159,6 @@ export class PacketReader {
     return value;
   }
 
-  /**
-   * Takes this message, and those after it that have the same type and the next ids. It takes at most `most`, and
-   * begins none past the position `limit`.
-   */
-  takeSeries(most: number, limit: number): { values: unknown[]; detailSum: number } {
-    const { type, id } = this;
-    const values: unknown[] = [];
-    let detailSum = 0;
-    do {
-      detailSum += this.detail;
-      values.push(this.take());
-    } while (
-      values.length < most &&
-      this.type === type &&
-      this.id === id + values.length &&
-      this.position < limit
-    );
-    return { values, detailSum };
-  }
-
   #readHeader(): void {
     const reader = this.#reader;
     const { view } = reader;
@@ -195,8 +174,6 @@ export class PacketReader {
     reader.position = start + HEADER_BYTES;
   }
 }
-
-keepLayout(new PacketReader(''), new Encoder(undefined, { to: 'thread' }));
 
 /** Returns a function that takes packets. It collects attachments, and hands them on with the next messages. */
 export function joinAttachments(

@@ -5,7 +5,8 @@
 //
 // So the two share a few bytes, which either can read at any time. For a thread they are shared memory. For a process
 // they are an unlinked file, and each side copies ranges to and from it. The worker writes which call it has reached,
-// and the replies that it has yet to send. The pool writes a mark for each call that it has withdrawn.
+// how many messages it has written, and the replies that it has yet to send. The pool writes a mark for each call that
+// it has withdrawn, and how much progress it has read.
 //
 // There is no lock, since either side may die or be stuck while it holds one. Each cell has only one writer, and each
 // side writes its own cell before it reads the other's. The worker records that it has reached a call, and then looks
@@ -28,20 +29,21 @@ export interface Memory {
   pull?(start: number, length: number): void;
 }
 
-/** A range of calls: the number of the first, and the number after the last. */
-export type Calls = readonly [from: number, to: number];
-
-// The state begins with cells of four bytes. These are their indices, and the worker writes all but the marks.
+// The state begins with cells of four bytes. These are their indices, and the worker writes those before `PROGRESS_READ`.
 /** The last call that the worker has got to. */
 const REACHED = 0;
-/** What `REACHED` was when the worker last ran out of work. */
-const IDLE_AT = 1;
+/** How many messages the worker has written, with the outcome of a call that has just ended. */
+const MESSAGES = 1;
 /** How many bytes of unsent replies the pool may read. */
 const UNSENT_LENGTH = 2;
 /** How many packets the worker had sent before those replies. */
 const UNSENT_PACKET = 3;
 const PAUSES = 4;
-const MARKS = 5;
+/** The total weight of the progress reports that the pool has read. */
+const PROGRESS_READ = 5;
+const MARKS = 6;
+/** The size of the worker's cells. */
+const OWN_BYTES = PROGRESS_READ * 4;
 /** The unsent replies follow the cells, at this byte. */
 const UNSENT_START = (MARKS + MAX_HELD) * 4;
 
@@ -82,7 +84,7 @@ export class SharedWorkerState {
     const cell = cellOf(call);
     this.#publish(unsentLength);
     Atomics.store(cells, REACHED, call);
-    this.#memory.push?.(0, MARKS * 4);
+    this.#memory.push?.(0, OWN_BYTES);
     this.#memory.pull?.(cell * 4, 4);
     return (Atomics.load(cells, cell) | 1) !== ((call << 1) | 1);
   }
@@ -90,7 +92,7 @@ export class SharedWorkerState {
   /** For the worker: lets the pool read this much of the next packet. */
   publish(unsentLength: number): void {
     this.#publish(unsentLength);
-    this.#memory.push?.(0, MARKS * 4);
+    this.#memory.push?.(0, OWN_BYTES);
   }
 
   /** For the worker: withdraws the published replies, because they have been sent and will be written over. */
@@ -99,18 +101,27 @@ export class SharedWorkerState {
     if (this.#published === 0) return;
     this.#published = 0;
     Atomics.store(this.#cells, UNSENT_LENGTH, 0);
-    this.#memory.push?.(0, MARKS * 4);
+    this.#memory.push?.(0, OWN_BYTES);
   }
 
-  /** For the worker: records that it has nothing left to do. That holds until it begins another call. */
-  setIdle(): void {
-    Atomics.store(this.#cells, IDLE_AT, Atomics.load(this.#cells, REACHED));
-    this.#memory.push?.(0, MARKS * 4);
+  /** For the worker: counts a message. The pool may see the count only after the next `begin` or `publish`. */
+  countMessage(): void {
+    Atomics.add(this.#cells, MESSAGES, 1);
   }
 
-  /** Whether the worker is out of work, though its replies may be unread. */
-  get idle(): boolean {
-    return this.#read(REACHED) === Atomics.load(this.#cells, IDLE_AT);
+  get messageCount(): number {
+    return this.#read(MESSAGES);
+  }
+
+  setProgressRead(weight: number): void {
+    Atomics.store(this.#cells, PROGRESS_READ, weight);
+    this.#memory.push?.(PROGRESS_READ * 4, 4);
+  }
+
+  /** For the worker: the total weight of its progress reports that the pool has read. */
+  get progressRead(): number {
+    this.#memory.pull?.(PROGRESS_READ * 4, 4);
+    return Atomics.load(this.#cells, PROGRESS_READ);
   }
 
   /** For the worker: records that a debugger has paused it, or let it go on. */
@@ -141,14 +152,16 @@ export class SharedWorkerState {
     return this.#read(UNSENT_LENGTH) >= length && isThatPacket() ? messages : '';
   }
 
-  /** Stops the calls from beginning. One that has begun finds that it is cancelled. */
-  cancel(calls: Calls): void {
-    this.#mark([calls], 1);
+  /** Stops a call from beginning. If it has begun, it finds that it is cancelled. */
+  cancel(call: number): void {
+    Atomics.store(this.#cells, cellOf(call), (call << 1) | 1);
+    this.#memory.push?.(cellOf(call) * 4, 4);
   }
 
   /** Stops the calls from beginning, and leaves alone one that has begun. */
-  takeBack(calls: readonly Calls[]): void {
-    this.#mark(calls, 0);
+  takeBack(calls: readonly number[]): void {
+    for (const call of calls) Atomics.store(this.#cells, cellOf(call), call << 1);
+    this.#memory.push?.(MARKS * 4, MAX_HELD * 4);
   }
 
   /** The last call that the worker has got to. A cell holds 32 bits of it, and a call `near` it gives the rest. */
@@ -164,16 +177,8 @@ export class SharedWorkerState {
     Atomics.store(this.#cells, UNSENT_LENGTH, length);
   }
 
-  #mark(ranges: readonly Calls[], cancelled: 0 | 1): void {
-    for (const [from, to] of ranges) {
-      for (let call = from; call < to; call++)
-        Atomics.store(this.#cells, cellOf(call), (call << 1) | cancelled);
-    }
-    this.#memory.push?.(MARKS * 4, MAX_HELD * 4);
-  }
-
   #read(cell: number): number {
-    this.#memory.pull?.(0, MARKS * 4);
+    this.#memory.pull?.(0, OWN_BYTES);
     return Atomics.load(this.#cells, cell);
   }
 }

@@ -2,32 +2,30 @@ import type { Environment } from '../../core/runtime/environment.js';
 import { running } from '../../core/runtime/running.js';
 import { captureContext } from '../../platform/async-context.js';
 import { clockService, RealClock } from '../../time/real-clock.js';
-import { hasTime, hasTimeOr } from '../../time/slices.js';
-import { areTasksObserved } from '../common/channels.js';
+import { catchUpWithAll, type RemoteWork, remoteWorkOf } from '../../time/remote-work.js';
+import { hasTimeOr } from '../../time/slices.js';
 import { commonCauseOf } from '../common/errors.js';
-import { anyRemotes, findRemotes } from '../context/remote.js';
 import { Coalescer } from '../executors/coalescer.js';
-import type { CallList, Executor, Group, Work } from '../executors/executor.js';
+import type { Executor, Group } from '../executors/executor.js';
 import { localExecutor } from '../executors/local-executor.js';
-import { type OpenWork, openWorkOf } from './open-work.js';
-import { failureOf, type Receiver, submit, type Submittable } from './submit.js';
+import { type Receiver, type Submittable, TaskRun } from './task-run.js';
 import type { TaskSource } from './task-source.js';
 
 /** How many tasks a pool is given ahead of time, so that it can form batches. */
 const WINDOW = 2048;
-/** The most tasks that a pool is given in one go. It gets more once the window has room for that many. */
-const LIST_SIZE = 512;
+/** A pool gets more tasks once the window has room for this many. Those of a collection go that many at a time. */
+const REFILL = 512;
 
 /** Where a `MultiTaskRun` puts what comes out. */
-interface ResultSink {
-  /** Takes the results of the tasks from `index` on. */
-  pushAll(values: readonly unknown[], index: number): void;
+export interface ResultSink {
+  /** Takes the result of a task, whose place among the tasks is `index`. */
+  push(value: unknown, index: number, task: Submittable): void;
   end(): void;
   fail(error: unknown): void;
   /** While true, no more tasks are started. */
   readonly full: boolean;
-  /** The run sets this once its work is sliced, so that the reader gets its results in slices too. */
-  mayDeliver?: (retry: () => void) => boolean;
+  /** Called once the run's work is spread over slices, so that the reader can get its results in slices too. */
+  onSliced?(): void;
 }
 
 /** How far a `MultiTask` has got. */
@@ -48,25 +46,17 @@ export interface MultiRunOptions {
   readonly skip: ((error: Error, task: Submittable) => void) | undefined;
 }
 
-/** Whether the task can be one of a `CallList`, which costs less than a `Work` for each task. */
-function isListable(task: Submittable): boolean {
-  const { executor, transfer } = task.options;
-  return !executor && !transfer && (!anyRemotes || findRemotes(task.peekArgs()).length === 0);
-}
-
 /** One run of a `MultiTask`: it reads tasks as they are needed, and keeps at most `maxWorkers` running. */
-export class MultiTaskRun {
+export class MultiTaskRun implements Receiver<unknown>, RemoteWork {
+  readonly group: Group;
   readonly #tasks: Iterator<unknown>;
   readonly #source: TaskSource;
   readonly #options: MultiRunOptions;
-  readonly #group: Group;
   readonly #environment: Environment;
   readonly #sink: ResultSink;
-  /** How to cancel each unsettled task or list. */
-  readonly #cancels = new Set<() => void>();
-  /** How many tasks are unsettled. */
-  #open = 0;
-  /** The executor of all unsettled tasks, if they share one that enforces the limit itself. */
+  /** The unsettled tasks, each with its place among all the tasks. */
+  readonly #open = new Map<TaskRun, number>();
+  /** The executor of all unsettled tasks, if they share a pool. */
   #pool: Executor | undefined;
   readonly #progress: Coalescer<void> | undefined;
   /** How many tasks there are. It is unset if reading them runs the program's code, which may take any time. */
@@ -84,18 +74,22 @@ export class MultiTaskRun {
   #exhausted = false;
   #stopped = false;
   #filling = false;
+  /** Whether the fiber's remote work has this run in it. */
+  #isRemote = false;
 
   constructor(tasks: TaskSource, options: MultiRunOptions, environment: Environment, sink: ResultSink) {
     this.#tasks = tasks.open();
     this.#source = tasks;
     this.#options = options;
     const { maxWorkers, priority } = options;
-    this.#group = {
+    this.group = {
       maxWorkers,
       priority,
       fiber: running.fiber,
+      context: this.#context,
       countUnsubmitted: () => (this.#stopped || this.#size === undefined ? 0 : this.#size - this.#index),
-      isHeld: () => sink.full,
+      // A pool that took each task as it came could not form batches.
+      isHeld: () => sink.full || this.#filling,
       onRelease: new Set(),
     };
     this.#environment = environment;
@@ -106,7 +100,7 @@ export class MultiTaskRun {
       options.onProgress && new Coalescer(clockService.of(environment), () => this.#tellProgress());
   }
 
-  /** Starts as many tasks as may be started now. */
+  /** Starts as many tasks as may be started now. Call it again when the sink is no longer full. */
   readonly fill = (): void => {
     if (!this.#filling) this.#context.runInAsyncScope(this.#fill, this);
   };
@@ -119,166 +113,85 @@ export class MultiTaskRun {
       this.#fail(error);
     }
     this.#filling = false;
-    if (this.#stopped) this.stop();
-    else if (this.#exhausted && this.#open === 0) {
+    if (this.#stopped) return this.stop();
+    if (!this.#exhausted || this.#open.size > 0) for (const release of this.group.onRelease) release();
+    else {
       this.#afterProgress(() => {
         if (!this.#stopped) this.#sink.end();
       });
     }
   }
 
-  /** Lets its tasks start again. Call it when the sink is no longer full. */
-  resume(): void {
-    for (const release of this.#group.onRelease) release();
-    this.fill();
-  }
-
   /** Cancels what is unsettled, and reads no more. */
   stop(): void {
     this.#stopped = true;
     this.#progress?.drop();
-    for (const cancel of this.#cancels) cancel();
-    this.#cancels.clear();
+    const open = [...this.#open.keys()];
+    this.#open.clear();
+    // The last goes first. Otherwise a worker whose task has stopped could begin the next before that is cancelled.
+    for (const run of this.#pool ? open.reverse() : open) run.cancel();
+    if (this.#isRemote) remoteWorkOf(this.group.fiber!).delete(this);
     // A generator cannot be closed while it runs, as it may during a fill. `#fill` calls this again at its end.
     if (this.#exhausted || this.#filling) return;
     this.#exhausted = true;
     this.#context.runInAsyncScope(() => this.#tasks.return?.());
   }
 
+  onValue(value: unknown, run: TaskRun): void {
+    this.#counts.done++;
+    this.#progress?.push();
+    this.#sink.push(value, this.#open.get(run)!, run.task);
+    this.#onSettled(run);
+  }
+
+  onError(error: Error, run: TaskRun): void {
+    this.#skipOrFail(error, run.task);
+    this.#onSettled(run);
+  }
+
+  catchUp(then: () => void): void {
+    catchUpWithAll([...this.#open.keys()], then);
+  }
+
   #submitNext(): boolean {
-    if (this.#sliced && !this.#exhausted && !hasTimeOr(this.fill)) return false;
+    // Reading a collection runs none of the program's code, so the clock need not be asked for each task.
+    const isQuick = this.#pool && this.#size !== undefined && this.#index % REFILL > 0;
+    if (this.#sliced && !isQuick && !this.#exhausted && !hasTimeOr(this.fill)) return false;
     this.#upcoming ??= this.#read();
     const task = this.#upcoming;
     if (!task || this.#stopped) return false;
     const executor = task.executorIn(this.#environment);
-    if (this.#open >= (executor === this.#pool ? WINDOW : this.#options.maxWorkers)) return false;
-    if (this.#open === 0) this.#pool = executor.submitList ? executor : undefined;
+    const open = this.#open;
+    if (open.size >= (executor === this.#pool ? WINDOW : this.#options.maxWorkers)) return false;
+    if (open.size === 0) this.#pool = executor.isPool ? executor : undefined;
     else if (executor !== this.#pool) this.#pool = undefined;
 
     // Slices depend on real time. So GTasks are not sliced under a manual clock, where a test must go the same way each
     // time.
-    this.#sliced ||= executor === localExecutor ? this.#onRealTime : executor.submitList !== undefined;
-    if (this.#sliced) this.#sink.mayDeliver = hasTimeOr;
+    if (!this.#sliced && (executor === localExecutor ? this.#onRealTime : executor.isPool)) {
+      this.#sliced = true;
+      this.#sink.onSliced?.();
+    }
     this.#upcoming = undefined;
-    const index = this.#index++;
-    // While anybody listens on the tasks' channels, each task goes by itself, because only `submit` publishes it.
-    if (this.#pool && isListable(task) && !areTasksObserved())
-      this.#submitList(this.#pool, this.#readList(task), index);
-    else {
-      this.#open++;
-      this.#submitOne(task, index, executor, () => this.#onSettled(1));
+    const run = new TaskRun(task, this.#environment, this, executor);
+    open.set(run, this.#placeOf(this.#index++));
+    run.start();
+    if (run.remote && !this.#isRemote && this.group.fiber) {
+      this.#isRemote = true;
+      remoteWorkOf(this.group.fiber).add(this);
     }
     return true;
   }
 
-  /** The listable tasks of one class that begin with `first`, as far as the window and the slice allow. */
-  #readList(first: Submittable): Submittable[] {
-    const tasks = [first];
-    const room = Math.min(LIST_SIZE, WINDOW - this.#open);
-    while (tasks.length < room && !this.#stopped && (this.#size !== undefined || hasTime())) {
-      const task = this.#read();
-      if (!task) break;
-      if (task.constructor !== first.constructor || !isListable(task)) {
-        this.#upcoming = task;
-        break;
-      }
-      tasks.push(task);
-      this.#index++;
-    }
-    return tasks;
+  #placeOf(index: number): number {
+    return this.#source.places?.[index] ?? index;
   }
 
-  #submitList(pool: Executor, tasks: (Submittable | undefined)[], first: number): void {
-    if (this.#stopped) return;
-    let left = tasks.length;
-    let withdraw: (() => void) | undefined;
-    const entry: OpenWork = { executor: pool, fiber: this.#group.fiber };
-    const openWork = openWorkOf(this.#environment)?.add(entry);
-    const cancel = (): void => {
-      openWork?.delete(entry);
-      withdraw?.();
-    };
-    const { counts } = pool as Required<Executor>;
-    this.#open += left;
-    const settled = (index: number, count: number): void => {
-      // Settled tasks are dropped. Otherwise one slow task would keep the arguments of all the others alive.
-      tasks.fill(undefined, index, index + count);
-      left -= count;
-      if (left === 0) {
-        this.#cancels.delete(cancel);
-        openWork?.delete(entry);
-      }
-      this.#onSettled(count);
-    };
-    const list: CallList = {
-      calls: tasks,
-      group: this.#group,
-      onRealTime: this.#onRealTime,
-      resolve: (index, values) => {
-        counts.done += values.length;
-        this.#take(values, first + index);
-        settled(index, values.length);
-      },
-      reject: (index, thrown) => {
-        counts.failed++;
-        this.#skipOrFail(failureOf(tasks[index]!, thrown), tasks[index]!);
-        settled(index, 1);
-      },
-      progress: (index, value) => {
-        const { options } = tasks[index]!;
-        this.#context.runInAsyncScope(options.onProgress!, options, value);
-      },
-      singleOut: (index, cancelOne) => {
-        let single!: Work;
-        // This executor runs nothing. It only catches the `Work` that `submit` makes, for the pool to settle.
-        const catchWork = (work: Work): (() => void) => {
-          single = work;
-          return cancelOne;
-        };
-        const executor = { takesMessages: true, counts, isWorking: false, submit: catchWork };
-        this.#context.runInAsyncScope(() =>
-          this.#submitOne(tasks[index]!, first + index, executor, () => settled(index, 1)),
-        );
-        return single;
-      },
-    };
-    try {
-      withdraw = pool.submitList!(list);
-      if (left > 0) this.#cancels.add(cancel);
-    } catch (error) {
-      for (let index = 0; index < tasks.length && !this.#stopped; index++) list.reject(index, error);
-      cancel();
-    }
-  }
-
-  #submitOne(task: Submittable, index: number, executor: Executor, onSettled: () => void): void {
-    let isOpen = true;
-    let cancel: (() => void) | undefined;
-    const settle = (failed: boolean, outcome: unknown): void => {
-      isOpen = false;
-      this.#cancels.delete(cancel!);
-      if (failed) this.#skipOrFail(outcome as Error, task);
-      else this.#take([outcome], index);
-      onSettled();
-    };
-    const receiver: Receiver<unknown> = {
-      onValue: (value) => settle(false, value),
-      onError: (error) => settle(true, error),
-      group: this.#group,
-    };
-    cancel = submit(task, this.#environment, receiver, executor);
-    if (isOpen) this.#cancels.add(cancel);
-  }
-
-  #take(values: readonly unknown[], index: number): void {
-    this.#counts.done += values.length;
-    this.#progress?.push();
-    this.#sink.pushAll(values, index);
-  }
-
-  #onSettled(count: number): void {
-    this.#open -= count;
-    if (!this.#pool || this.#open <= WINDOW - LIST_SIZE) this.fill();
+  #onSettled(run: TaskRun): void {
+    this.#open.delete(run);
+    const { size } = this.#open;
+    const wantsMore = !this.#exhausted && (!this.#pool || size <= WINDOW - REFILL);
+    if (wantsMore || size === 0 || this.#stopped) this.fill();
   }
 
   #read(): Submittable | undefined {
@@ -289,7 +202,7 @@ export class MultiTaskRun {
       if (this.#size === undefined) this.#progress?.push();
       return undefined;
     }
-    return this.#source.check(step.value, this.#source.places?.[this.#index] ?? this.#index);
+    return this.#source.check(step.value, this.#placeOf(this.#index));
   }
 
   #tellProgress(): void {

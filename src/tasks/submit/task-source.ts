@@ -1,5 +1,5 @@
 import { InvalidStateError } from '../../util/errors.js';
-import type { Submittable } from './submit.js';
+import type { Submittable } from './task-run.js';
 
 /** Matches the iterators of the built-in collections. They would see later changes, so they are copied too. */
 const COLLECTION_ITERATOR = /^\[object (?:Array|Map|Set) Iterator\]$/;

@@ -14,7 +14,6 @@ import { workerFile } from '../common/program.js';
 import type { Packet } from '../protocol/packets.js';
 import { sharedMemory, SharedWorkerState, STATE_BYTES } from '../protocol/shared-state.js';
 import { warnIfThreadMemoryIsOverridden, workerFlags } from './node-flags.js';
-import { Spinner } from './spinner.js';
 import { isOutput, type Output, printUnread, writeOutput } from './thread-output.js';
 import {
   MAX_POLLED,
@@ -81,13 +80,12 @@ export function startThread(
     failure = reason as Error;
     void worker.terminate();
   };
-  const listen = (): void => port.on('message', spinner.take).unref();
+  const listen = (): void => port.on('message', onPacket).unref();
   // The listener is removed when the slice is over. Node would read a thousand packets before its loop turned.
   const onPacket = (packet: Packet | Output): void => {
     take(packet);
-    if (!hasTimeOr(listen)) port.off('message', spinner.take);
+    if (!hasTimeOr(listen)) port.off('message', onPacket);
   };
-  const spinner = new Spinner(port, onPacket, onUnreadable);
   port.on('messageerror', onUnreadable);
   listen();
   const read = (most: number): void => {
@@ -114,7 +112,6 @@ export function startThread(
       return port.listenerCount('message') === 0;
     },
     send: (packet) => port.postMessage(packet, transferListOf(packet)),
-    expectPacket: spinner.expect,
     keepAlive: (alive) => (alive ? worker.ref() : worker.unref()),
     kill: () => void worker.terminate(),
   };

@@ -13,8 +13,6 @@ export interface Connection {
   readonly state: SharedWorkerState;
   /** Sends a packet. The memory of an attachment goes with it, and must not be used afterwards. */
   send(packet: Packet): void;
-  /** The next packet is likely to come at once, so it may be worth staying awake for. */
-  expectPacket?(): void;
 }
 
 /** One running thread or process, as the pool sees it. */

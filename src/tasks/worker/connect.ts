@@ -11,7 +11,6 @@ import {
   STATE_FD,
   writeFrame,
 } from '../transport/framing.js';
-import { Spinner } from '../transport/spinner.js';
 import { redirectOutput } from '../transport/thread-output.js';
 import type { ThreadData } from '../transport/thread-transport.js';
 import { type Connection, transferListOf } from '../transport/transport.js';
@@ -26,13 +25,11 @@ export type Connect = (
 export const connectThread: Connect = (onPacket, onUnreadable) => {
   const { port, memory, unwritten } = workerData as ThreadData;
   redirectOutput(port, unwritten);
-  const spinner = new Spinner(port, onPacket, onUnreadable);
-  port.on('message', spinner.take).on('messageerror', onUnreadable);
+  port.on('message', onPacket).on('messageerror', onUnreadable);
   return {
     to: 'thread',
     state: new SharedWorkerState(sharedMemory(memory)),
     send: (packet) => port.postMessage(packet, transferListOf(packet)),
-    expectPacket: spinner.expect,
   };
 };
 

@@ -5,6 +5,7 @@ import { cloneError, type Role } from '../codec/clone-error.js';
 import { blocksOf, type Transferable } from '../codec/transfer.js';
 import { callCancelled, CapturedVariableError, WorkerCrashError } from '../common/errors.js';
 import { produce } from '../context/produce.js';
+import { ProgressReports } from '../context/progress-reports.js';
 import {
   type Answer,
   ask,
@@ -21,7 +22,6 @@ import { AnswerFlag, CallFlag, ItemKind, Reply } from '../protocol/messages.js';
 import type { SharedWorkerState } from '../protocol/shared-state.js';
 import type { ErrorTracker, Crashable } from './error-tracker.js';
 import type { Outbox } from './outbox.js';
-import { Throttle } from './throttle.js';
 
 /** What the calls of one worker share. */
 export interface CallHost {
@@ -45,7 +45,7 @@ export class RunningCall implements Crashable {
   readonly #flags: number;
   readonly #began: number;
   readonly #context: RunningTask;
-  #progress: Throttle | undefined;
+  #progress: ProgressReports | undefined;
   #onOver: (() => void) | undefined;
 
   constructor(host: CallHost, number: number, reference: FunctionReference, flags: number, began: number) {
@@ -140,12 +140,11 @@ export class RunningCall implements Crashable {
 
   #onProgress(value: unknown): void {
     if (this.over) return;
-    this.#progress ??= new Throttle((latest, now) =>
-      this.#say('progress', () =>
-        this.#host.outbox.report(Reply.Progress, this.#number, (now - this.#began) * 1000, latest),
-      ),
+    this.#progress ??= new ProgressReports(
+      this.#reference.label,
+      this.#host.outbox.routeFor(this.#number, this.#began),
     );
-    this.#progress.push(value);
+    this.#progress.add(value);
   }
 
   #sender(target: number): SendRequest {
@@ -199,17 +198,16 @@ export function sendOutcome(
   milliseconds: number,
   transfer?: Transferable[],
 ): void {
-  const microseconds = Math.ceil(milliseconds * 1000);
   try {
-    if (failed) outbox.finish(Reply.Error, call, microseconds, explain(outcome, reference));
-    else outbox.finish(Reply.Result, call, microseconds, outcome, transfer && blocksOf(transfer));
+    if (failed) outbox.finish(Reply.Error, call, milliseconds, explain(outcome, reference));
+    else outbox.finish(Reply.Result, call, milliseconds, outcome, transfer && blocksOf(transfer));
   } catch (thrown) {
     const { label } = reference;
     // A thrown value that is not an error would be wrapped in one on arrival. Inside an error, it always crosses.
     if (failed && !isError(outcome))
       return sendOutcome(outbox, call, reference, true, toError(outcome, `The task ${label}`), milliseconds);
     const error = cloneError(label, failed ? 'error' : 'result', outcome, thrown);
-    outbox.finish(Reply.Error, call, microseconds, error);
+    outbox.finish(Reply.Error, call, milliseconds, error);
   }
 }
 

@@ -22,11 +22,12 @@ import { toError } from '../../util/errors.js';
 import { Fifo } from '../../util/fifo.js';
 import { attempt, guard } from '../../util/guard.js';
 import { TIME_ORIGIN } from '../common/channels.js';
+import type { Preload } from '../common/program.js';
 import type { FunctionReference } from '../functions/reference.js';
 import { guardLoads } from '../loader/entry-guard.js';
 import { mayUseThis, type TaskFunction } from '../loader/guard-this.js';
 import { loadFunction } from '../loader/load-function.js';
-import { prepareCompiler } from '../loader/load-module.js';
+import { preload } from '../loader/preload.js';
 import {
   CallFlag,
   type Environment,
@@ -68,10 +69,10 @@ export class Server {
   /** When the last call ended or the batch began, which saves each call a look at the clock. */
   #lastTime = 0;
   #serving = false;
-  /** Whether the last call came by itself, as when a job runs one task after another. */
-  #cameAlone = false;
   /** Set after an uncaught error, unless the worker is dedicated. It then skips all calls, and the pool replaces it. */
   #tainted = false;
+  /** Whether no call has come since a function was loaded. That one runs even if the module has left an error. */
+  #isFresh = false;
 
   constructor(connect: Connect) {
     this.#connection = connect(joinAttachments(this.#receive), this.#giveUp);
@@ -93,9 +94,8 @@ export class Server {
 
   /** Tells the pool that this worker can take calls. */
   announce(): void {
-    // Only Linux has a file that shows whether a thread is running or asleep.
-    const statFile = attempt(() => `/proc/${readlinkSync('/proc/thread-self')}/stat`);
-    this.#outbox.send(Reply.Ready, process.pid, threadId, statFile);
+    const procFolder = attempt(() => `/proc/${readlinkSync('/proc/thread-self')}`);
+    this.#outbox.send(Reply.Ready, process.pid, threadId, procFolder);
   }
 
   readonly #receive = (messages: Messages, attachments: unknown[] | undefined): void => {
@@ -131,8 +131,6 @@ export class Server {
         }
       }
       this.#serving = false;
-      this.#host.state.setIdle();
-      if (this.#cameAlone) this.#connection.expectPacket?.();
     } catch (error) {
       this.#giveUp(error);
     }
@@ -164,8 +162,8 @@ export class Server {
         if (isMainThread && !dedicated) this.#folder.undoChanges();
         return lowPriority ? lowerPriority() : undefined;
       }
-      case Request.WarmUp:
-        return prepareCompiler(this.#setup.program);
+      case Request.Preload:
+        return this.#load(() => preload(value as Preload, this.#setup.program));
       case Request.Environment:
         return adopt(value as Environment);
       case Request.Folder:
@@ -173,32 +171,28 @@ export class Server {
       case Request.Debug:
         return prepareForDebugger(() => this.#host.state.countPause(), detail === 1);
       case Request.Define:
-        return this.#define(id, value as FunctionReference);
+        return this.#load(() => this.#define(id, value as FunctionReference));
     }
   }
 
-  async #define(id: number, reference: FunctionReference): Promise<void> {
-    let fn: TaskFunction;
-    let warning: string | undefined;
-    let loaded = 1;
-    this.#outbox.send(Reply.Loading);
+  /** Loads something, and tells the pool how that went. */
+  async #load(load: () => Promise<void>): Promise<void> {
     try {
-      if (this.#folder.stale) this.#folder.enter();
-      ({ fn, warning } = await loadFunction(reference, this.#setup.program));
+      await load();
     } catch (error) {
       // When a CommonJS module throws under import(), Node rejects a second promise that nobody can reach.
       this.#host.errors.excuse((error as Error).cause);
-      loaded = 0;
-      fn = () => {
-        throw error;
-      };
+      return this.#outbox.send(Reply.Loaded, 0, 0, error);
     }
-    this.#functions[id] = {
-      reference,
-      fn,
-      usesThis: mayUseThis(fn),
-    };
-    this.#outbox.send(Reply.Defined, 0, loaded, warning);
+    this.#outbox.send(Reply.Loaded, 0, 1);
+  }
+
+  async #define(id: number, reference: FunctionReference): Promise<void> {
+    if (this.#folder.stale) this.#folder.enter();
+    const { fn, warning } = await loadFunction(reference, this.#setup.program);
+    if (warning) this.#outbox.warn('ASYNC_GUI_CAPTURED_VALUE', warning);
+    this.#functions[id] = { reference, fn, usesThis: mayUseThis(fn) };
+    this.#isFresh = true;
   }
 
   /** Runs the packet's next call. It returns a promise if the loop has to wait before it goes on. */
@@ -214,15 +208,16 @@ export class Server {
       });
 
     const { dedicated } = this.#setup;
+    const isTrusted = !this.#tainted || this.#isFresh;
+    this.#isFresh = false;
     const mayRun =
-      !this.#tainted && host.state.begin(number, outbox.writer.length) && !(flags & CallFlag.Abandoned);
+      isTrusted && host.state.begin(number, outbox.writer.length) && !(flags & CallFlag.Abandoned);
     const isTimed = (flags & (CallFlag.Timed | CallFlag.Announced)) !== 0;
     // Decoding large arguments must not count against the time limit, so the pool is told that it has begun.
     if (isLarge && !mayRun) packet.discard();
     else if (isLarge && isTimed) outbox.send(Reply.Began, number, 1);
     const args = packet.take() as unknown[];
     const isLast = packet.type !== Request.Call;
-    this.#cameAlone = isLast && !outbox.moreToCome;
     outbox.moreToCome = !isLast && !dedicated;
     if (!mayRun || (isLarge && host.state.isCancelled(number)))
       return outbox.finish(Reply.Skipped, number, 0);

@@ -45,15 +45,15 @@ export class HeldTask {
    * and then what it returns.
    */
   resolve(value?: unknown, returned?: unknown): void {
-    const { run } = this.#work;
-    if (run?.streams && !Array.isArray(value))
+    const exchange = this.#work.run?.exchange;
+    if (exchange?.streams && !Array.isArray(value))
       throw new InvalidArgumentError(
         `The held task ${this.name} is a stream, so it takes an array of values, not ${show(value)}.`,
       );
     if (!this.#release()) return;
-    if (run?.streams) {
-      for (const item of value as unknown[]) run.item(item);
-      run.returned(false, returned);
+    if (exchange?.streams) {
+      for (const item of value as unknown[]) exchange.item(item);
+      exchange.returned(false, returned);
     }
     this.#call.settle('result', value);
   }
@@ -90,7 +90,7 @@ export class TaskHolder implements Executor {
   readonly running: Set<Work> = new Set();
 
   get isWorking(): boolean {
-    return [...this.running].some(({ run }) => !run?.requests.length);
+    return [...this.running].some(({ run }) => !run?.exchange?.requests.length);
   }
 
   submit(work: Work): void | (() => void) {

@@ -65,10 +65,10 @@ function waitsOnThisThread(engine: Engine): boolean {
   // An async function that awaits a job or a stream waits for whatever that does.
   const isAwaitingReal = (waits: Wait[]): boolean =>
     waits.length === 0 || waits.some((wait) => isReal(wait, environment));
-  for (const { executor, fiber, mark = 0, run } of openWorkOf(environment)!) {
-    if (executor.isWorking !== undefined || run?.requests.length) continue;
+  for (const { executor, fiber, mark, exchange } of openWorkOf(environment)!) {
+    if (executor.isWorking !== undefined || exchange?.requests.length) continue;
     // The function of a GTask is called by its job, unless that goes on beside it to read its stream.
-    const isJobsOwn = executor === localExecutor && !run?.streams;
+    const isJobsOwn = executor === localExecutor && !exchange?.streams;
     if (!isJobsOwn || isAwaitingReal(awaitedBy(fiber, mark))) return true;
   }
   return rootsOf(engine).some(isBusy);

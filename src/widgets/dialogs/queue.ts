@@ -1,7 +1,7 @@
 import type { Environment } from '../../core/runtime/environment.js';
 import { callSoon } from '../../core/runtime/event-sources.js';
 import { checkWidget, type Toolkit, toolkitOf } from '../../engine/toolkit.js';
-import { askingUser } from '../../tasks/executors/task-run.js';
+import { askingUser } from '../../tasks/executors/task-exchange.js';
 import { getOrAdd } from '../../util/get-or-add.js';
 import { whileAlive } from '../while-alive.js';
 

@@ -7,12 +7,8 @@ import { running } from '../../core/runtime/running.js';
 import { type GiveBack, IRREVOCABLE } from '../../core/runtime/taken.js';
 import type { StreamSink } from '../../core/streams/stream-sink.js';
 import { captureContext } from '../../platform/async-context.js';
-import { clockService } from '../../time/real-clock.js';
-import type { Transferable } from '../codec/transfer.js';
 import { callCancelled } from '../common/errors.js';
 import { READER, type Remote, type Slot } from '../context/remote.js';
-import { Coalescer } from './coalescer.js';
-import { TimeLimit } from './time-limit.js';
 
 /** The environments that have a dialog open. A task that waits there may be waiting for the user. */
 export const askingUser: WeakSet<Environment> = new WeakSet();
@@ -20,38 +16,23 @@ export const askingUser: WeakSet<Environment> = new WeakSet();
 /** The key among a fiber's locals for how many requests of tasks, one inside another, it was started to serve. */
 const REQUEST_DEPTH = {};
 
-/** The options of a task that its executor acts on. */
-export interface RunOptions {
-  onProgress?(value: unknown): void;
-  readonly timeout?: number;
-  readonly killAfter?: number;
-  readonly priority?: number;
-  readonly transfer?: readonly Transferable[];
-}
-
-interface RunSetting {
+interface ExchangeSetting {
   readonly label: string;
-  readonly options: RunOptions;
   readonly environment: Environment;
   readonly remotes: readonly [Slot, Remote][];
   readonly sink: StreamSink<unknown> | undefined;
   readonly onReturn: ((failed: boolean, value: unknown) => void) | undefined;
-  readonly abort: (error: unknown) => void;
 }
 
-/** The GUI thread's side of one run of a task: its time limit, and all that it says before its result. */
-export class TaskRun {
+/** The GUI thread's side of a task that streams or has proxies: it takes the task's values and serves its requests. */
+export class TaskExchange {
   readonly slots: Slot[];
-  /** Cancels the task, and fails it with this error. */
-  readonly abort: (error: unknown) => void;
   readonly streams: boolean;
-  readonly timeLimit: TimeLimit | undefined;
   /** How many requests of other tasks it was started to serve. */
   readonly depth: number = (running.fiber?.locals?.get(REQUEST_DEPTH) as number | undefined) ?? 0;
-  readonly #setting: RunSetting;
+  readonly #setting: ExchangeSetting;
   /** The async context of the job that runs the task. The program's callbacks are called in it. */
   readonly #context = captureContext();
-  readonly #progress: Coalescer<unknown> | undefined;
   /** The jobs that serve the task's requests, by the number of the request. */
   readonly #serving = new Map<number, Fiber>();
   /** Items that are on their way to the task, by the number of the request. */
@@ -59,28 +40,10 @@ export class TaskRun {
   readonly #state = new Map<unknown, Disposable>();
   #over = false;
 
-  constructor(setting: RunSetting) {
-    const { label, options, environment, remotes, sink, abort } = setting;
+  constructor(setting: ExchangeSetting) {
     this.#setting = setting;
-    this.slots = remotes.map(([slot]) => slot);
-    this.abort = abort;
-    this.streams = sink !== undefined;
-    if (options.timeout !== undefined)
-      this.timeLimit = new TimeLimit(options.timeout, label, clockService.of(environment), abort);
-    const deliver = (value: unknown): void => {
-      try {
-        this.#context.runInAsyncScope(options.onProgress!, options, value);
-      } catch (error) {
-        if (this.#over) environment.report(error);
-        else abort(error);
-      }
-    };
-    this.#progress = options.onProgress && new Coalescer(clockService.of(environment), deliver);
-  }
-
-  /** Whether the task can wait for the GUI thread at all. */
-  get mayWait(): boolean {
-    return this.streams || this.slots.length > 0;
+    this.slots = setting.remotes.map(([slot]) => slot);
+    this.streams = setting.sink !== undefined;
   }
 
   /** Whether the task has asked for something that the program has yet to give. */
@@ -91,10 +54,6 @@ export class TaskRun {
   /** The jobs that serve what the task has asked for, and has yet to get. */
   get requests(): Fiber[] {
     return [...this.#serving.values()];
-  }
-
-  progress(value: unknown): void {
-    if (!this.#over) this.#progress?.push(value);
   }
 
   item(value: unknown): void {
@@ -160,17 +119,8 @@ export class TaskRun {
     for (const id of this.#loans.keys()) this.withdraw(id);
   }
 
-  /** The task has its outcome. This delivers the last progress, which may abort the task, and then calls `then`. */
-  flush(then: () => void): void {
-    this.timeLimit?.end();
-    if (this.#progress) this.#progress.flush(then);
-    else then();
-  }
-
   end(): void {
     this.#over = true;
-    this.timeLimit?.end();
-    this.#progress?.drop();
     Fiber.cancel(this.#serving.values());
     for (const resource of this.#state.values()) resource[Symbol.dispose]();
   }
