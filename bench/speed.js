@@ -7,6 +7,7 @@ import { pathToFileURL } from 'node:url';
 import { QUIET_DISPLAY, startXvfb } from '../test/support/xvfb.js';
 import { calibrate } from './speed/calibrate.js';
 import { PISCINA_WORKER } from './speed/demo-workload.js';
+import { writeRealProject } from './speed/real-project.js';
 import { rowsFor, SCALING, TOOLKITS } from './speed/rows.js';
 import { alternate, median, spread, tableHead, tableRow } from './support/rounds.js';
 
@@ -18,6 +19,11 @@ const NAMES = {
   workerpool: 'workerpool',
   poolifier: 'poolifier',
   effection: 'Effection',
+  'piscina:cores': 'Piscina, tuned',
+  'tinypool:cores': 'Tinypool, tuned',
+  'async-gui:one': 'one worker',
+  'async-gui:cores': 'one a core',
+  'async-gui:twice': 'two a core',
 };
 const root = join(import.meta.dirname, '..');
 const words = process.argv.slice(2);
@@ -112,11 +118,17 @@ async function compareFrames(toolkits, steps) {
   }
 }
 
-/** As JavaScript, so that no contender pays for a compiler. Inside the package, so that it finds the library. */
-function compileDemo() {
+/** A folder inside the package, so that its modules find the library. */
+function scratchFolder() {
   mkdirSync(join(root, '.scratch'), { recursive: true });
-  const folder = mkdtempSync(join(root, '.scratch/demo-'));
+  const folder = mkdtempSync(join(root, '.scratch/bench-'));
   process.on('exit', () => rmSync(folder, { recursive: true }));
+  return folder;
+}
+
+/** As JavaScript, so that no contender pays for a compiler. */
+function compileDemo() {
+  const folder = scratchFolder();
   const source = join(root, 'examples/duplicates');
   const flags = ['--ignoreConfig', '--noCheck', '--target', 'es2023', '--module', 'nodenext'];
   const files = ['--rootDir', source, '--outDir', folder, join(source, 'text.ts')];
@@ -126,7 +138,14 @@ function compileDemo() {
 }
 
 const steps = calibrate();
-const rows = rowsFor({ steps, compiled: compileDemo(), folder: process.env.BENCH_FOLDER ?? '/usr/share' });
+const project = scratchFolder();
+await writeRealProject(project);
+const rows = rowsFor({
+  steps,
+  project,
+  compiled: compileDemo(),
+  folder: process.env.BENCH_FOLDER ?? '/usr/share',
+});
 const parts = [
   [comparePeers, rows.filter(({ label }) => isChosen(label))],
   [compareSizes, SCALING.filter(() => isChosen('scaling'))],

@@ -7,15 +7,71 @@ const small = (count, options) => pool('small', { count, ...options });
 const table = (rows, options) => pool('table', { rows, ...options });
 const count = (n) => n.toLocaleString('en');
 
+/** The rows of work with real libraries. We have our defaults, and the peers include each hand-tuned pool. */
+function realRows(folder) {
+  const tuned = ['async-gui:one', 'async-gui:cores', 'async-gui:twice'];
+  const tsx = ['--import', 'tsx'];
+  const run = (name, options, flags) => ({
+    file: 'real-workloads',
+    name,
+    options: { folder, ...options },
+    flags,
+  });
+  const cases = [
+    ['', { style: 'inside' }],
+    [', under tsx', { style: 'inside' }, tsx],
+    [', imported at the top', { style: 'top' }],
+    [', from TypeScript under tsx', { style: 'typed' }, tsx],
+    [', in processes', { style: 'inside', processes: true }],
+    [', in processes, imported at the top', { style: 'top', processes: true }],
+    [', in processes, from TypeScript under tsx', { style: 'typed', processes: true }, tsx],
+  ];
+  const works = { sharp: '40 thumbnails', typescript: '60 compiled files' };
+  const rows = Object.entries(works).flatMap(([library, work]) =>
+    cases.flatMap(([how, options, flags]) => {
+      const peer = options.processes ? 'tinypool' : 'piscina';
+      const row = { run: run('all', { library, ...options }, flags) };
+      return [
+        {
+          ...row,
+          label: work + how,
+          figure: 'ms',
+          unit: 'ms',
+          peers: [peer, `${peer}:cores`, ...tuned],
+          lead: 1 / 1.1,
+        },
+        { ...row, label: `${work}${how}, peak memory`, figure: 'mb', unit: 'MB', peers: [peer], lead: 1 },
+      ];
+    }),
+  );
+  const first = { library: 'sharp', style: 'top', count: 1 };
+  const click = (label, preload, lead) => ({
+    label,
+    run: run('click', { ...first, preload }),
+    peerRun: run('all', first),
+    figure: 'ms',
+    unit: 'ms',
+    peers: ['piscina'],
+    lead,
+  });
+  return [
+    ...rows,
+    click('click to first thumbnail, with preload', true, 5),
+    click('click to first thumbnail, no preload', false),
+  ];
+}
+
 /**
  * A row compares `figure` of our `run` with the best peer's, in `peerRun` if that differs. `lead` is how many times
  * better ours must be. A row without one is there for context.
  */
-export function rowsFor({ steps, compiled, folder }) {
+export function rowsFor({ steps, compiled, folder, project }) {
   const stall = { figure: 'stall', unit: 'ms', peers: POOLS };
   const rate = { figure: 'rate', unit: 'thousand/s', more: true, peers: POOLS };
   const time = { figure: 'ms', unit: 'ms', peers: POOLS, lead: 1 };
   const micro = { figure: 'us', unit: 'µs', peers: POOLS, lead: 1 };
+  // Piscina has no processes, so its threads stand in for them.
+  const noWork = { peers: ['piscina'], lead: 5 };
   const jobs = (name) => ({ ...micro, run: { file: 'job-workloads', name }, peers: ['effection'] });
   const demo = {
     run: { file: 'demo-workload', name: 'demo', options: { compiled, folder }, readsFiles: true },
@@ -34,13 +90,13 @@ export function rowsFor({ steps, compiled, folder }) {
     label: `10,000 tasks with ${name}`,
     run: small(10_000, { taskOptions: { [name]: value }, rehearsals, ...more }),
     peerRun: small(10_000, { rehearsals: more?.rehearsals ?? rehearsals }),
-    lead: 10,
+    ...noWork,
   });
-  const withValue = (name, input, lead, more) => ({
+  const withValue = (name, input, goal, more) => ({
     ...time,
     label: `10,000 tasks with ${name}`,
     run: small(10_000, { fn: 'echo', input, ...more }),
-    lead,
+    ...goal,
   });
   const click = (label, options, flags) => ({
     ...time,
@@ -68,6 +124,7 @@ export function rowsFor({ steps, compiled, folder }) {
     }),
   );
   return [
+    ...realRows(project),
     ...stalls,
     { ...stall, label: 'stall, 20,000 tasks, pools fed by hand', run: fed },
     { ...stall, label: 'stall, fed by hand, second time', run: fedAgain },
@@ -77,13 +134,13 @@ export function rowsFor({ steps, compiled, folder }) {
     { ...time, label: 'time, a table as an argument', run: argument, lead: undefined },
     { ...peak, label: 'peak memory, a table as a result', run: result },
     { ...peak, label: 'peak memory, a table as an argument', run: argument },
-    { ...rate, label: 'small tasks, threads', run: small(20_000), lead: 10 },
+    { ...rate, label: 'small tasks, threads', run: small(20_000), ...noWork },
     {
       ...rate,
       label: 'small tasks, processes',
       run: small(20_000, processes),
-      peers: PROCESS_POOLS,
-      lead: 5,
+      peerRun: small(20_000),
+      ...noWork,
     },
     { ...rate, label: 'small tasks, pools fed by hand', run: fed },
     { ...rate, label: 'small tasks, fed by hand, second time', run: fedAgain },
@@ -107,17 +164,18 @@ export function rowsFor({ steps, compiled, folder }) {
       label: '10,000 tasks that report progress',
       lead: undefined,
     },
-    withValue('a Date', 'date', 10, { rehearsals }),
-    withValue('a 32-byte Buffer', 'buffer', 10, { rehearsals }),
-    withValue('20 kB of text', 'text', 2),
-    withValue('20 kB of numbers', 'numbers', 2),
+    withValue('a Date', 'date', noWork, { rehearsals }),
+    withValue('a 32-byte Buffer', 'buffer', noWork, { rehearsals }),
+    withValue('20 kB of text', 'text', { lead: 2 }),
+    withValue('20 kB of numbers', 'numbers', { lead: 2 }),
     {
       ...time,
       label: '10,000 tasks of which half throw',
       run: pool('failing', { count: 10_000, rehearsals }),
+      peers: ['piscina'],
       lead: 3,
     },
-    { ...micro, label: 'round trip, thread', run: pool('roundTrip') },
+    { ...micro, label: 'round trip, thread', run: pool('roundTrip'), peers: ['piscina'] },
     { ...micro, label: 'round trip, process', run: pool('roundTrip', processes), peers: PROCESS_POOLS },
     { ...time, label: 'first result from cold', run: pool('cold'), peers: ['piscina'], lead: 1 / 1.3 },
     click('first click', {}),

@@ -65,19 +65,33 @@ export function post<T>(method: string, params: object = {}): T {
 type Hidden = readonly { readonly name: string; readonly value?: Runtime.RemoteObject }[];
 
 function withHidden<T>(object: object, read: (hidden: Hidden, objectId: string) => T): T {
-  Reflect.set(nodeGlobal.process, HANDOVER, object);
-  try {
-    const evaluation = { expression: HANDED_OVER, objectGroup: GROUP };
-    const { objectId } = post<Runtime.EvaluateReturnType>('Runtime.evaluate', evaluation).result;
+  return withObjectId(object, (objectId) => {
     const { internalProperties = [], privateProperties = [] } = post<Record<string, Hidden | undefined>>(
       'Runtime.getProperties',
       { objectId, ownProperties: true },
     );
-    return read([...internalProperties, ...privateProperties], objectId!);
+    return read([...internalProperties, ...privateProperties], objectId);
+  });
+}
+
+function withObjectId<T>(object: object, use: (objectId: string) => T): T {
+  Reflect.set(nodeGlobal.process, HANDOVER, object);
+  try {
+    const evaluation = { expression: HANDED_OVER, objectGroup: GROUP };
+    return use(post<Runtime.EvaluateReturnType>('Runtime.evaluate', evaluation).result.objectId!);
   } finally {
     Reflect.deleteProperty(nodeGlobal.process, HANDOVER);
     if (session) post('Runtime.releaseObjectGroup', { objectGroup: GROUP });
   }
+}
+
+/** The enumerable keys of an array that are no indices. It takes the same time at any length. */
+export function nonIndexKeysOf(array: readonly unknown[]): string[] {
+  const params = { ownProperties: true, nonIndexedPropertiesOnly: true };
+  const { result } = withObjectId(array, (objectId) =>
+    post<Runtime.GetPropertiesReturnType>('Runtime.getProperties', { objectId, ...params }),
+  );
+  return result.filter(({ enumerable, symbol }) => enumerable && !symbol).map(({ name }) => name);
 }
 
 /** The values of those internal slots and private fields whose names match. */

@@ -3,10 +3,10 @@ import type { Executor } from './executors/executor.js';
 import { Task } from './task.js';
 
 /** asyncgui's name for `new Task(fn, ...args)`. */
-export function runInThread<T, Args extends unknown[]>(
-  fn: (this: TaskContext, ...args: Args) => T | PromiseLike<T>,
+export function runInThread<T, Args extends unknown[], Progress = unknown>(
+  fn: (this: TaskContext<Progress>, ...args: Args) => T | PromiseLike<T>,
   ...args: Args
-): Task<T, Args> {
+): Task<T, Args, Progress> {
   return new Task(fn, ...args);
 }
 

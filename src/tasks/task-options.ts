@@ -3,11 +3,11 @@ import { checkTransferable, type Transferable } from './codec/transfer.js';
 import type { Executor } from './executors/executor.js';
 
 /** What `task.with()` can set. Times are milliseconds. */
-export interface TaskOptions {
+export interface TaskOptions<Progress = unknown> {
   /** Runs the task in place of the engine's pool. */
   executor?: Executor;
   /** Gets what the task passes to `this.progress()`: the latest in each frame, and the last before the result. */
-  onProgress?(value: unknown): void;
+  onProgress?(value: Progress): void;
   /** Once the task has run this long, it is cancelled and throws `TaskTimeoutError`. */
   timeout?: number;
   /** If the task still runs this long after it was cancelled or timed out, its worker is killed. */

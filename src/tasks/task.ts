@@ -34,7 +34,11 @@ type Producer<V, R> =
  * const hash = yield* new Task(hashFile, path);
  * ```
  */
-export class Task<T = unknown, Args extends unknown[] = unknown[]> implements Operation<T> {
+export class Task<
+  T = unknown,
+  Args extends unknown[] = unknown[],
+  Progress = unknown,
+> implements Operation<T> {
   /** The function to call. */
   declare readonly fn: (...args: never) => T | PromiseLike<T>;
   // These are not #private, because with() copies a task without knowing its subclass's constructor. They are only
@@ -52,7 +56,7 @@ export class Task<T = unknown, Args extends unknown[] = unknown[]> implements Op
   /** @internal */
   declare readonly options: TaskOptions;
 
-  constructor(fn: (this: TaskContext, ...args: Args) => T | PromiseLike<T>, ...args: Args) {
+  constructor(fn: (this: TaskContext<Progress>, ...args: Args) => T | PromiseLike<T>, ...args: Args) {
     if (typeof fn !== 'function') {
       throw new InvalidArgumentError(
         `A task needs a function, but got ${show(fn)}. ` +
@@ -82,7 +86,7 @@ export class Task<T = unknown, Args extends unknown[] = unknown[]> implements Op
   }
 
   /** Gives a copy of the task with these options. */
-  with(options: TaskOptions): this {
+  with(options: TaskOptions<Progress>): this {
     checkOptions('task.with()', options, TASK_CHECKS);
     noteUse(this);
     const copy = Object.assign(Object.create(Object.getPrototypeOf(this) as object) as object, this);
@@ -151,7 +155,11 @@ warnIfAwaited(Task);
 printFields(Task);
 
 /** A `Task` that runs in a child process: for native code that is not thread-safe, or that may crash. */
-export class ProcessTask<T = unknown, Args extends unknown[] = unknown[]> extends Task<T, Args> {
+export class ProcessTask<T = unknown, Args extends unknown[] = unknown[], Progress = unknown> extends Task<
+  T,
+  Args,
+  Progress
+> {
   /** @internal */
   protected override defaultExecutor(environment: Environment): Executor {
     return processService.of(environment);
@@ -159,7 +167,11 @@ export class ProcessTask<T = unknown, Args extends unknown[] = unknown[]> extend
 }
 
 /** A `Task` that runs on the GUI thread's own event loop: for async I/O. Closures work, and nothing is cloned. */
-export class GTask<T = unknown, Args extends unknown[] = unknown[]> extends Task<T, Args> {
+export class GTask<T = unknown, Args extends unknown[] = unknown[], Progress = unknown> extends Task<
+  T,
+  Args,
+  Progress
+> {
   /** @internal */
   protected override defaultExecutor(): Executor {
     return localExecutor;

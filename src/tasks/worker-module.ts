@@ -3,6 +3,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { isWatched, watchFile } from '../platform/watch-mode.js';
 import { InvalidArgumentError, show } from '../util/errors.js';
 import { describeProgram } from './common/program.js';
+import type { TaskContext } from './context/task-context.js';
 import { declaredModules, declareFunction } from './functions/name-function.js';
 import { type ExportReference, withTypeScriptExtension } from './functions/reference.js';
 
@@ -11,7 +12,11 @@ export type WorkerModule<M> = {
   readonly [K in keyof M as M[K] extends (...args: never) => unknown ? K : never]: M[K] extends (
     ...args: infer Args
   ) => infer R
-    ? (...args: Args) => Promise<Awaited<R>>
+    ? M[K] extends (this: TaskContext<infer Progress>, ...args: never) => unknown
+      ? unknown extends Progress
+        ? (...args: Args) => Promise<Awaited<R>>
+        : (this: TaskContext<Progress> | object | void, ...args: Args) => Promise<Awaited<R>>
+      : (...args: Args) => Promise<Awaited<R>>
     : never;
 };
 

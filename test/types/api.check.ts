@@ -197,6 +197,24 @@ export function* structured(): Operation<void> {
   interpolate(0, 1, { transition: 'in_quad' });
 }
 
+declare function share(this: TaskContext<number>, path: string): string;
+export function* progress(): Operation<void> {
+  const work = workerModule<{ share: typeof share; watch: typeof watch }>('file:///work.js');
+  yield* new Task(share, 'a').with({ onProgress: (value) => is<number>()(value) });
+  yield* new ProcessTask(work.share, 'a').with({ onProgress: (value) => is<number>()(value) });
+  yield* new Task(work.watch, 1).with({ onProgress: (value) => is<unknown>()(value) });
+  is<Promise<string>>()(work.share('a'));
+  // @ts-expect-error the task reports numbers
+  new Task(share, 'a').with({ onProgress: (value: string) => value });
+  new Task(function (this: TaskContext<number>) {
+    // @ts-expect-error the task reports numbers
+    this.progress('half');
+  });
+  const entries = yield* new MultiTask([new Task(share, 'a')], { unordered: true }).entries();
+  yield* entries.forEach(({ index, value }) =>
+    is<[number, string]>()([index, value] as [typeof index, typeof value]),
+  );
+}
 export function* talking(): Operation<void> {
   is<TaskStream<string, void>>()(
     yield* new Task(function* (n: number) {

@@ -4,7 +4,7 @@ import { takeOver } from './transfer.js';
 /** The most bytes of strings and binary data in one value. */
 const MAX_BYTES = 2 ** 30;
 /** How many characters of a long string, or bytes of a copy, are handled in one step. */
-const STEP_BYTES = 2 ** 18;
+export const STEP_BYTES: number = 2 ** 18;
 
 /** How many attachments a long string becomes. */
 export function partCountOf(text: string): number {

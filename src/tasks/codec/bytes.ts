@@ -46,6 +46,8 @@ export const Tag = {
   Primitives: 31,
   /** A Buffer that is all of a block which has not occurred before. It takes two numbers: its own and the block's. */
   WholeBuffer: 32,
+  /** Like `EmptyArray`, for an array that is nearly all holes. */
+  EmptySparseArray: 33,
 } as const;
 
 /** The most bytes of one string or buffer among a value's bytes. A larger one is attached. */
@@ -141,6 +143,12 @@ export class ByteWriter {
       if (typeof item !== 'number') break;
       this.#number(item);
     }
+    return index;
+  }
+
+  /** Like `numbers`, for the holes of an array. */
+  holes(array: readonly unknown[], index: number, end: number): number {
+    for (; index < end && !(index in array); index++) this.byte(Tag.Hole);
     return index;
   }
 

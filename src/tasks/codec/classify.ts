@@ -2,6 +2,8 @@
 // whatever its realm or class. Unlike it, this refuses one of Node's own objects that would arrive as `{}`.
 import { types } from 'node:util';
 import { mayHaveNamedKeys } from '../../platform/array-keys.js';
+import { nonIndexKeysOf } from '../../platform/inspector.js';
+import { attempt } from '../../util/guard.js';
 import { isError } from '../../util/errors.js';
 
 /** Where a value is going. */
@@ -32,8 +34,12 @@ export const VIEWS: readonly string[] = [
 
 /** Listing the keys of a longer array takes more time than asking `mayHaveNamedKeys` first. */
 const LONG_ARRAY = 200;
-/** How many places of an array `isSparse` looks at. */
-const PROBES = 16;
+/** Listing the keys of a longer array takes more time than asking the inspector for the named ones. */
+const VERY_LONG_ARRAY = 5000;
+/** An array is sparse if fewer than one of this many places has an item. Listing keys is quicker, but cannot be divided. */
+const SPARSE = 32;
+/** Multiples of this number fall evenly over any stretch, and in step with no pattern. */
+const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 
 const kinds = new WeakMap<object, 'record' | 'host'>();
 
@@ -74,7 +80,7 @@ export function hasFields(value: object): boolean {
 /** The keys of an array that are no indices. */
 export function namedKeysOf(array: readonly unknown[]): string[] {
   if (array.length > LONG_ARRAY && !mayHaveNamedKeys(array)) return [];
-  const keys = Object.keys(array);
+  const keys = (array.length > VERY_LONG_ARRAY && attempt(() => nonIndexKeysOf(array))) || Object.keys(array);
   let first = keys.length;
   while (first > 0 && !isIndex(keys[first - 1]!, array.length)) first--;
   return keys.slice(first);
@@ -87,9 +93,11 @@ function isIndex(key: string, length: number): boolean {
 /** Whether a long array is nearly all holes, so that listing its keys is quicker than going through it. */
 export function isSparse(array: readonly unknown[]): boolean {
   const { length } = array;
+  if (length <= VERY_LONG_ARRAY) return false;
   let found = 0;
-  for (let probe = 0.5; probe < PROBES; probe++) if (Math.floor((probe * length) / PROBES) in array) found++;
-  return length > LONG_ARRAY && found < PROBES / 4;
+  for (let probe = 0; probe < 8 * SPARSE && found < 8; probe++)
+    if (Math.floor(((probe * GOLDEN_RATIO) % 1) * length) in array) found++;
+  return found < 8;
 }
 
 /** What structured clone makes of an object depends on the version of Node, so it is tried once for each class. */

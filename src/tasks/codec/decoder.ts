@@ -2,6 +2,7 @@
 import { types } from 'node:util';
 import { errorWithoutStack } from '../../platform/stack-traces.js';
 import { Fifo } from '../../util/fifo.js';
+import { STEP_BYTES } from './attachments.js';
 import { ByteReader, listOf, MAX_ITEM_BYTES, OTHER, Tag } from './bytes.js';
 import { VIEWS } from './classify.js';
 import { type Lineage, restoreClass } from './error-classes.js';
@@ -43,6 +44,8 @@ export class Decoder {
   #shapes: Shape[] | undefined;
   /** How many empty containers have yet to be filled. */
   #unfilled = 0;
+  /** The resizable buffers that have yet to be filled. Such a buffer arrives as a plain one. */
+  #copies: [from: Uint8Array, to: Uint8Array][] | undefined;
   #work = 0;
 
   constructor(reader: ByteReader, attachments?: readonly unknown[]) {
@@ -57,7 +60,7 @@ export class Decoder {
   /** Reads a value in one go. */
   readWhole(): unknown {
     const value = this.#value();
-    if (this.#unfilled > 0) {
+    if (this.#unfilled > 0 || this.#copies) {
       const steps = this.#sections();
       while (!steps.next().done);
     }
@@ -97,6 +100,13 @@ export class Decoder {
       }
       if (this.#isDue()) yield;
     }
+    for (const [from, to] of this.#copies ?? []) {
+      for (let at = 0; at < from.length; at += STEP_BYTES) {
+        to.set(from.subarray(at, at + STEP_BYTES), at);
+        yield;
+      }
+    }
+    this.#copies = undefined;
     for (const [error, lineage] of errors) {
       restoreClass(error, lineage);
       if (this.#isDue(STEP / 64)) yield;
@@ -182,6 +192,14 @@ export class Decoder {
     switch (tag) {
       case Tag.EmptyArray:
         return listOf(reader.size());
+      case Tag.EmptySparseArray: {
+        // V8 would reserve room for every place of an array that is made with its length.
+        const [array, last] = [[] as unknown[], reader.size() - 1];
+        array[last] = 0;
+        delete array[last];
+        this.#unfilled++;
+        return array;
+      }
       case Tag.EmptyObject:
         return {};
       case Tag.EmptyMap:
@@ -210,7 +228,7 @@ export class Decoder {
         const options = { maxByteLength: reader.size() };
         const bytes = new Uint8Array(this.#object(reader.byte()) as ArrayBuffer);
         const block = Reflect.construct(ArrayBuffer, [bytes.length, options]) as ArrayBuffer;
-        new Uint8Array(block).set(bytes);
+        (this.#copies ??= []).push([bytes, new Uint8Array(block)]);
         return block;
       }
       case Tag.Attached:

@@ -250,7 +250,9 @@ export class Encoder implements LeafTarget {
     const tag = EMPTY[kind];
     if (tag === undefined) return writeLeaf(object, kind, this);
     const length = kind === 'array' ? (object as unknown[]).length : 0;
-    this.out.byte(tag);
+    this.out.byte(
+      length > 0 && !types.isProxy(object) && isSparse(object as []) ? Tag.EmptySparseArray : tag,
+    );
     if (kind === 'array') this.out.size(length);
     if (inError) this.#parts ??= new PartReader(this.#options.to);
     this.later(this.#contents(object, this.#identities.count - 1, kind, length, keys), inError);
@@ -301,8 +303,9 @@ export class Encoder implements LeafTarget {
         const item: unknown = inError ? read(array, first) : array[first];
         if (item === undefined && !(first in array)) this.#mark(Tag.Hole);
         else write(first, item);
-        if (typeof item === 'number' && !inError)
-          index = this.out.numbers(array, index, Math.min(length, index + STEP));
+        const end = Math.min(length, index + STEP);
+        if (typeof item === 'number' && !inError) index = this.out.numbers(array, index, end);
+        else if (item === undefined) index = this.out.holes(array, index, end);
         this.#work += (index - first) >> 3;
         if (this.#work > STEP) yield;
       }

@@ -1,5 +1,7 @@
 /** The least size of a part. When a Map grows to this size, rehashing it holds up the thread for about one slice. */
 const MIN_PART = 2 ** 16;
+/** From this many objects on, V8's own garbage collections take longer than rehashing a part that is as large. */
+const HUGE = 2 ** 21;
 
 /** A map from objects to numbers that is kept in parts, so that growing it never takes long. */
 export class ObjectTable {
@@ -26,7 +28,7 @@ export class ObjectTable {
   add(object: object, number: number): void {
     if (this.#room === 0) {
       // A search goes through all parts, so their number must grow slowly.
-      this.#room = Math.max(MIN_PART, this.#size >> 3);
+      this.#room = this.#size < HUGE ? Math.max(MIN_PART, this.#size >> 3) : this.#size;
       this.#newest = new Map();
       this.#parts.push(this.#newest);
     }

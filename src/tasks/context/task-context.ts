@@ -1,14 +1,14 @@
 import { Cancelled } from '../../core/runtime/errors.js';
 import { checkTransferable, type Transferable } from '../codec/transfer.js';
 
-/** What `this` is inside a task. */
-export interface TaskContext {
+/** What `this` is inside a task. `Progress` is the type of what it reports, and so of what `onProgress` gets. */
+export interface TaskContext<Progress = unknown> {
   /** Aborts when the task is cancelled. Its event needs the event loop: in a busy loop, use `throwIfCancelled`. */
   readonly signal: AbortSignal;
   /** Throws `Cancelled` if the task has been cancelled. It works in a busy loop. */
   throwIfCancelled(): void;
-  /** Tells the task's `onProgress`, if it has one. It is cheap, and works in a busy loop. */
-  progress(value: unknown): void;
+  /** Tells the task's `onProgress`, if it has one. The value is copied at once. It works in a busy loop. */
+  progress(value: Progress): void;
   /** Moves these buffers with the result, or with the next value of a stream, in place of copying them. */
   transfer(...buffers: Transferable[]): void;
 }

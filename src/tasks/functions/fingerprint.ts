@@ -2,7 +2,7 @@
 import { locate } from '../../platform/inspector.js';
 import { warnOnce } from '../../util/warn.js';
 import { labelOf } from '../common/errors.js';
-import { jestTestFile, vitestState } from '../common/program.js';
+import { describeProgram, jestTestFile, vitestState } from '../common/program.js';
 import { isObject, nameOf, partsOf, sizeOf, summaryOf } from './captured.js';
 import { isInstrumented } from './compiler-helpers.js';
 import { outerNamesOf } from './free-variables.js';
@@ -29,7 +29,9 @@ export function expectationOf(fn: { readonly name: string }, { url, loader }: Lo
   const text = sourceOf(fn);
   if (isBuiltIn(url)) return { fingerprint: { text, name: nameOf(fn) }, compiled: false };
   const inTest = vitestState() ? loader === 'vitest' : jestTestFile() !== undefined;
-  const compiled = inTest || isTypeScript(url) || isInstrumented(text);
+  // tsx rewrites each `import()` in JavaScript too, and a worker may load that without tsx.
+  const isRewritten = describeProgram().compiler !== undefined && !isInPackage(url);
+  const compiled = inTest || isRewritten || isTypeScript(url) || isInstrumented(text);
   const startedAt = inTest ? undefined : performance.timeOrigin;
   return { fingerprint: takeFingerprint(fn, compiled, isInPackage(url)), compiled, startedAt };
 }

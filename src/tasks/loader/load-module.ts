@@ -29,8 +29,10 @@ export async function loadModule(
 
 /** A function that is sent as source may import what only the program's compiler can load. */
 export async function prepareImports({ expression, file }: SourceReference, program: Program): Promise<void> {
-  if (program.compiler && ['import', 'require'].some((word) => expression.includes(word)))
-    await (compilingImporter ??= startCompiler(program, pathToFileURL(file).href));
+  const url = pathToFileURL(file).href;
+  if (!program.compiler || !['import', 'require'].some((word) => expression.includes(word))) return;
+  if (await needsCompiler(url, program, expression))
+    await (compilingImporter ??= startCompiler(program, url));
 }
 
 /** Starts tsx ahead of the first module, if the program runs under it. */
@@ -43,13 +45,20 @@ export async function prepareCompiler(program: Program): Promise<void> {
 async function importerFor(url: string, program: Program): Promise<Importer> {
   const { compiler } = program;
   const typeScript = isTypeScript(url);
-  // Under a compiler, the program's JavaScript may import TypeScript too.
-  const compiled = compiler && url.startsWith('file:') && !isInPackage(url);
+  const isOwn = url.startsWith('file:') && !isInPackage(url);
+  const compiled = compiler && isOwn && (typeScript || (await needsCompiler(url, program)));
   const nodeCopes = !typeScript || (Reflect.get(process.features, 'typescript') && !compiler);
   if (nodeCopes && !compiled) return nativeImport;
   const importer = await (compilingImporter ??= startCompiler(program, url));
   if (importer) return importer;
   throw new TaskImportError('This Node cannot run TypeScript by itself. Install tsx, or compile the module.');
+}
+
+/** Whether JavaScript of a program that runs under a compiler relies on that. One that has started is used for all. */
+async function needsCompiler(url: string, program: Program, code?: string): Promise<boolean> {
+  if (compilingImporter) return true;
+  const { isPlainJavaScript } = await import('./plain-javascript.js');
+  return !isPlainJavaScript(url, findTsconfig(program), code);
 }
 
 async function startCompiler(program: Program, url: string): Promise<Importer | undefined> {

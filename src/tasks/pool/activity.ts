@@ -2,7 +2,7 @@
 import { hasChores } from '../../time/slices.js';
 import type { WorkerInfo } from '../common/channels.js';
 import { nameOfTask } from '../common/errors.js';
-import type { Call } from './call.js';
+import type { Call } from './task-queue.js';
 import { findUnblocker } from './deadlock.js';
 import type { PoolWorker } from './pool-worker.js';
 import type { QueueSet } from './queue-set.js';

@@ -5,8 +5,10 @@ import { blocksOf, refuseMoved } from '../codec/transfer.js';
 import { fillSlots } from '../context/remote.js';
 import type { Work } from '../executors/executor.js';
 import { CallFlag, FLAG_ROOM, Request } from '../protocol/messages.js';
-import type { Call } from './call.js';
-import type { PoolWorker } from './pool-worker.js';
+import type { Call } from './task-queue.js';
+import type { SentCalls } from './sent-calls.js';
+import type { WorkerLink } from './worker-link.js';
+import type { Callee } from './callee.js';
 import type { QueueSet } from './queue-set.js';
 
 /** A batch is filled with about this much work. */
@@ -15,11 +17,20 @@ const BATCH_MS = 4;
 const MIN_MONITORED_MS = 100;
 const LISTS = { thread: { to: 'thread', isList: true }, process: { to: 'process', isList: true } } as const;
 
+/** The worker that a batch is for. */
+export interface Addressee {
+  readonly link: WorkerLink;
+  readonly sent: SentCalls;
+  readonly functions: ReadonlyMap<Callee, number>;
+  hold(call: Call): void;
+  startTimeLimit(call: Call): void;
+}
+
 /**
  * Sends a call, and up to `most` in all from the front of its queue, and says how many. One that cannot be sent fails.
  * The batch ends before a call whose function the worker lacks, or which is less urgent than another queue's.
  */
-export function sendBatch(first: Call, most: number, worker: PoolWorker, queues: QueueSet): number {
+export function sendBatch(first: Call, most: number, worker: Addressee, queues: QueueSet): number {
   const { queue } = first;
   const { sender } = worker.link;
   const rival = queues.rivalOf(queue)?.calls.highest ?? -Infinity;
@@ -40,7 +51,7 @@ export function sendBatch(first: Call, most: number, worker: PoolWorker, queues:
 }
 
 /** Adds a call to the worker's next packet. If its arguments cannot cross, it fails the call, and gives false. */
-function write(call: Call, id: number, worker: PoolWorker, queues: QueueSet): boolean {
+function write(call: Call, id: number, worker: Addressee, queues: QueueSet): boolean {
   const { work } = call;
   const { sender, to } = worker.link;
   const flags = flagsOf(work);
@@ -82,7 +93,7 @@ function flagsOf({ options, run }: Work): number {
 }
 
 /** Sends one call whose arguments go in slices. The time that those take does not count against its limit. */
-function sendLarge(call: Call, detail: number, encoder: Encoder, worker: PoolWorker): void {
+function sendLarge(call: Call, detail: number, encoder: Encoder, worker: Addressee): void {
   const { link } = worker;
   const { number, upload } = call;
   call.work.run?.timeLimit?.reset();

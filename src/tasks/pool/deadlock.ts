@@ -1,7 +1,7 @@
 // Tasks that wait for the GUI thread keep their workers. If they fill the pool, and what they wait for needs a
 // worker too, only one more worker can end the wait.
 import { LimitError } from '../common/errors.js';
-import type { Call } from './call.js';
+import type { Call } from './task-queue.js';
 import type { PoolWorker } from './pool-worker.js';
 import type { QueueSet } from './queue-set.js';
 

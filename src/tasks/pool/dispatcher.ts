@@ -6,7 +6,8 @@
 // worker that is being prepared. A claim binds nobody: all claims are worked out afresh in each dispatch. It says which
 // function the worker loads, whose time limit the preparation counts against, and who fails if it goes wrong.
 import { MAX_BATCH } from '../protocol/messages.js';
-import { type Call, SLOW_MS } from './call.js';
+import { SLOW_MS } from './callee.js';
+import type { Call } from './task-queue.js';
 import { findUnblocker } from './deadlock.js';
 import type { PoolWorker } from './pool-worker.js';
 import type { QueueSet } from './queue-set.js';

@@ -1,8 +1,9 @@
 import { Countdown } from '../../time/countdown.js';
 import { backgroundClock, MAX_TIMEOUT } from '../../time/real-clock.js';
 import { labelOf, WorkerCrashError } from '../common/errors.js';
-import type { Call } from './call.js';
-import type { PoolWorker } from './pool-worker.js';
+import type { Call } from './task-queue.js';
+import type { SentCalls } from './sent-calls.js';
+import type { WorkerLink } from './worker-link.js';
 
 /** A worker that has yet to get to the task has this long to show that it is only slow. */
 const BENEFIT_OF_DOUBT_MS = 1000;
@@ -13,8 +14,17 @@ const BENEFIT_OF_DOUBT_MS = 1000;
  */
 type Obstacle = 'nothing' | 'task' | 'something' | 'another';
 
+/** A worker, as far as killing it goes. */
+export interface Killable {
+  readonly dedicated: boolean;
+  readonly link: WorkerLink;
+  readonly sent: SentCalls;
+  takeBack(evenIfTried: boolean): boolean;
+  kill(reason: () => Error): void;
+}
+
 /** Kills the worker of a cancelled task, if the task still holds it up when its `killAfter` has passed. */
-export function killIfStuck(worker: PoolWorker, { work }: Call, findObstacle: () => Obstacle): void {
+export function killIfStuck(worker: Killable, { work }: Call, findObstacle: () => Obstacle): void {
   const killAfter = work.options?.killAfter ?? Infinity;
   if (killAfter > MAX_TIMEOUT) return;
   const label = labelOf(work.fn);
@@ -28,13 +38,13 @@ export function killIfStuck(worker: PoolWorker, { work }: Call, findObstacle: ()
       if (obstacle === 'task' || (obstacle === 'something' && wasDoubted)) worker.kill(reason);
       else if (obstacle !== 'nothing') checkAfter(BENEFIT_OF_DOUBT_MS, true);
     };
-    new Countdown(backgroundClock, ms, () => worker.catchUp(check), { free: true });
+    new Countdown(backgroundClock, ms, () => worker.link.catchUp(check), { free: true });
   };
   checkAfter(killAfter, false);
 }
 
 /** For a call that the worker has been sent. */
-export function obstacleTo(number: number, worker: PoolWorker): Obstacle {
+export function obstacleTo(number: number, worker: Killable): Obstacle {
   const { sent, link, dedicated } = worker;
   if (!sent.at(number)) return 'nothing';
   if (link.reached(number) < number)

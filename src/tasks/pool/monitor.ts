@@ -3,7 +3,8 @@
 import { performance } from 'node:perf_hooks';
 import { callSoon } from '../../core/runtime/event-sources.js';
 import { backgroundClock } from '../../time/real-clock.js';
-import { type Call, SLOW_MS } from './call.js';
+import { SLOW_MS } from './callee.js';
+import type { Call } from './task-queue.js';
 import { isAsleep } from './cpu-times.js';
 import { deadlockError, findUnblocker, MAX_EXTRA } from './deadlock.js';
 import type { Dispatcher } from './dispatcher.js';

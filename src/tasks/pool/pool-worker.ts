@@ -3,17 +3,18 @@ import { watchFile } from '../../platform/watch-mode.js';
 import { warnOnce } from '../../util/warn.js';
 import { workerChannels, type WorkerInfo } from '../common/channels.js';
 import type { Preload } from '../common/program.js';
+import { addonListeners } from '../common/worker-identity.js';
 import { MAX_BATCH, MAX_HELD, Reply, Request } from '../protocol/messages.js';
 import type { PacketReader } from '../protocol/packets.js';
 import type { Transport, WorkerSettings } from '../transport/transport.js';
-import { sendBatch } from './batch.js';
-import { type Call, type Callee, type Holder, SLOW_MS } from './call.js';
+import { type Addressee, sendBatch } from './batch.js';
+import { type Callee, SLOW_MS } from './callee.js';
+import type { Call, Holder, TaskQueue } from './task-queue.js';
 import { Crash, strayError } from './crash.js';
-import { killIfStuck, obstacleTo } from './kill-after.js';
+import { type Killable, killIfStuck, obstacleTo } from './kill-after.js';
 import type { QueueSet } from './queue-set.js';
 import { SentCalls } from './sent-calls.js';
 import { endCall, handleTaskMessage } from './task-messages.js';
-import type { TaskQueue } from './task-queue.js';
 import { WorkerEnvironment } from './worker-environment.js';
 import { WorkerLink } from './worker-link.js';
 
@@ -38,7 +39,7 @@ export interface WorkerEvents {
 let lastId = 0;
 
 /** The pool's side of one worker. The worker either loads one thing or runs batches, and its answers settle the tasks. */
-export class PoolWorker implements Holder {
+export class PoolWorker implements Holder, Addressee, Killable {
   readonly link: WorkerLink;
   readonly info: WorkerInfo;
   readonly dedicated: boolean;
@@ -249,6 +250,8 @@ export class PoolWorker implements Holder {
         return warnOnce(...(value as [code: string, message: string]));
       case Reply.File:
         return watchFile(value as string);
+      case Reply.Addon:
+        return addonListeners.forEach((listener) => listener(value as string));
       case Reply.Fatal:
         this.link.broken ??= new Error(value as string);
         return;

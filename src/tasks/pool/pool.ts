@@ -24,7 +24,7 @@ import type { Executor, Work } from '../executors/executor.js';
 import type { Preload } from '../common/program.js';
 import type { Transport, WorkerSettings } from '../transport/transport.js';
 import { type Activity, activityOf, isWorking } from './activity.js';
-import type { Call } from './call.js';
+import type { Call } from './task-queue.js';
 import { closedError, type Crash } from './crash.js';
 import { findUnblocker } from './deadlock.js';
 import { Dispatcher } from './dispatcher.js';

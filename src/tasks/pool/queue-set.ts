@@ -3,8 +3,8 @@ import { asSetUpFailure } from '../common/errors.js';
 import type { Group, Work } from '../executors/executor.js';
 import { PriorityQueue } from '../executors/priority-queue.js';
 import { nameFunction, Search } from '../functions/name-function.js';
-import { Call, calleeOf } from './call.js';
-import { TaskQueue } from './task-queue.js';
+import { calleeOf } from './callee.js';
+import { Call, TaskQueue } from './task-queue.js';
 
 /** A pool's queues: it fills them, says whose turn it is, and fails what cannot run. No step looks at all of them. */
 export class QueueSet {

@@ -1,5 +1,5 @@
 import type { SharedWorkerState } from '../protocol/shared-state.js';
-import type { Call } from './call.js';
+import type { Call } from './task-queue.js';
 
 /** The calls that one worker has been sent and has yet to answer. Only a dedicated worker answers out of turn. */
 export class SentCalls {

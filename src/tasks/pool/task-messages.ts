@@ -3,7 +3,7 @@ import { cloneError } from '../codec/clone-error.js';
 import { TIME_ORIGIN, type WorkerInfo } from '../common/channels.js';
 import { AnswerFlag, ItemKind, Reply, Request } from '../protocol/messages.js';
 import type { PacketReader } from '../protocol/packets.js';
-import type { Call } from './call.js';
+import type { Call } from './task-queue.js';
 import type { WorkerLink } from './worker-link.js';
 
 /** Takes the next message, which is from this call, and acts on it or adds it to the call's deliveries. */

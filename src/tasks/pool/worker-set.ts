@@ -8,7 +8,7 @@ import { hasTimeOr } from '../../time/slices.js';
 import { attempt } from '../../util/guard.js';
 import { WorkerCrashError } from '../common/errors.js';
 import type { Preload } from '../common/program.js';
-import type { Callee } from './call.js';
+import type { Callee } from './callee.js';
 import { closedError, Crash } from './crash.js';
 import type { PoolWorker } from './pool-worker.js';
 

@@ -38,24 +38,26 @@ export const Reply = {
   Uncaught: 5,
   /** The value is the path of a module that the worker is loading. It is sent only under `node --watch`. */
   File: 6,
+  /** The value is the path of an addon that a thread has loaded. */
+  Addon: 7,
   /** The `detail` of these two is the microseconds that the call took. */
-  Result: 7,
-  Error: 8,
+  Result: 8,
+  Error: 9,
   /** The call had been withdrawn, and never began. */
-  Skipped: 9,
+  Skipped: 10,
   /**
    * A call has begun, and the value is the time, from `TIME_ORIGIN`. A `detail` of 1 means that the worker has only
    * begun to read the call's large arguments.
    */
-  Began: 10,
+  Began: 11,
   /** The `detail` is the report's weight, which the pool acknowledges in the shared state. */
-  Progress: 11,
+  Progress: 12,
   /** A part of a stream. The `detail` is its `ItemKind`. */
-  Item: 12,
+  Item: 13,
   /** The `detail` of these three is a request's number. The value is its arguments, its target and its method. */
-  Ask: 13,
-  Keep: 14,
-  Withdraw: 15,
+  Ask: 14,
+  Keep: 15,
+  Withdraw: 16,
 } as const;
 
 /** After its values, a stream may have what its generator returned, or the error that says why that cannot cross. */

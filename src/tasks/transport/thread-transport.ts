@@ -14,6 +14,7 @@ import { workerFile } from '../common/program.js';
 import type { Packet } from '../protocol/packets.js';
 import { sharedMemory, SharedWorkerState, STATE_BYTES } from '../protocol/shared-state.js';
 import { warnIfThreadMemoryIsOverridden, workerFlags } from './node-flags.js';
+import { checkRoomForThread } from './room.js';
 import { isOutput, type Output, printUnread, writeOutput } from './thread-output.js';
 import {
   MAX_POLLED,
@@ -34,6 +35,10 @@ export interface ThreadData {
 /** Flags that Node refuses for a thread. They hold for the whole process anyway. */
 const processWide = new Set<string>();
 
+/** The threads of all pools, and those of them that have yet to run any code. */
+const threads = new Set<Worker>();
+const starting = new Set<Worker>();
+
 function createWorker(options: WorkerOptions): Worker {
   const execArgv = workerFlags().filter((flag) => !processWide.has(flag));
   try {
@@ -50,6 +55,7 @@ export function startThread(
   events: TransportEvents,
   { maxWorkerMemory = Infinity }: WorkerSettings,
 ): WorkerHandle {
+  checkRoomForThread(threads.size - starting.size, starting.size);
   // A channel of our own leaves parentPort to the tasks.
   const { port1: port, port2 } = new MessageChannel();
   const unwritten = new Int32Array(new SharedArrayBuffer(4));
@@ -67,6 +73,9 @@ export function startThread(
         ? { maxOldGenerationSizeMb: maxWorkerMemory, maxYoungGenerationSizeMb: 12 }
         : undefined,
   });
+  threads.add(worker);
+  starting.add(worker);
+  worker.on('online', () => starting.delete(worker));
   const forgetPort = atExit(() => printUnread(port));
   let failure: Error | undefined;
   let lost = false;
@@ -99,6 +108,8 @@ export function startThread(
   eventSources.add(poll);
   worker.on('error', (error) => (failure = error));
   worker.on('exit', (code) => {
+    threads.delete(worker);
+    starting.delete(worker);
     eventSources.delete(poll);
     read(Infinity);
     forgetPort();

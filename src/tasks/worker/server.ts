@@ -17,7 +17,9 @@ import { readlinkSync } from 'node:fs';
 import { performance } from 'node:perf_hooks';
 import { isMainThread, threadId } from 'node:worker_threads';
 import { isThenable } from '../../core/runtime/operation.js';
+import { watchAddons } from '../../platform/addons.js';
 import { prepareForDebugger } from '../../platform/breakpoints.js';
+import { saveCompileCache } from '../../platform/compile-cache.js';
 import { toError } from '../../util/errors.js';
 import { Fifo } from '../../util/fifo.js';
 import { attempt, guard } from '../../util/guard.js';
@@ -69,6 +71,8 @@ export class Server {
   /** When the last call ended or the batch began, which saves each call a look at the clock. */
   #lastTime = 0;
   #serving = false;
+  /** Whether a module has been loaded since the worker last ran out of work. */
+  #hasLoaded = false;
   /** Set after an uncaught error, unless the worker is dedicated. It then skips all calls, and the pool replaces it. */
   #tainted = false;
   /** Whether no call has come since a function was loaded. That one runs even if the module has left an error. */
@@ -131,6 +135,8 @@ export class Server {
         }
       }
       this.#serving = false;
+      if (this.#hasLoaded) saveCompileCache();
+      this.#hasLoaded = false;
     } catch (error) {
       this.#giveUp(error);
     }
@@ -158,7 +164,10 @@ export class Server {
         adopt({ argv, changes: [] });
         guardLoads(program, (path) => {
           if (program.isWatched) this.#outbox.send(Reply.File, 0, 0, path);
+          this.#hasLoaded = true;
         });
+        // An addon in a thread shares the libraries of the toolkit.
+        if (!isMainThread) watchAddons({ after: (path) => this.#outbox.send(Reply.Addon, 0, 0, path) });
         if (isMainThread && !dedicated) this.#folder.undoChanges();
         return lowPriority ? lowerPriority() : undefined;
       }

@@ -5,6 +5,7 @@ import { checkOneOf } from '../../util/check.js';
 import { InvalidArgumentError, show } from '../../util/errors.js';
 import { shareChildSignal } from '../native/child-signal.js';
 import { restoreDecimalPoint } from '../native/locale.js';
+import { warnOfSecondGlib } from '../native/second-glib.js';
 import { handleEvents } from '../native/pass.js';
 import { type JoinedLoop, joinSystemLoop } from '../native/system-loop.js';
 import { type Gi, type GtkApplication, type GtkObject, loadGtk } from './gi.js';
@@ -42,6 +43,7 @@ export class GtkEngine extends Engine<GtkApplication> {
     super(common);
     this.#gi = loadGtk(version);
     restoreDecimalPoint('gtk');
+    warnOfSecondGlib();
     this.version = this.#gi.version;
     this.#context = this.#gi.GLib.MainContext.default();
     this.toolkit = this.#toolkit = new GtkToolkit(
