@@ -38,7 +38,8 @@ const quickBuiltIns = {
 };
 
 /**
- * What `async-gui` needs goes in two chunks: the part that a worker needs too, and the rest.
+ * What `async-gui` needs goes in two chunks: the part that a worker needs too, and the rest. Its dynamic imports go in a
+ * third, because tsx rewrites any file that has one, which for a large chunk takes 170 ms and 40 MB.
  * @param {string} id
  * @param {import('rolldown').ChunkingContext} context
  */
@@ -47,6 +48,7 @@ function chunkOf(id, context) {
   for (const user of users)
     for (const importer of context.getModuleInfo(user)?.importers ?? []) users.add(importer);
   if (!users.has(join(root, 'src/index.ts')) || id === join(root, 'src/index.ts')) return null;
+  if (/[\\/]import-\w+\.ts$/.test(id)) return 'imports';
   return users.has(join(root, 'src/tasks/worker/main.ts')) ? 'common' : 'library';
 }
 

@@ -83,7 +83,7 @@ export { GTask, ProcessTask, Task } from './tasks/task.js';
 export type { TaskOptions } from './tasks/task-options.js';
 export type { TaskStream } from './tasks/task-stream.js';
 export { DedicatedWorker, type DedicatedWorkerOptions } from './tasks/dedicated-worker.js';
-export type { MultiProgress } from './tasks/submit/multi-task-run.js';
+export type { MultiProgress } from './tasks/submit/multi-progress.js';
 export { Channel } from './tasks/context/channel.js';
 export { gui } from './tasks/gui.js';
 export { Topic } from './tasks/context/topic.js';

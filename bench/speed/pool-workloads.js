@@ -67,6 +67,16 @@ export async function failing(contender, { count, rehearsals }) {
   return { ms };
 }
 
+/** Many jobs at once, each with a `MultiTask` of two tasks. */
+export async function manyJobs(contender, { count }) {
+  const pool = await openWarm(contender);
+  const { result, ms } = await timed(() =>
+    Promise.all(range(count, (i) => pool.ordered('increment', [i, i]))),
+  );
+  assert.deepEqual(result.at(-1), [count, count]);
+  return { ms };
+}
+
 /** One table of objects, as a result or `asArgument`. */
 export async function table(contender, { rows, asArgument, ...options }) {
   const pool = await openWarm(contender, options);

@@ -27,6 +27,8 @@ async function runPeer(contender, workers, inputs, options) {
   const pool = new Pool({
     filename: urlOf(options, 'peer.mjs'),
     name: 'work',
+    // A worker that had ended could not be asked for its memory.
+    idleTimeout: 60_000,
     ...(workers && { minThreads: workers, maxThreads: workers }),
     ...(options.processes && { runtime: 'child_process' }),
   });

@@ -196,6 +196,11 @@ export function rowsFor({ steps, compiled, folder, project }) {
 export const SCALING = [
   ['20,000 to 200,000 tasks, array', small(20_000), small(200_000)],
   ['200,000 to 2,000,000 tasks, generator', small(200_000, { lazy: true }), small(2_000_000, { lazy: true })],
+  [
+    '3,000 to 30,000 jobs with a MultiTask',
+    pool('manyJobs', { count: 3000 }),
+    pool('manyJobs', { count: 30_000 }),
+  ],
   ['200,000 to 2,000,000 rows, result', table(200_000), table(2_000_000)],
   [
     '200,000 to 2,000,000 rows, argument',

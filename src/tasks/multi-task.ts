@@ -12,7 +12,8 @@ import { InvalidArgumentError, show } from '../util/errors.js';
 import { FIELDS, LABEL, printFields } from '../util/label.js';
 import { type PythonMultiTaskOptions, respellMultiTaskOptions } from '../util/python-names.js';
 import { WHY_NO_RETRY } from '../util/repeatable.js';
-import { MultiTaskRun, type MultiRunOptions, type MultiProgress } from './submit/multi-task-run.js';
+import type { MultiProgress } from './submit/multi-progress.js';
+import { MultiTaskRun, type MultiRunOptions } from './submit/multi-task-run.js';
 import type { Submittable } from './submit/task-run.js';
 import { TaskSource } from './submit/task-source.js';
 import { Task } from './task.js';
@@ -46,7 +47,6 @@ export interface TaskEntry<K extends Task = Task> {
   readonly value: ResultOf<K>;
 }
 
-type Several<T, Unordered> = Unordered extends true ? Stream<T> : T[];
 type Results<K, Unordered> = Unordered extends true ? Stream<ResultOf<K>> : ResultOf<K>[];
 /** Makes what the reader gets for one result. */
 type Present = (value: unknown, index: number, task: Submittable) => unknown;
@@ -126,11 +126,9 @@ export class MultiTask<K extends Task = Task, Unordered extends boolean = false>
    * yield* thumbnails.forEach(({ index, value }) => cells[index].show(value));
    * ```
    */
-  entries(): Operation<Several<TaskEntry<K>, Unordered>> {
+  entries(): Operation<Unordered extends true ? Stream<TaskEntry<K>> : TaskEntry<K>[]> {
     noteUse(this);
-    return this.#run((value, index, task) => ({ index, task, value })) as Operation<
-      Several<TaskEntry<K>, Unordered>
-    >;
+    return this.#run((value, index, task) => ({ index, task, value })) as Operation<never>;
   }
 
   /** @internal Tells `retry` whether it can run this again. */

@@ -6,6 +6,7 @@ import { describeProgram } from './common/program.js';
 import type { TaskContext } from './context/task-context.js';
 import { declaredModules, declareFunction } from './functions/name-function.js';
 import { type ExportReference, withTypeScriptExtension } from './functions/reference.js';
+import { importLoader } from './import-loader.js';
 
 /** The functions of module `M`, as references to give to a task. */
 export type WorkerModule<M> = {
@@ -64,7 +65,7 @@ export function toModuleUrl(location: unknown): string | undefined {
 
 function stubFor(reference: ExportReference, module: object): unknown {
   async function stub(this: unknown, ...args: unknown[]): Promise<unknown> {
-    const { findExport, toTask } = await import('./loader/load-export.js');
+    const { findExport, toTask } = await importLoader();
     const found = await findExport(reference, describeProgram());
     // Called directly, a method gets its real object. Otherwise `this` is a TaskContext.
     const isDirect = this === module || Object(this) !== this;

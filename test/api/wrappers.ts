@@ -38,3 +38,6 @@ export const wrapped = [
   wrap(draggable),
   wrap(droppable),
 ] as const;
+export const entriesOf = <K extends gui.Task, U extends boolean>(multi: gui.MultiTask<K, U>) =>
+  multi.entries();
+export const reporting = gui.workerModule<{ count(this: gui.TaskContext<number>): number }>('/work.js').count;

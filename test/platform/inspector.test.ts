@@ -3,6 +3,7 @@ import {
   hiddenValuesOf,
   listScripts,
   locate,
+  nonIndexKeysOf,
   privateFieldsOf,
   privateMemberOf,
   scopesOf,
@@ -26,6 +27,11 @@ describe("V8's inspector shows", () => {
       undefined,
       true,
     ]);
+  });
+
+  test("an array's named keys without its indices", () => {
+    const array = Object.assign([1, 2], { columns: [], '-1': 0, [Symbol('hidden')]: 0 });
+    expect(nonIndexKeysOf(array)).toEqual(['columns', '-1']);
   });
 
   test('[[Scopes]], with the variables that a function uses', () => {

@@ -268,6 +268,30 @@ describe('an argument that changes while it is sent', () => {
   );
 });
 
+test.each([Task, ProcessTask])(
+  'long arrays with named keys or holes, and resizable buffers, cross to a %o whole',
+  async (Kind) => {
+    const { run } = await oneWorker(Kind);
+    const withEvery = (step, length) => {
+      const array = Object.assign([], { length });
+      for (let index = 0; index < length - step; index += step) array[index] = index % 3 ? index : undefined;
+      return array;
+    };
+    const resizable = new ArrayBuffer(3e6, { maxByteLength: 4e6 });
+    new Uint32Array(resizable).forEach((_, index, all) => (all[index] = index));
+    const shapes = {
+      named: Object.assign(rows(), { columns: ['id', 'name'] }),
+      holes: withEvery(10, 200_000),
+      sparse: Object.assign(withEvery(1000, 3e7), { total: 1 }),
+      resizable,
+    };
+    const back = await run(echo, shapes);
+    for (const name of Object.keys(shapes))
+      expect(isDeepStrictEqual(back[name], shapes[name]), name).toBe(true);
+    expect([back.resizable.resizable, back.resizable.maxByteLength]).toEqual([true, 4e6]);
+  },
+);
+
 test('nesting far deeper than the stack arrives', async () => {
   const { run } = await oneWorker();
   let chain = await run(

@@ -228,6 +228,21 @@ test('an error from the iterable or from onSkip fails the whole, even with skipE
   );
 });
 
+test.each([true, false])(
+  'entries() gives each result with its task and its place, if unordered is %s',
+  async (unordered) => {
+    const tasks = range(3000, (i) => new Task(failIf, i % 7 === 3, `value ${i}`).with({ priority: i % 3 }));
+    const entries = await headless().start(function* () {
+      const results = yield* new MultiTask(tasks, { unordered, skipErrors: true }).entries();
+      return unordered ? (yield* results.toArray()).sort((a, b) => a.index - b.index) : results;
+    });
+    expect(entries.map(({ index }) => index)).toEqual(range(3000).filter((i) => i % 7 !== 3));
+    expect(
+      entries.filter(({ index, task, value }) => task !== tasks[index] || value !== `value ${index}`),
+    ).toEqual([]);
+  },
+);
+
 test('bad input is named', async () => {
   expect(() => new MultiTask([], { maxWorker: 2 })).toThrow(/no option "maxWorker".*maxWorkers/);
   expect(() => new MultiTask([], { unordered: 'yes' })).toThrow('"unordered"');

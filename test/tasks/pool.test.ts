@@ -1,10 +1,13 @@
+import { execFile } from 'node:child_process';
 import { availableParallelism } from 'node:os';
+import { promisify } from 'node:util';
 import { MultiTask, ProcessTask, Task } from 'async-gui';
 import { describe, expect, test } from 'vitest';
 import { add, block, mark, meet, spin, where } from '../fixtures/work.js';
 import { headless, range } from '../support/engine.js';
 import { readLogs } from '../support/logs.js';
 import { folderWith, isAlive, launch, project, script } from '../support/project.js';
+import { watchWorkers } from '../support/workers.js';
 
 const cores = Math.min(32, availableParallelism());
 const distinct = (places) => new Set(places).size;
@@ -73,6 +76,26 @@ describe.each([Task, ProcessTask])('%o', (Kind) => {
     expect(distinct(await Promise.all(jobs))).toBeLessThanOrEqual(cores + stalls.count);
   });
 
+  test('nor do tasks that sleep while other threads or programs compute for them', async () => {
+    const inThreads = async (threads) => {
+      const { pbkdf2 } = await import('node:crypto');
+      const hash = () => new Promise((resolve) => pbkdf2('a', 'b', 100_000, 64, 'sha512', resolve));
+      await Promise.all(Array.from({ length: threads }, hash));
+    };
+    const inProgram = () =>
+      void process
+        .getBuiltinModule('node:child_process')
+        .execFileSync(process.execPath, ['-e', 'for (let i = 0; i < 1e8; i++);']);
+    // Node has four threads for such work, which would not fill a larger machine.
+    for (const work of cores <= 4 ? [inThreads, inProgram] : [inProgram]) {
+      const [engine, workers] = [headless(), watchWorkers(Kind)];
+      await engine.start(new MultiTask(range(cores * 12, () => new Kind(work, cores))));
+      // A moment in which the machine gives the tasks no CPU may add a worker, and growth that went by sleep adds many.
+      expect(workers.length, work.name).toBeLessThan(2 * cores);
+      await engine.close();
+    }
+  });
+
   test('but endless computations on every core do not starve a later task', async () => {
     const folder = folderWith();
     const count = Math.min(32, cores + 1);
@@ -134,6 +157,19 @@ describe.each([Task, ProcessTask])('%o', (Kind) => {
       { files: { 'preload.cjs': preload }, flags: ['--require', './preload.cjs'] },
     );
     expect([code, stdout.match(/A worker could not start/g)?.length]).toEqual([0, 3]);
+  });
+});
+
+test.runIf(process.platform === 'linux')('growth stops short of a limit on the address space', async () => {
+  const folder = project({
+    'main.js': `import { MultiTask, start, Task } from 'async-gui';
+      const nap = () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 80);
+      console.log((await start(new MultiTask(Array.from({ length: 200 }, () => new Task(nap))))).length);`,
+  });
+  const limited = ['-c', 'ulimit -c 0 -v 8000000; exec "$0" main.js', process.execPath];
+  expect(await promisify(execFile)('bash', limited, { cwd: folder })).toEqual({
+    stdout: '200\n',
+    stderr: '',
   });
 });
 

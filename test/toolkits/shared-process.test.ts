@@ -1,9 +1,10 @@
 // A toolkit shares the process with Node and the workers, and must leave what they share in working order.
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
+import { fetchPackages } from '../../scripts/fetch-packages.js';
 import { node } from '../support/project.js';
 import { kitProject } from '../support/toolkit-suite.js';
 import { works } from '../support/window.js';
@@ -44,6 +45,27 @@ for (const name of ['tk', 'gtk3', 'gtk4', 'qt', 'wx', 'kivy']) {
 }
 
 for (const name of ['gtk3', 'gtk4']) {
+  test.skipIf(!works(name))(
+    `an addon with a GLib of its own is warned of once in a thread beside ${name}, and not in a process`,
+    async () => {
+      const folder = kitProject({
+        'main.js': `import * as kit from './kits/${name}.js';
+        import * as library from 'async-gui';
+        const make = async () => (await import('sharp')).default({ create: { width: 8, height: 8, channels: 3, background: 'red' } }).png().toBuffer();
+        const engine = kit.createEngine({});
+        const Kind = library[process.argv[2]];
+        await engine.start([new Kind(make), new Kind(make)]);
+        await engine.close();`,
+      });
+      symlinkSync(join(await fetchPackages('sharp@0.35.6'), 'sharp'), join(folder, 'node_modules/sharp'));
+      expect((await node(folder, ['main.js', 'Task'])).stderr.match(/ASYNC_GUI_\w+/g)).toEqual([
+        'ASYNC_GUI_SECOND_GLIB',
+      ]);
+      const { code, stderr } = await node(folder, ['main.js', 'ProcessTask']);
+      expect([code, /ASYNC_GUI|CRITICAL/.test(stderr)]).toEqual([0, false]);
+    },
+  );
+
   test.skipIf(!works(name))(`what a thread of GLib's posts wakes ${name}`, async () => {
     // Each open waits for a writer. Nothing else turns Node's loop, and GTK's own timers run out after a few rounds.
     const body = `const Gio = (await import('node-gtk')).default.require('Gio', '2.0');

@@ -5,6 +5,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { listOwnScripts, type Script } from '../../platform/inspector.js';
 import { cachedModule, loadedBuiltIns } from '../../platform/module-loader.js';
 import { describeProgram, require, vitestState } from '../common/program.js';
+import { importModule } from './import-module.js';
 
 export interface LoadedModule {
   readonly url: string;
@@ -128,7 +129,7 @@ async function importAll(urls: string[], giveUp: GiveUp): Promise<LoadedModule[]
   for (const url of fresh) {
     const entry = {
       exports: undefined as unknown,
-      settled: import(url).then(
+      settled: importModule(url).then(
         (exports: unknown) => void (entry.exports = exports),
         () => {},
       ),
@@ -147,7 +148,7 @@ async function importAll(urls: string[], giveUp: GiveUp): Promise<LoadedModule[]
 /** Waits long enough for the import of a loaded module. It counts trips through the loader, which stretch on a busy machine. */
 async function loaderCaughtUp(race: Race): Promise<void> {
   for (let trip = 0; trip < 4 && !race.over; trip++) {
-    await import(import.meta.url);
+    await importModule(import.meta.url);
     await setImmediate();
   }
 }

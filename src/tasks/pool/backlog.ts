@@ -2,15 +2,16 @@ import { callSoon, eventSources, polling } from '../../core/runtime/event-source
 import { hasTimeOr } from '../../time/slices.js';
 import { Fifo } from '../../util/fifo.js';
 
-interface Step {
-  readonly take: () => boolean;
+export interface Step {
+  take(): boolean;
   readonly owner: object | null;
   isDone: boolean;
 }
 
-/** The steps that are on the stack, each with its backlog. Any of them may have opened a toolkit's own loop. */
-const underWay: [Backlog, Step][] = [];
-eventSources.add(() => underWay.forEach(([backlog]) => backlog.flush()));
+/** The backlogs that are taking a step. Any of those steps may have opened a toolkit's own loop. */
+const underWay: Backlog[] = [];
+const owners: (object | null)[] = [];
+eventSources.add(() => underWay.forEach((backlog) => backlog.flush()));
 
 /** Steps that are taken in order, as time allows. A step is taken again until it gives true. */
 export class Backlog {
@@ -29,7 +30,11 @@ export class Backlog {
    * is `null` is then entered again itself, and must be written for that.
    */
   push(take: () => boolean, owner: object | null = this): void {
-    this.#steps.push({ take, owner, isDone: false });
+    this.add({ take, owner, isDone: false });
+  }
+
+  add(step: Step): void {
+    this.#steps.push(step);
   }
 
   /** Adds a step that is done after one call. */
@@ -50,7 +55,7 @@ export class Backlog {
     try {
       for (let step = steps.first; step; step = steps.first) {
         if (step.isDone) steps.shift();
-        else if (outer >= 0 && isBusy(step.owner)) this.#held.push(steps.shift()!);
+        else if (outer >= 0 && step.owner && owners.includes(step.owner)) this.#held.push(steps.shift()!);
         else if (hasTimeOr(this.flush)) this.#take(step);
         else return;
       }
@@ -60,7 +65,8 @@ export class Backlog {
   };
 
   #take(step: Step): void {
-    underWay.push([this, step]);
+    underWay.push(this);
+    owners.push(step.owner);
     try {
       if (step.take()) step.isDone = true;
     } catch (error) {
@@ -69,11 +75,8 @@ export class Backlog {
       throw error;
     } finally {
       underWay.pop();
+      owners.pop();
       if (this.#held.length > 0) this.#steps.restore(this.#held.splice(0));
     }
   }
-}
-
-function isBusy(owner: object | null): boolean {
-  return owner !== null && underWay.some(([, step]) => step.owner === owner);
 }

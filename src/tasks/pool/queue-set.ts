@@ -88,7 +88,7 @@ export class QueueSet {
     call.link = undefined;
     this.size--;
     if (--queue.size === 0) this.all.delete(queue);
-    this.#review(queue);
+    if (queue.size === 0 || queue.calls.highest !== priority) this.#review(queue);
   }
 
   /** Records that a queue gets a worker, which sends it to the back of the line. */
@@ -147,7 +147,7 @@ export class QueueSet {
     call.link = queue.calls.add(call, call.priority, atFront);
     this.size++;
     if (queue.size++ === 0) this.all.add(queue);
-    this.#review(queue);
+    if (queue.size === 1 || (queue.turn && queue.turn.priority < call.priority)) this.#review(queue);
   }
 
   /** Brings a queue's place among the turns up to date. */

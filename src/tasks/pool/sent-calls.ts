@@ -1,3 +1,4 @@
+import { MAX_HELD } from '../protocol/messages.js';
 import type { SharedWorkerState } from '../protocol/shared-state.js';
 import type { Call } from './task-queue.js';
 
@@ -6,7 +7,7 @@ export class SentCalls {
   /** The number of the last call that was sent. */
   last = 0;
   /** The calls by number. A call that has been withdrawn leaves only its number, since the worker still answers that. */
-  readonly #calls = new Map<number, Call | undefined>();
+  #calls = new Map<number, Call | undefined>();
 
   get size(): number {
     return this.#calls.size;
@@ -27,6 +28,9 @@ export class SentCalls {
 
   add(call: Call): void {
     call.number = ++this.last;
+    // Each table that V8 has replaced in a Map leads to the next, so one in the old generation keeps all later calls from
+    // being collected while they are young. A new Map ends that chain.
+    if (this.last % MAX_HELD === 0 && this.size < MAX_HELD) this.#calls = new Map(this.#calls);
     this.#calls.set(call.number, call);
   }
 

@@ -1,9 +1,10 @@
 import { performance } from 'node:perf_hooks';
+import { keepLayout } from '../../platform/keep-layout.js';
 import type { RemoteWork } from '../../time/remote-work.js';
 import type { Link } from '../../util/wait-list.js';
 import type { Group, Work } from '../executors/executor.js';
 import { PriorityQueue } from '../executors/priority-queue.js';
-import { Backlog } from './backlog.js';
+import { Backlog, type Step } from './backlog.js';
 import type { Callee } from './callee.js';
 
 /** A worker, as the calls that it has been sent see it. */
@@ -11,8 +12,8 @@ export interface Holder extends RemoteWork {
   cancel(call: Call): void;
 }
 
-/** One task on its way through a pool. */
-export class Call implements RemoteWork {
+/** One task on its way through a pool. At the end of that way, it is itself the step that delivers its outcome. */
+export class Call implements RemoteWork, Step {
   readonly work: Work;
   readonly queue: TaskQueue;
   readonly priority: number;
@@ -30,6 +31,9 @@ export class Call implements RemoteWork {
   isSuspect = false;
   /** Set if its arguments go in pieces, with the error if they could not. */
   upload: { error?: Error } | undefined = undefined;
+  isDone = false;
+  #value: unknown;
+  #makeError: (() => unknown) | undefined;
 
   constructor(work: Work, queue: TaskQueue) {
     this.work = work;
@@ -51,17 +55,31 @@ export class Call implements RemoteWork {
     return !callee || work.run?.exchange || work.options?.transfer ? Infinity : callee.duration;
   }
 
-  /** Adds a step to its queue's deliveries. The steps of one task, or of one `MultiTask`, never overlap. */
+  /** The steps of one task, or of one `MultiTask`, never overlap. */
+  get owner(): object {
+    return this.work.group ?? this;
+  }
+
+  /** Adds a step to its queue's deliveries. */
   deliver(step: () => void): void {
-    this.queue.deliveries.pushOnce(step, this.work.group ?? this);
+    this.queue.deliveries.pushOnce(step, this.owner);
   }
 
   resolve(value: unknown): void {
-    this.#deliverOutcome(() => this.work.resolve(value));
+    this.#value = value;
+    this.#deliverOutcome();
   }
 
   reject(makeError: () => unknown): void {
-    this.#deliverOutcome(() => this.work.reject(makeError()));
+    this.#makeError = makeError;
+    this.#deliverOutcome();
+  }
+
+  take(): boolean {
+    if (this.isCancelled) return true;
+    if (this.#makeError) this.work.reject(this.#makeError());
+    else this.work.resolve(this.#value);
+    return true;
   }
 
   catchUp(then: () => void): void {
@@ -74,9 +92,9 @@ export class Call implements RemoteWork {
     else afterDeliveries();
   }
 
-  #deliverOutcome(settle: () => void): void {
+  #deliverOutcome(): void {
     this.work.run?.timeLimit?.end();
-    this.deliver(() => this.isCancelled || settle());
+    this.queue.deliveries.add(this);
   }
 }
 
@@ -114,3 +132,5 @@ export class TaskQueue {
     return Math.min(this.startable, this.maxWorkers - this.workers);
   }
 }
+
+keepLayout(new Call({} as Work, new TaskQueue()));

@@ -12,6 +12,7 @@
 //
 // This code runs for each task, mostly before V8 has optimized it. So it has few layers, makes no object for a message,
 // and has plain fields where getters would be neater.
+import { keepLayout } from '../../platform/keep-layout.js';
 import { ByteReader, ByteWriter, MAX_MESSAGE_BYTES, OTHER } from '../codec/bytes.js';
 import { Decoder } from '../codec/decoder.js';
 import { Encoder, type EncodingOptions } from '../codec/encoder.js';
@@ -190,3 +191,5 @@ export function joinAttachments(
     onMessages(packet, own);
   };
 }
+
+keepLayout(new PacketReader(''), new Encoder(undefined, { to: 'thread' }));

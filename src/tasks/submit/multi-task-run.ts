@@ -4,17 +4,21 @@ import { captureContext } from '../../platform/async-context.js';
 import { clockService, RealClock } from '../../time/real-clock.js';
 import { catchUpWithAll, type RemoteWork, remoteWorkOf } from '../../time/remote-work.js';
 import { hasTimeOr } from '../../time/slices.js';
+import { WaitList } from '../../util/wait-list.js';
 import { commonCauseOf } from '../common/errors.js';
 import { Coalescer } from '../executors/coalescer.js';
 import type { Executor, Group } from '../executors/executor.js';
+import type { MultiProgress } from './multi-progress.js';
 import { localExecutor } from '../executors/local-executor.js';
 import { type Receiver, type Submittable, TaskRun } from './task-run.js';
 import type { TaskSource } from './task-source.js';
 
 /** How many tasks a pool is given ahead of time, so that it can form batches. */
 const WINDOW = 2048;
-/** A pool gets more tasks once the window has room for this many. Those of a collection go that many at a time. */
+/** A pool gets more tasks once the window has room for this many. */
 const REFILL = 512;
+/** This many tasks of a collection are submitted between two looks at the clock. */
+const UNTIMED = 32;
 
 /** Where a `MultiTaskRun` puts what comes out. */
 export interface ResultSink {
@@ -28,16 +32,6 @@ export interface ResultSink {
   onSliced?(): void;
 }
 
-/** How far a `MultiTask` has got. */
-export interface MultiProgress {
-  /** How many tasks have given a result. */
-  readonly done: number;
-  /** How many have thrown. */
-  readonly failed: number;
-  /** For tasks that come from a generator, `undefined` until it has ended. */
-  readonly total: number | undefined;
-}
-
 export interface MultiRunOptions {
   readonly onProgress: ((progress: MultiProgress) => void) | undefined;
   readonly maxWorkers: number;
@@ -49,13 +43,15 @@ export interface MultiRunOptions {
 /** One run of a `MultiTask`: it reads tasks as they are needed, and keeps at most `maxWorkers` running. */
 export class MultiTaskRun implements Receiver<unknown>, RemoteWork {
   readonly group: Group;
+  /** The unsettled tasks. */
+  readonly runs: WaitList<TaskRun> = new WaitList();
   readonly #tasks: Iterator<unknown>;
   readonly #source: TaskSource;
   readonly #options: MultiRunOptions;
   readonly #environment: Environment;
   readonly #sink: ResultSink;
-  /** The unsettled tasks, each with its place among all the tasks. */
-  readonly #open = new Map<TaskRun, number>();
+  /** How many tasks have been submitted, and have yet to be passed on. */
+  #open = 0;
   /** The executor of all unsettled tasks, if they share a pool. */
   #pool: Executor | undefined;
   readonly #progress: Coalescer<void> | undefined;
@@ -114,7 +110,7 @@ export class MultiTaskRun implements Receiver<unknown>, RemoteWork {
     }
     this.#filling = false;
     if (this.#stopped) return this.stop();
-    if (!this.#exhausted || this.#open.size > 0) for (const release of this.group.onRelease) release();
+    if (!this.#exhausted || this.#open > 0) for (const release of this.group.onRelease) release();
     else {
       this.#afterProgress(() => {
         if (!this.#stopped) this.#sink.end();
@@ -126,8 +122,7 @@ export class MultiTaskRun implements Receiver<unknown>, RemoteWork {
   stop(): void {
     this.#stopped = true;
     this.#progress?.drop();
-    const open = [...this.#open.keys()];
-    this.#open.clear();
+    const open = this.runs.drain();
     // The last goes first. Otherwise a worker whose task has stopped could begin the next before that is cancelled.
     for (const run of this.#pool ? open.reverse() : open) run.cancel();
     if (this.#isRemote) remoteWorkOf(this.group.fiber!).delete(this);
@@ -140,30 +135,31 @@ export class MultiTaskRun implements Receiver<unknown>, RemoteWork {
   onValue(value: unknown, run: TaskRun): void {
     this.#counts.done++;
     this.#progress?.push();
-    this.#sink.push(value, this.#open.get(run)!, run.task);
-    this.#onSettled(run);
+    this.#sink.push(value, run.index, run.task);
+    this.#onSettled();
   }
 
   onError(error: Error, run: TaskRun): void {
     this.#skipOrFail(error, run.task);
-    this.#onSettled(run);
+    this.#onSettled();
   }
 
   catchUp(then: () => void): void {
-    catchUpWithAll([...this.#open.keys()], then);
+    catchUpWithAll([...this.runs], then);
   }
 
   #submitNext(): boolean {
-    // Reading a collection runs none of the program's code, so the clock need not be asked for each task.
-    const isQuick = this.#pool && this.#size !== undefined && this.#index % REFILL > 0;
+    // Reading a collection runs none of the program's code, so the clock need not be asked for each task. A small one goes
+    // in one go, as an array of tasks does.
+    const size = this.#size;
+    const isQuick = this.#pool && size !== undefined && (size <= REFILL || this.#index % UNTIMED > 0);
     if (this.#sliced && !isQuick && !this.#exhausted && !hasTimeOr(this.fill)) return false;
     this.#upcoming ??= this.#read();
     const task = this.#upcoming;
     if (!task || this.#stopped) return false;
     const executor = task.executorIn(this.#environment);
-    const open = this.#open;
-    if (open.size >= (executor === this.#pool ? WINDOW : this.#options.maxWorkers)) return false;
-    if (open.size === 0) this.#pool = executor.isPool ? executor : undefined;
+    if (this.#open >= (executor === this.#pool ? WINDOW : this.#options.maxWorkers)) return false;
+    if (this.#open === 0) this.#pool = executor.isPool ? executor : undefined;
     else if (executor !== this.#pool) this.#pool = undefined;
 
     // Slices depend on real time. So GTasks are not sliced under a manual clock, where a test must go the same way each
@@ -174,7 +170,8 @@ export class MultiTaskRun implements Receiver<unknown>, RemoteWork {
     }
     this.#upcoming = undefined;
     const run = new TaskRun(task, this.#environment, this, executor);
-    open.set(run, this.#placeOf(this.#index++));
+    run.index = this.#placeOf(this.#index++);
+    this.#open++;
     run.start();
     if (run.remote && !this.#isRemote && this.group.fiber) {
       this.#isRemote = true;
@@ -187,9 +184,8 @@ export class MultiTaskRun implements Receiver<unknown>, RemoteWork {
     return this.#source.places?.[index] ?? index;
   }
 
-  #onSettled(run: TaskRun): void {
-    this.#open.delete(run);
-    const { size } = this.#open;
+  #onSettled(): void {
+    const size = --this.#open;
     const wantsMore = !this.#exhausted && (!this.#pool || size <= WINDOW - REFILL);
     if (wantsMore || size === 0 || this.#stopped) this.fill();
   }

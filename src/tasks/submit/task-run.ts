@@ -6,12 +6,13 @@ import { currentMark } from '../../core/runtime/promise-owners.js';
 import { running } from '../../core/runtime/running.js';
 import type { StreamSink } from '../../core/streams/stream-sink.js';
 import { captureContext } from '../../platform/async-context.js';
+import { keepLayout } from '../../platform/keep-layout.js';
 import type { Trace } from '../../platform/stack-traces.js';
 import { clockService } from '../../time/real-clock.js';
 import { type RemoteWork, remoteWorkOf } from '../../time/remote-work.js';
 import { hasTimeOr } from '../../time/slices.js';
 import { InvalidArgumentError, toError } from '../../util/errors.js';
-import { type Link, unlink } from '../../util/wait-list.js';
+import { type Link, unlink, type WaitList } from '../../util/wait-list.js';
 import { blocksOf, refuseMoved } from '../codec/transfer.js';
 import { areTasksObserved, TaskPublisher } from '../common/channels.js';
 import { labelOf, nameOfTask } from '../common/errors.js';
@@ -37,6 +38,8 @@ export interface Receiver<T> {
   onValue(value: T, run: TaskRun): void;
   onError(error: Error, run: TaskRun): void;
   readonly group?: Group;
+  /** If this is set, the runs are in it until they end. */
+  readonly runs?: WaitList<TaskRun>;
   /** Where the task's values go, if it runs as a stream. */
   readonly sink?: StreamSink<unknown>;
   /** Gets what a stream's generator has returned, or why that cannot cross. */
@@ -55,9 +58,14 @@ export function submit<T>(task: Submittable, environment: Environment, receiver:
   return () => run.cancel();
 }
 
+const NO_ARGS: readonly unknown[] = [];
+
 /** One run of a task, from its submission until it has settled or been cancelled. Every task goes this way. */
-export class TaskRun implements Run, OpenWork, RemoteWork {
+export class TaskRun implements Run, Work, OpenWork, RemoteWork {
   readonly task: Submittable;
+  /** The task's place in its `MultiTask`. */
+  index = 0;
+  args: readonly unknown[] = NO_ARGS;
   readonly executor: Executor;
   readonly fiber: Fiber | undefined;
   readonly mark: number = currentMark();
@@ -71,8 +79,9 @@ export class TaskRun implements Run, OpenWork, RemoteWork {
   readonly #context: AsyncResource | undefined;
   #progress: Coalescer<unknown> | undefined;
   #isOpen = true;
-  /** Its place in the engine's list of open work. */
+  /** Its places in the engine's list of open work, and in its receiver's. */
   #link: Link<OpenWork> | undefined;
+  #receiverLink: Link<TaskRun> | undefined;
   /** What the executor's `submit` has returned. */
   #stop: unknown;
 
@@ -92,21 +101,36 @@ export class TaskRun implements Run, OpenWork, RemoteWork {
     return labelOf(this.task.fn);
   }
 
+  get fn(): Work['fn'] {
+    return this.task.fn as Work['fn'];
+  }
+
+  get options(): RunOptions {
+    return this.task.options;
+  }
+
+  get group(): Group | undefined {
+    return this.#receiver.group;
+  }
+
+  get run(): Run {
+    return this;
+  }
+
   /** Hands the task to its executor, which may settle it before this returns. */
   start(): void {
     const { task, executor, fiber } = this;
     const { options } = task;
-    const { group, sink, onReturn } = this.#receiver;
+    const { group, runs, sink, onReturn } = this.#receiver;
     const environment = this.#environment;
-    const args = task.peekArgs();
-    const remotes = findRemotes(args);
+    this.args = task.peekArgs();
+    const remotes = findRemotes(this.args);
     if (sink || remotes.length > 0)
       this.exchange = new TaskExchange({ label: this.label, environment, remotes, sink, onReturn });
     if (areTasksObserved())
       this.publisher = new TaskPublisher({ name: nameOfTask(task.fn), job: fiber && jobOf(fiber.main) });
     this.#link = openWorkOf(environment)?.insert(this);
-    const resolve = (value: unknown): void => this.#settle(false, value);
-    const reject = (error: unknown): void => this.#settle(true, error);
+    this.#receiverLink = runs?.insert(this);
     try {
       if (sink && !executor.takesMessages)
         throw new InvalidArgumentError(
@@ -115,22 +139,22 @@ export class TaskRun implements Run, OpenWork, RemoteWork {
       if (options.transfer) refuseMoved(blocksOf(options.transfer));
       if (sink && executor.isPool) sink.mayDeliver = hasTimeOr;
       if (!executor.takesMessages) this.timeLimit?.enter('run');
-      this.#stop = executor.submit({
-        fn: task.fn as Work['fn'],
-        args,
-        resolve,
-        reject,
-        group,
-        options,
-        run: this,
-      });
+      this.#stop = executor.submit(executor.isPool ? this : this.#toPlainWork());
     } catch (error) {
-      reject(error);
+      this.reject(error);
     }
     // An executor whose `submit` is an async function fails by rejecting.
-    if (this.#stop instanceof Promise) this.#stop.catch(reject);
+    if (this.#stop instanceof Promise) this.#stop.catch(this.reject.bind(this));
     // A `MultiTask` stands for all of its tasks there.
     if (this.remote && fiber && !group && this.#isOpen) remoteWorkOf(fiber).add(this);
+  }
+
+  resolve(value: unknown): void {
+    this.#settle(false, value);
+  }
+
+  reject(error: unknown): void {
+    this.#settle(true, error);
   }
 
   progress(value: unknown, isLast = false): void {
@@ -154,6 +178,20 @@ export class TaskRun implements Run, OpenWork, RemoteWork {
     if (this.#end('failed')) this.#receiver.onError(failureOf(this.task, thrown), this);
   }
 
+  /** Any executor but a pool may take its `Work` apart. */
+  #toPlainWork(): Work {
+    const { fn, args, group, options, run } = this;
+    return {
+      fn,
+      args,
+      resolve: this.resolve.bind(this),
+      reject: this.reject.bind(this),
+      group,
+      options,
+      run,
+    };
+  }
+
   #tellProgress(value: unknown): void {
     const { options } = this.task;
     try {
@@ -168,7 +206,7 @@ export class TaskRun implements Run, OpenWork, RemoteWork {
   #settle(failed: boolean, outcome: unknown): void {
     this.#stop = undefined;
     this.timeLimit?.end();
-    if (this.#isOpen && this.#progress) this.#progress.flush(() => this.#finish(failed, outcome));
+    if (this.#isOpen && this.#progress) this.#progress.flush(this.#finish.bind(this, failed, outcome));
     else this.#finish(failed, outcome);
   }
 
@@ -184,6 +222,7 @@ export class TaskRun implements Run, OpenWork, RemoteWork {
     const stop = this.#stop;
     this.#isOpen = false;
     if (this.#link) unlink(this.#link);
+    if (this.#receiverLink) unlink(this.#receiverLink);
     if (this.remote && this.fiber && !this.#receiver.group) remoteWorkOf(this.fiber).delete(this);
     if (counts && state === 'finished') counts.done++;
     if (counts && state === 'failed') counts.failed++;
@@ -196,3 +235,5 @@ export class TaskRun implements Run, OpenWork, RemoteWork {
     return true;
   }
 }
+
+keepLayout(new TaskRun({ options: {} } as Submittable, undefined!, {} as Receiver<unknown>, undefined!));
