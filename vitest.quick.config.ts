@@ -10,6 +10,7 @@ export default defineConfig({
     exclude: [
       'test/toolkits/!(headless)/**',
       'test/examples/!(*headless*)',
+      'test/driver/!(headless*)',
       // These install packages, or drive other people's programs.
       'test/{cli,package,tools}/**',
       // These start a program for each sample and each contender.

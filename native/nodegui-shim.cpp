@@ -10,6 +10,7 @@
 #include <QMetaProperty>
 #include <cstdlib>
 
+#include "nodegui-nodes.h"
 #include "nodegui-widgets.h"
 
 #if defined(Q_OS_UNIX) && !defined(Q_OS_MACOS)
@@ -83,6 +84,7 @@ extern "C" Q_DECL_EXPORT napi_value napi_register_module_v1(napi_env env, napi_v
   extras.Set("carryOutDeferredDeletes", Napi::Function::New(env, carryOutDeferredDeletes));
   extras.Set("usesGlib", Napi::Function::New(env, usesGlib));
   extras.Set("typeOfProperty", Napi::Function::New(env, typeOfProperty));
+  extras.Set("describeWindows", Napi::Function::New(env, nodes::describeWindows));
   widgets::addTo(extras);
   Napi::Object(env, exports).Set("asyncGui", extras);
   return exports;

@@ -105,6 +105,8 @@ export type {
   ShownProgress,
 } from './engine/dialog-request.js';
 export type { Toolkit } from './engine/toolkit.js';
+export type { Role, ViewNode } from './engine/view-node.js';
+export { watchDescriptor } from './toolkits/native/watch-descriptor.js';
 
 export { animAttrs, type FadeOptions, fadeTransition } from './widgets/animate.js';
 export { confirmClose, requestClose } from './widgets/confirm-close.js';

@@ -1,5 +1,5 @@
 import { channel } from 'node:diagnostics_channel';
-import { setImmediate } from 'node:timers';
+import { clearInterval, clearTimeout, setImmediate, setInterval, setTimeout } from 'node:timers';
 import { ANONYMOUS, originOf } from '../core/runtime/describe.js';
 import { type Environment, printError, reportTo } from '../core/runtime/environment.js';
 import { EngineClosedError } from '../core/runtime/errors.js';
@@ -15,15 +15,17 @@ import {
   type JobResult,
 } from '../core/runtime/job.js';
 import { type Operation, type Steps, waitOn } from '../core/runtime/operation.js';
+import { trackPromiseOwners } from '../core/runtime/promise-owners.js';
 import { mayPatchProcess } from '../core/runtime/quiet-rejections.js';
 import { outsideJobs } from '../core/runtime/running.js';
-import type { Clock } from '../time/clock.js';
-import { clockService, MAX_TIMEOUT, RealClock } from '../time/real-clock.js';
+import { Clock, FRAME_MS } from '../time/clock.js';
+import { clockService, RealClock } from '../time/real-clock.js';
+import { MAX_TIMEOUT } from '../time/timer.js';
 import { checkOptions, checkPeriod } from '../util/check.js';
 import { PythonEngineNames } from '../util/python-names.js';
 import { WeakList } from '../util/weak-list.js';
 import { type Async, createAsync } from './handler.js';
-import { AT_CLOSE, ENVIRONMENT, IS_RUNNING, JOBS, TRACK } from './hidden.js';
+import { AT_CLOSE, ENVIRONMENT, IS_RUNNING, JOBS, POOLS, TRACK, WATCH_ERRORS } from './hidden.js';
 import { type EngineOptions, readEngineOptions } from './options.js';
 import { meetOwner, type StartOptions, tieToOwner } from './owner.js';
 import { EnginePools } from './pools.js';
@@ -62,8 +64,9 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
 
   /** @internal */
   readonly [ENVIRONMENT]: Environment & { services: Map<object, unknown> };
-  readonly #realClock = new RealClock();
-  readonly #pools: EnginePools;
+  /** @internal */
+  readonly [POOLS]: EnginePools;
+  readonly #clock: Clock;
   readonly #pump = new Pump(
     () => outsideJobs(() => this.update_gui()),
     (error) => this.report(error),
@@ -72,6 +75,9 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
   readonly #gracePeriod: number;
   readonly #alwaysPoll: boolean;
   readonly #atClose = new Set<() => void>();
+  /** The first error that was reported while nothing watched for errors. */
+  #unwatched: unknown[] = [];
+  #watchError: ((error: unknown) => void) | undefined;
   #polled = true;
   #poolTimeout: number;
   #idleWaiters: (() => void)[] = [];
@@ -89,17 +95,19 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
     this.onError = onError;
 
     const report = (error: unknown): void => this.report(error);
-    this.#pools = new EnginePools(checked, report);
-    this.#realClock.report = report;
+    this[POOLS] = new EnginePools(checked, report);
+    this.#clock = checked.clock === 'manual' ? new Clock() : new RealClock();
+    this.#clock.report = report;
+    if (checked.clock === 'manual') this.#atClose.add(trackPromiseOwners());
     const services = [
-      clockService.providedBy(this.#realClock),
-      ...this.#pools.services,
+      clockService.providedBy(this.#clock),
+      ...this[POOLS].services,
       toolkitService.providedBy(this),
     ];
     this[ENVIRONMENT] = { report, services: new Map(services) };
     engines.prepend(this);
     mayPatchProcess(true);
-    this.#pools.warmUp(this[ENVIRONMENT], false);
+    this[POOLS].warmUp(false);
   }
 
   /** The longest time, in milliseconds, between two calls of `updateGui()`. */
@@ -115,7 +123,7 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
 
   /** The clock that this engine's jobs sleep on. */
   get clock(): Clock {
-    return clockService.of(this[ENVIRONMENT]);
+    return this.#clock;
   }
 
   /** True from the moment that `close()` or `quit()` is called. */
@@ -159,7 +167,7 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
     this.#running = new Promise<void>((resolve) => (this.#endRun = resolve)).then(() => this.#closing);
     this.#adjustPump();
     this.#pump.wake();
-    this.#pools.warmUp(this[ENVIRONMENT], true);
+    this[POOLS].warmUp(true);
     return this.#running;
   }
 
@@ -178,7 +186,8 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
 
   /**
    * Cancels all jobs inside this call. Then it waits for their clean-up and for running tasks, for `gracePeriod`
-   * at most, and ends the workers. A program need not call it in order to exit.
+   * at most, and ends the workers. A manual clock runs on by itself meanwhile, so that clean-up that sleeps can end.
+   * A program need not call it in order to exit.
    */
   close(): Promise<void> {
     if (!this.#closing) {
@@ -216,6 +225,11 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
   /** Hands an error to `onError`. It never throws, so it is safe in a native callback. */
   protected report(thrown: unknown): void {
     const { onError } = this;
+    if (this.#watchError) {
+      this.#watchError(thrown);
+      // The watcher takes the place of printing, and of an exit that would end the test runner.
+      if (onError === printError || onError === 'exit') return;
+    } else if (this.#unwatched.length === 0) this.#unwatched.push(thrown);
     if (onError !== 'exit') return outsideJobs(() => reportTo((error) => onError.call(this, error), thrown));
     printError(thrown);
     void this.close().then(() => process.exit(1));
@@ -236,6 +250,12 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
   [AT_CLOSE](undo: () => void): () => void {
     this.#atClose.add(undo);
     return () => this.#atClose.delete(undo);
+  }
+
+  /** @internal For a test's driver. `watcher` gets each error that is reported, and the first of the earlier ones. */
+  [WATCH_ERRORS](watcher: (error: unknown) => void): void {
+    this.#watchError = watcher;
+    for (const error of this.#unwatched.splice(0)) watcher(error);
   }
 
   /** @internal */
@@ -292,6 +312,11 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
       (resolve) => (timer = setTimeout(resolve, Math.min(this.#gracePeriod, MAX_TIMEOUT))),
     );
     void graceOver.then(() => graceOverChannel.publish({ engine: this }));
+    const clock = this.#clock;
+    const runOn = (): void => {
+      if (clock.nextStop(FRAME_MS) < Infinity) clock.tickTo(clock.nextStop(FRAME_MS));
+    };
+    const ticker = clock instanceof RealClock ? undefined : setInterval(runOn);
     await Promise.race([this.idle(), graceOver]);
     if (this.#jobs.size > 0) {
       this.report(
@@ -303,7 +328,8 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
       await this.idle();
     }
     this.#pump.stop();
-    this.#realClock.stop();
+    clearInterval(ticker);
+    if (clock instanceof RealClock) clock.stop();
     try {
       for (const undo of this.#atClose) undo();
       this.closeGui();
@@ -311,7 +337,7 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
       this.report(error);
     }
     engines.delete(this);
-    await this.#pools.close(graceOver);
+    await this[POOLS].close(graceOver);
     clearTimeout(timer);
     mayPatchProcess(engines.toArray().length > 0);
   }

@@ -10,3 +10,7 @@ export const AT_CLOSE: unique symbol = Symbol('atClose');
 export const JOBS: unique symbol = Symbol('jobs');
 /** @internal */
 export const IS_RUNNING: unique symbol = Symbol('isRunning');
+/** @internal */
+export const POOLS: unique symbol = Symbol('pools');
+/** @internal */
+export const WATCH_ERRORS: unique symbol = Symbol('watchErrors');

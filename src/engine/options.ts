@@ -43,6 +43,13 @@ export interface EngineOptions extends PythonEngineOptions {
   idleTimeout?: number;
   /** How long `close()` lets clean-up and running tasks go on. Default: 5,000. */
   gracePeriod?: number;
+  /** For tests. `'manual'` stops the jobs' time until the test moves it, as with `advance()`. Default: `'real'`. */
+  clock?: 'real' | 'manual';
+  /**
+   * For tests. `'inline'` runs tasks on this thread, one at a time and in order, with values cloned. `'manual'` holds
+   * each in `heldTasks` until the test ends it. Default: `'workers'`.
+   */
+  tasks?: 'workers' | 'inline' | 'manual';
 }
 
 const checkOnError: Check = (value, label) =>
@@ -81,6 +88,8 @@ export function readEngineOptions<T extends EngineOptions>(
     workerPriority: checkOneOf('low', 'normal'),
     idleTimeout: checkTime,
     gracePeriod: checkTime,
+    clock: checkOneOf('real', 'manual'),
+    tasks: checkOneOf('workers', 'inline', 'manual'),
     ...more,
   });
   for (const kind of ['Threads', 'Processes'] as const) {

@@ -1,4 +1,7 @@
-import type { Environment } from '../core/runtime/environment.js';
+import { setTimeout } from 'node:timers';
+import type { Executor } from '../tasks/executors/executor.js';
+import { TaskHolder } from '../tasks/executors/held-tasks.js';
+import { InlineExecutor } from '../tasks/executors/inline-executor.js';
 import { prepareNaming } from '../tasks/functions/name-function.js';
 import { Pool } from '../tasks/pool/pool.js';
 import { processService, threadService } from '../tasks/pool/services.js';
@@ -13,6 +16,8 @@ const WARM_UP_MS = 50;
 
 /** An engine's pool of threads and its pool of processes. */
 export class EnginePools {
+  /** What takes the place of both pools, if the option `tasks` asks for that. */
+  readonly substitute: InlineExecutor | TaskHolder | undefined;
   readonly #threads: Pool;
   readonly #processes: Pool;
   readonly #options: EngineOptions;
@@ -24,24 +29,25 @@ export class EnginePools {
     const common = { report, idleTimeout, maxWorkerMemory, workerPriority };
     this.#threads = new Pool(startThread, { ...common, maxWorkers: options.maxThreads });
     this.#processes = new Pool(startProcess, { ...common, maxWorkers: options.maxProcesses });
+    if (options.tasks === 'inline') this.substitute = new InlineExecutor();
+    if (options.tasks === 'manual') this.substitute = new TaskHolder();
   }
 
   get services(): [object, unknown][] {
+    const { substitute } = this;
     return [
-      threadService.providedBy(this.#threads),
-      processService.providedBy(this.#processes),
+      threadService.providedBy(substitute ? inPlaceOfPool(substitute) : this.#threads),
+      processService.providedBy(substitute ? inPlaceOfPool(substitute) : this.#processes),
       [OPEN_WORK, new WaitList()],
     ];
   }
 
   /** Starts the workers that are to be there ahead of any task. With a window, that is one thread by default. */
-  warmUp(environment: Environment, hasWindow: boolean): void {
+  warmUp(hasWindow: boolean): void {
     const modules = this.#preloads;
     const { minThreads = hasWindow || modules.length > 0 ? 1 : 0, minProcesses = 0 } = this.#options;
-    if (!hasWindow && minThreads + minProcesses === 0) return;
+    if (this.substitute || (!hasWindow && minThreads + minProcesses === 0)) return;
     const start = (): void => {
-      // Inline tasks take the pools' place.
-      if (threadService.of(environment) !== this.#threads) return;
       const preload = { modules, ...prepareNaming() };
       this.#threads.keepWarm(minThreads, preload);
       this.#processes.keepWarm(minProcesses, preload);
@@ -52,4 +58,16 @@ export class EnginePools {
   async close(graceOver: Promise<unknown>): Promise<void> {
     await Promise.all([this.#threads.close(graceOver), this.#processes.close(graceOver)]);
   }
+}
+
+/** Threads and processes share the executor, and each has its own counts. */
+function inPlaceOfPool(executor: Executor): Executor {
+  return {
+    takesMessages: true,
+    counts: { done: 0, failed: 0 },
+    submit: (work) => executor.submit(work),
+    get isWorking() {
+      return executor.isWorking;
+    },
+  };
 }

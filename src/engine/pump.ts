@@ -1,10 +1,11 @@
-import { MAX_TIMEOUT } from '../time/real-clock.js';
+import { clearImmediate, setImmediate } from 'node:timers';
+import { startTimer } from '../time/timer.js';
 
 /** Calls a toolkit's update function: on a timer while it is on, and soon after a wake. Never re-entrantly. */
 export class Pump {
   readonly #update: () => void;
   readonly #report: (error: unknown) => void;
-  #timer: NodeJS.Timeout | undefined;
+  #stopTimer: (() => void) | undefined;
   #wake: NodeJS.Immediate | undefined;
   #period: number | undefined;
   #updating = false;
@@ -20,8 +21,9 @@ export class Pump {
   poll(period: number | undefined): void {
     if (period === this.#period || this.#stopped) return;
     this.#period = period;
-    clearInterval(this.#timer);
-    if (period !== undefined) this.#timer = setInterval(() => this.#pass(), Math.min(period, MAX_TIMEOUT));
+    this.#stopTimer?.();
+    this.#stopTimer =
+      period === undefined ? undefined : startTimer(() => this.#pass(), period, { repeats: true });
   }
 
   /** Asks for one pass as soon as Node's loop comes round. */

@@ -3,6 +3,7 @@ import { InvalidArgumentError, show } from '../util/errors.js';
 import type { DialogAnswer, DialogRequest, ShownProgress } from './dialog-request.js';
 import { NotSupportedError } from './errors.js';
 import type { Bounds, Contents, Place, PointerReport } from './geometry.js';
+import type { ViewNode } from './view-node.js';
 
 /**
  * What an engine can do with its toolkit's widgets. Each hook is optional, and what needs a missing one throws
@@ -71,6 +72,9 @@ export interface Toolkit<Widget extends object = object> {
   float?(widget: Widget, window: Widget, bounds: Bounds): void;
   /** Makes an empty widget of this size that can be put in the container, with the function that destroys it. */
   createGap?(container: Widget, width: number, height: number): { readonly widget: Widget; dispose(): void };
+
+  /** For the test driver: the windows and menus that are shown, oldest first, with their layout brought up to date. */
+  describeWindows?(): readonly ViewNode<Widget>[];
 }
 
 /** The engine is the holder, because a subclass sets its toolkit after the environment has been made. */

@@ -1,7 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
 import { printError, reportTo } from '../core/runtime/environment.js';
 import { outsideJobs } from '../core/runtime/running.js';
-import { MAX_TIMEOUT } from '../time/real-clock.js';
+import { MAX_TIMEOUT } from '../time/timer.js';
 import { checkBoolean, checkCount, checkTime, checkFunction, checkOptions } from '../util/check.js';
 import { InvalidStateError } from '../util/errors.js';
 import { FIELDS, printFields } from '../util/label.js';

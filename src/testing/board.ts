@@ -46,9 +46,15 @@ export class Table {
       columns.map((column) => childrenOf(column).map((card) => cards.indexOf(card))),
       expected,
     );
-    const isLaidOut = (column: object): boolean => {
+    await this.untilShown(columns.map((column) => childrenOf(column)));
+  }
+
+  /** Waits until each column shows these cards. */
+  async untilShown(cards: readonly (readonly object[])[]): Promise<void> {
+    const { columns } = this.board;
+    const isLaidOut = (column: object, index: number): boolean => {
       let top = this.boundsOf(column).y;
-      return childrenOf(column).every((card) => {
+      return cards[index]!.every((card) => {
         const { y, height } = this.boundsOf(card);
         const follows = y >= top && y < top + height && contains(this.boundsOf(column), ...this.at(card));
         top = y + height;
@@ -105,15 +111,17 @@ export class Table {
 
 export function boardCheck(
   name: string,
+  hooks: readonly (keyof Toolkit)[],
   run: (table: Table, board: TestBoard, bench: Bench) => Promise<void>,
 ): CheckDefinition {
   return {
     name,
     needs: ['openBoard', 'clickEvent'],
+    hooks,
     async run(bench) {
       const table = new Table(bench);
       void bench.engine.run();
-      await table.expectOrder([0, 1, 2], []);
+      if (bench.engine.toolkit.boundsOf) await table.untilShown([table.board.cards, []]);
       await run(table, table.board, bench);
     },
   };

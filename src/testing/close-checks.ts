@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { setTimeout } from 'node:timers/promises';
 import { Queue } from '../core/sync/queue.js';
 import { sleep } from '../time/sleep.js';
 import { confirmClose, requestClose } from '../widgets/confirm-close.js';
@@ -18,6 +19,7 @@ function closeCheck(name: string, run: (closable: Closable, bench: Bench) => Pro
   return {
     name,
     needs: ['openWindowToClose'],
+    hooks: ['isWidget', 'onDestroy', 'onCloseRequest', 'requestClose'],
     run(bench) {
       const { engine, harness, within } = bench;
       const opened = harness.openWindowToClose(engine);
@@ -31,7 +33,7 @@ function closeCheck(name: string, run: (closable: Closable, bench: Bench) => Pro
           window,
           press: () => within('the close button can be pressed', opened.close()),
           async staysOpen() {
-            await new Promise((resolve) => setTimeout(resolve, SETTLE_MS));
+            await setTimeout(SETTLE_MS);
             assert(
               !engine.closed && !isDestroyed(engine.toolkit, window),
               'The window closed without leave.',

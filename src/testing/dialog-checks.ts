@@ -3,28 +3,31 @@ import { mkdirSync, mkdtempSync, readdirSync, realpathSync, rmSync, writeFileSyn
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Cancelled } from '../core/runtime/errors.js';
+import type { Job } from '../core/runtime/job.js';
 import type { Operation } from '../core/runtime/operation.js';
 import type { AnyDialogAnswer, DialogKind } from '../engine/dialog-request.js';
+import { NotSupportedError } from '../engine/errors.js';
+import type { Toolkit } from '../engine/toolkit.js';
 import { sleep } from '../time/sleep.js';
 import { folderDialog, openFileDialog, openFilesDialog, saveFileDialog } from '../widgets/dialogs/files.js';
 import { withProgress } from '../widgets/dialogs/progress.js';
 import { choiceDialog, confirmDialog, messageDialog, promptDialog } from '../widgets/dialogs/questions.js';
 import { translateDialogs } from '../widgets/dialogs/translate.js';
-import type { Bench, CheckDefinition, Harness } from './harness.js';
+import { type Bench, type CheckDefinition, type Harness, NotApplicable } from './harness.js';
 import { SETTLE_MS } from './pump-checks.js';
 
-/** The member of a harness that answers each kind. */
-const ANSWERERS = {
-  message: 'answerDialog',
-  confirm: 'answerDialog',
-  open: 'answerDialog',
-  save: 'answerDialog',
-  folder: 'answerFolderDialog',
-  openFiles: 'answerOpenFilesDialog',
-  prompt: 'answerPromptDialog',
-  choice: 'answerChoiceDialog',
-  progress: 'cancelProgressDialog',
-} as const satisfies Record<DialogKind, keyof Harness>;
+/** The member of a harness that answers each kind, and the hook that shows it. */
+const ANSWERS = {
+  message: ['answerDialog', 'showDialog'],
+  confirm: ['answerDialog', 'showDialog'],
+  open: ['answerDialog', 'showDialog'],
+  save: ['answerDialog', 'showDialog'],
+  folder: ['answerFolderDialog', 'showFolderDialog'],
+  openFiles: ['answerOpenFilesDialog', 'showOpenFilesDialog'],
+  prompt: ['answerPromptDialog', 'showPromptDialog'],
+  choice: ['answerChoiceDialog', 'showChoiceDialog'],
+  progress: ['cancelProgressDialog', 'showProgressDialog'],
+} as const satisfies Record<DialogKind, [keyof Harness, keyof Toolkit]>;
 
 /** Opens a dialog, has the harness answer it, and gives the result. `details` are for the harness to find its way. */
 type Ask = (
@@ -35,29 +38,28 @@ type Ask = (
 ) => Promise<unknown>;
 
 /** It means something in each toolkit's markup, mnemonics or language. */
-const AWKWARD = '<b>[exit] $x {a_b & "c"';
+export const AWKWARD = '<b>[exit] $x {a_b & "c"';
 
 let shown = 0;
 
-function dialogCheck(
+export function dialogCheck(
   name: string,
   kinds: DialogKind[],
   run: (ask: Ask, folder: string, bench: Bench) => Promise<void>,
 ): CheckDefinition {
   return {
     name,
-    needs: kinds.map((kind) => ANSWERERS[kind]),
+    needs: kinds.map((kind) => ANSWERS[kind][0]),
+    hooks: kinds.map((kind) => ANSWERS[kind][1]),
     async run(bench) {
       const { engine, harness, within } = bench;
       const ask: Ask = async (kind, make, answer, details) => {
         const title = `Dialog ${++shown}`;
-        const job = engine.start(make(title));
-        await settle(bench);
-        assert.equal(job.state, 'started', 'The dialog ended before it was answered.');
+        const { job } = await open(bench, make(title));
         const dialog = { kind, title, ...details };
         await within(
           'the dialog can be answered',
-          harness[ANSWERERS[kind]](engine, dialog as never, answer as never),
+          harness[ANSWERS[kind][0]](engine, dialog as never, answer as never),
         );
         return within('the answer arrives', job);
       };
@@ -73,19 +75,26 @@ function dialogCheck(
   };
 }
 
-function settle({ engine, within }: Bench): Promise<unknown> {
-  return within('a job goes on while the dialog is open', engine.start(sleep(SETTLE_MS)));
+/** Starts a job that opens a dialog. A hook that throws `NotSupportedError` declines the kind, and so the check. */
+export async function open({ engine, within }: Bench, dialog: Operation<unknown>): Promise<{ job: Job }> {
+  const job = engine.start(dialog);
+  let failure: unknown;
+  job.catch((error) => (failure = error));
+  await within('a job goes on while the dialog is open', engine.start(sleep(SETTLE_MS)));
+  if (failure instanceof NotSupportedError)
+    throw new NotApplicable(`The toolkit declines the dialog: ${failure.message}`);
+  if (failure) throw failure;
+  assert.equal(job.state, 'started', 'The dialog ended before it was answered.');
+  return { job };
 }
 
 /** If it stayed on the screen, it would keep the next dialog from its input, or give that a stray answer. */
 async function openAndCancel(bench: Bench, dialog: Operation<unknown>): Promise<void> {
-  const job = bench.engine.start(dialog);
-  await settle(bench);
-  job.cancel();
+  (await open(bench, dialog)).job.cancel();
 }
 
 /** Gives the text "cancelled" if the user cancels the work. */
-function* endlessWork(title: string, prepare?: () => Operation<unknown>): Operation<string> {
+export function* endlessWork(title: string, prepare?: () => Operation<unknown>): Operation<string> {
   try {
     return yield* withProgress(
       AWKWARD,
@@ -121,7 +130,8 @@ export const dialogChecks: CheckDefinition[] = [
   dialogCheck(
     'file dialogs give a path, or nothing when they are dismissed',
     ['open', 'save'],
-    async (ask, folder) => {
+    async (ask, folder, bench) => {
+      await openAndCancel(bench, openFileDialog({ folder }));
       const [old, fresh] = [join(folder, 'old file.txt'), join(folder, 'new file.txt')];
       const filters = [{ name: 'Text', extensions: ['txt'] }];
       writeFileSync(old, '');
@@ -136,11 +146,10 @@ export const dialogChecks: CheckDefinition[] = [
   ),
 
   dialogCheck(
-    'cancelling a job closes its dialog, and the next one works',
+    'after a job with a dialog is cancelled, the next dialog works',
     ['confirm'],
-    async (ask, folder, bench) => {
+    async (ask, _, bench) => {
       await openAndCancel(bench, confirmDialog('Never answered'));
-      await openAndCancel(bench, openFileDialog({ folder }));
       assert.equal(await ask('confirm', (title) => confirmDialog('Sure?', { title }), true), true);
     },
   ),
@@ -214,7 +223,7 @@ export const dialogChecks: CheckDefinition[] = [
   ),
 
   dialogCheck(
-    'a progress dialog closes when its work ends, and cancelling it stops the work',
+    'a progress dialog lets its work end, and cancelling it stops the work',
     ['progress'],
     async (ask, _, bench) => {
       const job = bench.engine.start(withProgress('Brief', () => sleep(SETTLE_MS), { delay: 0 }));

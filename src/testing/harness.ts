@@ -1,6 +1,8 @@
 import type { DialogAnswer, DialogRequest } from '../engine/dialog-request.js';
 import type { Engine } from '../engine/engine.js';
 import type { EngineOptions } from '../engine/options.js';
+import type { Toolkit } from '../engine/toolkit.js';
+import type { Driver } from './driver/driver.js';
 
 /** A window for the checks to work on. */
 export interface TestWindow {
@@ -44,7 +46,10 @@ export interface TestLoop {
   exit(): void;
 }
 
-/** How the conformance suite drives one engine. The checks that need a member that is left out are left out. */
+/**
+ * What the conformance suite needs to know of one toolkit. With `showWindow` and `showBoard`, the test driver works the
+ * windows and answers the dialogs. The members that begin with `open`, `answer` and `cancel` do that in its place.
+ */
 export interface Harness<E extends Engine = Engine> {
   /** Makes a fresh engine with these options. */
   createEngine(options: EngineOptions): E;
@@ -52,6 +57,15 @@ export interface Harness<E extends Engine = Engine> {
   setTimer?(engine: E, ms: number, callback: () => void): void;
   /** Makes a loop of the toolkit's own. Give it, with `setTimer`, if the engine calls `runJobsIfBlocked()`. */
   createLoop?(engine: E): TestLoop;
+  /** Shows a new main window with a button, and a text field with a property `text`. It needs `describeWindows`. */
+  showWindow?(engine: E): {
+    readonly window: object;
+    readonly button: object;
+    readonly field: object;
+    close?(): unknown;
+  };
+  /** Shows a new main window for the checks of pointers, geometry, fonts and `suppress`. It needs `describeWindows`. */
+  showBoard?(engine: E): Pick<TestBoard, 'window' | 'columns' | 'cards' | 'fontOf'>;
   /** Shows a new main window. */
   openWindow?(engine: E): TestWindow;
   /** Shows a new main window. Give it if the engine has the hooks for pointers, geometry, fonts and `suppress`. */
@@ -99,6 +113,7 @@ export interface Bench {
   readonly engine: Engine;
   /** With every member that the check said it needs. */
   readonly harness: Required<Harness>;
+  readonly ui: Driver;
   /** What has reached `onError`. The check fails unless it takes all of that out. */
   readonly errors: Error[];
   /** How long to wait for something to happen, in milliseconds. */
@@ -110,5 +125,9 @@ export interface Bench {
 export interface CheckDefinition {
   readonly name: string;
   readonly needs: readonly (keyof Harness)[];
+  readonly hooks?: readonly (keyof Toolkit)[];
   run(bench: Bench): Promise<void>;
 }
+
+/** Ends a check that turns out not to apply. The message says why. */
+export class NotApplicable extends Error {}

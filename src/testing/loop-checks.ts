@@ -1,5 +1,6 @@
 // While a toolkit is in a loop of its own, Node's stands still, and jobs must go on all the same.
 import assert from 'node:assert/strict';
+import { performance } from 'node:perf_hooks';
 import { compileFunction } from 'node:vm';
 import { defer } from '../core/operations/defer.js';
 import { action } from '../core/runtime/action.js';
@@ -111,8 +112,9 @@ export const loopChecks: CheckDefinition[] = [
     },
   },
   {
-    name: "a time limit closes one of the library's dialogs in a loop",
+    name: "a time limit ends the wait for one of the library's dialogs in a loop",
     needs: [...needs, 'answerDialog'],
+    hooks: ['showDialog'],
     async run(bench) {
       const job = bench.engine.start(function* () {
         yield* sleep(1);

@@ -7,9 +7,22 @@ import { boardCheck, type Point } from './board.js';
 import type { CheckDefinition } from './harness.js';
 import { SETTLE_MS } from './pump-checks.js';
 
+const POINTERS = ['isWidget', 'watchPointers', 'parentOf', 'boundsOf'] as const;
+const GEOMETRY = ['isWidget', 'parentOf', 'boundsOf', 'widgetAt', 'contentsOf', 'placeOf', 'putAt'] as const;
+const DRAGGING = [
+  ...POINTERS,
+  ...GEOMETRY,
+  'capturePointer',
+  'float',
+  'createGap',
+  'listen',
+  'onDestroy',
+] as const;
+
 export const pointerChecks: CheckDefinition[] = [
   boardCheck(
     'a widget can be found from a point, and moved between containers',
+    GEOMETRY,
     async (table, { window, columns, cards }) => {
       const { toolkit } = table;
       const path: object[] = [];
@@ -39,6 +52,7 @@ export const pointerChecks: CheckDefinition[] = [
 
   boardCheck(
     'a pointer is followed outside its widget and its window, until it comes up',
+    POINTERS,
     async (table, board, { engine, within }) => {
       const card = board.cards[1]!;
       const [x, y] = table.at(card);
@@ -66,6 +80,7 @@ export const pointerChecks: CheckDefinition[] = [
 
   boardCheck(
     'each down of many quick clicks has its up, also on a container',
+    POINTERS,
     async (table, { columns, cards }, { engine }) => {
       let log = '';
       engine.start(function* () {
@@ -84,6 +99,7 @@ export const pointerChecks: CheckDefinition[] = [
 
   boardCheck(
     'a card is dragged to a gap in another column, which is no click, and can be clicked there',
+    DRAGGING,
     async (table, board) => {
       const { columns, cards } = board;
       const log = table.enableDragging();
@@ -105,7 +121,7 @@ export const pointerChecks: CheckDefinition[] = [
     },
   ),
 
-  boardCheck('a card that is released outside the window goes home', async (table, board) => {
+  boardCheck('a card that is released outside the window goes home', DRAGGING, async (table, board) => {
     const log = table.enableDragging();
     await table.carry(board.cards[1]!, table.at(board.columns[1]));
     await board.moveTo(table.boundsOf(board.window).width + 30, 20);
@@ -114,7 +130,7 @@ export const pointerChecks: CheckDefinition[] = [
     await table.expectOrder([0, 1, 2], []);
   }),
 
-  boardCheck('a long press starts a drag, and its release is no click', async (table, board) => {
+  boardCheck('a long press starts a drag, and its release is no click', DRAGGING, async (table, board) => {
     const log = table.enableDragging({ dragTimeout: 30 });
     await board.press(...table.at(board.cards[0]!));
     await table.until('the drag starts', () => log.includes('start'));
@@ -127,6 +143,7 @@ export const pointerChecks: CheckDefinition[] = [
 
   boardCheck(
     'a press that is stopped reaches no widget and starts no drag, and the next is a click',
+    DRAGGING,
     async (table, board, { engine, harness }) => {
       const card = board.cards[0]!;
       const log = table.enableDragging();
@@ -157,8 +174,8 @@ export const pointerChecks: CheckDefinition[] = [
 
   boardCheck(
     'moves and a release that are stopped are no click and no drag, and the next is a click',
+    DRAGGING,
     async (table, board, { engine, harness, within }) => {
-      if (!engine.toolkit.capturePointer) return; // without that hook, the option is refused
       const card = board.cards[0]!;
       const log = table.enableDragging();
       const [x, y] = table.at(card);
@@ -182,7 +199,7 @@ export const pointerChecks: CheckDefinition[] = [
     },
   ),
 
-  boardCheck('closing the window in the middle of a drag cancels it', async (table, board) => {
+  boardCheck('closing the window in the middle of a drag cancels it', DRAGGING, async (table, board) => {
     const log = table.enableDragging({ onDragCancel: (drag) => (drag.restore(), log.push('cancel')) });
     await table.carry(board.cards[0]!, table.at(board.columns[1]));
     await board.close();
@@ -193,6 +210,7 @@ export const pointerChecks: CheckDefinition[] = [
 
   boardCheck(
     'a suppressed click reaches no handler, and the next does',
+    ['isWidget', 'boundsOf', 'listen', 'suppress'],
     async (table, { cards }, { engine, harness, within }) => {
       const clicked = engine.start(event(cards[0]!, harness.clickEvent));
       const [first, second] = [1, 2].map(() => suppressEvent(cards[0]!, harness.clickEvent));

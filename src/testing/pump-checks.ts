@@ -1,4 +1,6 @@
 import assert from 'node:assert/strict';
+import { performance } from 'node:perf_hooks';
+import { clearTimeout, setTimeout as startTimer } from 'node:timers';
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { threadId } from 'node:worker_threads';
 import { action } from '../core/runtime/action.js';
@@ -81,7 +83,7 @@ export const pumpChecks: CheckDefinition[] = [
       await setTimeout(SETTLE_MS);
       // The watchdog's own timer would flush the promise, so it must not have been needed.
       const order: string[] = [];
-      const watchdog = globalThis.setTimeout(() => order.push('only after a later timer'), FLOOD_MS);
+      const watchdog = startTimer(() => order.push('only after a later timer'), FLOOD_MS);
       await bench.within('the promise goes on', toolkitTimer(bench, 10));
       clearTimeout(watchdog);
       assert.deepEqual(order, []);

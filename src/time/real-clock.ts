@@ -4,14 +4,12 @@ import type { Fiber } from '../core/runtime/fiber.js';
 import { running } from '../core/runtime/running.js';
 import { InvalidStateError } from '../util/errors.js';
 import { Clock, FRAME_MS } from './clock.js';
-
-/** The longest delay of a Node timer. Node fires a timer with a longer delay at once. */
-export const MAX_TIMEOUT = 2 ** 31 - 1;
+import { startTimer } from './timer.js';
 
 /** A clock that follows real time. It holds one Node timer, and only while something waits on it. */
 export class RealClock extends Clock {
   readonly #origin = performance.now();
-  #timer: NodeJS.Timeout | undefined;
+  #stopTimer: (() => void) | undefined;
   #armedFor = Infinity;
   #stopped = false;
   readonly #keepsAlive: boolean;
@@ -27,7 +25,7 @@ export class RealClock extends Clock {
 
   override tick(): never {
     throw new InvalidStateError(
-      "This clock follows real time and cannot be moved. Use new HeadlessEngine({ clock: 'manual' }).",
+      "This clock follows real time and cannot be moved. Give the engine the option { clock: 'manual' }.",
     );
   }
 
@@ -47,15 +45,19 @@ export class RealClock extends Clock {
     else eventSources.add(this.#poll);
     if (due === this.#armedFor) return;
     this.#armedFor = due;
-    clearTimeout(this.#timer);
+    this.#stopTimer?.();
+    this.#stopTimer = undefined;
     if (due === Infinity) return;
-    const delay = Math.min(MAX_TIMEOUT, Math.max(0, Math.ceil(due - this.currentTime)));
-    this.#timer = setTimeout(() => {
-      this.#armedFor = Infinity;
-      this.tickTo(this.currentTime);
-    }, delay);
-    if (!this.#keepsAlive) this.#timer.unref();
+    const delay = Math.max(0, Math.ceil(due - this.currentTime));
+    this.#stopTimer = startTimer(this.#onTimer, delay, { keepsAlive: this.#keepsAlive });
   }
+
+  readonly #onTimer = (): void => {
+    this.#stopTimer?.();
+    this.#stopTimer = undefined;
+    this.#armedFor = Infinity;
+    this.tickTo(this.currentTime);
+  };
 
   readonly #poll = (): void => {
     if (this.nextStop(0) <= this.currentTime) this.tickTo(this.currentTime);

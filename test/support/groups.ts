@@ -5,6 +5,7 @@ export const NEED_ADDONS = [
   'test/api/released.test.ts',
   'test/cli/{cli,init,pack-toolkits}.test.ts',
   'test/docs.test.ts',
+  'test/driver/{gtk3,gtk4,qt}.test.ts',
   'test/examples/{duplicates,pages,portable-gtk?,portable-qt}.test.ts',
   'test/package/install.test.ts',
   'test/toolkits/{desktops,gtk,qt}/*.test.ts',

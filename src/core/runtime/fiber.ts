@@ -335,6 +335,7 @@ export class Fiber {
     const reject = (error: unknown): void => this.#resume(resolve, true, error);
     this.#waiting = resolve;
     this.wait = action.wait;
+    if (waitWatchers.size > 0) noteNewWait(this);
     this.#giveBack = undefined;
     debugHooks?.waiting(action);
     try {
@@ -437,4 +438,11 @@ export class Fiber {
     this.supervisor = this.#listeners = this.#parent = undefined;
     if (parent && parent.#windingDown) parent.#advance();
   }
+}
+
+/** Each of these hears of a fiber that begins a wait, or whose async code begins or ends one. */
+export const waitWatchers: Set<(fiber: Fiber) => void> = new Set();
+
+export function noteNewWait(fiber: Fiber): void {
+  for (const watcher of waitWatchers) watcher(fiber);
 }

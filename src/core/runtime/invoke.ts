@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers';
 import { waitWhileCancelled } from './call-stack.js';
 import { generatorOf, isThenable, type Operation } from './operation.js';
 import { waitForPromise } from './promise-wait.js';

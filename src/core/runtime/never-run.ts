@@ -7,6 +7,7 @@
 // Most suspects are run within the same turn of the event loop. For the rest, the code that did the read decides how
 // long to wait: a plain mistake is reported at once, any other `await` after a second, and anything else only when the
 // operation is garbage collected or the program exits.
+import { setImmediate, setTimeout } from 'node:timers';
 import { placeInSource } from '../../platform/source-maps.js';
 import { captureTrace, type Trace } from '../../platform/stack-traces.js';
 import { noteExit, warnOnce } from '../../util/warn.js';

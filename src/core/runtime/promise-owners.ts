@@ -8,7 +8,7 @@
 import { onEachPromise } from '../../platform/promise-hooks.js';
 import { getOrAdd } from '../../util/get-or-add.js';
 import type { Wait } from './action.js';
-import type { Fiber } from './fiber.js';
+import { type Fiber, noteNewWait } from './fiber.js';
 import { currentOwner } from './running.js';
 
 /** Where a promise comes from. */
@@ -57,7 +57,11 @@ export function noteAwait(wait: Wait, promise?: Promise<unknown>): (() => void) 
   const origin = promise && origins.get(promise);
   if (origin) origin.wait = wait;
   const waits = getOrAdd(awaited, owner, () => new Map()).set(wait, ++lastMark);
-  return () => waits.delete(wait);
+  noteNewWait(owner);
+  return () => {
+    waits.delete(wait);
+    noteNewWait(owner);
+  };
 }
 
 /** The library's own waits that the code of this fiber has begun since `mark`, and is still in. */

@@ -5,6 +5,7 @@
 // task's time. Past that, a report is kept as it is. Mostly a later one replaces it, and no harm is done. If not, it has
 // to be copied late, and the program is warned.
 import { performance } from 'node:perf_hooks';
+import { clearTimeout, setTimeout } from 'node:timers';
 import { PIECE_BYTES } from '../codec/bytes.js';
 import type { Destination } from '../codec/classify.js';
 import { cloneError } from '../codec/clone-error.js';

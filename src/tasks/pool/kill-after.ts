@@ -1,5 +1,6 @@
 import { Countdown } from '../../time/countdown.js';
-import { backgroundClock, MAX_TIMEOUT } from '../../time/real-clock.js';
+import { backgroundClock } from '../../time/real-clock.js';
+import { MAX_TIMEOUT } from '../../time/timer.js';
 import { labelOf, WorkerCrashError } from '../common/errors.js';
 import type { Call } from './task-queue.js';
 import type { SentCalls } from './sent-calls.js';

@@ -17,6 +17,7 @@
 // Whatever may let a task start calls `#dispatch`. The failures that a dispatch finds are delivered only at its end,
 // because the job that gets one may submit or cancel tasks.
 import { performance } from 'node:perf_hooks';
+import { setTimeout } from 'node:timers';
 import { callSoon } from '../../core/runtime/event-sources.js';
 import { hasTimeOr } from '../../time/slices.js';
 import { asSetUpFailure, LimitError, WorkerCrashError } from '../common/errors.js';

@@ -1,9 +1,11 @@
 import { availableParallelism } from 'node:os';
 import { performance } from 'node:perf_hooks';
+import { clearTimeout, setTimeout } from 'node:timers';
 import { callSoon } from '../../core/runtime/event-sources.js';
 import { isDebugged } from '../../platform/breakpoints.js';
 import { Countdown } from '../../time/countdown.js';
-import { backgroundClock, MAX_TIMEOUT } from '../../time/real-clock.js';
+import { backgroundClock } from '../../time/real-clock.js';
+import { MAX_TIMEOUT } from '../../time/timer.js';
 import { hasTimeOr } from '../../time/slices.js';
 import { attempt } from '../../util/guard.js';
 import { WorkerCrashError } from '../common/errors.js';

@@ -1,5 +1,6 @@
 // On Windows only Node's loop can read or write a pipe, and that stands still while a menu is open or a title bar is
 // held. So one thread owns all child processes there, and passes their bytes on through ports, which can be polled.
+import { clearInterval, setInterval } from 'node:timers';
 import {
   MessageChannel,
   type MessagePort,

@@ -2,8 +2,10 @@ import { NotSupportedError } from '../../engine/errors.js';
 import type { PointerReport } from '../../engine/geometry.js';
 import { changeDetector, Destructions, Listeners } from '../../engine/listeners.js';
 import type { Toolkit } from '../../engine/toolkit.js';
+import type { ViewNode } from '../../engine/view-node.js';
 import { InvalidArgumentError, show } from '../../util/errors.js';
 import { DialogHooks } from '../dialogs/hooks.js';
+import { describeGtkWindows } from '../native/gtk-nodes/index.js';
 import { showDialog } from './dialogs.js';
 import { loadFont, setFont } from './fonts.js';
 import { showForm } from './form.js';
@@ -152,6 +154,24 @@ export class GtkToolkit extends GtkLayout implements Required<Toolkit<GtkObject>
 
   capturePointer(pressed: GtkObject): void {
     this.#pointers.capture(pressed as Widget);
+  }
+
+  describeWindows(): ViewNode<GtkObject>[] {
+    const { Gtk, version } = this.#gi;
+    const find = (address: bigint): Widget | undefined => {
+      const family: Widget[] = Gtk.Window.listToplevels();
+      for (const widget of family) {
+        // node-gtk tells the address of an object only in this text.
+        if (String(widget).endsWith(` 0x${address.toString(16)}]`)) return widget;
+        family.push(...childrenOf(widget));
+      }
+      return undefined;
+    };
+    return describeGtkWindows(version, (address) => ({
+      get widget() {
+        return find(address);
+      },
+    }));
   }
 
   #windowClosed(window: Window): void {

@@ -1,76 +1,32 @@
-import { clearInterval, setInterval } from 'node:timers';
-import { trackPromiseOwners } from '../../core/runtime/promise-owners.js';
-import { formatJobTree } from '../../debug/job-tree.js';
 import type { DialogAnswer, DialogRequest } from '../../engine/dialog-request.js';
 import { Engine } from '../../engine/engine.js';
-import { AT_CLOSE, ENVIRONMENT } from '../../engine/hidden.js';
-import { type EngineOptions, readEngineOptions } from '../../engine/options.js';
+import { ENVIRONMENT } from '../../engine/hidden.js';
+import type { EngineOptions } from '../../engine/options.js';
 import { checkWidget, type Toolkit } from '../../engine/toolkit.js';
-import { LimitError } from '../../tasks/common/errors.js';
-import type { Executor } from '../../tasks/executors/executor.js';
-import { InlineExecutor } from '../../tasks/executors/inline-executor.js';
-import { processService, threadService } from '../../tasks/pool/services.js';
-import { Clock, FRAME_MS } from '../../time/clock.js';
-import { clockService, RealClock } from '../../time/real-clock.js';
-import { checkCount, checkFiniteTime, checkOneOf, checkOptions } from '../../util/check.js';
-import { InvalidStateError } from '../../util/errors.js';
-import { type HeldTask, TaskHolder } from './held-tasks.js';
+import type { HeldTask } from '../../tasks/executors/held-tasks.js';
+import { checkOneOf, checkOptions } from '../../util/check.js';
+import { advance, advanceAsync, heldTasksOf, runUntilIdle } from './controls.js';
 import { HeadlessPointer } from './pointer.js';
-import { finishRealWork } from './real-work.js';
 import { HeadlessToolkit } from './toolkit.js';
 import { HeadlessWidget } from './widget.js';
 
-/** The options of `HeadlessEngine`. */
-export interface HeadlessEngineOptions extends EngineOptions {
-  /** `'manual'` stops time until the test moves it, as with `advance()`. Default: `'real'`. */
-  clock?: 'real' | 'manual';
-  /**
-   * `'inline'` runs tasks on this thread, one at a time and in order, with values cloned. `'manual'` holds each in
-   * `heldTasks` until the test ends it. Default: `'workers'`.
-   */
-  tasks?: 'workers' | 'inline' | 'manual';
-}
-
-/** About half an hour of animation. */
-const MAX_STEPS = 100_000;
+/** The options of `HeadlessEngine`, which are those of every engine. */
+export interface HeadlessEngineOptions extends EngineOptions {}
 
 /** An engine with no display and no native code, for tests and terminals. */
 export class HeadlessEngine extends Engine {
   readonly #toolkit = new HeadlessToolkit(this[ENVIRONMENT]);
   /** The hooks for the widgets of `createWidget`. */
   override readonly toolkit: Required<Toolkit<HeadlessWidget>> = this.#toolkit;
-  readonly #inline: InlineExecutor | undefined;
-  readonly #holder: TaskHolder | undefined;
-
-  constructor(options: HeadlessEngineOptions = {}) {
-    const { clock, tasks, ...common } = readEngineOptions(new.target.name, options, {
-      clock: checkOneOf('real', 'manual'),
-      tasks: checkOneOf('workers', 'inline', 'manual'),
-    });
-    super(common);
-    const { services, report } = this[ENVIRONMENT];
-    if (clock === 'manual') {
-      services.set(...clockService.providedBy(Object.assign(new Clock(), { report })));
-      this[AT_CLOSE](trackPromiseOwners());
-    }
-    if (tasks === 'inline') this.#inline = new InlineExecutor();
-    if (tasks === 'manual') this.#holder = new TaskHolder();
-    const executor = this.#inline ?? this.#holder;
-    for (const service of executor ? [threadService, processService] : [])
-      services.set(...service.providedBy(inPlaceOfPool(executor!)));
-  }
 
   /** With `tasks: 'manual'`, the tasks that the test has yet to end, oldest first. Cancelled ones stay until it has. */
   get heldTasks(): readonly HeldTask[] {
-    if (this.#holder) return [...this.#holder.held];
-    throw new InvalidStateError(
-      "heldTasks needs an engine that holds its tasks. Use new HeadlessEngine({ tasks: 'manual' }).",
-    );
+    return heldTasksOf(this);
   }
 
   /** Every dialog that has been shown, oldest first. As in `openDialog`, they may be of any kind. */
   get dialogs(): readonly DialogRequest[] {
-    return this.#toolkit.dialogs.shown as DialogRequest[];
+    return this.#toolkit.shown as DialogRequest[];
   }
 
   /**
@@ -103,7 +59,9 @@ export class HeadlessEngine extends Engine {
     parent?: HeadlessWidget,
   ): HeadlessWidget & Properties {
     if (parent !== undefined) checkWidget(this.toolkit, parent, 'The parent of a widget');
-    return new HeadlessWidget(properties ?? {}, parent, this[ENVIRONMENT]) as HeadlessWidget & Properties;
+    const widget = new HeadlessWidget(properties ?? {}, parent, this[ENVIRONMENT]);
+    if (!parent) this.#toolkit.addWindow(widget);
+    return widget as HeadlessWidget & Properties;
   }
 
   /**
@@ -130,27 +88,12 @@ export class HeadlessEngine extends Engine {
    * frames, and one at the end. Inline tasks that are waiting run before time moves.
    */
   advance(ms: number): void {
-    checkFiniteTime(ms, 'The argument of advance()');
-    const clock = this.#manualClock('advance()');
-    const end = clock.currentTime + ms;
-    this.#inline?.flush();
-    do {
-      clock.tickTo(Math.min(end, clock.nextStop(FRAME_MS)));
-      this.#inline?.flush();
-    } while (clock.currentTime < end);
+    advance(this, ms);
   }
 
   /** Like `advance`, but before each step in time, and after the last, it waits for tasks and promises. */
-  async advanceAsync(ms: number): Promise<void> {
-    checkFiniteTime(ms, 'The argument of advanceAsync()');
-    const clock = this.#manualClock('advanceAsync()');
-    const end = clock.currentTime + ms;
-    await finishRealWork(this, 'advanceAsync()');
-    do {
-      // The test may have moved it meanwhile.
-      clock.tickTo(Math.max(clock.currentTime, Math.min(end, clock.nextStop(FRAME_MS))));
-      await finishRealWork(this, 'advanceAsync()');
-    } while (clock.currentTime < end);
+  advanceAsync(ms: number): Promise<void> {
+    return advanceAsync(this, ms);
   }
 
   /**
@@ -164,50 +107,7 @@ export class HeadlessEngine extends Engine {
    * assert.equal(engine.openDialog?.kind, 'confirm');
    * ```
    */
-  async runUntilIdle(options: { maxSteps?: number } = {}): Promise<void> {
-    checkOptions('runUntilIdle()', options, { maxSteps: checkCount });
-    const { maxSteps = MAX_STEPS } = options;
-    const clock = this.#manualClock('runUntilIdle()');
-    for (let steps = 0; ; steps++) {
-      await finishRealWork(this, 'runUntilIdle()');
-      const next = clock.nextStop(FRAME_MS);
-      if (next === Infinity || this.closed) return;
-      if (steps === maxSteps) {
-        throw new LimitError(
-          `runUntilIdle() has moved the clock ${steps} times, and something still waits for it. ` +
-            `If a job never ends, as with a spinner, use advanceAsync(ms). Otherwise, raise maxSteps.\n${formatJobTree(this)}`,
-        );
-      }
-      clock.tickTo(next);
-    }
+  runUntilIdle(options: { maxSteps?: number } = {}): Promise<void> {
+    return runUntilIdle(this, options);
   }
-
-  /** As on any engine. A manual clock runs on by itself meanwhile, so that clean-up that sleeps can end. */
-  override close(): Promise<void> {
-    const { clock, closed } = this;
-    const closing = super.close();
-    if (closed || clock instanceof RealClock) return closing;
-    const timer = setInterval(
-      () => clock.nextStop(FRAME_MS) < Infinity && clock.tickTo(clock.nextStop(FRAME_MS)),
-    );
-    void closing.then(() => clearInterval(timer));
-    return closing;
-  }
-
-  #manualClock(user: string): Clock {
-    if (!(this.clock instanceof RealClock)) return this.clock;
-    throw new InvalidStateError(`${user} needs a manual clock. Use new HeadlessEngine({ clock: 'manual' }).`);
-  }
-}
-
-/** Threads and processes share the executor, and each has its own counts. */
-function inPlaceOfPool(executor: Executor): Executor {
-  return {
-    takesMessages: true,
-    counts: { done: 0, failed: 0 },
-    submit: (work) => executor.submit(work),
-    get isWorking() {
-      return executor.isWorking;
-    },
-  };
 }

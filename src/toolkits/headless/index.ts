@@ -1,4 +1,4 @@
 export { HeadlessEngine, type HeadlessEngineOptions } from './headless-engine.js';
-export type { HeldTask } from './held-tasks.js';
+export type { HeldTask } from '../../tasks/executors/held-tasks.js';
 export type { HeadlessPointer } from './pointer.js';
 export type { HeadlessWidget } from './widget.js';

@@ -1,22 +1,44 @@
 import type { Environment } from '../../core/runtime/environment.js';
+import type { DialogKind, DialogRequest, ShownProgress } from '../../engine/dialog-request.js';
 import type { PointerReport } from '../../engine/geometry.js';
 import { Listeners } from '../../engine/listeners.js';
+import { ScriptedDialogs } from '../../engine/scripted-dialogs.js';
 import type { Toolkit } from '../../engine/toolkit.js';
+import type { ViewNode } from '../../engine/view-node.js';
 import { Watchers } from '../../engine/watchers.js';
-import { ScriptedDialogs } from './dialogs.js';
 import { HeadlessLayout } from './layout.js';
+import { describeDialog, describeWidget } from './nodes.js';
 import { HeadlessWidget } from './widget.js';
+
+type Request = DialogRequest<DialogKind>;
+type Show = (request: Request, answer: (answer: never) => void) => () => void;
 
 export class HeadlessToolkit extends HeadlessLayout implements Required<Toolkit<HeadlessWidget>> {
   readonly dialogs: ScriptedDialogs = new ScriptedDialogs();
-  readonly showDialog: ScriptedDialogs['show'] = this.dialogs.show;
-  readonly showFolderDialog: ScriptedDialogs['show'] = this.dialogs.show;
-  readonly showOpenFilesDialog: ScriptedDialogs['show'] = this.dialogs.show;
-  readonly showPromptDialog: ScriptedDialogs['show'] = this.dialogs.show;
-  readonly showChoiceDialog: ScriptedDialogs['show'] = this.dialogs.show;
-  readonly showProgressDialog: ScriptedDialogs['showProgress'] = this.dialogs.showProgress;
+  /** Every dialog that has been shown, oldest first. */
+  readonly shown: Request[] = [];
+  readonly showDialog: Show = (request, answer) => {
+    this.shown.push(request);
+    return this.dialogs.show(request, answer);
+  };
+  readonly showFolderDialog: Show = this.showDialog;
+  readonly showOpenFilesDialog: Show = this.showDialog;
+  readonly showPromptDialog: Show = this.showDialog;
+  readonly showChoiceDialog: Show = this.showDialog;
+  readonly showProgressDialog = (request: DialogRequest<'progress'>, cancel: () => void): ShownProgress => {
+    const live = { ...request };
+    this.shown.push(live);
+    return {
+      update: (text, fraction) => void Object.assign(live, { text, fraction }),
+      close: this.dialogs.show(live, cancel),
+    };
+  };
 
   readonly #environment: Environment;
+  readonly #windows = new Set<WeakRef<HeadlessWidget>>();
+  readonly #forgetter = new FinalizationRegistry<WeakRef<HeadlessWidget>>((gone) =>
+    this.#windows.delete(gone),
+  );
   readonly #watchers = new Watchers<PointerReport<HeadlessWidget>>();
   readonly #closeListeners = new Listeners<() => boolean>();
   readonly #ownFonts = new WeakMap<HeadlessWidget, unknown>();
@@ -24,6 +46,22 @@ export class HeadlessToolkit extends HeadlessLayout implements Required<Toolkit<
   constructor(environment: Environment) {
     super();
     this.#environment = environment;
+  }
+
+  describeWindows(): ViewNode<HeadlessWidget>[] {
+    const { open } = this.dialogs;
+    const windows = [...this.#windows].flatMap((reference) => reference.deref() ?? []);
+    return [
+      ...windows.filter((widget) => !widget.parent && this.boundsOf(widget)).map(describeWidget),
+      ...(open ? [describeDialog(open, (answer) => this.dialogs.answer(answer))] : []),
+    ];
+  }
+
+  /** Takes note of a stand-in that was made with no parent. */
+  addWindow(widget: HeadlessWidget): void {
+    const reference = new WeakRef(widget);
+    this.#windows.add(reference);
+    this.#forgetter.register(widget, reference);
   }
 
   isWidget(value: unknown): value is HeadlessWidget {

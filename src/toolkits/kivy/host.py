@@ -17,7 +17,7 @@ from kivy.uix.screenmanager import Screen
 from ..python import bridge
 from ..python.bridge import InvalidArgumentError, NotSupportedError
 from ..python.host import Host, Listener, Stop, Widget, kind_of
-from . import fonts
+from . import fonts, nodes
 from .file_dialog import show_file_dialog
 from .form import Form
 from .layout import Layout
@@ -72,6 +72,7 @@ class KivyHost(Host):
         self.set_font = fonts.set_font
         self.show_file_dialog = show_file_dialog
         self.show_form = Form
+        self.describe = lambda: nodes.describe(self.layout.bounds_of)
         self.capture_pointer = self._touches.capture
 
     def start_app(self, app: App, folder: str) -> None:

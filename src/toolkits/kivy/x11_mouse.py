@@ -61,7 +61,7 @@ class X11Mouse:
     def look(self) -> Sighting | None:
         """Nothing unless a button is down to SDL, and SDL has read all its events."""
         held = self._sdl.SDL_GetMouseState(None, None)
-        if not (held and (found := self._find_window())):
+        if not (held and (found := self.find_window())):
             return None
         display, window = found
         x, y, mask = c_int(), c_int(), c_uint()
@@ -79,7 +79,7 @@ class X11Mouse:
         Without that, SDL would not know that the mouse has left, and would place a
         press that comes straight back at the window's edge.
         """
-        if not (found := self._find_window()):
+        if not (found := self.find_window()):
             return
         display, window = found
         event = XButtonEvent(display=display, window=window, x=x, y=y, button=button)
@@ -87,7 +87,7 @@ class X11Mouse:
             event.type = kind
             self._xlib.XPutBackEvent(display, byref(event))
 
-    def _find_window(self) -> tuple[c_void_p, c_ulong] | None:
+    def find_window(self) -> tuple[c_void_p, c_ulong] | None:
         """Asked anew each time, since any handler may have closed the window."""
         info = SysWMInfo()
         self._sdl.SDL_GetVersion(byref(info))

@@ -1,5 +1,6 @@
 import type * as Koffi from 'koffi';
 import { require } from '../../tasks/common/program.js';
+import { getOrAdd } from '../../util/get-or-add.js';
 
 export type Pointer = bigint;
 
@@ -32,4 +33,15 @@ export function keepLoaded(file: string): void {
   if (process.platform !== 'win32') return;
   const pin = loadKoffi().load('kernel32.dll').func('int __stdcall GetModuleHandleExW(uint, str16, void *)');
   pin(PIN, file, Buffer.alloc(8));
+}
+
+/** Calls a C function by its prototype, as in `call('int abs(int)', -1)`. */
+export type CallC = <T = number>(prototype: string, ...args: unknown[]) => T;
+
+/** The functions of a library, and of those that it depends on. It is loaded by the first call. */
+export function functionsOf(file: string | null): CallC {
+  const functions = new Map<string, (...args: unknown[]) => unknown>();
+  let library: Koffi.LibraryHandle | undefined;
+  return <T>(prototype: string, ...args: unknown[]): T =>
+    getOrAdd(functions, prototype, () => (library ??= loadKoffi().load(file)).func(prototype))(...args) as T;
 }

@@ -1,3 +1,5 @@
+import { performance } from 'node:perf_hooks';
+
 /** One pass hands back to Node after this long, so that a flood of events cannot starve it. */
 const PASS_MS = 8;
 

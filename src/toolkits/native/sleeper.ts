@@ -1,5 +1,7 @@
+import { performance } from 'node:perf_hooks';
+import { clearTimeout, setTimeout } from 'node:timers';
 import { isMainThread } from 'node:worker_threads';
-import { MAX_TIMEOUT } from '../../time/real-clock.js';
+import { MAX_TIMEOUT } from '../../time/timer.js';
 import { loadKoffi } from './ffi.js';
 
 /** What a toolkit would wait for in a loop of its own. */
@@ -20,7 +22,7 @@ interface EpollSet {
 
 const [EPOLL_CLOEXEC, ADD, DELETE, MODIFY] = [0x80000, 1, 2, 3];
 /** How often to look at a descriptor that epoll refuses, such as a regular file's. */
-const FALLBACK_MS = 4;
+export const FALLBACK_MS = 4;
 
 /** Sleeping needs epoll, and hooks that are one to a process. Elsewhere engines poll. */
 export const canSleep: boolean = process.platform === 'linux' && isMainThread;

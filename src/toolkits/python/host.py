@@ -29,6 +29,15 @@ def bounds(x: float, y: float, width: float, height: float) -> dict[str, float]:
     return {"x": x, "y": y, "width": width, "height": height}
 
 
+#: A NodeRecord of node-records.ts.
+Node = dict[str, Any]
+
+
+def node(**members: object) -> Node:
+    """Leaves out the members that are None."""
+    return {name: value for name, value in members.items() if value is not None}
+
+
 def kind_of(widget: Widget) -> str:
     return type(widget).__name__
 
@@ -68,6 +77,7 @@ class Host(ABC):
     """One engine's hold on its toolkit."""
 
     uses_pango = False
+    is_drawn_by_gtk = False
 
     def __init__(self, report: Listener, quit: Stop, announce: Listener) -> None:
         self.quit = quit

@@ -2,10 +2,13 @@ import type { AnyDialogAnswer } from '../../engine/dialog-request.js';
 import type { Bounds, Contents, Place, PointerReport } from '../../engine/geometry.js';
 import { Destructions } from '../../engine/listeners.js';
 import type { Toolkit } from '../../engine/toolkit.js';
+import type { ViewNode } from '../../engine/view-node.js';
 import type { Form, FormListener, ShownForm } from '../dialogs/form.js';
 import { DialogHooks } from '../dialogs/hooks.js';
 import { isMessage, type NativeRequest, spellingsOf } from '../dialogs/native.js';
 import { loadPangoFont } from '../native/fonts.js';
+import { describeGtkWindows } from '../native/gtk-nodes/index.js';
+import { nodeOf, type NodeRecord } from '../native/node-records.js';
 import type { Bridge } from './bridge.js';
 import type { PythonObject as Widget } from './object.js';
 
@@ -53,6 +56,9 @@ export interface Host {
   request_close(window: Widget): void;
   watch_pointers(listener: (report: PointerReport<Widget>) => boolean): Stop;
   capture_pointer(pressed: Widget): void;
+  /** True for wx, whose windows GTK describes. It then gives only what GTK cannot know, with each widget's address there. */
+  readonly is_drawn_by_gtk: boolean;
+  describe(): (NodeRecord<Widget> & { readonly address: number })[];
 }
 
 /** The hooks of wx and of Kivy. The work is done in Python, where it takes one call and not dozens. */
@@ -177,6 +183,14 @@ export class PythonToolkit implements Required<Toolkit<Widget>> {
   createGap(container: Widget, width: number, height: number): { widget: Widget; dispose(): void } {
     const widget = this.#layout.create_gap(container, width, height);
     return { widget, dispose: () => this.#host.destroy(widget) };
+  }
+
+  describeWindows(): ViewNode<Widget>[] {
+    const records = this.#host.describe();
+    const nodes = records.map((record) => nodeOf(record, (widget) => widget));
+    if (!this.#host.is_drawn_by_gtk) return nodes;
+    const byAddress = new Map(records.map(({ address }, index) => [BigInt(address), nodes[index]]));
+    return describeGtkWindows(3, (address) => byAddress.get(address));
   }
 
   /** Kivy has no message box, and wx's would block. */

@@ -2,6 +2,7 @@
 import { NoDisplayError } from '../../engine/errors.js';
 import { InvalidStateError } from '../../util/errors.js';
 import { LoopTimer } from '../native/loop-timer.js';
+import type { NodeRecord } from '../native/node-records.js';
 import { loadPeer } from '../native/peer.js';
 import type { JoinedLoop } from '../native/system-loop.js';
 
@@ -114,6 +115,9 @@ export interface Extras {
   /** The C++ type of a property, or nothing if the object has none of that name. */
   typeOfProperty(object: unknown, name: string): string | undefined;
 
+  /** A widget is NodeGui's number for it. An addon that an earlier version of the library built lacks this. */
+  describeWindows?(): NodeRecord<number>[];
+
   // These are described in native/nodegui-widgets.h.
   watchMouse(
     listener: ((kind: 'down' | 'move' | 'up', facts: Four, ancestry: number[]) => boolean) | undefined,
@@ -159,7 +163,9 @@ export function loadNodeGui(): NodeGui {
     qt.QApplication.platformName() === 'offscreen' &&
     !process.env.QT_QPA_PLATFORM?.startsWith('offscreen')
   ) {
-    throw new NoDisplayError('Qt has no display. Set DISPLAY, run under xvfb-run, or use HeadlessEngine.');
+    throw new NoDisplayError(
+      'Qt has no display. Set DISPLAY, run under xvfb-run, or use HeadlessEngine. In a test, call virtualDisplay() before NodeGui is imported.',
+    );
   }
   return qt;
 }

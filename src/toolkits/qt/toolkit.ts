@@ -1,9 +1,11 @@
 import { NotSupportedError } from '../../engine/errors.js';
 import { changeDetector, silence } from '../../engine/listeners.js';
 import type { Toolkit } from '../../engine/toolkit.js';
+import type { ViewNode } from '../../engine/view-node.js';
 import { InvalidArgumentError, show } from '../../util/errors.js';
 import { guard } from '../../util/guard.js';
 import { DialogHooks } from '../dialogs/hooks.js';
+import { nodeOf } from '../native/node-records.js';
 import { showDialog } from './dialogs.js';
 import { loadFont } from './fonts.js';
 import { showForm } from './form.js';
@@ -146,6 +148,15 @@ export class QtToolkit extends QtLayout implements Required<Toolkit<QtObject>> {
     if (!this.#ownFamilies.has(widget)) this.#ownFamilies.set(widget, font.family());
     font.setFamily(family ?? this.#ownFamilies.get(widget)!);
     widget.setFont(font);
+  }
+
+  describeWindows(): ViewNode<QtObject>[] {
+    if (!this.#extras?.describeWindows)
+      throw new NotSupportedError(
+        'This build of NodeGui cannot describe its windows. Run: npx async-gui setup qt',
+      );
+    const wrappers = this.#qt.wrapperCache['_weakCache'];
+    return this.#extras.describeWindows().map((record) => nodeOf(record, (id) => wrappers.get(id)?.deref()));
   }
 
   hasUnseenChanges(): boolean {

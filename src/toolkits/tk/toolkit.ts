@@ -2,6 +2,7 @@ import { NotSupportedError } from '../../engine/errors.js';
 import type { PointerReport } from '../../engine/geometry.js';
 import { changeDetector, Listeners } from '../../engine/listeners.js';
 import type { Toolkit } from '../../engine/toolkit.js';
+import type { ViewNode } from '../../engine/view-node.js';
 import { DialogHooks } from '../dialogs/hooks.js';
 import { onCloseRequest, requestClose } from './close-button.js';
 import { showDialog } from './dialogs.js';
@@ -9,6 +10,7 @@ import { bindingScript, readEvent } from './event.js';
 import { loadFont, setFont } from './fonts.js';
 import { showForm } from './form.js';
 import { TkLayout } from './layout.js';
+import { TkNodes } from './nodes/index.js';
 import { TkPointers } from './pointers.js';
 import type { TclValue } from './values.js';
 import type { WidgetTree } from './widget-tree.js';
@@ -31,6 +33,7 @@ export class TkToolkit extends TkLayout implements Required<Toolkit<Widget>> {
   readonly #clicks = new Listeners<() => unknown>();
   readonly #clickSuppressors = new Listeners<(value: unknown) => boolean>();
   readonly #traced = new WeakSet<Widget>();
+  #nodes: TkNodes | undefined;
   /** True between the two steps of replacing a widget's text. */
   #replacing = false;
 
@@ -166,6 +169,10 @@ export class TkToolkit extends TkLayout implements Required<Toolkit<Widget>> {
 
   capturePointer(): void {
     this.#pointers.capture();
+  }
+
+  describeWindows(): ViewNode<Widget>[] {
+    return (this.#nodes ??= new TkNodes(this.#tree)).describe();
   }
 
   /** A button has no event for being pressed, but both mouse and keyboard come to its invoke command. */

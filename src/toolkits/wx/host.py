@@ -9,7 +9,7 @@ import wx
 
 from ..python.bridge import InvalidArgumentError
 from ..python.host import Host, Listener, Stop, Widget
-from . import dialogs, properties, timers
+from . import dialogs, nodes, properties, timers
 from .form import Form
 from .layout import Layout
 from .pointers import Pointers
@@ -60,6 +60,8 @@ class Filter(wx.EventFilter):
 
 
 class WxHost(Host):
+    is_drawn_by_gtk = True
+
     def __init__(self, report: Listener, quit: Stop, announce: Listener) -> None:
         super().__init__(report, quit, announce)
         self.app, self._loop = prepare()
@@ -80,6 +82,7 @@ class WxHost(Host):
         self.set_font = properties.set_font
         self.show_file_dialog = dialogs.show_file_dialog
         self.show_form = Form
+        self.describe = nodes.describe
         self.capture_pointer = self._mouse.capture
 
     def pump(self) -> bool:

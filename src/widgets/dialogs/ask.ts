@@ -1,6 +1,7 @@
 import type { Awaitable } from '../../core/runtime/operation.js';
 import { currentFiber } from '../../core/runtime/running.js';
 import type { AnyDialogAnswer, DialogKind, DialogRequest, DialogText } from '../../engine/dialog-request.js';
+import { scriptedDialogsOf } from '../../engine/scripted-dialogs.js';
 import { hook, type Toolkit, toolkitOf } from '../../engine/toolkit.js';
 import { type Check, checkString } from '../../util/check.js';
 import { AwaitableDialog } from './awaitable-dialog.js';
@@ -40,11 +41,13 @@ export function ask<T>(
   const { parent } = request;
   return new AwaitableDialog<T>({ label: operation }, parent, (resolve, reject) => {
     const { environment } = currentFiber();
-    const show = hook(toolkitOf(environment), hookName, `${operation}()`) as Show;
-    const open = (): (() => void) =>
-      show({ ...request, ...translatedTexts(request.title, defaultTitle) }, (answer) =>
-        resolve(read(answer)),
-      );
+    const toolkit = toolkitOf(environment);
+    const show = hook(toolkit, hookName, `${operation}()`) as Show;
+    const answer = (given: AnyDialogAnswer): void => resolve(read(given));
+    const open = (): (() => void) => {
+      const whole = { ...request, ...translatedTexts(request.title, defaultTitle) };
+      return scriptedDialogsOf(toolkit).show(whole, answer, () => show(whole, answer));
+    };
     return queueDialog(environment, { isQuestion: true, parent, open, fail: reject });
   });
 }

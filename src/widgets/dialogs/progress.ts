@@ -4,7 +4,8 @@ import { Cancelled } from '../../core/runtime/errors.js';
 import type { Outcome } from '../../core/runtime/invoke.js';
 import type { Awaitable, Steps } from '../../core/runtime/operation.js';
 import { openScope, type Scope, type Verdict } from '../../core/runtime/scope.js';
-import type { ShownProgress } from '../../engine/dialog-request.js';
+import type { DialogRequest, ShownProgress } from '../../engine/dialog-request.js';
+import { scriptedDialogsOf } from '../../engine/scripted-dialogs.js';
 import { hook, toolkitOf } from '../../engine/toolkit.js';
 import { clockService } from '../../time/real-clock.js';
 import { checkFiniteTime, checkFunction, checkOptions, checkString } from '../../util/check.js';
@@ -76,7 +77,13 @@ class ProgressDialog {
 
   constructor(text: string, { delay = 500, title, parent }: Options, environment: Environment) {
     this.#text = text;
-    const showDialog = hook(toolkitOf(environment), 'showProgressDialog', 'withProgress()');
+    const toolkit = toolkitOf(environment);
+    const showProgress = hook(toolkit, 'showProgressDialog', 'withProgress()');
+    const showDialog = (request: DialogRequest<'progress'>, cancel: () => void): ShownProgress => {
+      const shown = showProgress(request, cancel);
+      const close = scriptedDialogsOf(toolkit).show(request, cancel, () => () => shown.close());
+      return { update: (...report) => shown.update(...report), close };
+    };
     this.untilCancelled = new Action({ label: 'progress dialog' }, (stop) => {
       const open = (): (() => void) => {
         let isWanted = true;

@@ -1,16 +1,11 @@
-import type {
-  AnyDialogAnswer,
-  DialogKind,
-  DialogRequest,
-  ShownProgress,
-} from '../../engine/dialog-request.js';
-import { InvalidArgumentError, show } from '../../util/errors.js';
+import { InvalidArgumentError, show } from '../util/errors.js';
+import { getOrAdd } from '../util/get-or-add.js';
+import type { AnyDialogAnswer, DialogKind, DialogRequest } from './dialog-request.js';
 
 type Request = DialogRequest<DialogKind>;
 
-/** Dialogs that a test answers, beforehand or while they are open. */
+/** Lets a test answer dialogs, beforehand or while they are open. */
 export class ScriptedDialogs {
-  readonly shown: Request[] = [];
   readonly #script: AnyDialogAnswer[] = [];
   #open: { readonly request: Request; readonly answer: (answer: never) => void } | undefined;
 
@@ -18,29 +13,32 @@ export class ScriptedDialogs {
     return this.#open?.request;
   }
 
-  readonly show = (request: Request, answer: (answer: never) => void): (() => void) => {
-    this.shown.push(request);
-    this.#open = { request, answer };
-    const close = (): void => void (this.#open?.request === request && (this.#open = undefined));
+  /** Gives the dialog the next answer of the script, or else shows it with `open`. Returns the function that closes it. */
+  show(request: Request, answer: (answer: never) => void, open?: () => () => void): () => void {
     // Whether a progress dialog appears depends on time, so it takes nothing from the script.
-    if (this.#script.length === 0 || request.kind === 'progress') return close;
-    close();
-    answer(checked(request, this.#script.shift()));
-    return close;
-  };
-
-  readonly showProgress = (request: DialogRequest<'progress'>, cancel: () => void): ShownProgress => {
-    const live = { ...request };
-    return {
-      update: (text, fraction) => void Object.assign(live, { text, fraction }),
-      close: this.show(live, cancel),
+    if (this.#script.length > 0 && request.kind !== 'progress') {
+      answer(checked(request, this.#script.shift()));
+      return () => {};
+    }
+    const close = open?.();
+    this.#open = { request, answer };
+    return () => {
+      if (this.#open?.request === request) this.#open = undefined;
+      close?.();
     };
-  };
+  }
 
   answer(answer: AnyDialogAnswer): void {
     if (this.#open) this.#open.answer(checked(this.#open.request, answer));
     else this.#script.push(answer);
   }
+}
+
+const scripts = new WeakMap<object, ScriptedDialogs>();
+
+/** Every dialog of the library passes through this on its way to the toolkit's hook. */
+export function scriptedDialogsOf(toolkit: object): ScriptedDialogs {
+  return getOrAdd(scripts, toolkit, () => new ScriptedDialogs());
 }
 
 const isString = (value: unknown): boolean => typeof value === 'string';

@@ -1,7 +1,7 @@
 import { captureContext } from '../../platform/async-context.js';
-import { nameOfTask } from '../../tasks/common/errors.js';
-import type { Executor, Work } from '../../tasks/executors/executor.js';
-import { type InlineCall, prepareInline } from '../../tasks/executors/inline-executor.js';
+import { nameOfTask } from '../common/errors.js';
+import type { Executor, Work } from './executor.js';
+import { type InlineCall, prepareInline } from './inline-executor.js';
 import { InvalidArgumentError, InvalidStateError, show } from '../../util/errors.js';
 import { FIELDS, printFields } from '../../util/label.js';
 

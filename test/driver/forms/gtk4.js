@@ -1,0 +1,3 @@
+import { gtkForm } from './gtk.js';
+
+export const { createEngine, buildForm } = gtkForm(4);
