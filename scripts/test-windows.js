@@ -7,7 +7,7 @@ import { installAndBuild, root } from './setup.js';
 import { startWine } from './wine.js';
 
 const VITEST = ['node_modules/vitest/vitest.mjs', 'run', '--config', 'vitest.windows.config.ts'];
-const TK = ['test/toolkits/tk', 'test/toolkits/windows'];
+const TK = ['test/driver', 'test/toolkits/tk', 'test/toolkits/windows'];
 /** Each run: the version of Tk, and the tests. With none named, it runs all that the configuration lists. */
 /** @typedef {[8 | 9, string[]][]} Runs */
 /** @type {Runs} */
@@ -16,7 +16,7 @@ const FULL = [
   [9, TK],
 ];
 /** @type {Runs} */
-const SHORT = [[8, ['test/toolkits/tk/conformance', 'test/toolkits/windows', 'test/tasks/task.test']]];
+const SHORT = [[8, ['test/driver', 'test/toolkits/tk/conformance', 'test/toolkits/windows', 'test/tasks/task.test']]];
 
 const args = process.argv.slice(2);
 const version = /^[89]$/.test(args[0] ?? '') ? (args.shift() === '9' ? 9 : 8) : undefined;

@@ -71,7 +71,7 @@ export interface ViewNode<Widget extends object = object> {
   readonly checked?: boolean;
   /** Whether a tab or a row is selected. */
   readonly selected?: boolean;
-  /** Whether a row shows the rows under it. It is left out for a row that has none. */
+  /** Whether a row shows the rows under it, or the item of a menu its submenu. It is left out if there are none. */
   readonly expanded?: boolean;
   /** Whether it gets the keys while its window is active. */
   readonly focused?: boolean;

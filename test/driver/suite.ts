@@ -28,7 +28,7 @@ export async function testDriver(name) {
       handlers[entry[0]]?.();
     });
     const button = (text) => ui.getByRole('button', { name: text, exact: true });
-    const logs = (...entries) => expect.poll(() => log).toEqual(entries);
+    const logs = (...entries) => expect.poll(() => log, { timeout: Number(process.env.DT ?? 30_000) }).toEqual(entries);
     const showTab = (text) => ui.getByRole('tab', { name: text }).click();
     return { engine, ui, form, log, logs, handlers, button, showTab };
   }

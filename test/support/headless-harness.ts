@@ -32,7 +32,7 @@ export function headlessHarness(createEngine) {
 }
 
 /** The members of a harness that answer dialogs, all done by one function. */
-export function forEveryDialog(answer) {
+function forEveryDialog(answer) {
   const names = ['', 'Folder', 'OpenFiles', 'Prompt', 'Choice'].map((kind) => `answer${kind}Dialog`);
   return Object.fromEntries([...names, 'cancelProgressDialog'].map((name) => [name, answer]));
 }

@@ -6,12 +6,11 @@ import { conformanceChecks } from 'async-gui/testing';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { testDialogs } from './dialog-suite.js';
 import { track } from './engine.js';
-import { forEveryDialog } from './headless-harness.js';
 import { testFonts } from './font-suite.js';
 import { isAlive, launch, node, project, root } from './project.js';
 import { needsUnix } from './skip.js';
 import { testWidgetHelpers } from './widget-suite.js';
-import { answerDialog, clickIn, closeWindow, findWindow, mouseIn, works } from './window.js';
+import { answerDialog, clickIn, closeWindow, findWindow, works } from './window.js';
 import { startXvfb } from './xvfb.js';
 
 let windows = 0;
@@ -24,26 +23,10 @@ export function harnessFor(kit) {
     createLoop: kit.createLoop,
     clickEvent: 'clicked',
     pressEvent: kit.pressEvent,
-    ...forEveryDialog((engine, dialog, answer) => {
-      if (kit.hasOneWindow) engine.toolkit.setProperty(engine.window, 'title', dialog.title);
-      return answerDialog(dialog, answer, kit);
-    }),
-    openWindowToClose(engine) {
-      const title = freshTitle();
-      return { window: kit.openWindow(engine, title).window, close: () => closeWindow(title) };
-    },
-    openBoard(engine) {
-      const title = freshTitle();
-      return {
-        ...kit.openBoard(engine, title),
-        ...mouseIn(title, kit, engine),
-        close: () => closeWindow(title),
-      };
-    },
-    openWindow(engine) {
-      const title = freshTitle();
-      const { button, field, setText, close = () => closeWindow(title) } = kit.openWindow(engine, title);
-      return { button, field, setText, click: () => clickIn(title), close };
+    showBoard: (engine) => kit.openBoard(engine, freshTitle()),
+    showWindow(engine) {
+      const { window, button, field, close } = kit.openWindow(engine, freshTitle());
+      return { window, button, field, ...(close && { close }) };
     },
   };
 }
@@ -71,7 +54,7 @@ export async function testToolkit(name) {
     const harness = alwaysPoll
       ? { createEngine, setTimer: kit.setTimer, createLoop: kit.createLoop }
       : { ...harnessFor(kit), createEngine };
-    for (const check of conformanceChecks(harness, { timeout: 20_000 })) test(check.name, check.run);
+    for (const check of conformanceChecks(harness, { timeout: Number(process.env.DT ?? 20_000) })) test(check.name, check.run);
   });
 
   test('animAttrs moves a property of a real widget', async () => {

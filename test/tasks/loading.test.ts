@@ -49,6 +49,17 @@ describe.each([
     expect(loads()).toBe(1);
   });
 
+  test('a module in preload that never ends loading holds up no other task', async () => {
+    const folder = folderWith({
+      'stuck.mjs': `import { writeFileSync } from 'node:fs';
+        writeFileSync(new URL('began', import.meta.url), '');
+        await new Promise(() => setInterval(() => {}, 1000));`,
+    });
+    const engine = headless({ ...warm, preload: [join(folder, 'stuck.mjs')] });
+    await expect.poll(() => readdirSync(folder)).toContain('began');
+    expect(await engine.start(new Kind(Math.max, 1, 2))).toBe(2);
+  });
+
   test('a module in preload that cannot load is reported, and tasks still run', async () => {
     const { work } = countedModule();
     const engine = headless({ ...warm, preload: ['no-such-package'] });

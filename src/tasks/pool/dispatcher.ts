@@ -125,6 +125,8 @@ export class Dispatcher {
       if (hasModule) return Readiness.HasModule;
       return this.#workers.kept.has(worker) ? Readiness.Preloaded : Readiness.Cold;
     }
+    // The program's preloads may take any time, so only the tasks of those modules wait for them.
+    if (loading === 'preloads' && worker.modules.size > 0 && !hasModule) return Readiness.None;
     if (typeof loading !== 'object') return hasModule ? Readiness.LoadingModule : Readiness.Starting;
     if (loading.module !== callee?.module) return Readiness.None;
     return hasModule ? Readiness.LoadingFunction : Readiness.LoadingModule;

@@ -21,6 +21,7 @@ export async function click(target: Target, method: string, count: number, optio
   const { button = 'left', modifiers = [] } = options;
   const keys = modifiers.map(keyNamed);
   const isPlain = button === 'left' && count === 1 && keys.length === 0;
+  if (count > 1) await target.input.pauseAfterClicks();
   if (await target.pointAt(method, isPlain ? 'click' : 'press', options))
     await target.input.holding(keys, () => target.input.click(button, count));
   else await target.session.settle();

@@ -106,7 +106,7 @@ export class Driver<Widget extends object = object> {
 
   /** Closes the engine. It rejects if there was an error that no job handled, and that no other call has thrown. */
   async close(): Promise<void> {
-    this.#input.release();
+    await this.#input.release().catch((error) => this.#session.errors.push(error));
     await this.#session.engine.close();
     this.#session.throwErrors();
   }

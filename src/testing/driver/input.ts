@@ -1,7 +1,9 @@
 // The mouse and the keyboard of one driver. Each step returns when the program has handled it.
 import { performance } from 'node:perf_hooks';
+import { setTimeout } from 'node:timers/promises';
 import type { Bounds } from '../../engine/geometry.js';
 import type { Key, MouseButton } from '../desktop/desktop.js';
+import { ESCAPE } from '../desktop/keys.js';
 import { NOT_ON_SCREEN } from './aim.js';
 import type { Element } from './element.js';
 import { centreOf, type Point } from './layout.js';
@@ -9,6 +11,7 @@ import { NotYet, type Session } from './session.js';
 
 /** No toolkit takes two clicks for a double click if they are this far apart, in time or on the screen. */
 const [DOUBLE_CLICK_MS, DOUBLE_CLICK_PIXELS] = [520, 8];
+const MOST_MENUS = 6;
 
 export class Input {
   readonly #session: Session;
@@ -39,6 +42,12 @@ export class Input {
         performance.now() - time > DOUBLE_CLICK_MS ||
         Math.max(Math.abs(point.x - x), Math.abs(point.y - y)) >= DOUBLE_CLICK_PIXELS,
     );
+  }
+
+  /** GTK misses a double click that comes too soon after another click, wherever that was. */
+  async pauseAfterClicks(): Promise<void> {
+    const left = (this.#presses.at(-1)?.time ?? -Infinity) + DOUBLE_CLICK_MS - performance.now();
+    if (left > 0) await setTimeout(left);
   }
 
   /** Unlike the other steps, this does not wait. */
@@ -121,13 +130,17 @@ export class Input {
     return new NotYet('its window cannot be made the active one', true);
   }
 
-  /** Lets go of what a test has left pressed, which the next test would otherwise find so. */
-  release(): void {
-    if (!this.#session.hasDesktop) return;
-    const { desktop } = this.#session;
+  /** Lets go of what a test has left pressed or open, which the next test would otherwise find so. */
+  async release(): Promise<void> {
+    const session = this.#session;
+    if (!session.hasDesktop) return;
+    const { desktop } = session;
     for (const button of this.#buttons) this.#setButton(button, false);
     for (const key of this.#keys) desktop.setKey(key, false);
     this.#keys.clear();
+    // GTK 4 never gives back the grab of a menu whose window is destroyed.
+    const hasMenu = (window: Element): boolean => [window, ...window.descendants(false)].some(({ role, host }) => role === 'menu' && host);
+    for (let depth = 0; depth < MOST_MENUS && session.look().some(hasMenu); depth++) await this.type([ESCAPE]);
     desktop.restore();
   }
 

@@ -70,7 +70,7 @@ export class Target {
 
   /**
    * Moves the mouse onto the widget, and returns when it has stayed there while the program handled the move. A widget
-   * that the mouse cannot reach is activated instead, if `purpose` is a click. Says whether the mouse is on it.
+   * that the mouse cannot reach is activated instead, if `purpose` is a click. Says whether the click is still to be made.
    */
   pointAt(
     method: string,
@@ -99,6 +99,9 @@ export class Target {
         input.jumpTo((last = point));
         return new NotYet('it keeps moving', true);
       }
+      if (purpose === 'click' && element.parent?.role === 'menu' && element.node.expanded !== undefined)
+        // Such a submenu opens under the mouse, and a click could close it again.
+        return element.node.expanded ? false : new NotYet('its submenu does not open');
       return isHover || input.isFresh(point) || new NotYet('a click now would be a double click');
     });
   }

@@ -190,6 +190,7 @@ export interface Gi {
   };
   readonly GObject: {
     Object: Class<WithProperties>;
+    typeFromName(name: string): unknown;
     signalStopEmissionByName(object: GtkObject, signal: string): void;
     signalParseName(
       name: string,
@@ -208,7 +209,10 @@ export interface Gi {
     `signalHandler${'Block' | 'Unblock' | 'Disconnect'}`,
     (object: GtkObject, handler: bigint | number) => void
   >;
-  readonly Gio: { File: { newForPath(path: string): unknown } };
+  readonly Gio: {
+    File: { newForPath(path: string): unknown };
+    ListStore: Record<'new', (type: unknown) => { getItem(index: number): unknown; removeAll(): void }>;
+  };
 }
 
 interface NodeGtk {

@@ -5,7 +5,6 @@ import type { Toolkit } from '../../engine/toolkit.js';
 import type { ViewNode } from '../../engine/view-node.js';
 import { InvalidArgumentError, show } from '../../util/errors.js';
 import { DialogHooks } from '../dialogs/hooks.js';
-import { describeGtkWindows } from '../native/gtk-nodes/index.js';
 import { showDialog } from './dialogs.js';
 import { loadFont, setFont } from './fonts.js';
 import { showForm } from './form.js';
@@ -19,12 +18,14 @@ import {
   type WithProperties,
 } from './gi.js';
 import { GtkLayout } from './layout.js';
+import { createDescriber } from './nodes.js';
 import { GtkPointers } from './pointers.js';
 import { suppress } from './suppress.js';
 import { Windows } from './windows.js';
 
 export class GtkToolkit extends GtkLayout implements Required<Toolkit<GtkObject>> {
   readonly windows: Windows;
+  readonly describeWindows: () => ViewNode<GtkObject>[];
   readonly #gi: Gi;
   readonly #report: (error: unknown) => void;
   // node-gtk never frees a handler before its object, so each signal is connected once and shared.
@@ -47,6 +48,7 @@ export class GtkToolkit extends GtkLayout implements Required<Toolkit<GtkObject>
   constructor(gi: Gi, report: (error: unknown) => void, onLastWindowClosed: () => void) {
     super(gi);
     this.#gi = gi;
+    this.describeWindows = createDescriber(gi);
     this.#pointers = new GtkPointers(gi, this, report);
     this.#report = report;
     this.#destructions = new Destructions(report);
@@ -154,24 +156,6 @@ export class GtkToolkit extends GtkLayout implements Required<Toolkit<GtkObject>
 
   capturePointer(pressed: GtkObject): void {
     this.#pointers.capture(pressed as Widget);
-  }
-
-  describeWindows(): ViewNode<GtkObject>[] {
-    const { Gtk, version } = this.#gi;
-    const find = (address: bigint): Widget | undefined => {
-      const family: Widget[] = Gtk.Window.listToplevels();
-      for (const widget of family) {
-        // node-gtk tells the address of an object only in this text.
-        if (String(widget).endsWith(` 0x${address.toString(16)}]`)) return widget;
-        family.push(...childrenOf(widget));
-      }
-      return undefined;
-    };
-    return describeGtkWindows(version, (address) => ({
-      get widget() {
-        return find(address);
-      },
-    }));
   }
 
   #windowClosed(window: Window): void {

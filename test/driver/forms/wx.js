@@ -64,7 +64,7 @@ export function buildForm({ python }, log) {
 
   const page = stack(wx.VERTICAL, [grid, row, status, tabs]);
   panel.SetSizer(page);
-  page.Fit(window);
+  window.SetSize(640, 560);
   window.Show();
   return {
     add,

@@ -1,12 +1,12 @@
 // GTK's windows, as the test driver sees them. This asks the C library, and not node-gtk, for two reasons. On Linux the
-// widgets of wx are GTK's too, so it serves both engines. And a look at a window then makes no wrappers for GTK's own parts.
+// widgets of wx are GTK's too, so it serves both engines. And it is several times as quick as making a wrapper for each of GTK's own parts.
 import { NotSupportedError } from '../../../engine/errors.js';
 import type { ViewNode } from '../../../engine/view-node.js';
 import { getOrAdd } from '../../../util/get-or-add.js';
 import type { Pointer } from '../ffi.js';
 import { systemLoopIsGlib } from '../system-loop.js';
 import { type Kind, KINDS, partsOfNotebook } from './kinds.js';
-import { GtkLibrary } from './library.js';
+import { GtkLibrary, type Wrap } from './library.js';
 
 /** Gives what an engine knows of a widget beside what GTK does. At the least, that is its own object for it. */
 export type Supplement<Widget extends object> = (widget: Pointer) => Partial<ViewNode<Widget>> | undefined;
@@ -24,10 +24,12 @@ function merge<T extends object>(...parts: readonly (Partial<T> | undefined)[]):
 export function describeGtkWindows<Widget extends object>(
   version: 3 | 4,
   supplement: Supplement<Widget>,
+  wrap?: Wrap,
 ): ViewNode<Widget>[] {
   if (!systemLoopIsGlib)
     throw new NotSupportedError("The driver supports this engine's toolkit only on Linux.");
   const gtk = getOrAdd(libraries, version, () => new GtkLibrary(version));
+  gtk.wrap = wrap;
 
   function describe(widget: Pointer, ...more: Partial<ViewNode<Widget>>[]): ViewNode<Widget> {
     const className = gtk.lineageOf(widget).find((name) => Object.hasOwn(KINDS, name));
@@ -38,7 +40,7 @@ export function describeGtkWindows<Widget extends object>(
       hidden: !gtk.flag('widget_get_mapped', widget),
       disabled: !gtk.flag('widget_get_sensitive', widget),
       nativeWindow: isNative ? gtk.nativeWindowOf(widget) : undefined,
-      focus: () => gtk.run('widget_grab_focus', widget),
+      focus: () => gtk.act('widget', 'grab_focus', widget),
       get bounds() {
         return gtk.boundsOf(widget);
       },

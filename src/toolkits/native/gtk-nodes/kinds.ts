@@ -42,8 +42,7 @@ function entry(gtk: GtkLibrary, widget: Pointer, role: Kind['role'] = 'textbox')
     value: gtk.string(version === 3 ? 'entry_get_text' : 'editable_get_text', widget) ?? '',
     readOnly: !gtk.flag('editable_get_editable', widget),
     password: !gtk.flag(`${name}_get_visibility`, inner),
-    focus: () => gtk.run(`${name}_grab_focus_without_selecting`, inner),
-    selectAll: () => gtk.run('editable_select_region', widget, 0, -1),
+    focus: () => gtk.act(name, 'grab_focus_without_selecting', inner),
   };
 }
 
@@ -59,8 +58,6 @@ const textView: Describe = (gtk, widget) => {
       gtk.call('void *gtk_text_buffer_get_text(void *, void *, void *, int)', buffer, start, end, 0),
     ),
     readOnly: !gtk.flag('text_view_get_editable', widget),
-    selectAll: () =>
-      void gtk.call('void gtk_text_buffer_select_range(void *, void *, void *)', buffer, start, end),
   };
 };
 
@@ -76,7 +73,7 @@ const comboBox: Describe = (gtk, widget) => {
     role: 'combobox',
     isLeaf: true,
     options,
-    setValue: (value) => gtk.run('combo_box_set_active', widget, options.indexOf(value)),
+    setValue: (value) => gtk.act('combo_box', 'set_active', widget, options.indexOf(value)),
   };
 };
 
@@ -84,7 +81,7 @@ const dropDown: Describe = (gtk, widget) => {
   const options = choicesOfDropDown(gtk, widget);
   const value = options[gtk.integer('drop_down_get_selected', widget)] ?? '';
   const setValue = (chosen: string): void =>
-    gtk.run('drop_down_set_selected', widget, options.indexOf(chosen));
+    gtk.act('drop_down', 'set_selected', widget, options.indexOf(chosen));
   return { role: 'combobox', isLeaf: true, readOnly: true, options, value, setValue };
 };
 
@@ -98,6 +95,11 @@ const checkButton: Describe = (gtk, widget) => {
   return control(gtk, widget, isRadio ? 'radio' : 'checkbox', {
     checked: gtk.flag('check_button_get_active', widget),
   });
+};
+
+const menuItem: Describe = (gtk, widget) => {
+  const submenu = gtk.object('menu_item_get_submenu', widget);
+  return control(gtk, widget, 'menuitem', { expanded: submenu === undefined ? undefined : gtk.flag('widget_get_mapped', submenu) });
 };
 
 const modelButton: Describe = (gtk, widget) => {
@@ -126,7 +128,7 @@ const scrolledWindow: Describe = (gtk, widget) => ({
     for (const [index, axis] of ['h', 'v'].entries()) {
       const adjustment = gtk.object(`scrolled_window_get_${axis}adjustment`, widget)!;
       const value = gtk.double('adjustment_get_value', adjustment) + distances[index]! / gtk.scaleOf(widget);
-      gtk.call('void gtk_adjustment_set_value(void *, double)', adjustment, value);
+      gtk.act('adjustment', 'set_value', adjustment, value, 'double');
     }
   },
 });
@@ -166,7 +168,7 @@ export const KINDS: Record<string, Describe> = {
     role: 'slider',
     isLeaf: true,
     value: String(gtk.double('range_get_value', widget)),
-    setValue: (value) => void gtk.call('void gtk_range_set_value(void *, double)', widget, Number(value)),
+    setValue: (value) => gtk.act('range', 'set_value', widget, Number(value), 'double'),
   }),
   GtkProgressBar: (gtk, widget) => ({
     role: 'progressbar',
@@ -201,7 +203,7 @@ export const KINDS: Record<string, Describe> = {
   GtkPopoverMenuBar: as('menubar'),
   GtkMenu: as('menu'),
   GtkPopoverMenu: as('menu'),
-  GtkMenuItem: named('menuitem'),
+  GtkMenuItem: menuItem,
   GtkSeparatorMenuItem: as('generic'),
   GtkPopoverMenuBarItem: named('menuitem'),
   GtkModelButton: modelButton,
@@ -210,8 +212,7 @@ export const KINDS: Record<string, Describe> = {
     return control(gtk, widget, role, { checked: gtk.flag('check_menu_item_get_active', widget) });
   },
   // GTK 3 makes every item of a menu model from this class, which derives from that of a check item.
-  GtkModelMenuItem: (gtk, widget) =>
-    control(gtk, widget, 'menuitem', { checked: gtk.flag('check_menu_item_get_active', widget) }),
+  GtkModelMenuItem: (gtk, widget) => ({ ...menuItem(gtk, widget), checked: gtk.flag('check_menu_item_get_active', widget) }),
 };
 
 /** The tabs of a notebook, and its pages. The labels of the tabs are among its children too, and are left out. */
@@ -235,7 +236,7 @@ export function partsOfNotebook(
       hidden: !gtk.flag('widget_get_visible', page) || !gtk.flag('notebook_get_show_tabs', notebook),
       bounds: label ? gtk.boundsOf(label) : undefined,
       // A tab that does not fit is not shown until it is the current one.
-      activate: () => gtk.run('notebook_set_current_page', notebook, index),
+      activate: () => gtk.act('notebook', 'set_current_page', notebook, index),
     };
   });
   return { tabs, pages };

@@ -4,10 +4,18 @@ import { type CallC, functionsOf, loadKoffi, type Pointer, toCallback } from '..
 
 const [G_TYPE_OBJECT, GVALUE_BYTES] = [80, 24];
 
-/** The C functions of the GTK that is loaded. Most take one object, and are called here by their name without `gtk_`. */
+/** Gives node-gtk's object for an address. */
+export type Wrap = (object: Pointer) => Record<string, (...args: unknown[]) => unknown>;
+
+/**
+ * The C functions of the GTK that is loaded. Most take one object, and are called here by their name without `gtk_`.
+ * koffi runs C on a stack of its own, on which node-gtk cannot call JavaScript. So whatever may call one of the
+ * program's handlers goes through `wrap`, if the program uses node-gtk.
+ */
 export class GtkLibrary {
   readonly version: 3 | 4;
   readonly call: CallC;
+  wrap: Wrap | undefined;
   readonly #lineages = new Map<string, string[]>();
   #collected: Pointer[] = [];
   readonly #collect = toCallback((child: Pointer) => void this.#collected.push(child), 'void', [
@@ -40,9 +48,21 @@ export class GtkLibrary {
     return this.call<Pointer | null>(`void *gtk_${name}(void *)`, object) ?? undefined;
   }
 
-  /** Calls a function that takes whole numbers after its object. */
-  run(name: string, object: Pointer, ...numbers: number[]): void {
-    this.call(`void gtk_${name}(void *${', int'.repeat(numbers.length)})`, object, ...numbers);
+  /** Calls a method that changes a widget or an adjustment, whose argument is a whole number unless `type` says otherwise. */
+  act(owner: string, method: string, object: Pointer, value?: number, type = 'int'): void {
+    const args = value === undefined ? [] : [value];
+    const camelCase = method.replaceAll(/_(.)/g, (_, letter: string) => letter.toUpperCase());
+    if (this.wrap) this.wrap(object)[camelCase]!(...args);
+    else this.call(`void gtk_${owner}_${method}(void *${args.length > 0 ? `, ${type}` : ''})`, object, ...args);
+  }
+
+  /** Makes the renderers of a column show one row. */
+  showInCells(column: Pointer, model: Pointer, iter: Buffer): void {
+    if (!this.wrap)
+      return void this.call('void gtk_tree_view_column_cell_set_cell_data(void *, void *, void *, int, int)', column, model, iter, 0, 0);
+    const path = this.takeString(this.call('void *gtk_tree_model_get_string_from_iter(void *, void *)', model, iter));
+    const rows = this.wrap(model);
+    this.wrap(column).cellSetCellData!(rows, (rows.getIterFromString!(path) as unknown[])[1], false, false);
   }
 
   /** Reads a string that the caller has to free. */
@@ -142,7 +162,8 @@ export class GtkLibrary {
   /** GTK would do it only in its next frame, and until then a widget is not where it is about to be. */
   layOut(widget: Pointer): void {
     const clock = this.flag('widget_get_mapped', widget) && this.object('widget_get_frame_clock', widget);
-    if (clock) this.call('void g_signal_emit_by_name(void *, const char *)', clock, 'layout');
+    if (clock && this.wrap) this.wrap(clock).emit!('layout');
+    else if (clock) this.call('void g_signal_emit_by_name(void *, const char *)', clock, 'layout');
   }
 
   #boundsIn3(widget: Pointer): Bounds {

@@ -122,14 +122,7 @@ export class TreeView {
 
   #cell(iter: Buffer, column: Pointer): Part {
     const gtk = this.#gtk;
-    gtk.call(
-      'void gtk_tree_view_column_cell_set_cell_data(void *, void *, void *, int, int)',
-      column,
-      this.#model,
-      iter,
-      0,
-      0,
-    );
+    gtk.showInCells(column, this.#model!, iter);
     const [toggle] = this.#cellsOf(column, 'GtkCellRendererToggle');
     const locate = (path: Pointer): Bounds | undefined => {
       const area = new Int32Array(4);
@@ -165,7 +158,7 @@ export class TreeView {
   #withPath<T>(iter: Buffer, use: (path: Pointer) => T): T {
     const path = this.#gtk.call<Pointer>('void *gtk_tree_model_get_path(void *, void *)', this.#model, iter);
     const result = use(path);
-    this.#gtk.run('tree_path_free', path);
+    this.#gtk.call('void gtk_tree_path_free(void *)', path);
     return result;
   }
 
