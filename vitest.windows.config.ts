@@ -6,7 +6,11 @@ import { common } from './vitest.config.js';
 export default defineConfig({
   test: {
     ...common,
-    include: ['test/{core,time,engine,tasks,debug}/**/*.test.ts', 'test/toolkits/{tk,windows}/*.test.ts', 'test/driver/tk.test.ts'],
+    include: [
+      'test/{core,time,engine,tasks,debug}/**/*.test.ts',
+      'test/toolkits/{tk,windows}/*.test.ts',
+      'test/driver/tk.test.ts',
+    ],
     // This one is about X11 and its dialogs.
     exclude: ['test/toolkits/tk/shared-process.test.ts'],
     // Under Wine, vitest's own process does not end by itself.

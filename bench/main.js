@@ -1,9 +1,9 @@
-// npm run bench -- [speed|pump|jobs|memory|python|debug] [words that choose rows]. It exits with 1 if a target is missed.
+// npm run bench -- [speed|pump|jobs|memory|python|debug|driver] [words that choose rows]. It exits with 1 if a target is missed.
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { fetchNode, NODE_VERSIONS } from '../scripts/fetch-node.js';
 
-const SUITES = ['speed', 'pump', 'jobs', 'memory', 'python', 'debug'];
+const SUITES = ['speed', 'pump', 'jobs', 'memory', 'python', 'debug', 'driver'];
 const [chosen, ...words] = process.argv.slice(2);
 if (chosen && !SUITES.includes(chosen)) {
   console.error(`There is no benchmark "${chosen}". There are: ${SUITES.join(', ')}.`);

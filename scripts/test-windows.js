@@ -16,7 +16,9 @@ const FULL = [
   [9, TK],
 ];
 /** @type {Runs} */
-const SHORT = [[8, ['test/driver', 'test/toolkits/tk/conformance', 'test/toolkits/windows', 'test/tasks/task.test']]];
+const SHORT = [
+  [8, ['test/driver', 'test/toolkits/tk/conformance', 'test/toolkits/windows', 'test/tasks/task.test']],
+];
 
 const args = process.argv.slice(2);
 const version = /^[89]$/.test(args[0] ?? '') ? (args.shift() === '9' ? 9 : 8) : undefined;

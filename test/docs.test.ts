@@ -90,7 +90,7 @@ test.for(samples.filter((block) => isClicked(block)))(
 test.for(samples.filter((block) => !isClicked(block)))(
   '$name runs, and prints what it says',
   async ({ name, source }, { skip }) => {
-    const usesTk = source.includes('TkEngine');
+    const usesTk = source.includes('TkEngine') && !source.includes('virtualDisplay');
     skip(!usable({ source }));
     const { code, stdout, stderr } = await node(sampleProject(), [
       TSX,

@@ -56,6 +56,17 @@ test('its tests pass with no display', async () => {
   });
 });
 
+test.skipIf(!hasTk)('the test of its window passes', async () => {
+  const folder = project(stages.get('Test the window'), withTypes);
+  expect(
+    await node(folder, [TSX, '--test', '--test-reporter=tap', 'src/window.test.ts'], { DISPLAY: '' }),
+  ).toEqual({
+    code: 0,
+    stdout: expect.stringContaining('# pass 1\n# fail 0'),
+    stderr: '',
+  });
+});
+
 describe.skipIf(!hasTk)('in its window', () => {
   async function open(heading, path) {
     const folder = project(

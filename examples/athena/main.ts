@@ -1,4 +1,4 @@
-// A program on the adapter in engine.ts. It needs X11: npm start -- athena
+// A program on the adapter in engine.ts. It needs X11. Run it with: npx tsx examples/athena/main.ts
 import { confirmDialog, event } from 'async-gui';
 import { AthenaEngine } from './engine.js';
 import { createWindow, Widget } from './widget.js';

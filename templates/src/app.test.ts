@@ -2,12 +2,14 @@
 import assert from 'node:assert/strict';
 import { test, type TestContext } from 'node:test';
 import { HeadlessEngine, type HeadlessEngineOptions } from 'async-gui/headless';
+import { drive } from 'async-gui/testing';
 import { createApp, type View } from './app.js';
 
 /** Makes the program with a view that only remembers what it shows. */
 function open(t: TestContext, limit: number, options?: HeadlessEngineOptions) {
   const engine = new HeadlessEngine(options);
-  t.after(() => engine.close());
+  const driver = drive(engine);
+  t.after(() => driver.close()); // this fails the test if a handler has thrown
   const shown = { status: '', progress: 0, isBusy: false };
   const view: View = {
     showStatus: (text) => (shown.status = text),

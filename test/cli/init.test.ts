@@ -5,15 +5,14 @@ import {
   mkdirSync,
   readdirSync,
   readFileSync,
-  renameSync,
   statSync,
   symlinkSync,
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { folderWith, launch, node, project, root } from '../support/project.js';
-import { clickIn, closeWindow, works } from '../support/window.js';
+import { folderWith, node, project, root, TSX } from '../support/project.js';
+import { works } from '../support/window.js';
 
 const { version } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
 const TARBALL = `vendor/async-gui-${version}.tgz`;
@@ -39,7 +38,7 @@ test('a new folder gets the project, with a copy of the library that needs no bu
   const folder = join(parent, "tools/Zoë's $tool");
   expect(code).toBe(0);
   expect(Object.keys(contentsOf(folder)).toSorted()).toEqual(
-    `.gitignore README.md package.json src src/app.test.ts src/app.ts src/main.ts src/work.ts tsconfig.json vendor ${TARBALL}`.split(
+    `.gitignore README.md package.json src src/app.test.ts src/app.ts src/main.ts src/window.test.ts src/window.ts src/work.ts tsconfig.json vendor ${TARBALL}`.split(
       ' ',
     ),
   );
@@ -50,7 +49,7 @@ test('a new folder gets the project, with a copy of the library that needs no bu
     scripts: { pack: 'async-gui pack src/main.ts --name zoe-s-tool' },
     dependencies: { 'async-gui': `file:${TARBALL}` },
   });
-  expect(read(folder, 'src/main.ts')).toMatch('new TkEngine');
+  expect(read(folder, 'src/window.ts')).toMatch('new TkEngine');
   expect(read(folder, 'README.md')).toMatch(/^# zoe-s-tool\n[^]*setup tk\n/);
 
   const run = (command) => execFileSync('sh', ['-c', command], { cwd: parent, encoding: 'utf8' });
@@ -212,35 +211,33 @@ test('a failed install says how to finish', async () => {
   });
 });
 
-test.for([
-  ['tk', 'tk', 86],
-  ['gtk', 'gtk4', 76],
-  ['qt', 'qt', 86],
-  ['wx', 'wx', 76],
-  ['kivy', 'kivy', 114],
-])('in the %s window, Start counts and Cancel stops', async ([toolkit, variant, y], { skip }) => {
-  skip(!works(variant));
+async function testsOf(toolkit, change = (source) => source) {
   const folder = project(INSTALLED, { packages: ['koffi', 'tsx', 'node-gtk', '@nodegui'] });
   await init(folder, '--toolkit', toolkit);
-  // The same program with a count that does not end, which also prints what it has shown.
-  renameSync(join(folder, 'src/app.ts'), join(folder, 'src/real.ts'));
-  writeFileSync(
-    join(folder, 'src/app.ts'),
-    `import * as real from './real.js';
-    export const createApp = (engine, view) => real.createApp(engine, {
-      ...view,
-      showStatus: (text) => (view.showStatus(text), console.log(text)),
-      showProgress: (fraction) => (view.showProgress(fraction), fraction > 0 && console.log('progress')),
-    }, 1e12);`,
+  writeFileSync(join(folder, 'src/app.ts'), change(read(folder, 'src/app.ts')));
+  return (file) => node(folder, [TSX, '--test', '--test-reporter=tap', file], { DISPLAY: '' });
+}
+
+test.for([
+  ['tk', 'tk'],
+  ['gtk', 'gtk4'],
+  ['qt', 'qt'],
+  ['wx', 'wx'],
+  ['kivy', 'kivy'],
+])('the tests of the %s window pass, on a display of their own', async ([toolkit, variant], { skip }) => {
+  skip(!works(variant));
+  const run = await testsOf(toolkit);
+  expect(await run('src/window.test.ts')).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining('# pass 2\n'),
+  });
+});
+
+test.skipIf(!works('tk'))('both kinds of test fail when a handler throws', async () => {
+  const last = 'view.showBusy(false);\n      }';
+  const run = await testsOf('tk', (source) =>
+    source.replace(last, 'view.showBusy(false); throw new Error("Oops"); }'),
   );
-  const { output, ended } = launch(folder, ['--import', 'tsx', 'src/main.ts']);
-  await clickIn('Primes', 50, y);
-  await expect.poll(() => output.stdout).toMatch('Counting primes…\nprogress\n');
-  await clickIn('Primes', 330, y);
-  await expect.poll(() => output.stdout).toMatch(/Cancelled\.\n$/);
-  // Closing in the middle of a count runs the handler's `finally`, which needs the widgets.
-  await clickIn('Primes', 70, y);
-  await expect.poll(() => output.stdout).toMatch('Cancelled.\nCounting primes…\n');
-  await closeWindow('Primes');
-  expect(await ended).toMatchObject({ code: 0, stderr: '' });
+  for (const file of ['src/app.test.ts', 'src/window.test.ts'])
+    expect(await run(file)).toMatchObject({ code: 1, stdout: expect.stringMatching(/Oops[^]*# pass 0\n/) });
 });

@@ -2,7 +2,16 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { inflateSync } from 'node:zlib';
-import { confirmDialog, openFileDialog, promptDialog, sleep, Task, TimeoutError, withProgress } from 'async-gui';
+import {
+  confirmDialog,
+  openFileDialog,
+  promptDialog,
+  sleep,
+  Task,
+  TimeoutError,
+  withProgress,
+} from 'async-gui';
+import { childrenOf, draggable, reorderable } from 'async-gui/drag';
 import { drive, virtualDisplay } from 'async-gui/testing';
 import { describe, expect, inject, onTestFinished, test } from 'vitest';
 import { add } from '../fixtures/work.js';
@@ -28,7 +37,8 @@ export async function testDriver(name) {
       handlers[entry[0]]?.();
     });
     const button = (text) => ui.getByRole('button', { name: text, exact: true });
-    const logs = (...entries) => expect.poll(() => log, { timeout: Number(process.env.DT ?? 30_000) }).toEqual(entries);
+    const logs = (...entries) =>
+      expect.poll(() => log, { timeout: Number(process.env.DT ?? 30_000) }).toEqual(entries);
     const showTab = (text) => ui.getByRole('tab', { name: text }).click();
     return { engine, ui, form, log, logs, handlers, button, showTab };
   }
@@ -96,7 +106,9 @@ export async function testDriver(name) {
     await logs('size Large', 'volume 30');
     const values = ['Size', 'Volume', 'Done'].map((label) => ui.getByLabel(label).inputValue());
     expect(await Promise.all(values)).toEqual(['Large', '30', '40']);
-    await expect(ui.getByLabel('Size').selectOption('Huge', BRIEF)).rejects.toThrow(/no option 'Huge'.*Medium/);
+    await expect(ui.getByLabel('Size').selectOption('Huge', BRIEF)).rejects.toThrow(
+      /no option 'Huge'.*Medium/,
+    );
   });
 
   test('the rows of a list are scrolled to, selected and double-clicked', async () => {
@@ -125,7 +137,9 @@ export async function testDriver(name) {
       const row = ui.getByRole('row').filter({ hasText: `${100 + index}` });
       expect(await row.getByRole('cell').allTextContents()).toEqual([`Person ${index}`, `${100 + index}`]);
       await row.getByRole('cell').last().click();
-      expect(await ui.getByRole('row', { selected: true }).textContent()).toBe(`Person ${index} ${100 + index}`);
+      expect(await ui.getByRole('row', { selected: true }).textContent()).toBe(
+        `Person ${index} ${100 + index}`,
+      );
     }
     await ui.getByRole('columnheader', { name: 'Age' }).click();
     if (!form.lacks?.includes('sorting')) await logs('sort Age');
@@ -214,9 +228,13 @@ export async function testDriver(name) {
       '- text: Done',
       '- progressbar "Done": 40',
     ]);
-    expect(lines).toEqual(expect.arrayContaining(['- button "Locked" [disabled]', '- text: Ready', '- tab "List" [selected]']));
+    expect(lines).toEqual(
+      expect.arrayContaining(['- button "Locked" [disabled]', '- text: Ready', '- tab "List" [selected]']),
+    );
     expect(lines.join()).not.toMatch(/swordfish|Ghost/);
-    await expect(ui.getByRole('textbox').click()).rejects.toThrow(/matches 3 widgets.*\n {2}0: textbox "Name"/);
+    await expect(ui.getByRole('textbox').click()).rejects.toThrow(
+      /matches 3 widgets.*\n {2}0: textbox "Name"/,
+    );
   });
 
   test('a screenshot is a PNG of what is drawn', async () => {
@@ -224,7 +242,11 @@ export async function testDriver(name) {
     const path = join(folderWith({}), 'shots/window.png');
     const png = await ui.screenshot({ path });
     const { width, height } = await ui.getByRole('window').boundingBox();
-    expect([png.toString('latin1', 1, 4), png.readUInt32BE(16), readFileSync(path).equals(png)]).toEqual(['PNG', width, true]);
+    expect([png.toString('latin1', 1, 4), png.readUInt32BE(16), readFileSync(path).equals(png)]).toEqual([
+      'PNG',
+      width,
+      true,
+    ]);
     expect(png.readUInt32BE(20)).toBeGreaterThanOrEqual(height);
     expect(inflateSync(png.subarray(41, -16))).toHaveLength(png.readUInt32BE(20) * (1 + 4 * width));
     const status = ui.getByText(/^Re(ady|sted)/);
@@ -261,6 +283,22 @@ export async function testDriver(name) {
     await expect(ui.close()).rejects.toBe(error);
   });
 
+  test('a card is dragged to another column', async () => {
+    const engine = createEngine();
+    const ui = drive(engine, { timeout: 30_000 });
+    onTestFinished(() => ui.close());
+    const { columns, cards } = (await import(`../kits/${name}.js`)).openBoard(engine, 'Board');
+    engine.toolkit.putAt(cards[2], { container: columns[1], index: 0 });
+    for (const column of columns) reorderable(column);
+    for (const card of cards) draggable(card, { dragTimeout: Infinity });
+    const buttons = await ui.getByRole('button').all();
+    const widgets = await Promise.all(buttons.map((button) => button.widget()));
+    const locate = (card) => buttons[widgets.indexOf(card)];
+    await locate(cards[0]).dragTo(locate(cards[2]), { targetPosition: { x: 20, y: 3 } });
+    const order = () => columns.map((column) => childrenOf(column).map((card) => cards.indexOf(card)));
+    await expect.poll(order).toEqual([[1], [0, 2]]);
+  });
+
   test('the close button ends the program', async () => {
     const { engine, ui, button } = open();
     await ui.getByRole('window').closeWindow();
@@ -268,13 +306,14 @@ export async function testDriver(name) {
     await expect(button('Add').click()).rejects.toThrow('the engine has closed');
   });
 
-  test.skipIf(isKivy || name === 'gtk4')('a dialog that blocks fails the test, and does not hang it', async () => {
-    const { ui, form, handlers, button } = open({}, 500);
-    handlers.add = form.block;
-    await button('Add').click({ timeout: 30_000 });
-    await expect(ui.snapshot()).rejects.toThrow(/a loop of its own.*Blocking/s);
-    await ui.close().catch(() => {});
-  });
-
-  return open;
+  test.skipIf(isKivy || name === 'gtk4')(
+    'a dialog that blocks fails the test, and does not hang it',
+    async () => {
+      const { ui, form, handlers, button } = open({}, 500);
+      handlers.add = form.block;
+      await button('Add').click({ timeout: 30_000 });
+      await expect(ui.snapshot()).rejects.toThrow(/a loop of its own.*Blocking/s);
+      await ui.close().catch(() => {});
+    },
+  );
 }

@@ -13,7 +13,12 @@ else {
 
   test('it is told which checks do not apply, and why', () => {
     expect(new Set(checks.leftOut.map(({ reason }) => reason))).toEqual(
-      new Set(['The harness has no createLoop.', 'The harness has no pressEvent.', 'The harness has no showBoard.', ...skipped]),
+      new Set([
+        'The harness has no createLoop.',
+        'The harness has no pressEvent.',
+        'The harness has no showBoard.',
+        ...skipped,
+      ]),
     );
     expect(skipped).toContain('The toolkit declines the dialog: The Athena widgets have no file dialog.');
     expect(skipped).toContain('The toolkit has no hook watchProperty.');

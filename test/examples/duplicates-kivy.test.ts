@@ -6,10 +6,8 @@ testDemo('kivy', (folder) => {
   const { engine, widgets } = showWindow(folder);
   const { Builder } = engine.python.import('kivy.lang');
   onTestFinished(() => Builder.unload_file(Builder.files.at(-1)));
-  const middleOf = (widget) => [widget.center_x, engine.window.height - widget.center_y].map(Math.round);
   return {
     engine,
-    widgets,
     status: () => widgets.status.text,
     groups() {
       const groups = [];
@@ -19,7 +17,5 @@ testDemo('kivy', (folder) => {
       }
       return groups;
     },
-    middleOf,
-    headingAt: (column) => middleOf(widgets.headings[column]),
   };
 });

@@ -6,16 +6,12 @@ const STARTS_WITH = 2;
 
 testDemo('qt', async (folder) => {
   const { engine, widgets } = await showWindow(folder);
-  const middleOf = (widget) => [widget.x() + 12, widget.y() + 12];
   return {
     engine,
-    widgets,
     status: () => widgets.status.text(),
     groups: () =>
       widgets.table
         .findItems('', STARTS_WITH, 0)
         .map((group) => range(group.childCount(), (i) => group.child(i).text(0))),
-    middleOf,
-    headingAt: (column) => middleOf(widgets.headings[column]),
   };
 });

@@ -1,6 +1,5 @@
 import { showWindow } from '../../examples/duplicates/wx.js';
-import { headingAt, testDemo } from '../support/duplicates.js';
-import { range } from '../support/engine.js';
+import { testDemo } from '../support/duplicates.js';
 
 testDemo('wx', (folder) => {
   const { engine, widgets } = showWindow(folder);
@@ -8,20 +7,12 @@ testDemo('wx', (folder) => {
   function* childrenOf(parent) {
     for (let item = table.GetFirstChild(parent); item.IsOk(); item = table.GetNextSibling(item)) yield item;
   }
-  const middleOf = (widget) => [...widget.GetPosition()].map((edge) => edge + 12);
   return {
     engine,
-    widgets,
     status: () => widgets.status.GetLabelText(),
     groups: () =>
       [...childrenOf(table.GetRootItem())].map((group) =>
         [...childrenOf(group)].map((item) => table.GetItemText(item)),
-      ),
-    middleOf,
-    headingAt: (column) =>
-      headingAt(
-        middleOf(table),
-        range(column, (before) => table.GetColumnWidth(before)),
       ),
   };
 });

@@ -20,14 +20,6 @@ export function gtkKit(version) {
       widget.getStyleContext().addProvider(style, Gtk.STYLE_PROVIDER_PRIORITY_USER);
     },
     setTimer: (_, ms, callback) => GLib.timeoutAdd(GLib.PRIORITY_DEFAULT, ms, () => (callback(), false)),
-    shownTexts() {
-      const widgets = Gtk.Window.listToplevels().filter((window) => window.getVisible());
-      for (const widget of widgets) {
-        widgets.push(...(widget.getChildren?.() ?? []));
-        for (let child = widget.getFirstChild?.(); child; child = child.getNextSibling()) widgets.push(child);
-      }
-      return widgets.filter((widget) => widget instanceof Gtk.Label).map((label) => label.getText());
-    },
     createLoop() {
       if (version === 3) {
         const dialog = new Gtk.Dialog();

@@ -7,7 +7,6 @@ export const {
   createEngine,
   destroy,
   setTimer,
-  shownTexts,
   createLoop,
   openWindow,
   openBoard,

@@ -9,7 +9,6 @@ export const {
   platform,
   paint,
   setTimer,
-  shownTexts,
   createLoop,
   openWindow,
   openBoard,

@@ -3,7 +3,6 @@ import { KivyEngine, kw } from 'async-gui/kivy';
 export const imports = `import { KivyEngine } from 'async-gui/kivy'; new KivyEngine();`;
 export const pressEvent = 'on_touch_down';
 export const closeEvent = 'on_request_close';
-export const fileNames = (names) => names.map((name) => `"${name}"`).join(' ');
 /** Kivy runs frame by frame, and has one window, with its dialogs inside it. */
 export const [isPolled, hasOneWindow] = [true, true];
 
@@ -54,10 +53,4 @@ export function openBoard(engine, title) {
   const row = uix(engine, 'BoxLayout')();
   for (const one of columns) row.add_widget(one);
   return { window: show(engine, row, title), columns, cards, fontOf: (card) => card.font_name };
-}
-
-export function shownTexts({ window }) {
-  const widgets = [...window.children];
-  for (const widget of widgets) widgets.push(...widget.children);
-  return widgets.filter((widget) => 'text' in widget).map((widget) => widget.text);
 }

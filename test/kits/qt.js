@@ -15,7 +15,6 @@ import { QtEngine } from 'async-gui/qt';
 export const imports = `import '@nodegui/nodegui';`;
 export const pressEvent = 'MouseButtonPress';
 export const closeEvent = 'Close';
-export const fileNames = (names) => names.map((name) => `"${name}"`).join(' ');
 export const createEngine = (options) => new QtEngine(options);
 
 export const destroy = (widget) => widget.deleteLater();
@@ -87,15 +86,4 @@ export function openBoard(_, title) {
   window.resize(300, 240);
   window.show();
   return { window, columns, cards, fontOf: (card) => card.font().family() };
-}
-
-/** The library's dialogs are children of the window. */
-export function shownTexts(_, window) {
-  const objects = [window];
-  for (const object of objects) objects.push(...object.children());
-  const textOf = (object) => object.property('text').toString();
-  const withoutMnemonic = (text) => text.replace(/&(.)/g, '$1');
-  return objects.map((object) =>
-    object.inherits('QAbstractButton') ? withoutMnemonic(textOf(object)) : textOf(object),
-  );
 }

@@ -3,9 +3,6 @@ import { TkEngine } from 'async-gui/tk';
 
 export const imports = `import { TkEngine } from 'async-gui/tk'; new TkEngine();`;
 export const pressEvent = '<Button-1>';
-export const fileNames = (names) => names.map((name) => `{${name}}`).join(' ');
-/** The first Return goes into the folder, and the second picks it. */
-export const entersTypedFolder = true;
 export const createEngine = (options) => new TkEngine(options);
 
 export const destroy = (widget) => widget.destroy();
@@ -58,12 +55,4 @@ export function openBoard({ root, tcl }, title) {
       '-family',
     );
   return { window: root, columns, cards, fontOf };
-}
-
-export function shownTexts({ tcl }) {
-  const paths = ['.'];
-  for (const path of paths) paths.push(...tcl.splitList(tcl.call('winfo', 'children', path)));
-  return paths
-    .filter((path) => tcl.attempt(path, 'cget', '-text'))
-    .map((path) => tcl.call(path, 'cget', '-text'));
 }

@@ -75,9 +75,3 @@ export function isSettled({ python }) {
     (window) => window.GetClientSize().height > 1 && isInPlace(window),
   );
 }
-
-export function shownTexts({ python }) {
-  const windows = [...python.import('wx').GetTopLevelWindows()].filter((window) => window.IsShown());
-  for (const window of windows) windows.push(...window.GetChildren());
-  return windows.filter((window) => 'GetLabelText' in window).map((window) => window.GetLabelText());
-}

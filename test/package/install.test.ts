@@ -86,7 +86,7 @@ describe.skipIf(!hasTk)('a project that init makes from the tarball', () => {
   }, SLOW);
 
   test('passes its tests and its type check', async () => {
-    expect(await run(tool, 'npm test && npm run check')).toMatch(/pass 3\n.*fail 0/);
+    expect(await run(tool, 'npm test && npm run check')).toMatch(/pass 5\n.*fail 0/);
     expect(bare.attempts()).toBe('');
   });
 
@@ -175,7 +175,7 @@ describe.each([
       cpSync(app, folder, { recursive: true, verbatimSymlinks: true });
       const sourceIn = (project) =>
         JSON.parse(readFileSync(join(project, 'package.json'), 'utf8')).dependencies;
-      expect(await sh(folder, 'npx async-gui init && npm test', bare.env)).toMatch(/pass 3\n.*fail 0/);
+      expect(await sh(folder, 'npx async-gui init && npm test', bare.env)).toMatch(/pass 5\n.*fail 0/);
       expect(sourceIn(folder)).toEqual(sourceIn(app));
     },
     SLOW,

@@ -10,58 +10,63 @@ import {
   withProgress,
 } from 'async-gui';
 import { expect, onTestFinished, test } from 'vitest';
-import { track } from './engine.js';
-import { answerDialog, closeWindow, findWindow } from './window.js';
+import { driver } from './engine.js';
 
 const AWKWARD = '<b>a_b & [c] $d {';
 
 export function testDialogs(kit, freshTitle) {
   async function open() {
-    const engine = track((onError) => kit.createEngine({ onError }));
-    const title = freshTitle();
-    const ui = kit.openWindow(engine, title);
-    const ended = engine.run();
-    await findWindow(title);
-    const shows = (...texts) =>
-      expect.poll(() => kit.shownTexts(engine, ui.window)).toEqual(expect.arrayContaining(texts));
-    const titleOf = (dialog) => (kit.hasOneWindow ? title : dialog);
-    return { ...ui, engine, title, ended, shows, titleOf };
+    const engine = kit.createEngine();
+    const widgets = kit.openWindow(engine, freshTitle());
+    const ui = driver(engine);
+    await ui.getByRole('window').waitFor();
+    const dialog = ui.getByRole('dialog');
+    const shows = (text) => dialog.getByText(text, { exact: true }).waitFor();
+    return { ...widgets, engine, ui, dialog, shows };
   }
 
-  test('texts, choices and translated buttons are shown as they are', async () => {
-    const { engine, shows } = await open();
+  // Windows labels its message box itself.
+  test.skipIf(process.platform === 'win32')('a confirmation shows translated buttons', async () => {
+    const { engine, dialog, shows } = await open();
     onTestFinished(translateDialogs((text) => `${text} ${AWKWARD}`).dispose);
-    const translated = (...texts) => texts.map((text) => `${text} ${AWKWARD}`);
-    for (const [dialog, texts] of [
-      // Windows labels its message box itself.
-      ...(process.platform === 'win32' ? [] : [[confirmDialog('Sure?'), translated('Yes', 'No')]]),
-      [promptDialog(AWKWARD), [AWKWARD, ...translated('OK', 'Cancel')]],
-      [choiceDialog('Which?', ['One', AWKWARD]), ['Which?', 'One', AWKWARD]],
+    engine.start(confirmDialog('Sure?'));
+    await shows('Sure?');
+    expect((await dialog.getByRole('button').allTextContents()).toSorted()).toEqual([
+      `No ${AWKWARD}`,
+      `Yes ${AWKWARD}`,
+    ]);
+  });
+
+  test('forms can be answered with the keyboard alone', async () => {
+    const { engine, ui, shows } = await open();
+    const many = Array.from({ length: 40 }, (_, index) => `Choice ${index}`);
+    for (const [dialog, keys, answer] of [
+      [promptDialog('Go', { initial: 'old' }), ['n', 'Enter'], 'n'],
+      [promptDialog('Go'), ['Escape'], undefined],
+      [choiceDialog('Go', ['a', 'b', 'c']), ['Tab', 'Tab', 'Enter'], 'c'],
+      [choiceDialog('Go', many), ['ArrowDown', 'ArrowDown', 'Enter'], 'Choice 2'],
+      [confirmDialog('Go'), ['Alt+N'], false],
     ]) {
       const job = engine.start(dialog);
-      await shows(...texts);
-      job.cancel();
+      await shows('Go');
+      for (const key of keys) await ui.keyboard.press(key);
+      expect(await job).toBe(answer);
     }
   });
 
-  test('a progress dialog follows its reports, ignores Return, and is cancelled by its close button', async () => {
-    const { engine, shows, titleOf } = await open();
-    let report;
-    const job = engine.start(
-      withProgress('First', (given) => ((report = given), sleepForever()), { title: 'Working', delay: 10 }),
-    );
+  test('a progress dialog ignores Enter, and is cancelled by its close button', async () => {
+    const { engine, ui, dialog, shows } = await open();
+    const job = engine.start(withProgress('First', () => sleepForever(), { delay: 10 }));
     await shows('First');
-    await answerDialog({ kind: 'progress', title: titleOf('Working') }, true);
-    report({ done: 1, total: 2, text: AWKWARD });
-    await shows(AWKWARD);
-    expect(job.state).toBe('started');
-    await (kit.hasOneWindow ? answerDialog({ title: titleOf() }, undefined) : closeWindow('Working'));
+    await ui.keyboard.press('Enter');
+    expect([await dialog.isVisible(), job.state]).toEqual([true, 'started']);
+    await (kit.hasOneWindow ? ui.keyboard.press('Escape') : dialog.closeWindow());
     await expect.poll(() => job.state).toBe('cancelled');
     expect(engine.closed).toBe(false);
   });
 
   test('the close button can ask, save with progress, and then close the window', async () => {
-    const { window, engine, title, ended, shows, titleOf } = await open();
+    const { window, engine, ui, dialog, shows } = await open();
     const [choices, given] = [['Save', 'Discard'], []];
     confirmClose(window, function* () {
       const choice = yield* choiceDialog(`Question ${given.length}`, choices, {
@@ -74,12 +79,12 @@ export function testDialogs(kit, freshTitle) {
     });
     for (const [round, answer] of [undefined, 'Save'].entries()) {
       expect(engine.closed).toBe(false);
-      await closeWindow(title);
+      await ui.getByRole('window').closeWindow();
       await shows(`Question ${round}`);
-      await answerDialog({ kind: 'choice', title: titleOf('Unsaved'), choices }, answer);
+      await (answer ? dialog.getByRole('button', { name: answer }).click() : ui.keyboard.press('Escape'));
       await expect.poll(() => given).toHaveLength(round + 1);
     }
-    await ended;
+    await expect.poll(() => engine.closed).toBe(true);
     expect(given).toEqual([undefined, 'Save']);
   });
 

@@ -7,15 +7,11 @@ export function testGtkDemo(version) {
     const store = widgets.table.getModel();
     const children = (parent) =>
       Array.from({ length: store.iterNChildren(parent) }, (_, i) => store.iterNthChild(parent, i)[1]);
-    const middleOf = (widget) => widget.translateCoordinates(widgets.window, 12, 12).slice(1).map(Math.round);
     return {
       engine,
-      widgets,
       status: () => widgets.status.getText(),
       groups: () =>
         children(null).map((group) => children(group).map((row) => store.getValue(row, 0).getString())),
-      middleOf,
-      headingAt: (column) => middleOf(widgets.table.getColumn(column).getButton()),
     };
   });
 }

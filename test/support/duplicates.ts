@@ -2,9 +2,10 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, symlinkSync, truncateSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { range } from './engine.js';
+import { COLUMNS } from '../../examples/duplicates/text.js';
+import { driver, range } from './engine.js';
 import { folderWith, launch, root } from './project.js';
-import { answerDialog, clickIn, closeWindow, works } from './window.js';
+import { closeWindow, works } from './window.js';
 
 export const DEMO = ['--import', 'tsx', 'examples/duplicates/main.ts'];
 export const modules = join(root, 'node_modules');
@@ -65,39 +66,29 @@ export function rankedFolder() {
   );
 }
 
-/** A point in a heading, from one in the first and the widths of the columns before it. */
-export const headingAt = ([x, y], widths) => [widths.reduce((sum, width) => sum + width, x + 10), y];
-
-/** `open(folder)` gives the demo's engine, and reads and sets its widgets by the toolkit's own means. */
+/** `open(folder)` gives the demo's engine, and reads its status and its groups, which may be thousands, by the toolkit's own means. */
 export function testDemo(toolkit, open) {
   async function window(folder) {
     const ui = await open(folder);
-    onTestFinished(() => ui.engine.close());
-    void ui.engine.run();
-    const click = async (button) => {
-      await expect.poll(() => ui.middleOf(button)[0]).toBeGreaterThan(250);
-      await clickIn('Duplicate files', ...ui.middleOf(button));
-    };
+    const user = driver(ui.engine);
+    const click = (name) => user.getByRole('button', { name }).click();
     return {
       ...ui,
+      user,
       click,
       names: () =>
         ui
           .groups()
           .map(([path]) => basename(path)[0])
           .join(''),
-      async answer(dialog, answer) {
-        const kit = await import(`../kits/${toolkit}.js`);
-        await answerDialog(kit.hasOneWindow ? { ...dialog, title: 'Duplicate files' } : dialog, answer, kit);
-      },
       groups: () =>
         ui
           .groups()
           .map((paths) => paths.toSorted())
           .toSorted(),
       async scan(next) {
-        ui.engine.toolkit.setProperty(ui.widgets.entry, 'text', next);
-        await click(ui.widgets.scan);
+        await user.getByLabel('Folder').fill(next);
+        await click('Scan');
       },
     };
   }
@@ -119,7 +110,7 @@ export function testDemo(toolkit, open) {
       const ui = await window(endlessFolder());
       await expect.poll(ui.status).toMatch('Hashing: 2 of 4 files, 1 group');
       await expect.poll(ui.groups).toEqual([['a', 'b']]);
-      await ui.click(ui.widgets.cancel);
+      await ui.click('Cancel');
       await expect.poll(ui.status).toMatch('Cancelled: 2 of 4');
 
       const folder = awkwardFolder();
@@ -130,10 +121,10 @@ export function testDemo(toolkit, open) {
 
     test('Browse scans a folder, the largest waste comes first, headings sort, and the report is saved', async () => {
       const [ui, folder] = [await window(folderWith()), rankedFolder()];
-      await ui.click(ui.widgets.browse);
-      await ui.answer({ kind: 'folder', title: 'Folder to scan' }, folder);
+      await ui.click('Browse');
+      await ui.user.answer(folder);
       await expect.poll(ui.status).toMatch(/^Done: 17 of 17 files, 3 groups.* 6.0 kB wasted/);
-      expect([ui.names(), ui.engine.toolkit.getProperty(ui.widgets.entry, 'text')]).toEqual(['bca', folder]);
+      expect([ui.names(), await ui.user.getByLabel('Folder').inputValue()]).toEqual(['bca', folder]);
 
       for (const [column, names] of [
         [0, 'abc'],
@@ -143,15 +134,13 @@ export function testDemo(toolkit, open) {
         [2, 'cba'],
         [2, 'abc'],
       ]) {
-        const [x, y] = ui.headingAt(column);
-        // Not at one place twice, which would be a double click.
-        await clickIn('Duplicate files', x + (names === 'abc' ? 12 : 0), y);
+        await ui.user.getByText(new RegExp(`^${COLUMNS[column]}( .)?$`)).click();
         await expect.poll(ui.names).toBe(names);
       }
 
       const report = join(folderWith(), 'report.csv');
-      await ui.click(ui.widgets.save);
-      await ui.answer({ kind: 'save', title: 'Save report' }, report);
+      await ui.click('Save');
+      await ui.user.answer(report);
       await expect.poll(ui.status).toBe(`Saved ${report}`);
       const lines = readFileSync(report, 'utf8').trim().split('\r\n');
       expect([lines.length, lines[1]]).toEqual([18, expect.stringContaining(`1,"${folder}/a0",100,1000,`)]);

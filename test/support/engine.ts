@@ -1,5 +1,6 @@
 import { action } from 'async-gui';
 import { HeadlessEngine } from 'async-gui/headless';
+import { drive } from 'async-gui/testing';
 import { expect, onTestFinished } from 'vitest';
 
 /**
@@ -59,4 +60,11 @@ export function gate() {
 
 export function range(length, make = (i) => i) {
   return Array.from({ length }, (_, i) => make(i));
+}
+
+/** A driver that is closed after the test, and waits as long as a busy machine may need. */
+export function driver(engine) {
+  const ui = drive(engine, { timeout: 30_000 });
+  onTestFinished(() => ui.close());
+  return ui;
 }

@@ -5,18 +5,25 @@ import { buildBoard } from '../../examples/portable/board.js';
 import { createUi } from '../../examples/portable/headless.js';
 import { buildPainter } from '../../examples/portable/painter.js';
 import { TOOLKITS } from '../../examples/portable/toolkits.js';
-import { track } from './engine.js';
+import { driver } from './engine.js';
 import { scriptedMouse } from './headless-harness.js';
-import { mouseIn, works } from './window.js';
+import { works } from './window.js';
 
 export function testPortableExamples(name) {
-  async function open(build, title) {
+  async function open(build) {
     const ui = await (TOOLKITS[name] ?? createUi)();
-    const { toolkit } = track((onError) => Object.assign(ui.engine, { onError }));
+    const { toolkit } = ui.engine;
+    const real = driver(ui.engine).mouse;
     const program = build(ui);
     void ui.engine.run();
-    const kit = name === 'headless' ? undefined : await import(`../kits/${name}.js`);
-    const mouse = kit ? mouseIn(title, kit, ui.engine) : scriptedMouse(ui.engine, ui.window);
+    const mouse =
+      name === 'headless'
+        ? scriptedMouse(ui.engine, ui.window)
+        : {
+            press: (x, y) => real.move(x, y).then(() => real.down()),
+            moveTo: (x, y) => real.move(x, y),
+            release: () => real.up(),
+          };
     /** Toolkits lay out a moment after a change. */
     function isLaidOut(list) {
       const [outer, ...cards] = [list, ...childrenOf(list)].map((widget) => toolkit.boundsOf(widget));
@@ -47,10 +54,7 @@ export function testPortableExamples(name) {
 
   describe.runIf(name === 'headless' || works(name))(name, () => {
     test('cards are dragged between columns and reordered, and the language changes', async () => {
-      const { columns, language, ui, toolkit, mouse, at, click, textOf } = await open(
-        buildBoard,
-        'Task board',
-      );
+      const { columns, language, ui, toolkit, mouse, at, click, textOf } = await open(buildBoard);
       const shown = () => columns.map(({ heading, list }) => [heading, ...childrenOf(list)].map(textOf));
       const [[manual, icon, crash], [menus]] = columns.map(({ list }) => childrenOf(list));
       async function drag(card, target, down) {
@@ -87,7 +91,7 @@ export function testPortableExamples(name) {
     });
 
     test('a stroke goes on outside the window, and Clear removes it', async () => {
-      const { canvas, clear, strokes, toolkit, mouse, at, click } = await open(buildPainter, 'Painter');
+      const { canvas, clear, strokes, toolkit, mouse, at, click } = await open(buildPainter);
       const [x, y] = await at(canvas);
       const corner = toolkit.boundsOf(canvas);
       await mouse.press(x, y);

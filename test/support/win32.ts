@@ -1,10 +1,8 @@
 // What window.ts does on X11, for Windows programs under Wine.
-import { basename } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { TkEngine } from 'async-gui/tk';
 import koffi from 'koffi';
 import { expect, onTestFinished, vi } from 'vitest';
-import { keysToChoose } from './choices.js';
 import { track } from './engine.js';
 
 const user32 = koffi.load('user32.dll');
@@ -168,23 +166,10 @@ export async function clickIn(title, x = 28, y = 12) {
 
 const itemOf = (dialog, id) => call('intptr_t GetDlgItem(intptr_t, int)', dialog, id);
 
-const KEY_CODES = { Tab: 0x09, Down: 0x28, Return: 0x0d, Escape: 0x1b, BackSpace: 0x08 };
-
-/** The text of a prompt is selected when it opens, so typing replaces it. */
-async function answerForm({ initial, choices }, answer) {
-  if (answer === undefined) return pressKey(KEY_CODES.Escape);
-  if (choices) for (const key of keysToChoose(choices, answer)) await pressKey(KEY_CODES[key]);
-  else if (typeof answer === 'string' && answer !== initial)
-    await (answer ? xdotool('type', answer) : pressKey(KEY_CODES.BackSpace));
-  return pressKey(KEY_CODES.Return);
-}
-
-/** Answers one of Windows' own dialogs with the mouse, and one that Tk draws with the keyboard. */
-export async function answerDialog({ kind, title, ...details }, answer) {
+/** Answers one of Windows' own dialogs with the mouse. Unlike the driver, it reaches those of another program. */
+export async function answerDialog({ kind, title }, answer) {
   const dialog = await findWindow(title);
   await raise(dialog);
-  if (['prompt', 'choice', 'progress'].includes(kind)) return answerForm(details, answer);
-  if (Array.isArray(answer)) answer = answer.map((path) => `"${basename(path)}"`).join(' ');
   // The field for the name is a combo box or a plain one.
   if (typeof answer === 'string')
     await send(itemOf(dialog, 0x47c) || itemOf(dialog, 0x480), WM_SETTEXT, 0, answer);

@@ -1,10 +1,8 @@
 import { execFile, execFileSync } from 'node:child_process';
-import { basename } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { TkEngine } from 'async-gui/tk';
 import { expect, inject, onTestFinished, vi } from 'vitest';
-import { keysToChoose } from './choices.js';
 import { enterDesktop } from './desktop.js';
 import { track } from './engine.js';
 import { XWindow } from './x11.js';
@@ -148,33 +146,19 @@ async function replaceText(window, text) {
   await untilCaughtUp(window);
 }
 
-/** Answers a dialog with the keyboard. The kit says how its toolkit's file dialogs differ. */
-export function answerDialog({ kind, title, initial, choices }, answer, kit = {}) {
+/** Answers a dialog with the keyboard. Unlike the driver, it reaches another process, and a dialog that blocks. */
+export function answerDialog({ kind, title }, answer) {
   return withWindow(title, async (id, window) => {
     // Out of the way of any list that the typing opens.
     await xdotool('mousemove', '--window', id, 2, 2);
     await untilReady(window);
     if (answer === undefined || answer === false)
       return xdotool('key', kind === 'confirm' ? 'alt+n' : 'Escape');
-    if (choices) for (const key of keysToChoose(choices, answer)) await xdotool('key', key);
-    else if (kind === 'openFiles' && kit.fileNames)
-      await replaceText(window, kit.fileNames(answer.map((path) => basename(path))));
-    else if (kind === 'openFiles') return openAllFiles(id, window);
-    else if (typeof answer === 'string' && answer !== initial) await replaceText(window, answer);
-    if (kind === 'folder' && kit.entersTypedFolder)
-      await xdotool('key', 'Return').then(() => untilCaughtUp(window));
+    if (typeof answer === 'string') await replaceText(window, answer);
+    // In Tk, the first Return only goes into the folder.
+    if (kind === 'folder') await xdotool('key', 'Return').then(() => untilCaughtUp(window));
     return xdotool('key', 'Return');
   });
-}
-
-/** GTK's field takes only one name. Its list is filled a moment after it appears. */
-async function openAllFiles(id, window) {
-  await setTimeout(1000);
-  await xdotool('mousemove', '--window', id, 400, 250, 'click', 1);
-  await untilCaughtUp(window);
-  await xdotool('key', 'ctrl+a');
-  await untilCaughtUp(window);
-  await xdotool('key', 'alt+o');
 }
 
 /** The colours of a window's top left part, row by row. */

@@ -24,8 +24,11 @@ export function templateFiles(name: string, toolkit: string): ProjectFile[] {
   const read = (path: string): string => readFileSync(join(LIBRARY, 'templates', path), 'utf8');
   const readme = read('README.md').replace('{{name}}', name).replace('{{toolkit}}', toolkit);
   return [
-    { path: 'src/main.ts', content: read(`src/main.${toolkit}.ts`) },
-    ...['src/app.ts', 'src/work.ts', 'src/app.test.ts'].map((path) => ({ path, content: read(path) })),
+    { path: 'src/window.ts', content: read(toolkit === 'tk' ? 'src/window.ts' : `src/window.${toolkit}.ts`) },
+    ...['src/main.ts', 'src/app.ts', 'src/work.ts', 'src/app.test.ts', 'src/window.test.ts'].map((path) => ({
+      path,
+      content: read(path),
+    })),
     { path: 'tsconfig.json', content: read('tsconfig.json'), isOptional: true },
     { path: 'README.md', content: readme, isOptional: true },
     // npm leaves a file with the real name out of a package.

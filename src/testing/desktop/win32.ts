@@ -10,11 +10,12 @@ const [MOUSE, KEYBOARD] = [0, 1];
 const [MOVE, WHEEL, SIDEWAYS_WHEEL, WHOLE_DESKTOP, ABSOLUTE, NOTCH] = [1, 0x800, 0x1000, 0x4000, 0x8000, 120];
 /** The flag for a release is twice that for a press. */
 const BUTTON_FLAGS = { left: 2, right: 8, middle: 32 };
-const [EXTENDED_KEY, KEY_UP, UNICODE] = [1, 2, 4];
+const [EXTENDED_KEY, KEY_UP, WM_CHAR] = [1, 2, 0x102];
 const [WM_NULL, WM_SYSCOMMAND, SC_CLOSE, INPUT_MESSAGES] = [0, 0x112, 0xf060, 7];
 const [ROOT, STYLE, WS_CAPTION, SRCCOPY] = [2, -16, 0xc00000, 0xcc0020];
 const SCREEN_METRICS = [76, 77, 78, 79];
 const PING_MS = 100;
+const POST_MESSAGE = 'int __stdcall PostMessageW(intptr_t, uint, uintptr_t, intptr_t)';
 
 /** Without this flag, the keys from Page Up to Delete would be those of the number pad. */
 const isExtended = (virtualKey: number): boolean => virtualKey >= 0x21 && virtualKey <= 0x2e;
@@ -59,13 +60,7 @@ export class Win32Desktop implements Desktop {
   }
 
   askToClose(topLevel: number): void {
-    user32(
-      'int __stdcall PostMessageW(intptr_t, uint, uintptr_t, intptr_t)',
-      topLevel,
-      WM_SYSCOMMAND,
-      SC_CLOSE,
-      0,
-    );
+    user32(POST_MESSAGE, topLevel, WM_SYSCOMMAND, SC_CLOSE, 0);
   }
 
   ping(topLevel: number): () => boolean {
@@ -107,8 +102,7 @@ export class Win32Desktop implements Desktop {
     const [virtualKey, modifiers] = [scanned & 0xff, scanned >> 8];
     if (modifiers !== 0 && modifiers !== 1) {
       // The layout has no key for it, or none that needs only Shift.
-      for (const unit of (key as string).split(''))
-        this.#send(KEYBOARD, unit.charCodeAt(0) << 16, UNICODE | up);
+      if (isDown) this.#postText(key as string);
       return;
     }
     const scanCode = user32('uint __stdcall MapVirtualKeyW(uint, uint)', virtualKey, 0);
@@ -147,6 +141,17 @@ export class Win32Desktop implements Desktop {
   }
 
   restore(): void {}
+
+  /** This is how an input method types. With SendInput's own way, Tk under Wine gets characters that were never sent. */
+  #postText(text: string): void {
+    const pointerBytes = loadKoffi().sizeof('void *');
+    // A GUITHREADINFO, which begins with its size. The window with the focus is the second of its six.
+    const info = Buffer.alloc(24 + 6 * pointerBytes);
+    info.writeUInt32LE(info.length);
+    user32('int __stdcall GetGUIThreadInfo(uint, void *)', 0, info);
+    for (const unit of text.split(''))
+      user32(POST_MESSAGE, info.readUInt32LE(8 + pointerBytes), WM_CHAR, unit.charCodeAt(0), 1);
+  }
 
   #sendMouse(flags: number, data = 0, x = 0, y = 0): void {
     this.#send(MOUSE, x, y, data, flags);

@@ -139,8 +139,10 @@ export class Input {
     for (const key of this.#keys) desktop.setKey(key, false);
     this.#keys.clear();
     // GTK 4 never gives back the grab of a menu whose window is destroyed.
-    const hasMenu = (window: Element): boolean => [window, ...window.descendants(false)].some(({ role, host }) => role === 'menu' && host);
-    for (let depth = 0; depth < MOST_MENUS && session.look().some(hasMenu); depth++) await this.type([ESCAPE]);
+    const hasMenu = (window: Element): boolean =>
+      [window, ...window.descendants(false)].some(({ role, host }) => role === 'menu' && host);
+    for (let depth = 0; depth < MOST_MENUS && session.look().some(hasMenu); depth++)
+      await this.type([ESCAPE]);
     desktop.restore();
   }
 

@@ -5,7 +5,7 @@ import { screenBoundsOf, user32 } from './user32.js';
 const DIALOG_CLASS = '#32770';
 const [WM_GETTEXT, WM_NEXTDLGCTL, EM_SETSEL, OWNER, ROOT, ANSWER_MS] = [0xd, 0x28, 0xb1, 4, 2, 500];
 const ROLES: Record<string, Role> = { Button: 'button', Static: 'text', Edit: 'textbox' };
-const [STYLE, NO_PREFIX] = [-16, 0x80];
+const [STYLE, NO_PREFIX, WM_COMMAND] = [-16, 0x80, 0x111];
 const MOST_CHARACTERS = 32_768;
 
 /** The children of a window, or with 0, the top-level windows. */
@@ -39,6 +39,19 @@ function textOf(window: number): string {
   return read((buffer) => send(window, WM_GETTEXT, MOST_CHARACTERS, buffer));
 }
 
+function press(button: number): void {
+  const [parent, id] = ['GetParent', 'GetDlgCtrlID'].map((name) =>
+    user32(`intptr_t __stdcall ${name}(intptr_t)`, button),
+  );
+  user32(
+    'int __stdcall PostMessageW(intptr_t, uint, uintptr_t, intptr_t)',
+    parent,
+    WM_COMMAND,
+    id! & 0xffff,
+    button,
+  );
+}
+
 function describe(window: number, dialog: number): ViewNode<never> {
   const className = read((buffer) =>
     user32('int __stdcall GetClassNameW(intptr_t, void *, int)', window, buffer, 256),
@@ -56,6 +69,8 @@ function describe(window: number, dialog: number): ViewNode<never> {
     disabled: !user32('int __stdcall IsWindowEnabled(intptr_t)', window),
     clickThrough: role === 'text' || role === 'generic',
     children: windowsIn(window, null).map((child) => describe(child, dialog)),
+    // Tk takes the mouse from such a dialog if it finds a button down in one of its own periodic looks.
+    ...(role === 'button' && { bounds: undefined, activate: () => press(window) }),
     focus: () => send(dialog, WM_NEXTDLGCTL, window, 1n),
     selectAll: () => send(window, EM_SETSEL, 0, BigInt.asUintN(32, -1n)),
   };

@@ -18,11 +18,16 @@ export function gtkForm(version) {
       const menu = (items, shell = new Gtk.Menu()) => (items.forEach((one) => shell.append(one)), shell);
       const item = (label, name) => on(new Gtk.MenuItem({ label }), 'activate', () => log(name));
       const cascade = (label, items) => new Gtk.MenuItem({ label, submenu: menu(items) });
-      const items = [item('Open', 'open'), new Gtk.CheckMenuItem({ label: 'Wrap' }), cascade('Recent', [item('First', 'first')])];
+      const items = [
+        item('Open', 'open'),
+        new Gtk.CheckMenuItem({ label: 'Wrap' }),
+        cascade('Recent', [item('First', 'first')]),
+      ];
       return menu([cascade('File', items)], new Gtk.MenuBar());
     }
     const actions = new Gio.SimpleActionGroup();
-    for (const name of ['open', 'first']) actions.insert(on(Gio.SimpleAction.new(name, null), 'activate', () => log(name)));
+    for (const name of ['open', 'first'])
+      actions.insert(on(Gio.SimpleAction.new(name, null), 'activate', () => log(name)));
     actions.insert(Gio.SimpleAction.newStateful('wrap', null, gi.require('GLib').Variant.newBoolean(false)));
     window.insertActionGroup('form', actions);
     const [bar, file, recent] = [new Gio.Menu(), new Gio.Menu(), new Gio.Menu()];
@@ -83,7 +88,9 @@ export function gtkForm(version) {
     const Radio = version === 3 ? Gtk.RadioButton : Gtk.CheckButton;
     const [red, blue] = [new Radio({ label: 'Red', active: true }), new Radio({ label: 'Blue' })];
     blue[version === 3 ? 'joinGroup' : 'setGroup'](red);
-    const [add, locked, ghost, cover] = ['Add', 'Locked', 'Ghost', 'Over'].map((label) => button(label, label.toLowerCase()));
+    const [add, locked, ghost, cover] = ['Add', 'Locked', 'Ghost', 'Over'].map((label) =>
+      button(label, label.toLowerCase()),
+    );
     locked.setSensitive(false);
     const overlay = holding(new Gtk.Overlay(), button('Under', 'under'));
     overlay.addOverlay(cover);
@@ -94,11 +101,17 @@ export function gtkForm(version) {
     const pages = {
       List: on(list, 'row-activated', () => log('activate')),
       Table: treeView(['Who', 'Age'], PEOPLE, log),
-      Long: box(1, STEPS.map((text) => button(text, text))),
+      Long: box(
+        1,
+        STEPS.map((text) => button(text, text)),
+      ),
     };
     const tabs = new Gtk.Notebook();
     for (const [label, page] of Object.entries(pages))
-      tabs.appendPage(holding(new Gtk.ScrolledWindow({ minContentHeight: 120 }), page), new Gtk.Label({ label }));
+      tabs.appendPage(
+        holding(new Gtk.ScrolledWindow({ minContentHeight: 120 }), page),
+        new Gtk.Label({ label }),
+      );
 
     const onKey = (key, state) => key === 0x73 && state & 4 && (log('shortcut'), true);
     if (version === 3) window.on('key-press-event', (event) => Boolean(onKey(event.keyval, event.state)));

@@ -24,13 +24,16 @@ function box(direction, children) {
 
 export function buildForm(_, log) {
   const window = make(qt.QMainWindow, { windowTitle: 'Orders' });
-  const button = (text, name, ...parent) => make(qt.QPushButton, { text }, { clicked: () => log(name) }, ...parent);
-  const action = (text, name, more) => make(qt.QAction, { text, ...more }, { triggered: () => name && log(name) });
+  const button = (text, name, ...parent) =>
+    make(qt.QPushButton, { text }, { clicked: () => log(name) }, ...parent);
+  const action = (text, name, more) =>
+    make(qt.QAction, { text, ...more }, { triggered: () => name && log(name) });
   const [bar, file, recent] = [make(qt.QMenuBar), make(qt.QMenu, { title: '&File' }), make(qt.QMenu)];
   const cascade = action('Recent');
   recent.addAction(action('First', 'first'));
   cascade.setMenu(recent);
-  for (const item of [action('&Open', 'open'), action('Wrap', '', { checkable: true }), cascade]) file.addAction(item);
+  for (const item of [action('&Open', 'open'), action('Wrap', '', { checkable: true }), cascade])
+    file.addAction(item);
   bar.addMenu(file);
   window.setMenuBar(bar);
   make(qt.QShortcut, {}, { activated: () => log('shortcut') }, window).setKey(new qt.QKeySequence('Ctrl+S'));
@@ -43,7 +46,11 @@ export function buildForm(_, log) {
     Secret: make(qt.QLineEdit, { echoMode: 2 }),
     Notes: make(qt.QPlainTextEdit, { maximumHeight: 50 }),
     Size: size,
-    Volume: make(qt.QSlider, { orientation: 1, maximum: 100 }, { valueChanged: (value) => log('volume', value) }),
+    Volume: make(
+      qt.QSlider,
+      { orientation: 1, maximum: 100 },
+      { valueChanged: (value) => log('volume', value) },
+    ),
     Done: make(qt.QProgressBar, { maximum: 5, value: 2 }),
   };
   const form = make(qt.QWidget);
@@ -59,8 +66,18 @@ export function buildForm(_, log) {
   locked.setEnabled(false);
   const stack = make(qt.QWidget, { minimumWidth: 100, minimumHeight: 30 });
   const [, cover] = [button('Under', 'under', stack), button('Over', 'over', stack)];
-  const radios = [make(qt.QRadioButton, { text: 'Red', checked: true }), make(qt.QRadioButton, { text: 'Blue' })];
-  const row = box(0, [make(qt.QCheckBox, { text: 'Urgent', minimumWidth: 200 }), ...radios, add, locked, stack, ghost]);
+  const radios = [
+    make(qt.QRadioButton, { text: 'Red', checked: true }),
+    make(qt.QRadioButton, { text: 'Blue' }),
+  ];
+  const row = box(0, [
+    make(qt.QCheckBox, { text: 'Urgent', minimumWidth: 200 }),
+    ...radios,
+    add,
+    locked,
+    stack,
+    ghost,
+  ]);
   ghost.hide();
   const status = make(qt.QLabel, { text: '<b>Ready</b>' });
 
@@ -71,9 +88,15 @@ export function buildForm(_, log) {
   for (const [index, person] of PEOPLE.entries())
     person.forEach((text, column) => table.setItem(index, column, make(qt.QTableWidgetItem, {}, {}, text)));
   const long = make(qt.QScrollArea);
-  long.setWidget(box(2, STEPS.map((text) => button(text, text))));
+  long.setWidget(
+    box(
+      2,
+      STEPS.map((text) => button(text, text)),
+    ),
+  );
   const tabs = make(qt.QTabWidget, { maximumHeight: 180 });
-  for (const [text, page] of Object.entries({ List: list, Table: table, Long: long })) tabs.addTab(page, new qt.QIcon(), text);
+  for (const [text, page] of Object.entries({ List: list, Table: table, Long: long }))
+    tabs.addTab(page, new qt.QIcon(), text);
 
   window.setCentralWidget(box(2, [form, row, status, tabs]));
   window.show();

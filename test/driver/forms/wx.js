@@ -8,7 +8,8 @@ export function buildForm({ python }, log) {
   const window = wx.Frame(null, kw({ title: 'Orders' }));
   const panel = wx.Panel(window);
   const on = (widget, event, handler) => (widget.Bind(event, (given) => void handler(given)), widget);
-  const button = (parent, label, name = label.toLowerCase()) => on(wx.Button(parent, kw({ label })), wx.EVT_BUTTON, () => log(name));
+  const button = (parent, label, name = label.toLowerCase()) =>
+    on(wx.Button(parent, kw({ label })), wx.EVT_BUTTON, () => log(name));
   const stack = (direction, parts) => {
     const sizer = wx.BoxSizer(direction);
     for (const part of parts) sizer.Add(part, 0, wx.EXPAND);
@@ -16,7 +17,8 @@ export function buildForm({ python }, log) {
   };
 
   const [bar, file, recent] = [wx.MenuBar(), wx.Menu(), wx.Menu()];
-  const item = (menu, text, name) => window.Bind(wx.EVT_MENU, () => void log(name), menu.Append(wx.ID_ANY, text));
+  const item = (menu, text, name) =>
+    window.Bind(wx.EVT_MENU, () => void log(name), menu.Append(wx.ID_ANY, text));
   item(recent, 'First\tCtrl+S', 'first');
   item(file, '&Open', 'open');
   file.AppendCheckItem(wx.ID_ANY, 'Wrap');
@@ -28,7 +30,9 @@ export function buildForm({ python }, log) {
     Name: on(wx.TextCtrl(panel, kw({ style: wx.TE_PROCESS_ENTER })), wx.EVT_TEXT_ENTER, () => log('enter')),
     Secret: wx.TextCtrl(panel, kw({ style: wx.TE_PASSWORD })),
     Notes: wx.TextCtrl(panel, kw({ style: wx.TE_MULTILINE, size: [300, 50] })),
-    Size: on(wx.Choice(panel, kw({ choices: SIZES })), wx.EVT_CHOICE, (event) => log('size', event.GetString())),
+    Size: on(wx.Choice(panel, kw({ choices: SIZES })), wx.EVT_CHOICE, (event) =>
+      log('size', event.GetString()),
+    ),
     Volume: on(wx.Slider(panel), wx.EVT_SLIDER, (event) => log('volume', event.GetInt())),
     Done: wx.Gauge(panel, kw({ range: 5 })),
   };
@@ -45,8 +49,18 @@ export function buildForm({ python }, log) {
   ghost.Hide();
   const layers = wx.Panel(panel, kw({ size: [100, 36] }));
   const [, cover] = [button(layers, 'Under'), button(layers, 'Over')];
-  const radios = [wx.RadioButton(panel, kw({ label: 'Red', style: wx.RB_GROUP })), wx.RadioButton(panel, kw({ label: 'Blue' }))];
-  const row = stack(wx.HORIZONTAL, [wx.CheckBox(panel, kw({ label: 'Urgent' })), ...radios, add, locked, layers, ghost]);
+  const radios = [
+    wx.RadioButton(panel, kw({ label: 'Red', style: wx.RB_GROUP })),
+    wx.RadioButton(panel, kw({ label: 'Blue' })),
+  ];
+  const row = stack(wx.HORIZONTAL, [
+    wx.CheckBox(panel, kw({ label: 'Urgent' })),
+    ...radios,
+    add,
+    locked,
+    layers,
+    ghost,
+  ]);
   const status = wx.StaticText(panel, kw({ label: 'Ready' }));
 
   const tabs = wx.Notebook(panel, kw({ size: [620, 180] }));
@@ -56,10 +70,21 @@ export function buildForm({ python }, log) {
   for (const text of columns) table.AppendColumn(text);
   for (const person of PEOPLE) table.Append(person);
   const long = wx.ScrolledWindow(tabs);
-  long.SetSizer(stack(wx.VERTICAL, STEPS.map((text) => button(long, text, text))));
+  long.SetSizer(
+    stack(
+      wx.VERTICAL,
+      STEPS.map((text) => button(long, text, text)),
+    ),
+  );
   long.SetScrollRate(10, 10);
-  tabs.AddPage(on(list, wx.EVT_LISTBOX_DCLICK, () => log('activate')), 'List');
-  tabs.AddPage(on(table, wx.EVT_LIST_COL_CLICK, (event) => log('sort', columns[event.GetColumn()])), 'Table');
+  tabs.AddPage(
+    on(list, wx.EVT_LISTBOX_DCLICK, () => log('activate')),
+    'List',
+  );
+  tabs.AddPage(
+    on(table, wx.EVT_LIST_COL_CLICK, (event) => log('sort', columns[event.GetColumn()])),
+    'Table',
+  );
   tabs.AddPage(long, 'Long');
 
   const page = stack(wx.VERTICAL, [grid, row, status, tabs]);

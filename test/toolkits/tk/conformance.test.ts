@@ -141,7 +141,7 @@ describe.skipIf(!hasTk)('in Tk', () => {
     needsUnix('the dialogs that Tk draws');
     const [engine, before, folder] = [tk(), process.cwd(), folderWith({ 'sub/a': '' })];
     const job = engine.start(folderDialog({ title: 'Pick', folder }));
-    await answerDialog({ kind: 'folder', title: 'Pick' }, join(folder, 'sub/'), { entersTypedFolder: true });
+    await answerDialog({ kind: 'folder', title: 'Pick' }, join(folder, 'sub/'));
     expect([await job, engine.tcl.call('pwd')]).toEqual([join(folder, 'sub'), before]);
   });
 

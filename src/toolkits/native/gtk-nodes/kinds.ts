@@ -99,7 +99,9 @@ const checkButton: Describe = (gtk, widget) => {
 
 const menuItem: Describe = (gtk, widget) => {
   const submenu = gtk.object('menu_item_get_submenu', widget);
-  return control(gtk, widget, 'menuitem', { expanded: submenu === undefined ? undefined : gtk.flag('widget_get_mapped', submenu) });
+  return control(gtk, widget, 'menuitem', {
+    expanded: submenu === undefined ? undefined : gtk.flag('widget_get_mapped', submenu),
+  });
 };
 
 const modelButton: Describe = (gtk, widget) => {
@@ -212,7 +214,10 @@ export const KINDS: Record<string, Describe> = {
     return control(gtk, widget, role, { checked: gtk.flag('check_menu_item_get_active', widget) });
   },
   // GTK 3 makes every item of a menu model from this class, which derives from that of a check item.
-  GtkModelMenuItem: (gtk, widget) => ({ ...menuItem(gtk, widget), checked: gtk.flag('check_menu_item_get_active', widget) }),
+  GtkModelMenuItem: (gtk, widget) => ({
+    ...menuItem(gtk, widget),
+    checked: gtk.flag('check_menu_item_get_active', widget),
+  }),
 };
 
 /** The tabs of a notebook, and its pages. The labels of the tabs are among its children too, and are left out. */

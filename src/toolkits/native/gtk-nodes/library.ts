@@ -53,14 +53,24 @@ export class GtkLibrary {
     const args = value === undefined ? [] : [value];
     const camelCase = method.replaceAll(/_(.)/g, (_, letter: string) => letter.toUpperCase());
     if (this.wrap) this.wrap(object)[camelCase]!(...args);
-    else this.call(`void gtk_${owner}_${method}(void *${args.length > 0 ? `, ${type}` : ''})`, object, ...args);
+    else
+      this.call(`void gtk_${owner}_${method}(void *${args.length > 0 ? `, ${type}` : ''})`, object, ...args);
   }
 
   /** Makes the renderers of a column show one row. */
   showInCells(column: Pointer, model: Pointer, iter: Buffer): void {
     if (!this.wrap)
-      return void this.call('void gtk_tree_view_column_cell_set_cell_data(void *, void *, void *, int, int)', column, model, iter, 0, 0);
-    const path = this.takeString(this.call('void *gtk_tree_model_get_string_from_iter(void *, void *)', model, iter));
+      return void this.call(
+        'void gtk_tree_view_column_cell_set_cell_data(void *, void *, void *, int, int)',
+        column,
+        model,
+        iter,
+        0,
+        0,
+      );
+    const path = this.takeString(
+      this.call('void *gtk_tree_model_get_string_from_iter(void *, void *)', model, iter),
+    );
     const rows = this.wrap(model);
     this.wrap(column).cellSetCellData!(rows, (rows.getIterFromString!(path) as unknown[])[1], false, false);
   }

@@ -10,7 +10,14 @@ const [ITER_BYTES, LIST_ONLY, G_TYPE_STRING] = [32, 2, 64];
 
 function childrenOf(gtk: GtkLibrary, model: Pointer, parent: Buffer | null): Buffer[] {
   const [iter, rows] = [Buffer.alloc(ITER_BYTES), [] as Buffer[]];
-  let isValid = gtk.call('int gtk_tree_model_iter_children(void *, void *, void *)', model, iter, parent);
+  // The model of GTK's file chooser says that nothing has children, even its root.
+  let isValid = gtk.call(
+    'int gtk_tree_model_iter_nth_child(void *, void *, void *, int)',
+    model,
+    iter,
+    parent,
+    0,
+  );
   for (; isValid; isValid = gtk.call('int gtk_tree_model_iter_next(void *, void *)', model, iter))
     rows.push(Buffer.from(iter));
   return rows;

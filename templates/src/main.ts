@@ -1,0 +1,3 @@
+import { openWindow } from './window.js';
+
+await openWindow().run(); // until the window closes
