@@ -23,7 +23,14 @@ export class App extends EventEmitter {
     (call('void XtToolkitInitialize()'), call<Pointer>('void *XtCreateApplicationContext()'));
   readonly display = call<Pointer | null>(
     'void *XtOpenDisplay(void *, str, str, str, void *, uint, void *, void *)',
-    ...[this.context, null, 'athena', 'Athena', null, 0, new Int32Array(1), null],
+    this.context,
+    null,
+    'athena',
+    'Athena',
+    null,
+    0,
+    new Int32Array(1),
+    null,
   );
 
   get descriptor(): number {

@@ -3,7 +3,6 @@
 // A timer on the GUI thread could measure a stall, but only once it is over, when the guilty code has left the stack.
 // A profiler would have the stack, but would slow the whole program. So the GUI thread only counts beats in shared
 // memory, and is interrupted only when the count stands still.
-import { setInterval } from 'node:timers';
 import { Worker } from 'node:worker_threads';
 import { warnOfChange } from '../platform/changed.js';
 import { INTERRUPT_SOURCE, onInterrupt } from '../platform/interrupts.js';

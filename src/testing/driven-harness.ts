@@ -36,8 +36,10 @@ async function chooseFiles(ui: Driver, dialog: Locator, answer: string | readonl
   const names = typeof answer === 'string' ? undefined : answer.map((path) => basename(path));
   if (await field.isVisible())
     await field.fill(names?.map((name) => `"${name}"`).join(' ') ?? (answer as string));
-  else if (!names) await ui.keyboard.type(answer as string);
-  else {
+  else if (!names) {
+    await ui.keyboard.type('/');
+    await field.fill(answer as string);
+  } else {
     for (const [index, name] of names.entries())
       await dialog.getByText(name, { exact: true }).click({ modifiers: index > 0 ? ['Control'] : [] });
     return dialog.getByRole('button', { name: /^Open/ }).click();

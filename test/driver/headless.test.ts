@@ -164,7 +164,12 @@ test.each([
   const jobs = range(500, (index) => startSleeper(engine, 20 * (index + 1)));
   const { fiber } = jobs.at(-1);
   let [{ wait }, looks] = [fiber, 0];
-  Object.defineProperty(fiber, 'wait', { get: () => (looks++, wait), set: (next) => (wait = next) });
+  Object.defineProperty(fiber, 'wait', {
+    get: () => (looks++, wait),
+    set(next) {
+      wait = next;
+    },
+  });
   await driver(engine).runUntilIdle();
   expect(jobs.every((job) => job.finished)).toBe(true);
   expect(looks).toBeLessThan(20);

@@ -1,5 +1,6 @@
 // The desktop on Windows. Input goes through SendInput, into the same queue as that of a real mouse and keyboard.
-import type { Bounds } from '../../engine/geometry.js';
+import { performance } from 'node:perf_hooks';
+import { type Bounds, contains } from '../../engine/geometry.js';
 import { functionsOf, loadKoffi } from '../../toolkits/native/ffi.js';
 import { screenBoundsOf, user32 } from '../../toolkits/windows/user32.js';
 import type { Desktop, Key, MouseButton } from './desktop.js';
@@ -15,6 +16,8 @@ const [WM_NULL, WM_SYSCOMMAND, SC_CLOSE, INPUT_MESSAGES] = [0, 0x112, 0xf060, 7]
 const [ROOT, STYLE, WS_CAPTION, SRCCOPY] = [2, -16, 0xc00000, 0xcc0020];
 const SCREEN_METRICS = [76, 77, 78, 79];
 const PING_MS = 100;
+/** Wine may follow a move with a late one back to the old place. The mouse has arrived once it has stayed for this long. */
+const MOVE_MS = 15;
 const POST_MESSAGE = 'int __stdcall PostMessageW(intptr_t, uint, uintptr_t, intptr_t)';
 
 /** Without this flag, the keys from Page Up to Delete would be those of the number pad. */
@@ -22,6 +25,8 @@ const isExtended = (virtualKey: number): boolean => virtualKey >= 0x21 && virtua
 
 export class Win32Desktop implements Desktop {
   readonly keysAtOnce = 1;
+  /** The last move, until the mouse has been seen to stay there. */
+  #move: { readonly x: number; readonly y: number; readonly time: number } | undefined;
 
   get screen(): Bounds {
     const [x, y, width, height] = SCREEN_METRICS.map((metric) =>
@@ -68,11 +73,13 @@ export class Win32Desktop implements Desktop {
     const send =
       'intptr_t __stdcall SendMessageTimeoutW(intptr_t, uint, uintptr_t, intptr_t, uint, uint, void *)';
     user32(send, topLevel, WM_NULL, 0, 0, 0, PING_MS, null);
-    return () => user32('uint __stdcall GetQueueStatus(uint)', INPUT_MESSAGES) >>> 16 === 0;
+    return () =>
+      this.#hasArrived() && user32('uint __stdcall GetQueueStatus(uint)', INPUT_MESSAGES) >>> 16 === 0;
   }
 
   moveMouse(x: number, y: number): void {
     const { screen } = this;
+    this.#move = { x, y, time: performance.now() };
     const share = (offset: number, size: number): number => Math.floor(((offset + 0.5) * 0x10000) / size);
     this.#sendMouse(
       MOVE | ABSOLUTE | WHOLE_DESKTOP,
@@ -141,6 +148,18 @@ export class Win32Desktop implements Desktop {
   }
 
   restore(): void {}
+
+  #hasArrived(): boolean {
+    const move = this.#move;
+    if (!move) return true;
+    const position = new Int32Array(2);
+    user32('int __stdcall GetCursorPos(void *)', position);
+    const isThere = position[0] === move.x && position[1] === move.y;
+    if (performance.now() < move.time + MOVE_MS) return false;
+    if (isThere || !contains(this.screen, move.x, move.y)) this.#move = undefined;
+    else this.moveMouse(move.x, move.y);
+    return this.#move === undefined;
+  }
 
   /** This is how an input method types. With SendInput's own way, Tk under Wine gets characters that were never sent. */
   #postText(text: string): void {

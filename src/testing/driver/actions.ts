@@ -1,16 +1,21 @@
 // The actions of a locator that take more than one step.
-import { InvalidArgumentError, show } from '../../util/errors.js';
+import { inspect } from 'node:util';
+import { InvalidArgumentError, OutOfRangeError, show } from '../../util/errors.js';
 import type { MouseButton } from '../desktop/desktop.js';
 import { keyNamed, keysOfShortcut, keysToType } from '../desktop/keys.js';
 import { aim, obstacleTo } from './aim.js';
 import { type Element, normalize } from './element.js';
 import { centreOf, type Point } from './layout.js';
+import { ROWS } from './roles.js';
 import type { Step } from './selector.js';
 import { NotYet } from './session.js';
 import type { Approach, Target } from './target.js';
 
 /** A drag moves in steps, since a toolkit begins one only after some moves. */
 const DRAG_STEPS = 8;
+const ROUNDING = 1e-6;
+/** The box of a row that can be ticked is at its start. */
+const BOX_OF_ROW = { x: 11, y: 9 };
 
 export interface Click extends Approach {
   readonly button?: MouseButton | undefined;
@@ -53,7 +58,19 @@ export async function fill(
     node.setValue(text);
     return false;
   });
-  if (!isTyped) return target.session.settle();
+  if (!isTyped) {
+    await target.session.settle();
+    const slider = target.find(target.session.look());
+    if (
+      slider instanceof NotYet ||
+      slider.role !== 'slider' ||
+      Math.abs(Number(slider.node.value) - Number(text)) < ROUNDING
+    )
+      return;
+    throw new OutOfRangeError(
+      `${target.source} cannot be set to ${text}. The slider has gone to ${slider.node.value}.`,
+    );
+  }
   const { isEmpty, isSelected } = await target.focus(method, timeout, ({ node }) => {
     node.selectAll?.();
     return { isEmpty: node.value === '', isSelected: Boolean(node.selectAll) };
@@ -77,7 +94,8 @@ export async function setChecked(
     return element.node.checked === checked;
   };
   if (await target.until(method, options.timeout, isRight)) return;
-  await click(target, method, 1, options);
+  const isRow = await target.until(method, options.timeout, ({ role }) => ROWS.includes(role));
+  await click(target, method, 1, { ...options, position: isRow ? BOX_OF_ROW : undefined });
   await target.session.until(`${target.source}.${method}()`, options.timeout, (windows) => {
     // The click may have taken it away, as it does an item of a menu.
     const element = target.find(windows);
@@ -98,7 +116,9 @@ function indexOf(choice: Choice, labels: readonly string[]): number | NotYet {
       ? (choice as { index: number }).index
       : labels.map(normalize).indexOf(normalize(label));
   if (labels[index] !== undefined) return index;
-  return new NotYet(`it has no option ${show(label ?? index)}. Its options are ${show(labels)}`);
+  return new NotYet(
+    `it has no option ${show(label ?? index)}. Its options are ${inspect(labels, { breakLength: Infinity, compact: true, maxArrayLength: 20 })}`,
+  );
 }
 
 const optionsOf = (list: Element): Element[] =>

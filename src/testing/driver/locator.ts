@@ -16,6 +16,7 @@ import { click, dragTo, fill, selectOption, setChecked } from './actions.js';
 import { aim, NOT_ON_SCREEN, obstacleTo, reveal, screenBoundsOf } from './aim.js';
 import type { Element } from './element.js';
 import { centreOf } from './layout.js';
+import { ROWS } from './roles.js';
 import { screenshot, type ScreenshotOptions } from './screenshot.js';
 import {
   byRole,
@@ -354,6 +355,8 @@ export class Locator<Widget extends object = object> {
       if (obstacle) return obstacle;
       if (!root.host) throw this.#target.unsupported('closeWindow', root);
       const topLevel = session.topLevelOf(root);
+      if (windows.find(({ node }) => node.nativeWindow === root.node.nativeWindow) !== root)
+        throw this.#target.misuse('closeWindow', 'a window with a close button of its own', root);
       return topLevel === undefined ? new NotYet(NOT_ON_SCREEN) : session.desktop.askToClose(topLevel);
     });
     await session.settle();
@@ -384,6 +387,11 @@ export class Locator<Widget extends object = object> {
 
   async #focus(method: string, options: WaitOptions): Promise<void> {
     await this.#begin(method, options);
+    // A list has the focus as a whole, and gives its keys to the row that was last clicked.
+    const isOtherRow = ({ ancestry }: Element): boolean =>
+      ancestry.slice(0, 2).some(({ role, node }) => ROWS.includes(role) && node.selected === false);
+    if (await this.#target.until(method, options.timeout, isOtherRow))
+      await click(this.#target, method, 1, options);
     await this.#target.focus(method, options.timeout, (element) => {
       if (!element.host) throw this.#target.unsupported(method, element);
     });

@@ -37,3 +37,5 @@ export const ROLES: Record<Role, 'frame' | 'menu' | 'field' | 'list' | 'control'
   img: 'plain',
   generic: 'plain',
 };
+
+export const ROWS: readonly Role[] = ['row', 'option', 'treeitem'];

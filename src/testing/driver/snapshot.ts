@@ -1,6 +1,7 @@
 // The windows as text, in the form of Playwright's ARIA snapshots. Positions and the focus are left out, since they
 // change with fonts and with timing.
 import type { Element } from './element.js';
+import { ROWS } from './roles.js';
 
 const FLAGS = ['checked', 'selected', 'expanded', 'disabled', 'readOnly', 'password'] as const;
 
@@ -14,6 +15,7 @@ export function summarize(element: Element): string {
   const { node, role, name } = element;
   if (role === 'text') return `text: ${quoted(name)}`;
   const flags = FLAGS.filter((flag) => node[flag]).map((flag) => `[${flag.toLowerCase()}]`);
+  if (node.expanded === false) flags.push('[collapsed]');
   const head = [role, name && JSON.stringify(name), ...flags].filter(Boolean).join(' ');
   return node.value && !node.password ? `${head}: ${quoted(node.value)}` : head;
 }
@@ -22,7 +24,7 @@ function linesOf(element: Element, mostRows: number): string[] {
   const { role } = element;
   if (element.isHidden || (role === 'text' && !element.name) || (role === 'img' && !element.name)) return [];
   const { parts } = element;
-  const isList = ['row', 'option', 'treeitem'].includes(parts.at(-1)?.role ?? '');
+  const isList = ROWS.includes(parts.at(-1)?.role ?? role);
   const shown = isList ? parts.slice(0, mostRows) : parts;
   const inner = shown.flatMap((part) => linesOf(part, mostRows));
   if (shown.length < parts.length) inner.push(`- and ${parts.length - shown.length} more`);

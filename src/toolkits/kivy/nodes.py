@@ -20,7 +20,8 @@ from .x11_mouse import X11Mouse
 Locate = Callable[[Widget], "dict[str, float] | None"]
 #: The tags of Kivy's markup. It shows anything else in brackets as it is.
 TAGS = re.compile(
-    r"\[/?(?:b|i|u|s|sub|sup|size|color|font|font_\w+|text_language|ref|anchor)(?:=[^]]*)?]"
+    r"\[/?(?:b|i|u|s|sub|sup|size|color|font|font_\w+|text_language|ref|anchor)"
+    r"(?:=[^]]*)?]"
 )
 ENTITIES = {"&bl;": "[", "&br;": "]", "&amp;": "&"}
 
@@ -34,7 +35,9 @@ def _is(widget: Widget, module: str, name: str) -> bool:
 def _text_of(label: Widget) -> str:
     if not label.markup:
         return str(label.text)
-    return re.sub("|".join(ENTITIES), lambda m: ENTITIES[m[0]], TAGS.sub("", label.text))
+    return re.sub(
+        "|".join(ENTITIES), lambda m: ENTITIES[m[0]], TAGS.sub("", label.text)
+    )
 
 
 def describe(locate: Locate) -> list[Node]:
@@ -67,19 +70,34 @@ class Nodes:
         found = {**self.of(popup), "modal": True, "clickThrough": False}
         if _is(popup, "popup", "Popup"):
             inside = [popup.content] if popup.content else []
-            return {**found, "role": "dialog", "text": popup.title, "children": lambda: [*map(self.of, inside)]}
+            return {
+                **found,
+                "role": "dialog",
+                "text": popup.title,
+                "children": lambda: [*map(self.of, inside)],
+            }
         if isinstance(popup, ModalView):
             return {**found, "role": "dialog"}
         is_list = _is(popup.attach_to, "spinner", "Spinner") and popup.attach_to.values
         role = "option" if is_list else "menuitem"
         items = [self.of(item) for item in popup.container.children[::-1]]
-        items = [{**one, "role": role} if one["role"] == "button" else one for one in items]
-        return {**found, "role": "listbox" if is_list else "menu", "children": lambda: items}
+        items = [
+            {**one, "role": role} if one["role"] == "button" else one for one in items
+        ]
+        return {
+            **found,
+            "role": "listbox" if is_list else "menu",
+            "children": lambda: items,
+        }
 
     def of(self, widget: Widget) -> Node:
         kind = self._kind_of(widget)
-        is_solid = isinstance(widget, (StencilView, ButtonBehavior)) or kind["role"] in (
-            "textbox", "slider", "switch",
+        is_solid = isinstance(widget, (StencilView, ButtonBehavior)) or kind[
+            "role"
+        ] in (
+            "textbox",
+            "slider",
+            "switch",
         )
         common = node(
             widget=widget,
@@ -90,7 +108,9 @@ class Nodes:
             children=partial(self._children_of, widget) if widget.children else None,
         )
         if isinstance(widget, FocusBehavior):
-            common |= node(focused=widget.focus, focus=partial(setattr, widget, "focus", True))
+            common |= node(
+                focused=widget.focus, focus=partial(setattr, widget, "focus", True)
+            )
         if _is(widget, "scrollview", "ScrollView"):
             common["scrollBy"] = partial(_scroll_by, widget)
         return common | kind
@@ -111,16 +131,33 @@ class Nodes:
                 children=list,
             )
         if _is(widget, "spinner", "Spinner") and widget.values:
-            options, choose = [*map(str, widget.values)], partial(setattr, widget, "text")
-            return node(role="combobox", value=text, options=options, readOnly=True, setValue=choose)
+            options, choose = [*map(str, widget.values)], partial(
+                setattr, widget, "text"
+            )
+            return node(
+                role="combobox",
+                value=text,
+                options=options,
+                readOnly=True,
+                setValue=choose,
+            )
         if _is(widget, "checkbox", "CheckBox"):
-            return node(role="radio" if widget.group else "checkbox", checked=widget.active)
+            return node(
+                role="radio" if widget.group else "checkbox", checked=widget.active
+            )
         if _is(widget, "switch", "Switch"):
             return node(role="switch", checked=widget.active)
         if _is(widget, "slider", "Slider"):
-            return node(role="slider", value=f"{widget.value:.15g}", children=list, setValue=partial(_slide, widget))
+            return node(
+                role="slider",
+                value=f"{widget.value:.15g}",
+                children=list,
+                setValue=partial(_slide, widget),
+            )
         if _is(widget, "progressbar", "ProgressBar"):
-            return node(role="progressbar", value=str(round(100 * widget.value_normalized)))
+            return node(
+                role="progressbar", value=str(round(100 * widget.value_normalized))
+            )
         if _is(widget, "tabbedpanel", "TabbedPanelStrip"):
             return node(role="tablist")
         if _is(widget, "tabbedpanel", "TabbedPanelHeader"):
@@ -132,12 +169,26 @@ class Nodes:
         if _is(widget, "recycleview", "RecycleView"):
             return node(role="listbox", children=partial(self._rows_of, widget))
         if _is(widget, "treeview", "TreeView"):
-            return node(role="tree", children=lambda: [self.of(one) for one in widget.iterate_open_nodes() if one.parent])
+            return node(
+                role="tree",
+                children=lambda: [
+                    self.of(one) for one in widget.iterate_open_nodes() if one.parent
+                ],
+            )
         if _is(widget, "treeview", "TreeViewNode"):
             expanded = None if widget.is_leaf else widget.is_open
-            return node(role="treeitem", text=text, selected=widget.is_selected, expanded=expanded)
+            return node(
+                role="treeitem",
+                text=text,
+                selected=widget.is_selected,
+                expanded=expanded,
+            )
         if isinstance(widget, ToggleButtonBehavior):
-            return node(role="radio" if widget.group else "button", text=text, checked=widget.state == "down")
+            return node(
+                role="radio" if widget.group else "button",
+                text=text,
+                checked=widget.state == "down",
+            )
         if isinstance(widget, ButtonBehavior):
             return node(role="button", text=text)
         if _is(widget, "image", "Image"):
@@ -152,7 +203,9 @@ class Nodes:
             row = self.of(widget) if widget else node(text=str(data.get("text", "")))
             selected = getattr(widget, "selected", data.get("selected", False))
             show = partial(_show_row, view, index)
-            rows.append(row | node(role="option", selected=bool(selected), scrollIntoView=show))
+            rows.append(
+                row | node(role="option", selected=bool(selected), scrollIntoView=show)
+            )
         return rows
 
 
@@ -162,7 +215,11 @@ def _slide(slider: Widget, value: str) -> None:
 
 def _scroll_by(view: Widget, x: float, y: float) -> None:
     across, down = view.convert_distance_to_scroll(x, y)
-    _scroll_to(view, view.scroll_x + across if x else view.scroll_x, view.scroll_y - down if y else view.scroll_y)
+    _scroll_to(
+        view,
+        view.scroll_x + across if x else view.scroll_x,
+        view.scroll_y - down if y else view.scroll_y,
+    )
 
 
 def _scroll_to(view: Widget, x: float, y: float) -> None:

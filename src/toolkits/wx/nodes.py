@@ -28,9 +28,17 @@ def describe() -> list[Node]:
     found = []
     for window in windows:
         for widget in family_of(window):
-            more = _details(widget, is_blocked)
-            found.append(node(address=int(widget.GetGtkWidget()), widget=widget, **more))
+            # wx links each label to the next widget that was made, wherever that is.
+            label = widget.GetToolTipText() if _is_icon_button(widget) else ""
+            more = node(label=label) | _details(widget, is_blocked)
+            found.append(
+                node(address=int(widget.GetGtkWidget()), widget=widget, **more)
+            )
     return found
+
+
+def _is_icon_button(widget: Widget) -> bool:
+    return isinstance(widget, wx.AnyButton) and not widget.GetLabel()
 
 
 def _details(widget: Widget, is_blocked: bool) -> Node:
@@ -46,6 +54,10 @@ def _details(widget: Widget, is_blocked: bool) -> Node:
         return _drawn(widget, "tree", _tree_items)
     if grid and isinstance(widget, grid.Grid):
         return _drawn(widget, "table", _grid_rows)
+    if isinstance(widget, wx.StatusBar):
+        fields = range(widget.GetFieldsCount())
+        texts = [node(role="text", text=widget.GetStatusText(n)) for n in fields]
+        return node(role="group", items=lambda: texts)
     if isinstance(widget, wx.ScrolledWindow):
         return node(scrollBy=partial(_scroll_by, widget))
     return {}
@@ -75,9 +87,15 @@ def _place(widget: Widget, rect: Any) -> dict[str, float] | None:
         return None
     window = widget.GetTopLevelParent()
     with wx.LogNull():
-        corner = widget.ClientToScreen(rect.GetTopLeft()) - window.ClientToScreen((0, 0))
+        corner = widget.ClientToScreen(rect.GetTopLeft()) - window.ClientToScreen(
+            (0, 0)
+        )
     # The bars of a frame lie between the top of its X11 window and its client area.
-    bars = [window.GetMenuBar(), window.GetToolBar()] if isinstance(window, wx.Frame) else []
+    bars = (
+        [window.GetMenuBar(), window.GetToolBar()]
+        if isinstance(window, wx.Frame)
+        else []
+    )
     corner.y += sum(bar.GetSize().height for bar in bars if bar and bar.IsShown())
     scale = widget.GetContentScaleFactor()
     return bounds(*(scale * side for side in (*corner, *rect.GetSize())))
@@ -168,7 +186,10 @@ def _grid_rows(widget: Widget) -> Iterator[Node]:
 
     if widget.GetColLabelSize() > 0:
         texts = [widget.GetColLabelValue(column) for column in columns]
-        yield node(role="row", items=lambda: [node(role="columnheader", text=text) for text in texts])
+        yield node(
+            role="row",
+            items=lambda: [node(role="columnheader", text=text) for text in texts],
+        )
     rows = [
         node(
             role="row",

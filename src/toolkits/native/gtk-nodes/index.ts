@@ -37,7 +37,10 @@ export function describeGtkWindows<Widget extends object>(
     const isNative = version === 4 && gtk.is(widget, 'GtkPopover');
     if (isNative) gtk.layOut(widget);
     const common: Omit<ViewNode<Widget>, 'role'> = {
-      hidden: !gtk.flag('widget_get_mapped', widget),
+      // What is not shown in turn hides all that is in it. A row that is only out of view still counts.
+      hidden:
+        !gtk.flag('widget_get_visible', widget) ||
+        !(kind.scrollIntoView || gtk.flag('widget_get_child_visible', widget)),
       disabled: !gtk.flag('widget_get_sensitive', widget),
       nativeWindow: isNative ? gtk.nativeWindowOf(widget) : undefined,
       focus: () => gtk.act('widget', 'grab_focus', widget),

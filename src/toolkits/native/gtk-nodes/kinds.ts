@@ -121,19 +121,29 @@ const listItem: Describe = (gtk, widget) => {
   return {
     role: isInTable ? 'row' : 'option',
     selected: (gtk.integer('widget_get_state_flags', widget) & SELECTED_STATE) !== 0,
+    scrollIntoView: () => scrollToRow(gtk, widget),
   };
 };
 
-const scrolledWindow: Describe = (gtk, widget) => ({
-  role: 'generic',
-  scrollBy(...distances) {
-    for (const [index, axis] of ['h', 'v'].entries()) {
-      const adjustment = gtk.object(`scrolled_window_get_${axis}adjustment`, widget)!;
-      const value = gtk.double('adjustment_get_value', adjustment) + distances[index]! / gtk.scaleOf(widget);
-      gtk.act('adjustment', 'set_value', adjustment, value, 'double');
-    }
-  },
-});
+function scrollBy(gtk: GtkLibrary, scrolled: Pointer, distances: readonly number[]): void {
+  for (const [index, axis] of ['h', 'v'].entries()) {
+    const adjustment = gtk.object(`scrolled_window_get_${axis}adjustment`, scrolled)!;
+    const value = gtk.double('adjustment_get_value', adjustment) + distances[index]! / gtk.scaleOf(scrolled);
+    gtk.act('adjustment', 'set_value', adjustment, value, 'double');
+  }
+}
+
+/** A row of a list view that is out of view has no place. So this goes by how many rows it is from one that has. */
+function scrollToRow(gtk: GtkLibrary, row: Pointer): void {
+  let scrolled = gtk.object('widget_get_parent', row);
+  const rows = gtk.childrenOf(scrolled!);
+  while (scrolled && !gtk.is(scrolled, 'GtkScrolledWindow'))
+    scrolled = gtk.object('widget_get_parent', scrolled);
+  const shown = rows.filter((one) => gtk.flag('widget_get_mapped', one));
+  const middle = shown[shown.length >> 1];
+  if (scrolled && middle)
+    scrollBy(gtk, scrolled, [0, (rows.indexOf(row) - rows.indexOf(middle)) * gtk.boundsOf(middle)!.height]);
+}
 
 const as =
   (role: Kind['role'], isLeaf = false): Describe =>
@@ -177,7 +187,10 @@ export const KINDS: Record<string, Describe> = {
     isLeaf: true,
     value: String(Math.round(100 * gtk.double('progress_bar_get_fraction', widget))),
   }),
-  GtkScrolledWindow: scrolledWindow,
+  GtkScrolledWindow: (gtk, widget) => ({
+    role: 'generic',
+    scrollBy: (...distances) => scrollBy(gtk, widget, distances),
+  }),
   GtkScrollbar: as('generic', true),
   GtkListBox: as('listbox'),
   GtkListBoxRow: (gtk, widget) => ({
