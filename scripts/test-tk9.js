@@ -7,7 +7,12 @@ import { inCache } from './fetch-packages.js';
 import { installAndBuild, root, setUpTestDisplay, setUpTk9 } from './setup.js';
 
 const PACKAGES = ['libtcl9.0', 'libtk9.0', 'tcl9.0-thread', 'libtommath1', 'libc6'];
-const TESTS = ['test/toolkits/tk', 'test/examples/portable-tk', 'test/examples/duplicates-tk'];
+const TESTS = [
+  'test/toolkits/tk',
+  'test/driver/tk',
+  'test/examples/portable-tk',
+  'test/examples/duplicates-tk',
+];
 
 /** @param {string} command @param {string[]} args @param {string} [cwd] */
 const run = (command, args, cwd) =>

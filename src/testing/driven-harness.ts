@@ -47,9 +47,7 @@ async function chooseFiles(ui: Driver, dialog: Locator, answer: string | readonl
   // In some dialogs, the first Enter only goes into a folder.
   for (let presses = 0; presses < 4; presses++) {
     await setTimeout(LOOK_UP_MS * 2 ** presses);
-    if (!(await dialog.isVisible())) return;
-    await ui.keyboard.press('Enter');
-    if (!(await dialog.isVisible())) return;
+    if (!(await Driver.pressEnterInDialog(ui)) || !(await dialog.isVisible())) return;
   }
 }
 

@@ -27,7 +27,7 @@ export async function testDriver(name) {
   const isKivy = name === 'kivy';
 
   /** `handlers` has more for the form's events to do than being logged. */
-  function open(options = {}, timeout = Number(process.env.DT ?? 30_000)) {
+  function open(options = {}, timeout = 30_000) {
     const engine = createEngine(options);
     const [log, handlers] = [[], {}];
     const ui = drive(engine, { timeout });
@@ -37,8 +37,7 @@ export async function testDriver(name) {
       handlers[entry[0]]?.();
     });
     const button = (text) => ui.getByRole('button', { name: text, exact: true });
-    const logs = (...entries) =>
-      expect.poll(() => log, { timeout: Number(process.env.DT ?? 30_000) }).toEqual(entries);
+    const logs = (...entries) => expect.poll(() => log).toEqual(entries);
     const showTab = (text) => ui.getByRole('tab', { name: text }).click();
     return { engine, ui, form, log, logs, handlers, button, showTab };
   }
@@ -111,6 +110,10 @@ export async function testDriver(name) {
     );
   });
 
+  test('a slider refuses a number that it cannot reach', async () => {
+    await expect(open().ui.getByLabel('Volume').fill('300')).rejects.toThrow('The slider has gone to 100.');
+  });
+
   test('the rows of a list are scrolled to, selected and double-clicked', async () => {
     const { ui, log, logs } = open();
     const rows = ui.getByRole('listbox').getByRole('option');
@@ -123,6 +126,8 @@ export async function testDriver(name) {
     await rows.nth(55).click();
     await ui.getByRole('listbox').selectOption(['Fruit 1', { index: 30 }]);
     expect([await selected(), log]).toEqual([['Fruit 1', 'Fruit 30'], []]);
+    await rows.nth(5).press('ArrowDown');
+    expect(await selected()).toEqual(['Fruit 6']);
     await rows.last().dblclick();
     await logs('activate');
   });

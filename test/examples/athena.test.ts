@@ -6,7 +6,7 @@ if (inject('toolkits').length === 0) test.skip('there is no display');
 else {
   await virtualDisplay();
   const { harness } = await import('../../examples/athena/harness.js');
-  const checks = conformanceChecks(harness, { timeout: Number(process.env.DT ?? 20_000) });
+  const checks = conformanceChecks(harness, { timeout: 20_000 });
   const skipped = [];
   // In CI nothing may be skipped, so the reasons are collected here.
   for (const { name, run } of checks) test(name, () => run({ skip: (reason) => skipped.push(reason) }));

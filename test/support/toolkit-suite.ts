@@ -54,8 +54,7 @@ export async function testToolkit(name) {
     const harness = alwaysPoll
       ? { createEngine, setTimer: kit.setTimer, createLoop: kit.createLoop }
       : { ...harnessFor(kit), createEngine };
-    for (const check of conformanceChecks(harness, { timeout: Number(process.env.DT ?? 20_000) }))
-      test(check.name, check.run);
+    for (const check of conformanceChecks(harness, { timeout: 20_000 })) test(check.name, check.run);
   });
 
   test('animAttrs moves a property of a real widget', async () => {

@@ -8,6 +8,7 @@ import { advance, advanceAsync, heldTasksOf, runUntilIdle } from '../../toolkits
 import { HeadlessEngine } from '../../toolkits/headless/headless-engine.js';
 import { checkOptions, checkTime } from '../../util/check.js';
 import { InvalidArgumentError, InvalidStateError, show } from '../../util/errors.js';
+import { keyNamed } from '../desktop/keys.js';
 import { Keyboard, Mouse } from './devices.js';
 import { Input } from './input.js';
 import { Locator, type WaitOptions } from './locator.js';
@@ -42,6 +43,17 @@ export class Driver<Widget extends object = object> {
   /** @internal Finds a widget that the caller has already. */
   static locate(driver: Driver, widget: object): Locator {
     return new Locator(new Target(driver.#session, driver.#input, [byWidget(widget)]));
+  }
+
+  /** @internal Says whether a dialog was there. It looks and presses in one step, since the dialog may be closing. */
+  static async pressEnterInDialog(driver: Driver): Promise<boolean> {
+    const [session, input] = [driver.#session, driver.#input];
+    await session.settle();
+    return session.until('Pressing Enter', undefined, (windows) =>
+      windows.some(({ role }) => role === 'dialog')
+        ? (input.activate(windows) ?? input.type([keyNamed('Enter')]).then(() => true))
+        : false,
+    );
   }
 
   /** With `tasks: 'manual'`, the tasks that the test has yet to end, oldest first. */

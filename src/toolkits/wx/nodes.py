@@ -56,7 +56,11 @@ def _details(widget: Widget, is_blocked: bool) -> Node:
         return _drawn(widget, "table", _grid_rows)
     if isinstance(widget, wx.StatusBar):
         fields = range(widget.GetFieldsCount())
-        texts = [node(role="text", text=widget.GetStatusText(n)) for n in fields]
+        places = [_place(widget, widget.GetFieldRect(n)) for n in fields]
+        texts = [
+            node(role="text", text=widget.GetStatusText(n), bounds=places[n])
+            for n in fields
+        ]
         return node(role="group", items=lambda: texts)
     if isinstance(widget, wx.ScrolledWindow):
         return node(scrollBy=partial(_scroll_by, widget))

@@ -55,7 +55,12 @@ export function gtkForm(version) {
     titles.forEach((title, index) => {
       const [column, cell] = [new Gtk.TreeViewColumn({ title, clickable: true }), new Gtk.CellRendererText()];
       column.packStart(cell, true);
-      column.addAttribute(cell, 'text', index);
+      if (index === 0) column.addAttribute(cell, 'text', index);
+      else
+        column.setCellDataFunc(
+          cell,
+          (_column, _cell, model, iter) => void (cell.text = model.getValue(iter, index).getString()),
+        );
       view.appendColumn(on(column, 'clicked', () => log('sort', title)));
     });
     return view;

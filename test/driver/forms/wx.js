@@ -25,6 +25,8 @@ export function buildForm({ python }, log) {
   file.AppendSubMenu(recent, 'Recent');
   bar.Append(file, '&File');
   window.SetMenuBar(bar);
+  const status = window.CreateStatusBar();
+  status.SetStatusText('Ready');
 
   const fields = {
     Name: on(wx.TextCtrl(panel, kw({ style: wx.TE_PROCESS_ENTER })), wx.EVT_TEXT_ENTER, () => log('enter')),
@@ -38,6 +40,7 @@ export function buildForm({ python }, log) {
   };
   fields.Size.SetSelection(0);
   fields.Done.SetValue(2);
+  // Each label is made after the fields, so the links that wx makes by itself are wrong.
   const grid = wx.FlexGridSizer(2);
   for (const [label, field] of Object.entries(fields)) {
     grid.Add(wx.StaticText(panel, kw({ label })));
@@ -61,7 +64,6 @@ export function buildForm({ python }, log) {
     layers,
     ghost,
   ]);
-  const status = wx.StaticText(panel, kw({ label: 'Ready' }));
 
   const tabs = wx.Notebook(panel, kw({ size: [620, 180] }));
   const list = wx.ListBox(tabs, kw({ choices: FRUITS, style: wx.LB_EXTENDED }));
@@ -87,14 +89,14 @@ export function buildForm({ python }, log) {
   );
   tabs.AddPage(long, 'Long');
 
-  const page = stack(wx.VERTICAL, [grid, row, status, tabs]);
+  const page = stack(wx.VERTICAL, [grid, row, tabs]);
   panel.SetSizer(page);
   window.SetSize(640, 560);
   window.Show();
   return {
     add,
     shortcutLog: 'first',
-    setStatus: (text) => status.SetLabelText(text),
+    setStatus: (text) => status.SetStatusText(text),
     unlock: () => locked.Enable(),
     uncover: () => cover.Hide(),
     showGhost: () => (ghost.Show(), panel.Layout()),

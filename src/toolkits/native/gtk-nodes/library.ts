@@ -3,6 +3,8 @@ import { getOrAdd } from '../../../util/get-or-add.js';
 import { type CallC, functionsOf, loadKoffi, type Pointer, toCallback } from '../ffi.js';
 
 const [G_TYPE_OBJECT, GVALUE_BYTES] = [80, 24];
+/** node-gtk keeps an object's wrapper under this key. */
+const WRAPPER_KEY = 'gnode_js_object';
 
 /** Gives node-gtk's object for an address. */
 export type Wrap = (object: Pointer) => Record<string, (...args: unknown[]) => unknown>;
@@ -59,7 +61,9 @@ export class GtkLibrary {
 
   /** Makes the renderers of a column show one row. */
   showInCells(column: Pointer, model: Pointer, iter: Buffer): void {
-    if (!this.wrap)
+    // Only a column that the program holds can have a function of its own. The model of any other must get no wrapper,
+    // which would keep it alive: that of a file chooser then crashes GTK once its dialog has gone.
+    if (!this.wrap || !this.call('void *g_object_get_data(void *, const char *)', column, WRAPPER_KEY))
       return void this.call(
         'void gtk_tree_view_column_cell_set_cell_data(void *, void *, void *, int, int)',
         column,
