@@ -165,7 +165,7 @@ export async function testDriver(name) {
   });
 
   test('menus', async () => {
-    const { ui, logs } = open();
+    const { ui, logs, button } = open();
     const choose = async (...path) => {
       for (const text of path) await ui.getByRole('menuitem', { name: text, exact: true }).click();
     };
@@ -179,6 +179,8 @@ export async function testDriver(name) {
     await ui.getByRole('menuitemcheckbox', { name: 'Wrap' }).check();
     await choose('File');
     expect(await ui.getByRole('menuitemcheckbox').isChecked()).toBe(true);
+    // The click would only close the menu.
+    await expect(button('Add').click(BRIEF)).rejects.toThrow('behind the modal menu');
   });
 
   describe('an action waits for a widget, and fails if it stays', () => {

@@ -7,10 +7,12 @@ import { summarize } from './snapshot.js';
 
 /** The window or menu that keeps input from this element. */
 export function modalOver(element: Element, windows: readonly Element[]): Element | undefined {
-  const modal = windows.findLast(({ node }) => node.modal);
+  const modal = windows
+    .flatMap((window) => [window, ...window.descendants(false)])
+    .findLast(({ node }) => node.modal);
   // An open menu leaves its menu bar and its parent menus in use.
   const isMenus = modal?.role === 'menu' && element.ancestry.some(({ role }) => role.startsWith('menu'));
-  return modal === element.root || isMenus ? undefined : modal;
+  return !modal || element.ancestry.includes(modal) || isMenus ? undefined : modal;
 }
 
 /** Why the element cannot be used, wherever on the screen it is. */

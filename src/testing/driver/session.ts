@@ -22,8 +22,8 @@ import { describeScreen } from './snapshot.js';
 
 /** The longest pause between two looks at the windows. */
 const POLL_MS = 16;
-/** How long a window may take to appear or to answer a ping, before the driver goes on without it. */
-const CATCH_UP_MS = 2000;
+/** How long a window may take to appear, and to answer a ping, before the driver goes on without it. */
+const [APPEAR_MS, ANSWER_MS] = [2000, 30_000];
 
 /** Why a wait has to go on, in words that follow "but". */
 export class NotYet {
@@ -96,9 +96,9 @@ export class Session {
 
   /** Lets the program handle all the input so far, and show the windows that it has opened. */
   async settle(): Promise<void> {
-    const deadline = performance.now() + CATCH_UP_MS;
+    const began = performance.now();
     const pinged = new Set<number>();
-    for (let round = 0; performance.now() < deadline; round++) {
+    for (let round = 0; performance.now() < began + APPEAR_MS; round++) {
       const windows = this.engine.toolkit.describeWindows ? this.look().filter((window) => window.host) : [];
       const topLevels = windows.map((window) => this.topLevelOf(window));
       const fresh = [...new Set(topLevels)].filter(
@@ -111,7 +111,11 @@ export class Session {
       for (const topLevel of fresh) pinged.add(topLevel);
       const answers = fresh.map((topLevel) => this.desktop.ping(topLevel));
       do await this.#pump();
-      while (!this.engine.closed && !answers.every((hasCome) => hasCome()) && performance.now() < deadline);
+      while (
+        !this.engine.closed &&
+        !answers.every((hasCome) => hasCome()) &&
+        performance.now() < began + ANSWER_MS
+      );
       // A toolkit may answer a ping as it reads it, and handle the earlier events only after that.
       await this.#pump();
     }

@@ -42,6 +42,7 @@ export function describeGtkWindows<Widget extends object>(
         !gtk.flag('widget_get_visible', widget) ||
         !(kind.scrollIntoView || gtk.flag('widget_get_child_visible', widget)),
       disabled: !gtk.flag('widget_get_sensitive', widget),
+      modal: isNative && kind.role === 'menu',
       nativeWindow: isNative ? gtk.nativeWindowOf(widget) : undefined,
       focus: () => gtk.act('widget', 'grab_focus', widget),
       get bounds() {

@@ -146,7 +146,7 @@ export class TkNodes {
       ...this.#window(view, all),
       ...(view.path === modal && { modal: true }),
     }));
-    const owners = process.platform === 'win32' ? shown.map((view) => view.nativeWindow) : undefined;
+    const owners = process.platform === 'win32' ? shown.map((view) => view.nativeWindow!) : undefined;
     return [...windows, ...this.#menus.describeOpen(all), ...(owners ? describeDialogs(owners) : [])];
   }
 

@@ -28,7 +28,7 @@ export class Menus {
   describeOpen(all: readonly View[]): Part[] {
     return this.#open.flatMap((path, depth) => {
       const view = all.find((one) => one.path === path);
-      return view ? [{ role: 'menu', children: this.itemsOf(view, depth + 1) }] : [];
+      return view ? [{ role: 'menu', modal: true, children: this.itemsOf(view, depth + 1) }] : [];
     });
   }
 

@@ -38,8 +38,9 @@ export class View {
     return [this, ...this.children.flatMap((child) => child.family)];
   }
 
-  get nativeWindow(): number {
-    return Number(this.tcl.call('winfo', 'id', this.path));
+  /** On macOS, Tk's id is no window of the system's. */
+  get nativeWindow(): number | undefined {
+    return process.platform === 'darwin' ? undefined : Number(this.tcl.call('winfo', 'id', this.path));
   }
 
   call(...words: TclValue[]): string {
