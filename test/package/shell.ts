@@ -7,8 +7,8 @@ import { delimiter, join } from 'node:path';
 /** What npm, git and vitest tell their children about this checkout. */
 const ABOUT_THIS_CHECKOUT =
   /^(?:VITEST|NODE_ENV|NODE_PATH|INIT_CWD|GIT_|npm_(?:package_|lifecycle_|command|config_local_prefix))/;
-/** git's own scripts need the last few. */
-const TOOLS = 'npm npx git sh basename sed uname'.split(' ');
+/** A new project's tests need Xvfb, and git's own scripts need the last few. */
+const TOOLS = 'npm npx Xvfb git sh basename sed uname'.split(' ');
 const BUILD_TOOLS = 'cc c++ gcc g++ clang clang++ ld make cmake ninja python python3 pkg-config'.split(' ');
 
 /** Gives the command's output. Throws, with that output, unless it succeeds. */

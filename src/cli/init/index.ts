@@ -38,7 +38,7 @@ export async function init(path: string, { toolkit, install }: InitOptions): Pro
   }
   const scripts = [
     'npm start       # opens the window',
-    'npm test        # runs the tests, which need no display',
+    'npm test        # tests the handlers and the window. On Linux that needs Xvfb',
     'npm run pack    # makes a folder that runs without Node',
   ];
   console.log(

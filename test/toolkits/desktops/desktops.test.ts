@@ -11,7 +11,7 @@ import { startWeston } from './weston.js';
 const CHECKS = [
   'an idle window sleeps, and a click on it starts a task',
   "jobs get sleeps, frames, progress and results in a loop that is opened after a thread's result",
-  "a time limit closes one of the library's dialogs in a loop",
+  "a time limit ends the wait for one of the library's dialogs in a loop",
   'a message waits to be dismissed, and a confirmation gives its answer',
   'a widget can be found from a point, and moved between containers',
   'a pointer is followed outside its widget and its window, until it comes up',
