@@ -9,8 +9,8 @@ import type { Element } from './element.js';
 import { centreOf, type Point } from './layout.js';
 import { NotYet, type Session } from './session.js';
 
-/** No toolkit takes two clicks for a double click if they are this far apart, in time or on the screen. */
-const [DOUBLE_CLICK_MS, DOUBLE_CLICK_PIXELS] = [520, 8];
+/** No toolkit takes two clicks for a double click if they are this far apart, in time or on the screen, even at a 2x scale. */
+const [DOUBLE_CLICK_MS, DOUBLE_CLICK_PIXELS] = [520, 12];
 const MOST_MENUS = 6;
 
 export class Input {
@@ -31,7 +31,7 @@ export class Input {
   freshPointIn(bounds: Bounds): Point {
     const { x, y } = centreOf(bounds);
     const offsets = [0, DOUBLE_CLICK_PIXELS, -DOUBLE_CLICK_PIXELS].filter(
-      (by) => 4 * Math.abs(by) <= bounds.width,
+      (by) => 3 * Math.abs(by) <= bounds.width,
     );
     return offsets.map((by) => ({ x: x + by, y })).find((point) => this.isFresh(point)) ?? { x, y };
   }
