@@ -16,22 +16,24 @@ import {
 const [CLIENT_MESSAGE, ALL_INPUT, EDITABLE] = [33, 15, 2];
 const KEYS = '<Key>BackSpace: delete-selection() delete-previous-character()\n<Key>Return: no-op()';
 
-/** The connection to the display. It emits 'touched' when a call has given it work, and 'error' for a failed listener. */
+function connect(): { context: Pointer; display: Pointer | null } {
+  call('void XtToolkitInitialize()');
+  const context = call<Pointer>('void *XtCreateApplicationContext()');
+  const open = 'void *XtOpenDisplay(void *, str, str, str, void *, uint, void *, void *)';
+  return {
+    context,
+    display: call(open, context, null, 'athena', 'Athena', null, 0, new Int32Array(1), null),
+  };
+}
+
+/** It lasts as long as the process, because Xt would go on using the cursors of a connection that has been closed. */
+let connection: ReturnType<typeof connect> | undefined;
+
+/** The program's windows on the display. It emits 'touched' when a call has given it work, and 'error' for a failed listener. */
 export class App extends EventEmitter {
   readonly windows = new Set<Widget>();
-  readonly context =
-    (call('void XtToolkitInitialize()'), call<Pointer>('void *XtCreateApplicationContext()'));
-  readonly display = call<Pointer | null>(
-    'void *XtOpenDisplay(void *, str, str, str, void *, uint, void *, void *)',
-    this.context,
-    null,
-    'athena',
-    'Athena',
-    null,
-    0,
-    new Int32Array(1),
-    null,
-  );
+  readonly context = (connection ??= connect()).context;
+  readonly display = connection!.display;
 
   get descriptor(): number {
     return call('int XConnectionNumber(void *)', this.display);
@@ -64,7 +66,7 @@ export class App extends EventEmitter {
 
   close(): void {
     for (const window of this.windows) window.destroy();
-    call('void XtDestroyApplicationContext(void *)', this.context);
+    call('int XSync(void *, int)', this.display, 0);
   }
 }
 

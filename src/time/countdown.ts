@@ -29,7 +29,7 @@ export class Countdown {
   readonly #expire: () => void;
   readonly #options: CountdownOptions;
   readonly #step: number;
-  #due: number;
+  #due = Infinity;
   #timer: ClockEvent;
   #stepTimer: ClockEvent | undefined;
   /** What was seen at the last step. */
@@ -40,9 +40,9 @@ export class Countdown {
     this.#expire = expire;
     this.#options = options;
     this.#step = Math.max(MIN_STEP_MS, ms / STEPS);
-    this.#due = clock.currentTime + ms;
-    this.#timer = clock.schedule(this.#onDue, ms, options);
     if (clock instanceof RealClock && ms < Infinity) this.#takeStep();
+    this.#due = this.#lastSeen + ms;
+    this.#timer = clock.schedule(this.#onDue, ms, options);
   }
 
   get remaining(): number {
@@ -52,6 +52,11 @@ export class Countdown {
   cancel(): void {
     this.#timer.cancel();
     this.#stepTimer?.cancel();
+  }
+
+  /** Only the steps notice a standstill. A reading of the clock between them could come just after one. */
+  get #lastSeen(): number {
+    return this.#last?.time ?? this.#clock.currentTime;
   }
 
   readonly #takeStep = (): void => {
@@ -70,7 +75,7 @@ export class Countdown {
 
   readonly #onDue = (): void => {
     if (this.#last) this.#takeStep();
-    const { remaining } = this;
+    const remaining = this.#due - this.#lastSeen;
     if (remaining >= 1) {
       this.#timer = this.#clock.schedule(this.#onDue, remaining, this.#options);
       return;
