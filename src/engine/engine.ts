@@ -25,7 +25,7 @@ import { checkOptions, checkPeriod } from '../util/check.js';
 import { PythonEngineNames } from '../util/python-names.js';
 import { WeakList } from '../util/weak-list.js';
 import { type Async, createAsync } from './handler.js';
-import { AT_CLOSE, ENVIRONMENT, IS_RUNNING, JOBS, POOLS, TRACK, WATCH_ERRORS } from './hidden.js';
+import { AT_CLOSE, ENVIRONMENT, IS_RUNNING, IS_WOKEN, JOBS, POOLS, TRACK, WATCH_ERRORS } from './hidden.js';
 import { type EngineOptions, readEngineOptions } from './options.js';
 import { meetOwner, type StartOptions, tieToOwner } from './owner.js';
 import { EnginePools } from './pools.js';
@@ -244,6 +244,11 @@ export class Engine<App = unknown> extends PythonEngineNames<App, Operation<unkn
   /** @internal Whether `run()` has been called, so that a window may be waiting for its events. */
   get [IS_RUNNING](): boolean {
     return this.#running !== undefined && !this.closed;
+  }
+
+  /** @internal Whether `wake()` has been called since the last pass began, as it is when that pass left events. */
+  get [IS_WOKEN](): boolean {
+    return this.#pump.isWoken;
   }
 
   /** @internal Calls `undo` just before the toolkit is closed, unless the returned function is called first. */

@@ -14,3 +14,5 @@ export const IS_RUNNING: unique symbol = Symbol('isRunning');
 export const POOLS: unique symbol = Symbol('pools');
 /** @internal */
 export const WATCH_ERRORS: unique symbol = Symbol('watchErrors');
+/** @internal */
+export const IS_WOKEN: unique symbol = Symbol('isWoken');

@@ -17,6 +17,11 @@ export class Pump {
     this.#report = report;
   }
 
+  /** Whether a pass has been asked for. */
+  get isWoken(): boolean {
+    return this.#wake !== undefined;
+  }
+
   /** Polls every `period`, which keeps the program alive, or not at all. */
   poll(period: number | undefined): void {
     if (period === this.#period || this.#stopped) return;

@@ -57,6 +57,8 @@ export interface ViewNode<Widget extends object = object> {
   readonly items?: readonly ViewNode<Widget>[];
   /** The X11 id or the Windows handle of the window that it is drawn in. Default: that of the node around it. */
   readonly nativeWindow?: number;
+  /** @internal For a window: it answers X11's pings, though it does not say so. */
+  readonly answersPings?: boolean;
   /** Where it is in that native window, in the screen's pixels. */
   readonly bounds?: Bounds;
   /** Whether it is not shown. That applies to all that is in it. */

@@ -11,6 +11,13 @@ export interface NamedKey {
 /** A named key, or one character. */
 export type Key = NamedKey | string;
 
+export interface Ping {
+  /** Whether the program has read all the input that was sent before the ping. */
+  isAnswered(): boolean;
+  /** Whether the answer waits its turn behind that input, so that the program has handled the input too. */
+  readonly isInOrder: boolean;
+}
+
 /** The window system, as the driver uses it. A window is a native one, and positions are on the screen. */
 export interface Desktop {
   readonly screen: Bounds;
@@ -29,8 +36,8 @@ export interface Desktop {
   activate(topLevel: number, raise: boolean): void;
   /** Does what its close button does. */
   askToClose(topLevel: number): void;
-  /** Gives a function that says whether the window's program has read all the input that was sent before this call. */
-  ping(topLevel: number): () => boolean;
+  /** Asks whether the window's program has caught up. `isKnownToAnswer` is for one that does not say that it can. */
+  ping(topLevel: number, isKnownToAnswer: boolean): Ping;
   moveMouse(x: number, y: number): void;
   setButton(button: MouseButton, isDown: boolean): void;
   /** Turns the wheel by whole notches, to the right and down. */

@@ -3,7 +3,7 @@ import { performance } from 'node:perf_hooks';
 import { type Bounds, contains } from '../../engine/geometry.js';
 import { functionsOf, loadKoffi } from '../../toolkits/native/ffi.js';
 import { screenBoundsOf, user32 } from '../../toolkits/windows/user32.js';
-import type { Desktop, Key, MouseButton } from './desktop.js';
+import type { Desktop, Key, MouseButton, Ping } from './desktop.js';
 import { SHIFT } from './keys.js';
 
 const gdi32 = functionsOf('gdi32.dll');
@@ -68,13 +68,14 @@ export class Win32Desktop implements Desktop {
     user32(POST_MESSAGE, topLevel, WM_SYSCOMMAND, SC_CLOSE, 0);
   }
 
-  ping(topLevel: number): () => boolean {
+  ping(topLevel: number): Ping {
     // This matters for a dialog that another process shows.
     const send =
       'intptr_t __stdcall SendMessageTimeoutW(intptr_t, uint, uintptr_t, intptr_t, uint, uint, void *)';
     user32(send, topLevel, WM_NULL, 0, 0, 0, PING_MS, null);
-    return () =>
+    const isAnswered = (): boolean =>
       this.#hasArrived() && user32('uint __stdcall GetQueueStatus(uint)', INPUT_MESSAGES) >>> 16 === 0;
+    return { isAnswered, isInOrder: false };
   }
 
   moveMouse(x: number, y: number): void {

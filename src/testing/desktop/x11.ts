@@ -2,7 +2,7 @@
 // It needs no window manager: where there is none, it raises and focuses windows itself.
 import { NotSupportedError } from '../../engine/errors.js';
 import type { Bounds } from '../../engine/geometry.js';
-import type { Desktop, Key, MouseButton } from './desktop.js';
+import type { Desktop, Key, MouseButton, Ping } from './desktop.js';
 import { SHIFT } from './keys.js';
 import { X11Keymap } from './x11-keymap.js';
 import { XConnection } from './xcb.js';
@@ -89,20 +89,22 @@ export class X11Desktop implements Desktop {
     this.#x.sendMessage(topLevel, 0, topLevel, 'WM_PROTOCOLS', this.#x.atom('WM_DELETE_WINDOW'));
   }
 
-  ping(topLevel: number): () => boolean {
+  ping(topLevel: number, isKnownToAnswer: boolean): Ping {
     const x = this.#x;
     const ping = x.atom('_NET_WM_PING');
-    if (!x.property(topLevel, 'WM_PROTOCOLS').includes(ping)) return () => true;
+    if (!isKnownToAnswer && !x.property(topLevel, 'WM_PROTOCOLS').includes(ping))
+      return { isAnswered: () => true, isInOrder: false };
     const number = ++this.#lastPing;
     this.#unanswered.add(number);
     x.sendMessage(topLevel, 0, topLevel, 'WM_PROTOCOLS', ping, number, topLevel);
-    return () => {
+    const isAnswered = (): boolean => {
       const isGone = this.#attributesOf(topLevel)?.[26] !== VIEWABLE;
       for (let event; (event = x.nextEvent());)
         if (event.readUInt32LE(12) === ping) this.#unanswered.delete(event.readUInt32LE(16));
       if (isGone) this.#unanswered.delete(number);
       return !this.#unanswered.has(number);
     };
+    return { isAnswered, isInOrder: true };
   }
 
   moveMouse(x: number, y: number): void {

@@ -10,7 +10,7 @@ import { EngineClosedError, TimeoutError } from '../../core/runtime/errors.js';
 import { eventSources } from '../../core/runtime/event-sources.js';
 import type { Engine } from '../../engine/engine.js';
 import { NotSupportedError } from '../../engine/errors.js';
-import { AT_CLOSE } from '../../engine/hidden.js';
+import { AT_CLOSE, IS_WOKEN } from '../../engine/hidden.js';
 import { hook } from '../../engine/toolkit.js';
 import { waitsForTheTest } from '../../toolkits/headless/controls.js';
 import { combine, toError } from '../../util/errors.js';
@@ -109,13 +109,16 @@ export class Session {
         await setTimeout(1);
       }
       for (const topLevel of fresh) pinged.add(topLevel);
-      const answers = fresh.map((topLevel) => this.desktop.ping(topLevel));
-      do await this.#pump();
-      while (
-        !this.engine.closed &&
-        !answers.every((hasCome) => hasCome()) &&
-        performance.now() < began + ANSWER_MS
-      );
+      const isKnownToAnswer = windows.some(({ node }) => node.answersPings);
+      const pings = fresh.map((topLevel) => this.desktop.ping(topLevel, isKnownToAnswer));
+      const isInOrder = pings.every((ping) => ping.isInOrder);
+      for (let isBehind = true; isBehind && !this.engine.closed;) {
+        await this.#pump();
+        const waited = performance.now() - began;
+        // An engine wakes itself when a pass has left events. One that is flooded with them never stops doing so.
+        const hasEventsLeft = !isInOrder && this.engine[IS_WOKEN] && waited < APPEAR_MS;
+        isBehind = hasEventsLeft || (waited < ANSWER_MS && !pings.every((ping) => ping.isAnswered()));
+      }
       // A toolkit may answer a ping as it reads it, and handle the earlier events only after that.
       await this.#pump();
     }

@@ -152,7 +152,7 @@ export class TkNodes {
 
   #window(view: View, all: readonly View[]): Node {
     const { tcl, path, bounds, nativeWindow } = view;
-    const common = { widget: this.#tree.find(path), bounds, nativeWindow };
+    const common = { widget: this.#tree.find(path), bounds, nativeWindow, answersPings: true };
     if (view.kind === 'Menu')
       return {
         role: 'menu',
