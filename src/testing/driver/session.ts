@@ -20,7 +20,7 @@ import { openDesktop } from '../desktop/open.js';
 import { Element } from './element.js';
 import { describeScreen } from './snapshot.js';
 
-/** The longest pause between two looks at the windows. */
+/** The longest pause between two quick looks at the windows. */
 const POLL_MS = 16;
 /** How long a window may take to appear, and to answer a ping, before the driver goes on without it. */
 const [APPEAR_MS, ANSWER_MS] = [2000, 30_000];
@@ -133,8 +133,8 @@ export class Session {
     const limit = (timeout ?? this.timeout) || Infinity;
     const deadline = performance.now() + limit;
     for (let tries = 0, extraTries = 8; ; tries++) {
-      const windows = this.look();
-      const outcome = attempt(windows);
+      const lookedAt = performance.now();
+      const outcome = attempt(this.look());
       if (!(outcome instanceof NotYet)) return outcome;
       if (this.engine.closed) {
         this.throwErrors();
@@ -151,7 +151,9 @@ export class Session {
           `${what} waited ${limit} ms, but ${outcome.reason}.${hint}\n${describeScreen(this.look())}`,
         );
       }
-      if (!outcome.hasActed || tries > 8) await setTimeout(Math.min(1 + tries, POLL_MS));
+      // A look at thousands of rows is slow, and must leave most of the thread to the program that it waits for.
+      const share = Math.min(3 * (performance.now() - lookedAt), deadline - performance.now());
+      if (!outcome.hasActed || tries > 8) await setTimeout(Math.max(Math.min(1 + tries, POLL_MS), share));
       await this.settle();
       this.throwErrors();
     }
