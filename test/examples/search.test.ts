@@ -34,13 +34,14 @@ describe.skipIf(!hasTk)('the live search', () => {
   test('Pause stops the rows, and resuming loses none', async () => {
     const { engine, ui, field, rows } = open(folderWith({ many: 'x\n'.repeat(10_000) }));
     await field.fill('x');
-    await ui.getByText(/^Searching: [1-9]/).waitFor();
+    // A search by text would read every row each time, so the test keeps the label itself.
+    const status = await ui.getByText(/^Searching: [1-9]/).widget();
     await ui.getByLabel('Pause').check();
     const shown = await rows.count();
     await engine.start(sleep(200));
     expect([await rows.count(), shown < 10_000]).toEqual([shown, true]);
     await ui.getByLabel('Pause').uncheck();
-    await ui.getByText('Done: 10000 matches').waitFor();
+    await expect.poll(() => status.cget('text')).toMatch('Done: 10000 matches');
     expect((await rows.allTextContents()).map((row) => parseInt(row.slice(5)))).toEqual(
       Array.from({ length: 10_000 }, (_, i) => i + 1),
     );
