@@ -7,9 +7,7 @@ import { summarize } from './snapshot.js';
 
 /** The window or menu that keeps input from this element. */
 export function modalOver(element: Element, windows: readonly Element[]): Element | undefined {
-  const modal = windows
-    .flatMap((window) => [window, ...window.descendants(false)])
-    .findLast(({ node }) => node.modal);
+  const modal = windows.flatMap((window) => window.family).findLast(({ node }) => node.modal);
   // An open menu leaves its menu bar and its parent menus in use.
   const isMenus = modal?.role === 'menu' && element.ancestry.some(({ role }) => role.startsWith('menu'));
   return !modal || element.ancestry.includes(modal) || isMenus ? undefined : modal;

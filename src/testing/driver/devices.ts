@@ -80,9 +80,7 @@ export class Mouse {
       throw new InvalidStateError(`${what} needs a place. Call mouse.move() or a locator's hover() first.`);
     await session.until(what, undefined, (windows) => {
       const reached = session.desktop.windowAt(point.x, point.y);
-      const hosts = windows
-        .flatMap((window) => [window, ...window.descendants(false)])
-        .filter((one) => one.host === one);
+      const hosts = windows.flatMap((window) => window.family).filter((one) => one.host === one);
       const host = hosts.findLast((one) => reached !== undefined && session.topLevelOf(one) === reached);
       if (!host) return new NotYet("the mouse is not on any of the program's windows");
       return windows.some(({ node }) => node.modal) ? undefined : this.#input.activate(windows, host);

@@ -40,6 +40,11 @@ export class Element {
     return [this, ...(this.parent?.ancestry ?? [])];
   }
 
+  /** It and all the widgets in it that are shown. */
+  get family(): Element[] {
+    return [this, ...this.descendants(false)];
+  }
+
   get root(): Element {
     return this.parent?.root ?? this;
   }

@@ -140,7 +140,7 @@ export class Input {
     this.#keys.clear();
     // GTK 4 never gives back the grab of a menu whose window is destroyed.
     const hasMenu = (window: Element): boolean =>
-      [window, ...window.descendants(false)].some(({ role, host }) => role === 'menu' && host);
+      window.family.some(({ role, host }) => role === 'menu' && host);
     for (let depth = 0; depth < MOST_MENUS && session.look().some(hasMenu); depth++)
       await this.type([ESCAPE]);
     desktop.restore();

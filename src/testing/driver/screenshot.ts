@@ -76,9 +76,7 @@ export async function screenshot(
   let first: number | undefined;
   const png = await session.until(what, options.timeout, (windows) => {
     if (windows.length === 0) return new NotYet('there is no window');
-    const hosts = windows
-      .flatMap((window) => [window, ...window.descendants(false)])
-      .filter((one) => one.host === one);
+    const hosts = windows.flatMap((window) => window.family).filter((one) => one.host === one);
     if (hosts.length === 0)
       throw new NotSupportedError(`${what} needs a window on a screen, and this engine has none.`);
     const shown = new Map<number, Bounds>();
